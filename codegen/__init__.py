@@ -1,0 +1,1 @@
+"""Writes a derivation out as a standalone NumPy module, with its Hypothesis tests."""

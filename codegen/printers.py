@@ -1,0 +1,100 @@
+"""The printers that `lambdify` uses, taught the few forms that generated code adds."""
+
+from itertools import accumulate
+from typing import Any
+
+import sympy as sp
+from sympy.printing.numpy import NumPyPrinter
+from sympy.printing.precedence import PRECEDENCE
+from sympy.printing.pycode import MpmathPrinter, PythonCodePrinter
+
+from derivant.errors import DerivationError
+
+
+class _Shared(PythonCodePrinter):  # type: ignore[misc]
+    """What the three targets print alike."""
+
+    _and, _or = "and", "or"
+
+    def __call__(self, expression: sp.Basic) -> str:
+        try:
+            return _without_outer_brackets(str(self.doprint(expression)))
+        except NotImplementedError as error:
+            raise DerivationError(f"no code can be written for {expression}") from error
+
+    def _print_Radians(self, angle: sp.Expr) -> str:
+        return f"({self.parenthesize(angle.args[0], PRECEDENCE['Mul'], strict=True)}*RADIAN)"
+
+    def _print_Relational(self, relation: sp.Rel) -> str:
+        return f"({self._print(relation.lhs)} {relation.rel_op} {self._print(relation.rhs)})"
+
+    def _print_Infinity(self, _: Any) -> str:
+        return "math.inf"
+
+    def _print_NegativeInfinity(self, _: Any) -> str:
+        return "-math.inf"
+
+    def _print_And(self, condition: sp.And) -> str:
+        return f"({f' {self._and} '.join(map(self._print, condition.args))})"
+
+    def _print_Or(self, condition: sp.Or) -> str:
+        return f"({f' {self._or} '.join(map(self._print, condition.args))})"
+
+    def _print_Pole(self, pole: sp.Expr) -> str:
+        return f"pole({', '.join(map(self._print, pole.args))})"
+
+    def _print_cot(self, wave: sp.Expr) -> str:
+        return f"(1/{self._print(sp.tan(wave.args[0], evaluate=False))})"
+
+    def _print_sec(self, wave: sp.Expr) -> str:
+        return f"(1/{self._print(sp.cos(wave.args[0], evaluate=False))})"
+
+    def _print_csc(self, wave: sp.Expr) -> str:
+        return f"(1/{self._print(sp.sin(wave.args[0], evaluate=False))})"
+
+
+def _without_outer_brackets(code: str) -> str:
+    depths = list(accumulate((sign == "(") - (sign == ")") for sign in code))
+    return code[1:-1] if code.startswith("(") and 0 not in depths[:-1] else code
+
+
+class ScalarPrinter(_Shared):
+    """Plain `math`. Where it raises, on an edge of the range, the array code takes over."""
+
+    def _print_Pole(self, pole: sp.Expr) -> str:
+        return (
+            f"(({self._print(pole.args[0])})/{self.parenthesize(pole.args[1], PRECEDENCE['Mul'])})"
+        )
+
+
+class ArrayPrinter(_Shared, NumPyPrinter):  # type: ignore[misc]
+    _and, _or = "&", "|"
+    _print_Pow = NumPyPrinter._print_Pow
+
+    def _print_Max(self, extreme: sp.Max | sp.Min) -> str:
+        first, *rest = map(self._print, extreme.args)
+        for other in rest:
+            first = (
+                f"numpy.{'maximum' if isinstance(extreme, sp.Max) else 'minimum'}({first}, {other})"
+            )
+        return str(first)
+
+    _print_Min = _print_Max
+
+    def _print_Piecewise(self, cases: sp.Piecewise) -> str:
+        used = {symbol.name for value, _ in cases.args for symbol in value.free_symbols}
+        arguments = ", ".join(sorted(used))
+        head = f"lambda {arguments}".strip()
+        branches = (f"{head}: {self._print(value)}" for value, _ in cases.args)
+        pairs = (
+            f"({branch}): {self._print(case.cond)}"
+            for branch, case in zip(branches, cases.args, strict=True)
+        )
+        return f"piecewise({{{', '.join(pairs)}}}{', ' * bool(used)}{arguments})"
+
+
+class ReferencePrinter(_Shared, MpmathPrinter):  # type: ignore[misc]
+    _print_Pow = MpmathPrinter._print_Pow
+
+    def _print_Radians(self, angle: sp.Expr) -> str:
+        return f"mpmath.radians({self._print(angle.args[0])})"

@@ -1,0 +1,178 @@
+"""What every generated module shares: guards, broadcasting and branches."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Values = float | NDArray[np.float64]
+Flags = bool | NDArray[np.bool_]
+OnInvalid = Literal["raise", "nan"]
+
+PLAIN = frozenset((float, int))
+RADIAN = math.pi / 180
+
+_BLOCK = 8192
+"""Cases at a time, so that the temporaries of a formula stay in the processor's cache."""
+_ROUNDING = 1e-13
+
+
+class DomainError(ValueError):
+    """An input is outside the range in which the derivation holds.
+
+    `index` is that of the first bad case in the broadcast inputs, and empty for scalars.
+    """
+
+    def __init__(self, message: str, argument: str = "", index: tuple[int, ...] = ()) -> None:
+        super().__init__(message)
+        self.argument = argument
+        self.index = index
+
+
+@dataclass(frozen=True)
+class Field:
+    """An input or a result. `caution` is what to tell the user when a flag is false."""
+
+    name: str
+    meaning: str
+    unit: str = ""
+    caution: str = ""
+    flag: bool = False
+
+
+@dataclass(frozen=True)
+class Rule:
+    """One rule of the valid range, with the inputs that it reads, the one to blame first."""
+
+    text: str
+    arguments: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Formula:
+    """`check` gives the truth of each rule, and `compute` the results, for arrays of cases."""
+
+    inputs: tuple[Field, ...]
+    results: tuple[Field, ...]
+    rules: tuple[Rule, ...]
+    check: Callable[..., Sequence[Any]] = field(repr=False)
+    compute: Callable[..., Sequence[Any]] = field(repr=False)
+
+    def __call__(self, *given: Any, on_invalid: OnInvalid) -> list[Any]:
+        if on_invalid not in ("raise", "nan"):
+            raise ValueError(f"on_invalid must be 'raise' or 'nan', not {on_invalid!r}")
+        arrays = [_numbers(own.name, value) for own, value in zip(self.inputs, given, strict=True)]
+        shape = self._shape(arrays)
+        size = math.prod(shape)
+        results = [np.empty(size, bool if result.flag else float) for result in self.results]
+        # An edge of the range may rightly give an infinity, and a tiny term may underflow.
+        with np.errstate(all="ignore"):
+            for cases, block in _blocks(arrays, shape):
+                valid = _all(self.check(*block), cases.stop - cases.start)
+                if valid is not None and on_invalid == "raise":
+                    raise self._error(block, int(valid.argmin()), cases.start, shape)
+                if valid is not None:
+                    block = [column[valid] if column.ndim else column for column in block]
+                    for result in results:
+                        result[cases] = False if result.dtype == bool else np.nan
+                if valid is None or valid.any():
+                    for result, value in zip(results, self.compute(*block), strict=True):
+                        result[cases][slice(None) if valid is None else valid] = value
+        return [result.reshape(shape) if shape else result.item() for result in results]
+
+    def _shape(self, arrays: list[Any]) -> tuple[int, ...]:
+        try:
+            return np.broadcast_shapes(*(array.shape for array in arrays))
+        except ValueError:
+            named = zip(self.inputs, arrays, strict=True)
+            shapes = ", ".join(f"{own.name} {array.shape}" for own, array in named if array.ndim)
+            raise ValueError(f"the shapes do not broadcast: {shapes}") from None
+
+    def _error(
+        self, block: list[Any], case: int, first: int, shape: tuple[int, ...]
+    ) -> DomainError:
+        values = [column[case] if column.ndim else column for column in block]
+        named = {own.name: float(value) for own, value in zip(self.inputs, values, strict=True)}
+        broken = [
+            Rule(f"{n} must be a finite number", (n,)) for n in named if not math.isfinite(named[n])
+        ]
+        broken += [
+            rule for rule, holds in zip(self.rules, self.check(*values), strict=True) if not holds
+        ]
+        index = tuple(int(i) for i in np.unravel_index(first + case, shape)) if shape else ()
+        got = ", ".join(
+            f"{name} = {named[name]!r}".removesuffix(".0") for name in broken[0].arguments
+        )
+        where = f" at index {index[0] if len(index) == 1 else index}" if index else ""
+        return DomainError(f"{broken[0].text}; got {got}{where}", broken[0].arguments[0], index)
+
+
+def pole(residue: Any, distance: Any) -> Any:
+    """residue / distance; at no distance it is infinite, or zero if the residue vanishes too."""
+    # Adding zero turns -0.0, which would flip the infinity, into 0.0.
+    return np.where((distance == 0) & (abs(residue) < _ROUNDING), 0.0, residue / (distance + 0.0))
+
+
+def piecewise(branches: Mapping[Callable[..., Any], Any], *arguments: Any) -> Any:
+    """Each branch, computed for just those cases in which its condition is the first to hold."""
+    shape = np.broadcast_shapes(*map(np.shape, (*branches.values(), *arguments)))
+    result, waiting = np.full(shape, np.nan), np.ones(shape, bool)
+    for branch, condition in branches.items():
+        chosen = waiting & condition
+        if chosen.all():
+            return branch(*arguments)
+        if chosen.any():
+            result[chosen] = branch(
+                *(np.broadcast_to(a, shape)[chosen] if np.ndim(a) else a for a in arguments)
+            )
+            waiting &= ~chosen
+    return result
+
+
+def _numbers(name: str, value: Any) -> Any:
+    try:
+        array = np.asarray(
+            value.astype(float).filled(np.nan) if np.ma.isMaskedArray(value) else value
+        )
+        if array.dtype.kind in "fiub":
+            return array
+        if array.dtype.kind == "O":
+            return array.astype(float)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise DomainError(f"{name} must be a real number or an array of them; got {value!r:.60}", name)
+
+
+def _blocks(arrays: list[Any], shape: tuple[int, ...]) -> Iterator[tuple[slice, list[Any]]]:
+    """The cases in order, a block at a time. A single value stays one, and is worked on once."""
+    block = [np.float64(array.flat[0]) if array.size == 1 else array for array in arrays]
+    varying = [index for index, array in enumerate(arrays) if array.size != 1]
+    if not varying:
+        yield slice(0, 1), block
+        return
+    start = 0
+    for columns in np.nditer(
+        [np.broadcast_to(arrays[index], shape) for index in varying],
+        flags=["external_loop", "buffered", "zerosize_ok"],
+        op_dtypes=[np.float64] * len(varying),
+        casting="same_kind",
+        order="C",
+        buffersize=_BLOCK,
+    ):
+        for index, column in zip(varying, columns if len(varying) > 1 else [columns], strict=True):
+            block[index] = column
+        stop = start + len(block[varying[0]])
+        yield slice(start, stop), list(block)
+        start = stop
+
+
+def _all(truths: Sequence[Any], count: int) -> Any:
+    """Which cases meet every rule, or None if all of them do."""
+    if all(truth.all() for truth in truths):
+        return None
+    return np.logical_and.reduce([np.broadcast_to(truth, count) for truth in truths])

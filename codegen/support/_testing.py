@@ -1,0 +1,88 @@
+"""What the generated tests share: drawing valid cases, and comparing numbers."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any
+
+import mpmath
+from hypothesis import HealthCheck, assume, settings
+from hypothesis import strategies as st
+
+DIGITS = 50
+TOLERANCE = 1e-9
+
+seeded = settings(
+    max_examples=100,
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.filter_too_much],
+)
+
+_STEPS = 100_000
+_NUDGE = 1e-13
+
+
+def between(
+    draw: st.DrawFn,
+    *,
+    span: float,
+    above: float = -math.inf,
+    at_least: float = -math.inf,
+    below: float = math.inf,
+    at_most: float = math.inf,
+    integer: bool = False,
+) -> float:
+    """A value within the bounds, and often on a closed one. `span` stands in for a missing bound."""
+    low, high = max(above, at_least), min(below, at_most)
+    if math.isinf(low):
+        low = -span if math.isinf(high) else high - span
+    if math.isinf(high):
+        high = max(low, 0) + span
+    assume(low <= high)
+    if integer:
+        value: float = draw(st.integers(math.ceil(low), math.floor(high)))
+    else:
+        inside = st.integers(1, _STEPS - 1).map(lambda step: low + (high - low) * step / _STEPS)
+        edges = [edge for edge in (at_least, at_most) if edge in (low, high)]
+        spread = st.randoms(use_true_random=True).map(lambda chance: chance.uniform(low, high))
+        value = draw(st.one_of(spread, inside, *([st.sampled_from(edges)] if edges else [])))
+    assume(above < value < below)
+    return value
+
+
+def pole(residue: Any, distance: Any) -> Any:
+    if distance:
+        return residue / distance
+    return 0 if abs(residue) < _NUDGE else mpmath.sign(residue) * mpmath.inf
+
+
+def assert_matches(
+    got: Mapping[str, Any], reference: Callable[..., Mapping[str, Any]], case: Mapping[str, float]
+) -> None:
+    """Each result is the reference's, to the tolerance and the rounding of the inputs."""
+    with mpmath.workdps(DIGITS):
+        exact = {name: mpmath.mpf(value) for name, value in case.items()}
+        for name, expected in reference(**exact).items():
+            if holds("==", got[name], expected):
+                continue
+            nearby = [expected]
+            for moved in exact:
+                for factor in (1 - _NUDGE, 1 + _NUDGE):
+                    # A nudge past an edge of the range has no real value.
+                    with suppress(AttributeError, TypeError, ZeroDivisionError):
+                        nearby.append(reference(**{**exact, moved: exact[moved] * factor})[name])
+            real = [value for value in nearby if not isinstance(value, mpmath.mpc)]
+            assert min(real) <= got[name] <= max(real), f"{name} is {got[name]}, not {expected}"
+
+
+def holds(operator: str, left: Any, right: Any, tolerance: float = TOLERANCE) -> bool:
+    """Whether a relation holds, up to the rounding of floats."""
+    if math.isclose(left, right, rel_tol=tolerance, abs_tol=tolerance * 1e-3):
+        return operator != "!="
+    return bool(
+        ("<" in operator and left < right) or (">" in operator and left > right) or operator == "!="
+    )

@@ -1,0 +1,3 @@
+from derivant.cli import main
+
+main()

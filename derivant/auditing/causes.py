@@ -1,0 +1,61 @@
+"""Looks for the one cause behind a block of failing cells."""
+
+import statistics
+from collections.abc import Iterator, Mapping, Sequence
+
+import sympy as sp
+
+from derivant.auditing.tables import Cell
+from derivant.checking.verdict import Verdict
+
+_SMALLEST_BLOCK = 3
+_AGREES = (Verdict.CONFIRMED, Verdict.CLOSE)
+_SMALLEST_FACTOR = 0.03
+"""A factor nearer to 1 than this is a drift, which explains nothing."""
+
+
+def causes(cells: Sequence[Cell], quantities: Mapping[sp.Symbol, str]) -> dict[Cell, str]:
+    """The cause for each cell that has one. `quantities` describes what a column could hold."""
+    found: dict[Cell, str] = {}
+    for name, block in _blocks(cells):
+        failing = [cell for cell in block if cell.verdict.accuses and cell not in found]
+        if len(failing) < max(_SMALLEST_BLOCK, len(block) / 2):
+            continue
+        if cause := next(_explanations(block, cells, quantities), None):
+            found |= {cell: f"{name} {cause}" for cell in block if not cell.verdict.holds}
+    return found
+
+
+def _blocks(cells: Sequence[Cell]) -> list[tuple[str, list[Cell]]]:
+    """Each column, and each part of one that shares the value of an input; the largest first."""
+    blocks: dict[str, list[Cell]] = {}
+    for cell in cells:
+        table = cell.row.table
+        blocks.setdefault(f"the column {cell.column}", []).append(cell)
+        for symbol in table.inputs.values():
+            if symbol in cell.row.case:
+                place = table.scope.place({symbol: cell.row.case[symbol]})
+                blocks.setdefault(f"the {place} block of {cell.column}", []).append(cell)
+    return sorted(blocks.items(), key=lambda named: -len(named[1]))
+
+
+def _explanations(
+    block: list[Cell], cells: Sequence[Cell], quantities: Mapping[sp.Symbol, str]
+) -> Iterator[str]:
+    rows, own = {cell.row for cell in block}, block[0].quantity
+    for column, quantity in block[0].row.table.cells.items():
+        others = [cell for cell in cells if cell.column == column and cell.row in rows]
+        if quantity != own and others and _fit(block, quantity) and _fit(others, own):
+            yield f"is swapped with the column {column}"
+    matches = [quantity for quantity in quantities if quantity != own and _fit(block, quantity)]
+    if matches:
+        best = max(matches, key=lambda q: sum(cell.verdict_as(q).holds for cell in block))
+        yield f"holds {quantities[best]}"
+    if all(cell.computed for cell in block):
+        factor = statistics.median(cell.printed.value / cell.computed for cell in block)
+        if abs(factor - 1) > _SMALLEST_FACTOR and _fit(block, own, factor):
+            yield f"is the derived value times {factor:.4g}, a factor that is not stated"
+
+
+def _fit(block: list[Cell], quantity: sp.Expr, factor: float = 1.0) -> bool:
+    return all(cell.verdict_as(quantity, factor) in _AGREES for cell in block)

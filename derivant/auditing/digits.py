@@ -1,0 +1,55 @@
+"""Judges a printed number against a computed one, allowing for its digits."""
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
+
+from derivant.checking.verdict import Verdict
+
+CLOSE = 0.01
+
+
+@dataclass(frozen=True)
+class Printed:
+    """A number as it is printed. `unit` is the size of its last digit."""
+
+    text: str
+    value: float
+    unit: float
+
+    @staticmethod
+    def of(text: str) -> "Printed":
+        """Raises `ValueError` if the text is not a number."""
+        try:
+            number = Decimal(text.strip().replace("−", "-"))
+        except InvalidOperation:
+            raise ValueError(f"{text!r} is not a number") from None
+        if not number.is_finite():
+            raise ValueError(f"{text!r} is not a number")
+        return Printed(text.strip(), float(number), 10.0 ** int(number.as_tuple().exponent))
+
+    def excess(self, computed: float, slack: float = 0.0) -> float:
+        """How far the computed number lies from all that could be rounded or cut to this one."""
+        away = math.copysign(1, self.value or computed)
+        beyond = (computed - self.value) * away
+        margin = slack + 1e-9 * self.unit
+        return max(0.0, beyond - self.unit * (1 - 2e-9) - margin, -beyond - self.unit / 2 - margin)
+
+    def verdict(self, computed: float, slack: float = 0.0) -> Verdict:
+        if not math.isfinite(computed):
+            return Verdict.UNDECIDED
+        excess = self.excess(computed, slack)
+        if excess == 0:
+            return Verdict.CONFIRMED
+        return Verdict.CLOSE if excess <= CLOSE * abs(computed) else Verdict.REFUTED
+
+    def beside(self, computed: float) -> str:
+        """The computed number with one more decimal than this one."""
+        decimals = max(0, round(-math.log10(self.unit))) + 1
+        return f"{computed:.{decimals}f}"
+
+    def miss(self, computed: float) -> str:
+        if computed == 0:
+            return "it should be zero"
+        share = (self.value - computed) / abs(computed)
+        return f"it is {abs(share):.{2 if abs(share) < 0.001 else 1}%} {'high' if share > 0 else 'low'}"

@@ -1,0 +1,339 @@
+"""The small edits that could undo a typo, each as a change to the tree and to the LaTeX.
+
+A cost says how unlikely the typo is. It only orders the search: every edit is then checked.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from difflib import SequenceMatcher
+
+from derivant.reading.plain import plain_part
+from derivant.reading.tree import Node, Path, Span
+
+_FAMILIES = (
+    ("sin", "cos", "tan", "cot", "sec", "csc"),
+    ("sinh", "cosh", "tanh", "coth"),
+    ("asin", "acos", "atan"),
+    ("exp", "ln"),
+)
+_NUMBERS = ("1", "2", "3", "4", "6", "0")
+_ANGLES = ("180", "90", "45", "360")
+_REVERSED = {"<": ">", ">": "<", "≤": r"\geq", "≥": r"\leq"}
+_MEANING = {r"\geq": "≥", r"\leq": "≤"}
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Puts `part` at `path`. `splices` do the same to the source; `fault` is what to point at."""
+
+    cost: float
+    description: str
+    path: Path
+    part: Node
+    splices: tuple[tuple[int, int, str], ...]
+    fault: Span
+
+
+@dataclass(frozen=True)
+class Piece:
+    """Something that can be put into a formula."""
+
+    node: Node
+    latex: str
+    rarity: float = 0.0
+
+
+def spliced(source: str, edits: tuple[Edit, ...], link: Node) -> str:
+    """The source with the edits made, and with braces where a bare argument now needs them."""
+    splices = [splice for edit in edits for splice in edit.splices]
+    for edit in edits:
+        holders = (link.at(edit.path[:depth]) for depth in range(len(edit.path)))
+        for start, end in {node.span for node in holders if node.kind == "group" and not node.text}:
+            if edit.splices != ((start, end, edit.splices[0][2][:1]),):
+                splices = [(start, start, "{"), *splices, (end, end, "}")]
+    result, position = "", 0
+    for start, end, text in sorted(splices, key=lambda splice: splice[:2]):
+        for addition in (source[position:start], text):
+            result += " " * _would_fuse(result, addition) + addition
+        position = max(position, end)
+    rest = source[position:]
+    return result + " " * _would_fuse(result, rest) + rest
+
+
+def _would_fuse(before: str, after: str) -> bool:
+    command = before.rstrip("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ")
+    return command != before and command.endswith("\\") and after[:1].isalpha()
+
+
+class Editor:
+    """`symbols` gives the LaTeX of each name that may be put in; `angles` says which are angles."""
+
+    def __init__(
+        self, link: Node, source: str, symbols: Mapping[str, str], angles: frozenset[str]
+    ) -> None:
+        self._link = link
+        self._source = source
+        self._angles = angles
+        present = {node.text for _, node in link.walk() if node.kind == "name"}
+        self._symbols = [
+            Piece(Node("name", name), latex, 0.1 * (name not in present))
+            for name, latex in symbols.items()
+        ]
+        self._factors = self._likely_factors()
+
+    def edits(self) -> list[Edit]:
+        found = []
+        for path, node in self._link.walk():
+            if maker := getattr(self, f"_of_{node.kind}", None):
+                found += maker(path, node)
+        return sorted(found, key=lambda edit: edit.cost)
+
+    def _likely_factors(self) -> list[Piece]:
+        pieces = [Piece(Node("number", n), n, 0.1 * int(n) - 0.4) for n in ("2", "3", "4")]
+        pieces += [*self._symbols, Piece(Node("constant", "π"), r"\pi", 0.3)]
+        for angle in (piece for piece in self._symbols if piece.node.text in self._angles):
+            for name in ("sin", "cos", "tan", "cot"):
+                call = Node("call", name, (angle.node,))
+                pieces.append(Piece(call, f"\\{name} {angle.latex}", 0.4 + angle.rarity))
+        seen = {plain_part(piece.node) for piece in pieces}
+        for _, node in self._link.walk():
+            if node.kind == "call" and (text := plain_part(node)) not in seen:
+                seen.add(text)
+                pieces.append(Piece(node, self._latex(node), 0.5))
+        return pieces
+
+    def _latex(self, node: Node) -> str:
+        return self._source[slice(*node.span)]
+
+    def _swap(self, path: Path, node: Node, piece: Piece, cost: float) -> Edit:
+        description = f"{plain_part(piece.node)} for {plain_part(node)}"
+        return Edit(
+            cost + piece.rarity,
+            description,
+            path,
+            piece.node,
+            ((*node.span, piece.latex),),
+            node.span,
+        )
+
+    def _of_name(self, path: Path, node: Node) -> Iterator[Edit]:
+        for piece in self._symbols:
+            other = piece.node.text
+            if other != node.text:
+                unlike = (other in self._angles) != (node.text in self._angles)
+                likeness = SequenceMatcher(None, other, node.text).ratio()
+                yield self._swap(path, node, piece, 1 + 0.5 * unlike - 0.2 * likeness)
+        for number in _NUMBERS[:2]:
+            yield self._swap(path, node, Piece(Node("number", number), number), 2.2)
+
+    def _of_number(self, path: Path, node: Node) -> Iterator[Edit]:
+        if node.span[0] == node.span[1]:
+            return
+        others = list(
+            _ANGLES
+            if node.text in _ANGLES or self._link.at(path[:-1]).kind == "degree"
+            else _NUMBERS
+        )
+        if node.text.isdigit() and len(node.text) < 9:
+            others += [str(int(node.text) + step) for step in (1, -1) if int(node.text) + step > 0]
+        for other in dict.fromkeys(others):
+            if other != node.text:
+                yield self._swap(path, node, Piece(Node("number", other), other), 1.1)
+        for piece in self._symbols:
+            yield self._swap(path, node, piece, 2)
+
+    def _of_term(self, path: Path, node: Node) -> Iterator[Edit]:
+        parent = self._link.at(path[:-1])
+        leads = parent.kind != "add" or path[-1] == 0
+        if node.text == "-":
+            sign, description = ("", "drop the minus") if leads else ("+", "+ for −")
+        else:
+            sign, description = "-", "− for +" if node.text else "add a minus"
+        where = f"{description} before {plain_part(node.children[0])}"
+        cost = 1 if node.text else 1.3 + 0.01 * len(path)
+        fault = node.head if node.text else node.span
+        yield Edit(cost, where, path, replace(node, text=sign), ((*node.head, sign),), fault)
+
+    def _of_add(self, path: Path, node: Node) -> Iterator[Edit]:
+        terms = node.children
+        for index, term in enumerate(terms if len(terms) > 1 else ()):
+            if index:
+                cut = (terms[index - 1].span[1], term.span[1], "")
+            else:
+                cut = (
+                    term.span[0],
+                    terms[1].children[0].span[0] if terms[1].text == "+" else terms[1].span[0],
+                    "",
+                )
+            rest = node.with_children(*terms[:index], *terms[index + 1 :])
+            yield Edit(
+                1.9, f"drop the term {plain_part(term.children[0])}", path, rest, (cut,), term.span
+            )
+        one = Piece(Node("number", "1"), "1")
+        for piece in (one, *self._symbols):
+            for sign in "+-":
+                longer = node.with_children(*terms, Node("term", sign, (piece.node,)))
+                splice = (node.span[1], node.span[1], f" {sign} {piece.latex}")
+                description = f"add the term {sign.replace('-', '−')} {plain_part(piece.node)}"
+                yield Edit(2.6 + piece.rarity, description, path, longer, (splice,), node.span)
+
+    def _of_call(self, path: Path, node: Node) -> Iterator[Edit]:
+        for family in _FAMILIES:
+            for other in family if node.text in family else ():
+                if other != node.text:
+                    command = f"\\arc{other[1:]}" if other.startswith("a") else f"\\{other}"
+                    pair = abs(family.index(other) // 2 - family.index(node.text) // 2)
+                    splices = ((*node.head, command),)
+                    yield Edit(
+                        1 + 0.1 * pair,
+                        f"{other} for {node.text}",
+                        path,
+                        replace(node, text=other),
+                        splices,
+                        node.head,
+                    )
+        if len(node.children) == 1:
+            inner = self._latex(node.children[0])
+            bare = Piece(
+                node.children[0], inner if node.children[0].core.kind == "name" else f"({inner})"
+            )
+            yield self._swap(path, node, bare, 2.3)
+
+    def _of_pow(self, path: Path, node: Node) -> Iterator[Edit]:
+        description = f"drop the power of {plain_part(node.children[0])}"
+        yield Edit(1.05, description, path, node.children[0], ((*node.head, ""),), node.head)
+
+    def _of_div(self, path: Path, node: Node) -> Iterator[Edit]:
+        above, below = node.children
+        if node.text == "frac":
+            splices = ((*above.span, self._latex(below)), (*below.span, self._latex(above)))
+            yield Edit(
+                1.8,
+                "turn the fraction over",
+                path,
+                node.with_children(below, above),
+                splices,
+                node.span,
+            )
+            inner = above.children[0] if above.kind == "group" else above
+            kept = self._latex(inner) if len(inner.children) == 1 else f"({self._latex(inner)})"
+            yield Edit(
+                2.1,
+                f"do not divide by {plain_part(below)}",
+                path,
+                above,
+                ((*node.span, kept),),
+                below.span,
+            )
+
+    def _of_group(self, path: Path, node: Node) -> Iterator[Edit]:
+        if node.text in ("⌊", "⌈"):
+            yield self._swap(
+                path, node, Piece(node.children[0], f"[{self._latex(node.children[0])}]"), 1.5
+            )
+
+    def _of_relation(self, path: Path, node: Node) -> Iterator[Edit]:
+        if other := _REVERSED.get(node.text):
+            sign = _MEANING.get(other, other)
+            yield Edit(
+                1,
+                f"{sign} for {node.text}",
+                path,
+                replace(node, text=sign),
+                ((*node.head, other),),
+                node.head,
+            )
+
+    def _of_mul(self, path: Path, node: Node) -> Iterator[Edit]:
+        factors = node.children
+        for index, factor in enumerate(factors):
+            yield from self._of_factor((*path, index), factor)
+            if len(factors) > 1:
+                cut = (
+                    (factors[index - 1].span[1], factor.span[1])
+                    if index
+                    else (factor.span[0], factors[1].span[0])
+                )
+                rest = node.with_children(*factors[:index], *factors[index + 1 :])
+                yield Edit(
+                    1.2,
+                    f"drop the factor {plain_part(factor)}",
+                    path,
+                    rest,
+                    ((*cut, ""),),
+                    factor.span,
+                )
+        start, end = node.span
+        for piece in self._factors:
+            name = plain_part(piece.node)
+            if piece.node.kind == "call":
+                splice = (end, end, f" {piece.latex}")
+            else:
+                splice = (
+                    start,
+                    start,
+                    piece.latex + (r" \cdot " if self._source[start].isdigit() else " "),
+                )
+            longer = node.with_children(piece.node, *factors)
+            yield Edit(
+                2 + piece.rarity, f"add the factor {name}", path, longer, (splice,), node.span
+            )
+            divided = node.with_children(Node("div", "frac", (node, piece.node)))
+            splices = ((start, start, r"\frac{"), (end, end, f"}}{{{piece.latex}}}"))
+            yield Edit(2.4 + piece.rarity, f"divide by {name}", path, divided, splices, node.span)
+
+    def _of_factor(self, path: Path, node: Node) -> Iterator[Edit]:
+        bracketed = node.kind == "group" and node.text in "([{" and node.text
+        if node.kind not in ("name", "call") and not bracketed:
+            return
+        end = node.head[1] if node.kind == "call" and node.text != "sqrt" else node.span[1]
+        for power in "23":
+            raised = Node("pow", "", (node, Node("number", power)))
+            description = f"raise {plain_part(node)} to the power {power}"
+            yield Edit(
+                1.2 + 0.1 * int(power),
+                description,
+                path,
+                raised,
+                ((end, end, f"^{power}"),),
+                node.span,
+            )
+        if node.kind == "name" and node.text in self._angles:
+            for name in ("sin", "cos", "tan"):
+                call = Piece(Node("call", name, (node,)), f"\\{name} {self._latex(node)}")
+                yield self._swap(path, node, call, 2.2)
+        if bracketed:
+            root = Piece(
+                Node("call", "sqrt", node.children), f"\\sqrt{{{self._latex(node.children[0])}}}"
+            )
+            yield self._swap(path, node, root, 2.2)
+            yield from self._moved_brackets(path, node)
+
+    def _moved_brackets(self, path: Path, node: Node) -> Iterator[Edit]:
+        """Close the bracket one term earlier or later."""
+        product, term = self._link.at(path[:-1]), self._link.at(path[:-2])
+        if term.kind != "term" or path[-1] != len(product.children) - 1 or len(path) < 3:
+            return
+        outer, inner, index = self._link.at(path[:-3]), node.children[0], path[-3]
+        if outer.kind != "add":
+            return
+        closing = self._source[inner.span[1] : node.span[1]]
+        removal = (inner.span[1], node.span[1], "")
+
+        def rebuilt(inside: tuple[Node, ...], outside: tuple[Node, ...]) -> Node:
+            holder = term.with_part((0, path[-1], 0), inner.with_children(*inside))
+            return outer.with_children(*outer.children[:index], holder, *outside)
+
+        later = outer.children[index + 1 :]
+        if later:
+            end = later[0].span[1]
+            part = rebuilt((*inner.children, later[0]), later[1:])
+            description = f"close the bracket after {plain_part(later[0].children[0])}"
+            yield Edit(1.7, description, path[:-3], part, (removal, (end, end, closing)), node.span)
+        if len(inner.children) > 1:
+            end = inner.children[-2].span[1]
+            part = rebuilt(inner.children[:-1], (inner.children[-1], *later))
+            description = f"close the bracket before {plain_part(inner.children[-1])}"
+            yield Edit(1.7, description, path[:-3], part, ((end, end, closing), removal), node.span)

@@ -1,0 +1,107 @@
+"""Turns the LaTeX of a displayed block into findings, with their evidence and repairs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from derivant.auditing.finding import Finding
+from derivant.auditing.judging import Judgement, judge
+from derivant.auditing.repairs import Found, find_repairs
+from derivant.auditing.scope import Scope
+from derivant.checking.deadline import OutOfTime, within
+from derivant.checking.verdict import Verdict
+from derivant.reading.errors import BeyondReader, NotRead
+from derivant.reading.expressions import Builder
+from derivant.reading.plain import plain_text
+from derivant.reading.statements import statements
+from derivant.reading.vocabulary import Vocabulary
+
+
+@dataclass(frozen=True)
+class Examined:
+    """A finding, with the work behind it."""
+
+    finding: Finding
+    judgement: Judgement | None = None
+    repairs: tuple[Found, ...] = ()
+
+
+def split(latex: str, vocabulary: Vocabulary) -> Iterator[tuple[str, int]]:
+    """The LaTeX of each statement in a block, and how many lines down it starts."""
+    try:
+        found = statements(latex, vocabulary)
+    except NotRead:
+        found = []
+    if len(found) <= 1:
+        yield latex, 0
+        return
+    for statement in found:
+        yield latex[statement.start : statement.end], latex.count("\n", 0, statement.start)
+
+
+def examine(latex: str, scope: Scope, seconds: float) -> Examined:
+    """Judge one statement. Whatever the text, this returns a verdict."""
+    blank = Finding("equation", "", latex, Verdict.UNDECIDED, "", text=" ".join(latex.split()))
+    try:
+        return within(seconds, lambda: _examine(blank, latex, scope))
+    except NotRead as error:
+        verdict = Verdict.UNDECIDED if isinstance(error, BeyondReader) else Verdict.UNREADABLE
+        at = len(" ".join(f"{latex[: error.position]}?".split())) - 1
+        return Examined(replace(blank, verdict=verdict, reason=str(error), mark=(at, at + 1)))
+    except OutOfTime:
+        return Examined(
+            replace(blank, reason=f"it was not settled within the limit of {seconds:g} s")
+        )
+    except RecursionError:
+        return Examined(replace(blank, reason="it is nested too deeply to work with"))
+
+
+def _examine(blank: Finding, latex: str, scope: Scope) -> Examined:
+    judgements = judge(statements(latex, scope.vocabulary)[0], latex, scope)
+    repairs = find_repairs(judgements, latex) if judgements[0].verdict.accuses else []
+    judgement = repairs[0].reading if repairs else judgements[0]
+    text, mark = plain_text(judgement.formula, repairs[0].fault if repairs else None)
+    finding = replace(
+        blank,
+        verdict=judgement.verdict,
+        reason=judgement.decision.reason,
+        conditions=list(judgement.formula.assumptions),
+        repairs=[found.repair for found in repairs],
+        text=text,
+        mark=mark,
+    )
+    if judgement.strangers and judgement.verdict.accuses:
+        reason = f"{', '.join(judgement.strangers)} is not among the paper's symbols"
+        verdict = Verdict.REFUTED if repairs else Verdict.UNDECIDED
+        return Examined(replace(finding, verdict=verdict, reason=reason), judgement, tuple(repairs))
+    return Examined(_with_evidence(finding, judgement), judgement, tuple(repairs))
+
+
+def _with_evidence(finding: Finding, judgement: Judgement) -> Finding:
+    found, scope = judgement.decision.counterexample, judgement.scope
+    if found is None:
+        return finding
+    printed = scope.resolved(Builder(scope.meanings)(judgement.link))
+    free = scope.values(found.point, scope.setting.free(printed))
+    others = sorted(printed.atoms(sp.Symbol) - free.keys(), key=scope.name)
+    derived = scope.values(found.point, others)
+    left, right = _told_apart(found.left, found.right)
+    evidence = f"the left side is {left} and the right side {right}"
+    if free:
+        so_that = f" (so {scope.place(derived)})" if derived else ""
+        evidence = f"at {scope.place(free)}{so_that}, {evidence}"
+    return replace(finding, counterexample=scope.by_name(free | derived), evidence=evidence)
+
+
+def _told_apart(left: sp.Float, right: sp.Float) -> tuple[str, str]:
+    """Two numbers, with as many digits as it takes to see that they differ."""
+    digits = 6
+    while digits < 200 and left.context.nstr(left, digits - 1) == left.context.nstr(
+        right, digits - 1
+    ):
+        digits += 1
+    first, second = (left.context.nstr(side, digits).removesuffix(".0") for side in (left, right))
+    return first, second

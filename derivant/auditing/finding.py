@@ -1,0 +1,65 @@
+"""What an audit returns. Each attribute is a field of the JSON report."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from derivant.checking.verdict import Verdict
+
+
+@dataclass(frozen=True)
+class Repair:
+    """The author's own LaTeX with an edit applied. `text` is the same in plain Unicode."""
+
+    latex: str
+    edit: str
+    text: str
+    verdict: Verdict
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The verdict on one printed equation, table cell or claim.
+
+    `text` and `derived_text` are in plain Unicode, and `mark` is the place of the fault in `text`.
+    `counterexample` gives symbols their values, with angles in degrees; `evidence` says in words
+    what happens there. `cause` is shared by the cells that fail for one reason, and `inherits`
+    lists the labels of the earlier errors that an equation carries.
+    """
+
+    kind: Literal["equation", "cell", "claim"]
+    label: str
+    printed: str | float
+    verdict: Verdict
+    reason: str
+    line: int | None = None
+    derived: str | float | None = None
+    conditions: list[str] = field(default_factory=list)
+    counterexample: dict[str, float] = field(default_factory=dict)
+    evidence: str = ""
+    repairs: list[Repair] = field(default_factory=list)
+    text: str = ""
+    derived_text: str = ""
+    mark: tuple[int, int] | None = None
+    cause: str = ""
+    inherits: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Document:
+    """The findings on one paper. `notes` are what the audit learnt that is no verdict."""
+
+    id: str
+    title: str
+    findings: list[Finding]
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Report:
+    documents: list[Document]
+
+    @property
+    def findings(self) -> list[Finding]:
+        return [finding for document in self.documents for finding in document.findings]

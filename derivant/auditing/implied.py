@@ -1,0 +1,86 @@
+"""Finds the values that tables were computed with and do not state."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+import sympy as sp
+
+from derivant.auditing.cases import Calculator, Case
+from derivant.auditing.digits import Printed
+from derivant.auditing.tables import Table, cells_of
+from derivant.checking.verdict import Verdict
+
+_CELLS_FITTED = 24
+_STEPS = 30
+_EXPLAINED_SHARE = 0.8
+
+
+def implied_values(
+    groups: Mapping[str, sp.Expr], tables: Sequence[Table]
+) -> tuple[Case, dict[str, float]] | None:
+    """Inputs that reproduce the tables, and the value that each named group then has.
+
+    A group is a product such as qH. One symbol in each is fitted, and the others are set to 1.
+    Returns None unless the fit explains most of the cells that need it.
+    """
+    symbols = {s for group in groups.values() for s in group.free_symbols}
+    fitted = [_own_symbol(group, groups) for group in groups.values()]
+    ones = dict.fromkeys(sorted(symbols, key=str), 1.0)
+    cells = [
+        cell
+        for table in tables
+        for cell in cells_of(table, ones)
+        if not cell.is_quoted and cell.lacks_input
+    ]
+    usable = [cell for cell in cells if np.isfinite(cell.computed) and cell.printed.value]
+    if len(usable) <= 2 * len(fitted):
+        return None
+    # An odd stride meets every column of a table that has two.
+    sample = usable[:: len(usable) // _CELLS_FITTED | 1]
+
+    def misses(logarithms: np.ndarray) -> np.ndarray:
+        case = ones | dict(zip(fitted, np.exp(logarithms).tolist(), strict=True))
+        values = [
+            Calculator(c.row.table.scope, {**case, **c.row.case}).or_nan(c.quantity) for c in sample
+        ]
+        return np.array(
+            [_miss(value, cell.printed) for value, cell in zip(values, sample, strict=True)]
+        )
+
+    case = ones | dict(
+        zip(fitted, np.exp(_least_absolute(misses, len(fitted))).tolist(), strict=True)
+    )
+    named = {name: float(f"{float(group.subs(case)):.4g}") for name, group in groups.items()}
+    for symbol, (name, group) in zip(fitted, groups.items(), strict=True):
+        case[symbol] *= named[name] / float(group.subs(case))
+    wanted = {(cell.row, cell.column) for cell in cells}
+    again = [
+        cell
+        for table in tables
+        for cell in cells_of(table, case)
+        if (cell.row, cell.column) in wanted
+    ]
+    explained = sum(cell.verdict in (Verdict.CONFIRMED, Verdict.CLOSE) for cell in again)
+    return (case, named) if explained >= _EXPLAINED_SHARE * len(again) else None
+
+
+def _miss(value: float, printed: Printed) -> float:
+    """In last digits, from the middle of all that could be rounded or cut to the printed number."""
+    middle = printed.value + math.copysign(printed.unit / 4, printed.value)
+    return (value - middle) / max(printed.unit, abs(middle) / 1000)
+
+
+def _own_symbol(group: sp.Expr, groups: Mapping[str, sp.Expr]) -> sp.Symbol:
+    others = {s for other in groups.values() if other != group for s in other.free_symbols}
+    return max((s for s in group.free_symbols - others if not group.diff(s).has(s)), key=str)
+
+
+def _least_absolute(misses: Callable[[np.ndarray], np.ndarray], count: int) -> np.ndarray:
+    """A fit that one misprinted cell cannot pull away."""
+    from scipy.optimize import least_squares  # Slow to load, and few audits need it.
+
+    fit = least_squares(
+        misses, np.zeros(count), loss="soft_l1", f_scale=1, max_nfev=_STEPS, xtol=1e-5
+    )
+    return np.asarray(fit.x)

@@ -1,0 +1,62 @@
+"""Finds the earlier error that a refuted equation only carries forward."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from derivant.auditing.equations import Examined
+from derivant.auditing.finding import Finding
+from derivant.auditing.judging import judge_reading
+from derivant.checking.deadline import OutOfTime, within
+from derivant.deriving.step import Step
+from derivant.reading.expressions import Builder
+from derivant.reading.plain import plain_part
+
+
+def inherited(
+    examined: Examined, step: Step, earlier: Sequence[tuple[Examined, Step]], seconds: float
+) -> Finding:
+    """The finding, naming the first earlier error that accounts for it."""
+    lineage = set(step.lineage())
+    for error, error_step in earlier:
+        if error.finding.inherits or error.finding.label == examined.finding.label:
+            continue
+        with suppress(OutOfTime):
+            copied = (
+                error_step in lineage
+                and _fault(error) is not None
+                and _fault(error) == _fault(examined)
+            )
+            if copied or within(seconds, lambda: _follows_from(error, examined)):  # noqa: B023
+                label = error.finding.label
+                reason = f"it carries the error of Eq {label}: {examined.finding.reason}"
+                return replace(examined.finding, inherits=[label], reason=reason)
+    return examined.finding
+
+
+def _fault(examined: Examined) -> tuple[str, str] | None:
+    """The likeliest edit, and the factor that it is made in."""
+    if not examined.repairs:
+        return None
+    found = examined.repairs[0]
+    link, path = found.reading.link, found.edits[0].path
+    holders = [link.at(path[:depth]) for depth in range(len(path) + 1)]
+    factor = next((node for node in reversed(holders) if node.kind in ("call", "pow")), holders[-1])
+    return found.repair.edit, plain_part(factor)
+
+
+def _follows_from(error: Examined, examined: Examined) -> bool:
+    """Whether the equation would hold if the earlier one were right about the symbol it gives."""
+    if error.judgement is None or examined.judgement is None or error.judgement.strangers:
+        return False
+    wrong = Builder(error.judgement.scope.meanings)(error.judgement.link)
+    scope = examined.judgement.scope
+    setting = scope.setting
+    if (
+        not wrong.is_Equality
+        or wrong.lhs not in setting.definitions
+        or wrong.lhs in setting.reach(wrong.rhs)
+    ):
+        return False
+    believing = replace(setting.where({wrong.lhs: wrong.rhs}), units={})
+    return judge_reading(examined.judgement.formula, scope.within(believing)).verdict.holds

@@ -1,0 +1,87 @@
+"""Decides a printed statement: under each of its readings, and link by link."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from derivant.auditing.scope import Scope
+from derivant.checking.calculus import UnknownDependence
+from derivant.checking.decision import Decision, decide
+from derivant.checking.dimensions import clash
+from derivant.checking.laurent import TooHard
+from derivant.checking.verdict import Verdict
+from derivant.reading.errors import BeyondReader
+from derivant.reading.expressions import CONSTANT, Builder
+from derivant.reading.meaning import readings
+from derivant.reading.plain import plain_part
+from derivant.reading.statements import Statement
+from derivant.reading.tree import Formula, Node
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """The decision on one reading. `link` is the first that fails, or else the weakest."""
+
+    decision: Decision
+    formula: Formula
+    link: Node
+    scope: Scope
+    strangers: tuple[str, ...] = ()
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.decision.verdict
+
+
+def judge(statement: Statement, source: str, scope: Scope) -> list[Judgement]:
+    """The one reading that holds, or else every reading, the one to report first."""
+    failed: list[Judgement] = []
+    for formula in readings(statement, source, scope.vocabulary):
+        judgement = judge_reading(formula, scope)
+        if judgement.verdict.holds:
+            return [judgement]
+        failed.append(judgement)
+    # A reading that could not be decided may be the one that was meant.
+    return sorted(failed, key=lambda judgement: judgement.verdict.accuses)
+
+
+def judge_reading(formula: Formula, scope: Scope) -> Judgement:
+    build = Builder(scope.meanings)
+    judgements = []
+    for condition in formula.conditions:
+        scope = _narrowed(scope, build(condition))
+    for link in formula.links:
+        decision = _decide_link(link, build, scope)
+        if len(formula.links) > 1 and not decision.verdict.holds:
+            decision = replace(
+                decision, reason=f"in the link {plain_part(link)}, {decision.reason}"
+            )
+        judgements.append(Judgement(decision, formula, link, scope, tuple(build.strangers)))
+    return max(judgements, key=lambda judgement: judgement.verdict.severity)
+
+
+def _narrowed(scope: Scope, condition: sp.Rel) -> Scope:
+    setting, subject = scope.setting, condition.lhs
+    if condition.is_Equality and subject.is_Symbol and subject not in setting.definitions:
+        return scope.within(setting.where({subject: condition.rhs}))
+    return scope.within(setting.given(condition))
+
+
+def _decide_link(link: Node, build: Builder, scope: Scope) -> Decision:
+    printed = build(link)
+    try:
+        relation = scope.resolved(printed)
+    except (UnknownDependence, BeyondReader) as error:
+        return Decision(Verdict.UNDECIDED, str(error))
+    except TooHard:
+        return Decision(Verdict.UNDECIDED, "a number in it is too large to compute")
+    subject = link.children[0].core
+    mismatch = None
+    if not printed.has(CONSTANT):
+        mismatch = clash(
+            printed, scope.setting.units, subject.text if subject.kind == "name" else ""
+        )
+    decision = decide(relation, scope.setting, prove=mismatch is None)
+    return Decision(Verdict.REFUTED, mismatch, decision.counterexample) if mismatch else decision

@@ -1,0 +1,142 @@
+"""Pairs each displayed equation with its step, and judges it in that step's setting."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from derivant.auditing.equations import Examined, examine, split
+from derivant.auditing.finding import Finding
+from derivant.auditing.inheritance import inherited
+from derivant.auditing.paper import Pairing, Paper
+from derivant.auditing.scope import Scope
+from derivant.checking.verdict import Verdict
+from derivant.deriving.step import Step
+from derivant.deriving.typesetting import latex as typeset
+from derivant.reading.markdown import Display
+from derivant.reading.plain import plain_of
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """One printed statement. It has no pairing if the script does not know its number."""
+
+    label: str
+    latex: str
+    line: int
+    closed: bool
+    pairing: Pairing | None
+    step: Step | None
+
+
+def equation_findings(paper: Paper, printed: Sequence[Display], seconds: float) -> list[Finding]:
+    findings: list[Finding] = []
+    errors: list[tuple[Examined, Step]] = []
+    for entry in _entries(paper, printed):
+        scope = _scope(paper, entry.pairing, entry.step)
+        examined = _examined(paper, entry, scope, seconds)
+        finding = replace(examined.finding, label=entry.label, line=entry.line)
+        if entry.step:
+            finding = _with_derived(finding, _derived(paper, entry.step, scope), scope)
+            if finding.verdict.accuses:
+                finding = inherited(replace(examined, finding=finding), entry.step, errors, seconds)
+                errors.append((replace(examined, finding=finding), entry.step))
+        findings.append(finding)
+    present = {finding.label for finding in findings}
+    order = {label: index for index, label in enumerate(paper.pairings)}
+    for label, pairing in paper.pairings.items():
+        if label not in present:
+            later = (n for n, f in enumerate(findings) if order.get(f.label, -1) > order[label])
+            findings.insert(next(later, len(findings)), _lost(paper, pairing))
+    return findings
+
+
+def _lost(paper: Paper, pairing: Pairing) -> Finding:
+    derived = r", \quad ".join(_derived(paper, s, _scope(paper, pairing, s)) for s in pairing.steps)
+    lost = Finding(
+        "equation", pairing.label, "", Verdict.UNREADABLE, "it is missing from this copy"
+    )
+    return _with_derived(lost, derived, paper.scope())
+
+
+def _with_derived(finding: Finding, latex: str, scope: Scope) -> Finding:
+    return replace(finding, derived=latex, derived_text=plain_of(latex, scope.vocabulary))
+
+
+def _examined(paper: Paper, entry: _Entry, scope: Scope, seconds: float) -> Examined:
+    text = " ".join(entry.latex.split())
+    blank = Finding("equation", "", entry.latex, Verdict.UNREADABLE, "", text=text)
+    for piece, how in paper.damage:
+        if "".join(piece.split()) in "".join(entry.latex.split()):
+            return Examined(replace(blank, reason=f"our copy is damaged: {how}"))
+    if not entry.closed:
+        return Examined(replace(blank, text=text[:80], reason="its $$ is never closed"))
+    examined = examine(entry.latex, scope, seconds)
+    finding = examined.finding
+    if entry.step is None and finding.verdict.accuses:
+        reason = "the script does not know this equation, so cannot say what it assumes"
+        return Examined(replace(blank, text=finding.text, verdict=Verdict.UNDECIDED, reason=reason))
+    if entry.step and entry.step.rule == "law" and finding.verdict.holds:
+        reason = f"it is the law that the derivation takes as given: {entry.step.why}"
+        return replace(examined, finding=replace(finding, verdict=Verdict.PREMISE, reason=reason))
+    return examined
+
+
+def _scope(paper: Paper, pairing: Pairing | None, step: Step | None) -> Scope:
+    if pairing is None or step is None:
+        return paper.scope()
+    setting = paper.derivation.setting_of(step, pairing.case)
+    kept = {
+        latex: meaning for latex, meaning in paper.notation.items() if latex not in pairing.notation
+    }
+    return Scope(setting, {**pairing.notation, **kept}, paper.functions)
+
+
+def _derived(paper: Paper, step: Step, scope: Scope) -> str:
+    """The step in the paper's own notation, less the terms that are zero in its special case."""
+    names = {symbol: quantity.latex for symbol, quantity in paper.derivation.quantities.items()}
+    names |= {
+        meaning: latex
+        for latex, meaning in reversed(list(scope.notation.items()))
+        if meaning in names
+    }
+    setting = scope.setting
+    zero = {
+        s: 0
+        for s in step.rhs.free_symbols | (step.lhs.free_symbols - {step.lhs})
+        if _is_zero(s, scope)
+    }
+    sides = (side.xreplace(zero) for side in step.equation.args)
+    return typeset(step.equation.func(*sides, evaluate=False), names, setting)
+
+
+def _is_zero(symbol: sp.Symbol, scope: Scope) -> bool:
+    definition = scope.setting.definitions.get(symbol)
+    factors = sp.Mul.make_args(definition) if definition is not None else ()
+    return any(factor == 0 or _is_zero(factor, scope) for factor in factors)
+
+
+def _entries(paper: Paper, printed: Sequence[Display]) -> Iterator[_Entry]:
+    vocabulary = paper.scope().vocabulary
+    seen: dict[str, int] = {}
+    for display in _labelled(list(paper.pairings), printed):
+        pairing = paper.pairings.get(display.label)
+        for latex, offset in split(display.latex, vocabulary):
+            index = seen[display.label] = seen.get(display.label, -1) + 1
+            step = pairing.steps[min(index, len(pairing.steps) - 1)] if pairing else None
+            yield _Entry(display.label, latex, display.line + offset, display.closed, pairing, step)
+
+
+def _labelled(labels: list[str], printed: Sequence[Display]) -> Iterator[Display]:
+    """The displays, with each that has lost its number given one that the script misses there."""
+    present = {display.label for display in printed}
+    position = 0
+    for display in printed:
+        if display.label in labels:
+            position = labels.index(display.label) + 1
+        elif not display.label and position < len(labels) and labels[position] not in present:
+            display = replace(display, label=labels[position])
+            position += 1
+        yield display

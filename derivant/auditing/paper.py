@@ -1,0 +1,126 @@
+"""What a paper's script declares: its notation, and which step each printed item should match."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import sympy as sp
+
+from derivant.auditing.cases import Case
+from derivant.auditing.claims import Claim
+from derivant.auditing.scope import Scope
+from derivant.auditing.tables import Table
+from derivant.deriving.derivation import Derivation
+from derivant.deriving.graph import Source, exact
+from derivant.deriving.step import Assumptions, Step
+
+
+@dataclass(frozen=True)
+class Pairing:
+    """The steps that belong under one printed number, in order."""
+
+    label: str
+    steps: tuple[Step, ...]
+    case: Assumptions
+    notation: Mapping[str, sp.Expr]
+
+
+@dataclass(frozen=True)
+class StatedClaim:
+    label: str
+    words: str
+    claim: Claim
+    case: Assumptions
+
+
+class Paper:
+    """A script pairs; it never judges. `document` is the Markdown file of printed equations.
+
+    `symbols` are printed under their own names. `notation` maps the LaTeX of any other printed
+    symbol to what it stands for. `functions` are the symbols printed with arguments, as `Q(t)`.
+    """
+
+    def __init__(
+        self,
+        id: str,
+        title: str,
+        derivation: Derivation,
+        document: Path,
+        *,
+        symbols: Iterable[sp.Symbol] = (),
+        notation: Mapping[str, sp.Expr] | None = None,
+        functions: Iterable[str] = (),
+    ) -> None:
+        self.id = id
+        self.title = title
+        self.derivation = derivation
+        self.document = Path(document)
+        own = {derivation.quantities[symbol].latex: symbol for symbol in symbols}
+        self.notation = own | {latex: exact(meaning) for latex, meaning in (notation or {}).items()}
+        self.functions = frozenset(functions)
+        self.pairings: dict[str, Pairing] = {}
+        self.damage: list[tuple[str, str]] = []
+        self.tables: list[Table] = []
+        self.stated: list[StatedClaim] = []
+        self.groups: dict[str, sp.Expr] = {}
+
+    def equations(
+        self,
+        steps: Mapping[str, Source | Sequence[Source]],
+        *,
+        given: Iterable[Source] = (),
+        notation: Mapping[str, sp.Expr] | None = None,
+    ) -> None:
+        """Pair printed numbers with steps, in the paper's order.
+
+        `given` is the special case that the paper is in here, and `notation` adds to or overrides
+        the paper's own for these equations.
+        """
+        case = self.derivation.case(given)
+        for label, sources in steps.items():
+            listed = sources if isinstance(sources, Sequence) else [sources]
+            paired = tuple(self.derivation[source] for source in listed)
+            self.pairings[label] = Pairing(label, paired, case, notation or {})
+
+    def damaged(self, text: str, how: str) -> None:
+        """Mark an exact piece of LaTeX as damaged in our copy. The mark lapses if it changes."""
+        self.damage.append((text, how))
+
+    def table(
+        self,
+        label: str,
+        file: str,
+        *,
+        inputs: Mapping[str, sp.Symbol],
+        cells: Mapping[str, sp.Expr],
+        quoted: Mapping[str, sp.Expr] | None = None,
+        stated: Case | None = None,
+        given: Iterable[Source] = (),
+    ) -> Table:
+        """A CSV file beside the document. Each mapping is from a column's name to its quantity.
+
+        `stated` gives the inputs that are the same in every row. `quoted` columns come from other
+        work: they are compared, and never refuted.
+        """
+        scope = self.scope(self.derivation.case(given))
+        table = Table(
+            label, self.document.parent / file, scope, inputs, cells, quoted or {}, stated or {}
+        )
+        self.tables.append(table)
+        return table
+
+    def unstated(self, groups: Mapping[str, sp.Expr]) -> None:
+        """Name the products of inputs, such as qH, that the tables need and never give."""
+        self.groups |= groups
+
+    def claims(
+        self, claims: Mapping[str, tuple[str, Claim]], *, given: Iterable[Source] = ()
+    ) -> None:
+        """Claims from the prose, by label: each in our words, and as a statement to compute."""
+        case = self.derivation.case(given)
+        self.stated += [StatedClaim(label, *claim, case) for label, claim in claims.items()]
+
+    def scope(self, case: Assumptions = frozenset()) -> Scope:
+        return Scope(self.derivation.setting(case), self.notation, self.functions)

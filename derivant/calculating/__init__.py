@@ -1,0 +1,1 @@
+"""Runs a generated model on a user's numbers. Nothing here needs SymPy."""

@@ -1,0 +1,1 @@
+"""Decides relations between SymPy expressions: exact proof, numeric evidence, dimensions."""

@@ -1,0 +1,125 @@
+"""Derivatives and integrals of expressions whose symbols may stand for other expressions."""
+
+from functools import lru_cache
+
+import sympy as sp
+from sympy.simplify.fu import TR8
+
+from derivant.checking.exact import evaluated
+from derivant.checking.setting import Setting
+
+
+class Rate(sp.Function):  # type: ignore[misc]
+    """dy/dx as it is printed, before it is known what varies with what."""
+
+    nargs = 2
+
+
+class Differential(sp.Function):  # type: ignore[misc]
+    """dy on its own, as in dp = 2p dα."""
+
+    nargs = 1
+
+    @staticmethod
+    def step(variable: sp.Symbol) -> sp.Symbol:
+        """The free increment of the variable along which everything varies."""
+        return sp.Symbol(f"d{variable.name}", real=True)
+
+
+class UnknownDependence(Exception):
+    """A derivative is printed, and nothing says how its symbols vary."""
+
+
+def derivative(expression: sp.Expr, variable: sp.Symbol, setting: Setting) -> sp.Expr:
+    """The total derivative: through the definitions, and through each declared rate."""
+    expression = evaluated(expression)
+    terms = [expression.diff(variable)]
+    for symbol in sorted(expression.free_symbols - {variable}, key=str):
+        if symbol in setting.definitions:
+            if _varies(symbol, variable, setting):
+                rate = derivative(setting.definitions[symbol], variable, setting)
+                terms.append(expression.diff(symbol) * rate)
+        elif (symbol, variable) in setting.rates:
+            terms.append(expression.diff(symbol) * setting.rates[symbol, variable])
+    return sp.Add(*terms)
+
+
+def parameter(setting: Setting) -> sp.Symbol | None:
+    """The one variable along which the setting's rates are taken, if there is just one."""
+    variables = {variable for _, variable in setting.rates}
+    return variables.pop() if len(variables) == 1 else None
+
+
+def without_rates(expression: sp.Basic, setting: Setting) -> sp.Basic:
+    """The expression with each `Rate` and `Differential` worked out."""
+    if not expression.has(Rate, Differential):
+        return expression
+    parts = [without_rates(part, setting) for part in expression.args]
+    along = parameter(setting)
+    if isinstance(expression, Differential):
+        if along is None:
+            raise UnknownDependence("it has a differential, and nothing says what varies")
+        return derivative(parts[0], along, setting) * Differential.step(along)
+    if isinstance(expression, Rate):
+        above, below = parts
+        free = below.is_Symbol and below not in setting.definitions
+        if free and (below, along) not in setting.rates:
+            return derivative(above, below, setting)
+        if along is None:
+            raise UnknownDependence("it has a derivative, and nothing says what varies")
+        return derivative(above, along, setting) / derivative(below, along, setting)
+    if isinstance(expression, sp.Integral | sp.Sum | sp.Product | sp.Tuple):
+        return expression.func(*parts)
+    return expression.func(*parts, evaluate=False)
+
+
+@lru_cache(maxsize=512)
+def closed_form(integral: sp.Integral) -> sp.Expr:
+    """The value of a definite integral, or the integral itself if no quick rule finds one.
+
+    Only sums of polynomials times exponentials and waves are tried: their antiderivatives have
+    no poles or branch cuts, so the difference of their end values is the integral.
+    """
+    if len(integral.limits) != 1 or len(integral.limits[0]) != 3:
+        return integral
+    variable, start, stop = integral.limits[0]
+    if start.is_infinite or stop.is_infinite:
+        return integral
+    primitive = antiderivative(integral.function, variable)
+    if primitive is None:
+        return integral
+    return primitive.xreplace({variable: stop}) - primitive.xreplace({variable: start})
+
+
+def antiderivative(integrand: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
+    hidden: dict[sp.Expr, sp.Dummy] = {}
+
+    def hide(part: sp.Expr) -> sp.Expr:
+        """SymPy integrates far faster when each constant is one symbol."""
+        return part if part.is_Rational else hidden.setdefault(part, sp.Dummy(positive=True))
+
+    def masked(part: sp.Expr) -> sp.Expr | None:
+        if not part.has(variable):
+            return hide(part)
+        if isinstance(part, sp.exp | sp.sin | sp.cos):
+            slope = part.args[0].diff(variable)
+            if slope.has(variable):
+                return None
+            return part.func(hide(slope) * variable + hide(part.args[0].subs(variable, 0)))
+        if part.is_Add or part.is_Mul or (part.is_Pow and part.exp.is_Integer and part.exp > 0):
+            inner = [masked(argument) for argument in part.args]
+            return None if None in inner else part.func(*inner)
+        return part if part == variable else None
+
+    simple = masked(integrand)
+    if simple is None:
+        return None
+    terms = sp.Add.make_args(TR8(sp.expand_mul(sp.expand_multinomial(simple))))
+    result = sp.Add(*(sp.integrate(term, variable, conds="none") for term in terms))
+    if result.has(sp.Integral, sp.Piecewise):
+        return None
+    return result.xreplace({dummy: part for part, dummy in hidden.items()})
+
+
+def _varies(symbol: sp.Symbol, variable: sp.Symbol, setting: Setting) -> bool:
+    return any(s == variable or (s, variable) in setting.rates for s in setting.reach(symbol))

@@ -1,0 +1,148 @@
+"""Checks that the terms of a relation have the same dimensions."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+import sympy as sp
+
+from derivant.checking.calculus import Differential, Rate
+from derivant.checking.functions import Wrapper
+from derivant.errors import InputError
+from derivant.names import pretty_unit
+
+Dimension = frozenset[tuple[str, Fraction]]
+PURE: Dimension = frozenset()
+
+_BASE_UNITS = {"[mass]": "kg", "[length]": "m", "[time]": "s", "[temperature]": "K"}
+_BASE_UNITS |= {"[current]": "A", "[substance]": "mol", "[luminosity]": "cd"}
+_SUPERSCRIPTS = str.maketrans("-0123456789/", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹ᐟ")
+
+
+class Clash(Exception):
+    """Two things that must have the same dimensions do not."""
+
+
+@cache
+def dimension_of(unit: str) -> Dimension:
+    """The dimensions of a unit such as `kN/m^3`. Angles are pure numbers."""
+    if unit in ("", "deg", "rad", "%"):
+        return PURE
+    try:
+        powers = _registry().parse_units(unit).dimensionality
+    except Exception as error:  # Pint's parser raises errors of many kinds.
+        raise InputError(f"{unit!r} is not a unit that is known") from error
+    return frozenset((base, Fraction(power).limit_denominator()) for base, power in powers.items())
+
+
+def clash(relation: sp.Rel, units: Mapping[sp.Symbol, str], left_name: str = "") -> str | None:
+    """Why the relation's dimensions clash, or None. A symbol with no unit fits anywhere."""
+    walker = _Walker(units)
+    try:
+        left, right = walker(relation.lhs), walker(relation.rhs)
+    except Clash as error:
+        return str(error)
+    if left is None or right is None or left == right:
+        return None
+    subject = left_name or "the left side"
+    return f"{subject} {walker.describe(left)}, but the right side {walker.describe(right)}"
+
+
+class _Walker:
+    def __init__(self, units: Mapping[sp.Symbol, str]) -> None:
+        self._units = units
+
+    def __call__(self, node: sp.Basic) -> Dimension | None:
+        if node.is_Symbol:
+            return dimension_of(self._units[node]) if node in self._units else None
+        if node.is_Atom:
+            return None if node in (0, sp.oo, -sp.oo) else PURE
+        if node.is_Mul:
+            return _product([(self(factor), 1) for factor in node.args])
+        if node.is_Add or isinstance(node, sp.Max | sp.Min | sp.Abs | Differential):
+            return self._shared(node.args)
+        if node.is_Pow:
+            self._pure(node.exp, "an exponent")
+            base = self(node.base)
+            power = _small_rational(node.exp)
+            return base if not base else None if power is None else _product([(base, power)])
+        if isinstance(node, Wrapper):
+            return self(node.plain())
+        if isinstance(node, Rate):
+            return _product([(self(node.args[0]), 1), (self(node.args[1]), -1)])
+        if isinstance(node, sp.Integral):
+            lengths = [(self._shared(limits), 1) for limits in node.limits]
+            return _product([(self(node.function), 1), *lengths])
+        if isinstance(node, sp.Sum):
+            return self(node.function)
+        if isinstance(node, sp.Piecewise):
+            return self._shared([value for value, _ in node.args])
+        if isinstance(node, sp.atan2 | sp.sign | sp.log):
+            self._shared(node.args)  # Engineers do write log(x) - log(y) for lengths.
+            return PURE
+        if isinstance(node, sp.Function) and not isinstance(node, sp.core.function.AppliedUndef):
+            for argument in node.args:
+                self._pure(argument, f"the argument of {node.func.__name__}")
+            return PURE
+        return None
+
+    def describe(self, dimension: Dimension) -> str:
+        if not dimension:
+            return "is a pure number"
+        for unit in self._units.values():
+            if dimension_of(unit) == dimension:
+                return f"has the unit {pretty_unit(unit)}"
+        powers = dict(dimension)
+        newtons = powers.pop("[mass]", 0) if powers.get("[time]") else 0
+        named = {"N": newtons} | {_BASE_UNITS.get(b, b): p for b, p in sorted(powers.items())}
+        named |= {"m": named.get("m", 0) - newtons, "s": named.get("s", 0) + 2 * newtons}
+        parts = (
+            u + ("" if p == 1 else str(p).translate(_SUPERSCRIPTS)) for u, p in named.items() if p
+        )
+        return f"has the unit {'·'.join(parts)}"
+
+    def _shared(self, terms: Any) -> Dimension | None:
+        known = [dimension for dimension in map(self, terms) if dimension is not None]
+        for other in known[1:]:
+            if other != known[0]:
+                first, second = self.describe(known[0]), self.describe(other)
+                raise Clash(f"one term {first}, but another {second}")
+        return known[0] if known else None
+
+    def _pure(self, node: sp.Basic, role: str) -> None:
+        if dimension := self(node):
+            raise Clash(f"{role} must be a pure number, but it {self.describe(dimension)}")
+
+
+def _small_rational(node: sp.Expr) -> Fraction | None:
+    if node.is_Rational:
+        return Fraction(node.p, node.q)
+    if node.is_Pow and node.exp == -1:
+        inverse = _small_rational(node.base)
+        return 1 / inverse if inverse else None
+    if node.is_Mul or node.is_Add:
+        result = Fraction(node.is_Mul)
+        for part in map(_small_rational, node.args):
+            if part is None:
+                return None
+            result = result * part if node.is_Mul else result + part
+        return result
+    return None
+
+
+def _product(factors: list[tuple[Dimension | None, Any]]) -> Dimension | None:
+    powers: dict[str, Fraction] = {}
+    for dimension, exponent in factors:
+        if dimension is None:
+            return None
+        for base, power in dimension:
+            powers[base] = powers.get(base, 0) + power * exponent
+    return frozenset((base, power) for base, power in powers.items() if power)
+
+
+@cache
+def _registry() -> Any:
+    import pint  # Slow to load, and most commands never need it.
+
+    return pint.UnitRegistry()

@@ -1,0 +1,76 @@
+"""Compares two expressions at a point, raising the precision until the answer is stable."""
+
+from dataclasses import dataclass
+
+import sympy as sp
+
+from derivant.checking.numeric import Evaluator, Number, OutOfReach, Point, Undefined
+from derivant.checking.setting import Setting
+
+_MOST_DIGITS = 3000
+_BITS_PER_DIGIT = 3.32
+_ORDERS = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Both sides at a point. `order` is the sign of left minus right."""
+
+    point: Point
+    left: Number
+    right: Number
+    order: int
+
+    def satisfies(self, operator: str) -> bool:
+        return self.order in _ORDERS[operator]
+
+
+def compare(left: sp.Expr, right: sp.Expr, setting: Setting, point: Point) -> Comparison:
+    """Raises `Undefined` where a side has no value, or where more digits keep changing it."""
+    coarse = Evaluator(setting, point, 20)
+    before = coarse(left), coarse(right)
+    if not all(map(coarse.ctx.isfinite, before)):
+        return Comparison(point, *before, (before[0] > before[1]) - (before[0] < before[1]))
+    approximate = any(isinstance(node, sp.Integral) for node in coarse.values)
+    # Twice the spread of the magnitudes, so that cos(1e-40) is not taken for 1.
+    digits = (24 if approximate else 50) + 2 * _spread(coarse)
+    if digits > _MOST_DIGITS:
+        if abs(before[0] - before[1]) < 1e-6 * max(map(abs, before)) or 0 in before:
+            raise OutOfReach("its numbers differ too much in size to be compared")
+        digits = _MOST_DIGITS
+    for _ in range(3):
+        fine = Evaluator(setting, point, digits)
+        after = fine(left), fine(right)
+        gap, earlier_gap = after[0] - after[1], before[0] - before[1]
+        if gap != 0 and abs(gap - earlier_gap) < 1e-6 * abs(gap):
+            return Comparison(point, *after, 1 if gap > 0 else -1)
+        size = max(map(abs, after)) if 0 not in after else _largest(fine)
+        if abs(gap) <= size * fine.ctx.mpf(10) ** -int(digits * 0.7):
+            return Comparison(point, *after, 0)
+        before, digits = after, digits * 3 // 2
+    raise Undefined("its value does not settle as the precision rises")
+
+
+def nearly_equal(left: float, right: float, tolerance: float = 1e-9) -> bool:
+    """Agreement in floats: enough to sift, never enough for a verdict."""
+    return left == right or abs(left - right) <= tolerance * min(abs(left), abs(right))
+
+
+def satisfied(operator: str, left: float, right: float) -> bool:
+    """Whether two floats stand in a relation, with near values taken as equal."""
+    return (0 if nearly_equal(left, right) else 1 if left > right else -1) in _ORDERS[operator]
+
+
+def _magnitudes(value_of: Evaluator) -> list[Number]:
+    values = (value for value in value_of.values.values() if not isinstance(value, bool))
+    return [abs(value) for value in values if value != 0 and value_of.ctx.isfinite(value)]
+
+
+def _largest(value_of: Evaluator) -> Number:
+    return max(_magnitudes(value_of), default=0)
+
+
+def _spread(value_of: Evaluator) -> int:
+    """The digits between 1 and the value that is furthest from it."""
+    bits = (abs(value_of.ctx.mag(value)) for value in _magnitudes(value_of))
+    return int(min(max(bits, default=0), 10**6) / _BITS_PER_DIGIT)

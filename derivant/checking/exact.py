@@ -1,0 +1,64 @@
+"""Exact rewriting that is safe on text from a document, and that respects the range."""
+
+from functools import lru_cache
+
+import sympy as sp
+
+from derivant.checking.compact import compact
+from derivant.checking.laurent import TooHard
+from derivant.checking.signs import Signs
+
+_MOST_BITS = 200_000
+_LARGEST_FACTORIAL = 5000
+
+
+@lru_cache(maxsize=4096)
+def evaluated(expression: sp.Basic) -> sp.Basic:
+    """An unevaluated tree in SymPy's normal form. Raises `TooHard` before it builds a giant."""
+    if expression.is_Atom:
+        return expression
+    parts = [evaluated(part) for part in expression.args]
+    if expression.is_Pow:
+        numbers = [n for n in parts[0].atoms(sp.Rational) if abs(n) != 1]
+        bits = sum(n.p.bit_length() + n.q.bit_length() for n in numbers)
+        if any(abs(n) * max(bits, 1) > _MOST_BITS for n in parts[1].atoms(sp.Rational)):
+            raise TooHard
+    elif isinstance(expression, sp.factorial | sp.gamma | sp.binomial) and any(
+        abs(n) > _LARGEST_FACTORIAL for part in parts for n in part.atoms(sp.Rational)
+    ):
+        raise TooHard
+    if expression.is_Relational:
+        return expression.func(*parts, evaluate=False)
+    return expression.func(*parts)
+
+
+def opened(node: sp.Expr, sign_of: Signs) -> sp.Expr:
+    """A root, logarithm or absolute value split over those factors whose sign is proved."""
+    if isinstance(node, sp.Abs):
+        sign = sign_of(node.args[0]) or sign_of(compact(node.args[0]))
+        return node if sign is None else sign * node.args[0]
+    if node.is_Pow and not node.exp.is_Integer and not node.base.is_Atom:
+        positive, rest = _positive_factors(node.base, sign_of)
+        return sp.Mul(*(base ** (power * node.exp) for base, power in positive), rest**node.exp)
+    if isinstance(node, sp.log):
+        positive, rest = _positive_factors(node.args[0], sign_of)
+        return sp.Add(*(power * sp.log(base) for base, power in positive), sp.log(rest))
+    return node
+
+
+def _positive_factors(
+    expression: sp.Expr, sign_of: Signs
+) -> tuple[list[tuple[sp.Expr, sp.Expr]], sp.Expr]:
+    positive, rest = [], sp.S.One
+    for factor in sp.Mul.make_args(compact(expression)):
+        base, power = factor.as_base_exp()
+        sign = None if power.has(sp.I) else sign_of(base)
+        if factor.is_Rational and max(abs(factor.p), factor.q) < 10**12:
+            positive += [(sp.S(p), sp.S(n)) for p, n in sp.factorrat(abs(factor)).items()]
+            rest *= sp.sign(factor)
+        elif sign == 1 or (sign == -1 and power.is_Integer):
+            positive.append((sign * base, power))
+            rest *= sp.S(sign) ** power
+        else:
+            rest *= factor
+    return positive, rest

@@ -1,0 +1,111 @@
+"""What is known while a relation is judged: which symbols are free, and what the others are."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import sympy as sp
+
+deg = sp.pi / 180
+
+
+@dataclass(frozen=True)
+class Range:
+    """The values that a symbol may take. Each bound has the symbol alone on its left."""
+
+    bounds: tuple[sp.Rel, ...] = ()
+    typical: tuple[sp.Expr, sp.Expr] | None = None
+    angle: bool = False
+    integer: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """A relation holds in a setting if it holds for all values of the free symbols.
+
+    A symbol with a definition stands for it; every other symbol is free within its range and the
+    conditions. `rates` maps (y, x) to the symbol for dy/dx. `general` is a setting of which this
+    one is a special case, so that a proof there is a proof here.
+    """
+
+    ranges: Mapping[sp.Symbol, Range] = field(default_factory=dict)
+    definitions: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    conditions: tuple[sp.Basic, ...] = ()
+    units: Mapping[sp.Symbol, str] = field(default_factory=dict)
+    rates: Mapping[tuple[sp.Symbol, sp.Symbol], sp.Symbol] = field(default_factory=dict)
+    general: Setting | None = None
+
+    def where(self, values: Mapping[sp.Symbol, sp.Expr]) -> Setting:
+        """This setting with some symbols fixed."""
+        if not values:
+            return self
+        exact = {symbol: sp.S(value) for symbol, value in values.items()}
+        inherits = self.general is not None and not exact.keys() & self.definitions.keys()
+        return replace(
+            self,
+            definitions={**self.definitions, **exact},
+            general=self.general.where(exact) if self.general and inherits else None,
+        )
+
+    def given(self, *conditions: sp.Basic) -> Setting:
+        """This setting, narrowed to where the conditions hold."""
+        return replace(self, conditions=(*self.conditions, *conditions)) if conditions else self
+
+    def freeing(self, symbols: Iterable[sp.Symbol]) -> Setting:
+        """This setting without the definitions of some symbols."""
+        freed = set(symbols)
+        kept = {s: value for s, value in self.definitions.items() if s not in freed}
+        return replace(self, definitions=kept, general=None)
+
+    def is_angle(self, symbol: sp.Symbol) -> bool:
+        return symbol in self.ranges and self.ranges[symbol].angle
+
+    @cached_property
+    def constraints(self) -> tuple[sp.Basic, ...]:
+        """Every bound and condition."""
+        return (*(b for r in self.ranges.values() for b in r.bounds), *self.conditions)
+
+    @cached_property
+    def bound(self) -> frozenset[sp.Symbol]:
+        """The symbols that integrals and sums in the definitions run over."""
+        binders = (
+            b for value in self.definitions.values() for b in value.atoms(sp.Integral, sp.Sum)
+        )
+        return frozenset(variable for binder in binders for variable in binder.variables)
+
+    def reach(self, expression: sp.Basic) -> frozenset[sp.Symbol]:
+        """Every symbol that the value of an expression rests on, defined or free."""
+        known = self._reached.get(expression)
+        if known is None:
+            if isinstance(expression, sp.Symbol):
+                known = frozenset([expression])
+                if expression in self.definitions:
+                    known |= self.reach(self.definitions[expression])
+            else:
+                known = frozenset().union(*(self.reach(part) for part in expression.args))
+            self._reached[expression] = known
+        return known
+
+    def free(self, *expressions: sp.Basic) -> list[sp.Symbol]:
+        """The free symbols that the expressions rest on, those with a range first."""
+        reached = {s for e in expressions for s in self.reach(e)} - self.definitions.keys()
+        declared = [symbol for symbol in self.ranges if symbol in reached]
+        return declared + sorted(reached - self.ranges.keys(), key=lambda symbol: symbol.name)
+
+    def expand(self, expression: sp.Basic, keep: Iterable[sp.Symbol] = ()) -> sp.Basic:
+        """The expression with every definition put in, but for those of `keep`."""
+        done: dict[sp.Symbol, sp.Expr] = {symbol: symbol for symbol in keep}
+
+        def expanded(part: sp.Basic) -> sp.Basic:
+            for symbol in part.free_symbols & self.definitions.keys():
+                if symbol not in done:
+                    done[symbol] = expanded(self.definitions[symbol])
+            return part.xreplace(done)
+
+        return expanded(expression)
+
+    @cached_property
+    def _reached(self) -> dict[sp.Basic, frozenset[sp.Symbol]]:
+        return {}

@@ -1,0 +1,5 @@
+"""The `derivant` command."""
+
+from derivant.cli.app import main
+
+__all__ = ["main"]

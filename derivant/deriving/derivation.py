@@ -1,0 +1,305 @@
+"""The rules of a derivation. SymPy computes each step, and a second route checks it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
+from typing import Unpack
+
+import sympy as sp
+
+from derivant.checking.calculus import closed_form, derivative
+from derivant.checking.compact import compact, shortest
+from derivant.checking.deadline import DEFAULT_SECONDS, OutOfTime, within
+from derivant.checking.decision import decide, spot_check
+from derivant.checking.dimensions import clash
+from derivant.checking.exact import opened
+from derivant.checking.functions import Pole, unwrap
+from derivant.checking.setting import Setting
+from derivant.checking.signs import Signs
+from derivant.checking.verdict import Verdict
+from derivant.deriving import solving, verifying
+from derivant.deriving.graph import Graph, Options, Source, exact
+from derivant.deriving.step import Assumptions, Step
+from derivant.deriving.verifying import always, equation, insist, only
+from derivant.errors import DerivationError
+
+_TAKEN_AS_GIVEN = ("law", "premise", "define", "assume")
+_PUT_BACK = "put back in, it satisfies the equation"
+
+
+class Derivation(Graph):
+    """A graph of checked steps. Wherever a step is asked for, the symbol that it gives will do."""
+
+    def law(self, why: str, statement: sp.Basic) -> Step:
+        """A law that is taken as given. An expression means that it equals zero."""
+        return self._add(_relation(statement), "law", why, (), "taken as given")
+
+    def premise(self, why: str, statement: sp.Basic) -> Step:
+        """What the geometry or a free body says. An expression means that it equals zero."""
+        return self._add(_relation(statement), "premise", why, (), "read from the model")
+
+    def define(
+        self, name: str, value: sp.Expr, meaning: str, unit: str = "", **options: Unpack[Options]
+    ) -> sp.Symbol:
+        """A new symbol that stands for an expression."""
+        symbol = self.unknown(name, meaning, unit, **options)
+        self._add(equation(symbol, exact(value)), "define", f"The {meaning}", (), "a definition")
+        return symbol
+
+    def assume(self, symbol: sp.Symbol, value: sp.Expr, why: str) -> Step:
+        """A special case. Every step that uses this one holds in that case only."""
+        fixed = equation(symbol, exact(value))
+        return self._add(fixed, "assume", why, (), "a special case", frozenset([fixed.args]))
+
+    def substitute(self, source: Source, *using: Source, why: str = "") -> Step:
+        """Put the right side of each of `using` in place of its left side, in order."""
+        step, used = self[source], [self[other] for other in using]
+        sides = list(step.equation.args)
+        for other in used:
+            changed = [side.subs(other.lhs, other.rhs) for side in sides]
+            if changed == sides:
+                raise DerivationError(f"{why or 'substitute'}: there is no {other.lhs} to replace")
+            sides = changed
+        why = why or "Put in " + ", ".join(self._called(other.lhs) for other in used)
+        return self._same(step, sides, "substitute", why, used)
+
+    def simplify(self, source: Source, why: str = "Simplify") -> Step:
+        step = self[source]
+        sides = [self._simplified(side, step.assumptions) for side in step.equation.args]
+        return self._same(step, sides, "simplify", why)
+
+    def expand(
+        self, source: Source, why: str, keep: Iterable[sp.Symbol] = (), given: Iterable[Source] = ()
+    ) -> Step:
+        """Put all that is known into the right side, but for `keep`, and simplify."""
+        step = self[source]
+        cases = [self[other] for other in given]
+        case = self.case([step, *cases])
+        setting, kept = self.setting(case), list(keep)
+        reached = setting.freeing(kept).reach(step.rhs) - set(kept)
+        used = [giver for symbol, giver in self.givers(case).items() if symbol in reached]
+        result = self._simplified(setting.expand(step.rhs, kept), case)
+        return self._same(step, [step.lhs, result], "substitute", why, [*cases, *used])
+
+    def rewrite(self, source: Source, form: sp.Expr, why: str) -> Step:
+        """Give the right side another form, which must be proved equal to it."""
+        step = self[source]
+        self._prove(equation(step.rhs, exact(form)), step.assumptions, why)
+        result = step.equation.func(step.lhs, exact(form), evaluate=False)
+        return self._add(result, "simplify", why, [step], "the two forms are proved equal")
+
+    def change_variable(self, source: Source, old: sp.Symbol, new: sp.Symbol, why: str) -> Step:
+        """Write the right side in terms of `new`, which is defined in terms of `old`."""
+        step, link = self[source], self[new]
+        setting = self.setting(step.assumptions)
+        forms = solving.in_terms_of(step.rhs, old, new, link.rhs)
+        form = only(forms, lambda f: always([equation(f, step.rhs)], setting, 20), "form")
+        return self._same(step, [step.lhs, form], "substitute", why, [link])
+
+    def partial_fractions(self, source: Source, variable: sp.Symbol, why: str) -> Step:
+        """Split the right side. A part in 1/variable stays computable where the variable is 0."""
+        step = self[source]
+        numerators: dict[sp.Expr, sp.Expr] = {}
+        for term in sp.Add.make_args(unwrap(step.rhs)):
+            for above, below in solving.partial_fractions(term, variable):
+                numerators[below] = numerators.get(below, 0) + above
+        parts = [
+            Pole(above, below) if below == variable else above / below
+            for below, above in numerators.items()
+        ]
+        return self._same(step, [step.lhs, sp.Add(*parts)], "simplify", why)
+
+    def solve(self, source: Source, unknown: sp.Expr, why: str = "") -> Step:
+        """Solve for a symbol, or for a part of the equation. Bounds choose between roots."""
+        step = self[source]
+        setting, residual = self.setting(step.assumptions), step.lhs - step.rhs
+        found = solving.roots(residual, unknown)
+        if len(found) > 1:
+            found = [only(found, partial(self._in_range, unknown, setting), f"root for {unknown}")]
+        check = verifying.vanishes([residual.subs(unknown, found[0])], setting, _PUT_BACK)
+        why = why or f"Solve for {self._called(unknown)}"
+        return self._add(equation(unknown, found[0]), "solve", why, [step], check)
+
+    def solve_together(
+        self, sources: Sequence[Source], unknowns: Sequence[sp.Symbol], why: str
+    ) -> list[Step]:
+        """Solve linear equations, and give one step for each unknown."""
+        steps = [self[source] for source in sources]
+        residuals = [step.lhs - step.rhs for step in steps]
+        values = dict(zip(unknowns, solving.linear_solution(residuals, unknowns), strict=True))
+        put_back = [residual.xreplace(values) for residual in residuals]
+        check = verifying.vanishes(put_back, self.setting(self.case(steps)), _PUT_BACK)
+        return [self._add(equation(*pair), "solve", why, steps, check) for pair in values.items()]
+
+    def differentiate(self, source: Source, variable: sp.Symbol, why: str) -> Step:
+        """The rate of change of the symbol that a step gives."""
+        step = self[source]
+        setting = self.setting(step.assumptions)
+        slope = shortest(derivative(step.rhs, variable, setting))
+        check = verifying.matches_slope(slope, step.rhs, variable, setting)
+        rate = self.rate(step.lhs, variable)
+        return self._add(equation(rate, slope), "differentiate", why, [step], check)
+
+    def integrate(self, source: Source, why: str) -> Step:
+        """Work out the definite integrals in a step. Quadrature checks the result."""
+        step = self[source]
+        setting = self.setting(step.assumptions)
+        varying: set[sp.Symbol] = set()
+
+        def value(integral: sp.Integral) -> sp.Expr:
+            moving = {s for s in setting.definitions if setting.reach(s) & set(integral.variables)}
+            varying.update(moving & setting.reach(integral.function))
+            explicit = setting.expand(integral, setting.definitions.keys() - moving)
+            result = closed_form(explicit)
+            result = result.doit() if result.has(sp.Integral) else result
+            if result.has(sp.Integral):
+                raise DerivationError(f"{why}: SymPy finds no closed form; leave it an integral")
+            return result
+
+        sides = [
+            side.replace(lambda e: isinstance(e, sp.Integral), value) for side in step.equation.args
+        ]
+        used = [
+            giver for symbol, giver in self.givers(step.assumptions).items() if symbol in varying
+        ]
+        check = "it agrees with quadrature in high precision"
+        return self._same(step, [shortest(side) for side in sides], "integrate", why, used, check)
+
+    def solve_ode(
+        self,
+        source: Source,
+        unknown: sp.Symbol,
+        along: sp.Symbol,
+        known: Mapping[tuple[sp.Symbol, sp.Expr], sp.Expr],
+        why: str,
+    ) -> Step:
+        """`known={(y, 0): y_0}` gives the value of y, or of one of its rates, at a place."""
+        step = self[source]
+        rates = [unknown]
+        while (rates[-1], along) in self._rates:
+            rates.append(self._rates[rates[-1], along])
+        residual = step.lhs - step.rhs
+        solution = solving.ode_solution(residual, rates, along, known)
+        values = {rate: solution.diff(along, order) for order, rate in enumerate(rates)}
+        misses = [values[rate].subs(along, place) - value for (rate, place), value in known.items()]
+        setting = self.setting(step.assumptions)
+        check = verifying.vanishes([residual.xreplace(values), *misses], setting, _PUT_BACK)
+        return self._add(equation(unknown, solution), "solve", why, [step], check)
+
+    def maximise(self, source: Source, over: sp.Symbol, why: str) -> Step:
+        """Where the right side is largest. The step is a special case, as `assume` gives."""
+        return self._extreme(self[source], over, "maximise", why)
+
+    def minimise(self, source: Source, over: sp.Symbol, why: str) -> Step:
+        return self._extreme(self[source], over, "minimise", why)
+
+    def prove(self, why: str, statement: sp.Rel, given: Iterable[Source] = ()) -> Step:
+        """A statement that must follow by exact algebra from what is known."""
+        cases = [self[source] for source in given]
+        relation, case = _relation(statement), self.case(cases)
+        self._prove(relation, case, why)
+        used = [step for symbol, step in self.givers(case).items() if relation.has(symbol)]
+        return self._add(relation, "prove", why, [*cases, *used], "proved by exact algebra")
+
+    def _extreme(self, step: Step, over: sp.Symbol, rule: str, why: str) -> Step:
+        setting = self.setting(step.assumptions)
+        moving = [s for s in setting.definitions if s != over and over in setting.reach(s)]
+        objective = setting.expand(step.rhs, setting.definitions.keys() - set(moving))
+        slope = compact(objective.diff(over))
+        beats = sp.Ge if rule == "maximise" else sp.Le
+
+        def is_best(root: sp.Expr) -> bool:
+            bounds = [b.subs(over, root) for b in self.quantities[over].range.bounds]
+            best = beats(objective.subs(over, root), objective, evaluate=False)
+            return always(filter(lambda r: r is not sp.true, [best, *bounds]), setting)
+
+        root = only(solving.roots(slope, over), is_best, f"stationary value of {over}")
+        level = verifying.vanishes([slope.subs(over, root)], setting, "the slope there is zero")
+        check = f"{level}, and no point of a scan of the range does better"
+        place = equation(over, root)
+        return self._add(place, rule, why, [step], check, frozenset([place.args]))
+
+    def _in_range(self, unknown: sp.Expr, setting: Setting, root: sp.Expr) -> bool:
+        if self._is_determined(equation(unknown, root), setting):
+            return always([equation(unknown, root)], setting, 20)
+        bounds = [
+            b.func(root, b.rhs, evaluate=False) for b in self.quantities[unknown].range.bounds
+        ]
+        return always([*bounds, equation(root, root)], setting, 20)
+
+    def _prove(self, relation: sp.Rel, case: Assumptions, why: str) -> None:
+        try:
+            decision = within(2 * DEFAULT_SECONDS, lambda: decide(relation, self.setting(case)))
+        except OutOfTime:
+            raise DerivationError(f"{why}: the proof ran out of time") from None
+        insist(decision, f"“{why}”")
+        if decision.verdict != Verdict.PROVED:
+            raise DerivationError(f"{why}: {decision.reason}")
+
+    def _simplified(self, expression: sp.Expr, case: Assumptions) -> sp.Expr:
+        signs = Signs(self.setting(case))
+        plain = expression.replace(
+            lambda e: isinstance(e, sp.Abs) or e.is_Pow, partial(opened, sign_of=signs)
+        )
+        return (
+            min(shortest(plain), shortest(expression), key=sp.count_ops)
+            if plain != expression
+            else shortest(plain)
+        )
+
+    def _same(
+        self,
+        step: Step,
+        sides: Sequence[sp.Expr],
+        rule: str,
+        why: str,
+        used: Sequence[Step] = (),
+        check: str = "",
+    ) -> Step:
+        """A step whose sides have the same values as those of an earlier one."""
+        result = step.equation.func(*sides, evaluate=False)
+        setting = self.setting(self.case([step, *used]))
+        agreed = verifying.same_values(step.equation, result, setting)
+        return self._add(result, rule, why, [step, *used], check or agreed)
+
+    def _add(
+        self,
+        relation: sp.Rel,
+        rule: str,
+        why: str,
+        inputs: Sequence[Step],
+        check: str,
+        assumed: Assumptions = frozenset(),
+    ) -> Step:
+        case = self.case(inputs) | assumed
+        if strangers := relation.free_symbols - self.quantities.keys():
+            raise DerivationError(f"{why}: the symbol {min(map(str, strangers))} is not declared")
+        setting = self.setting(self.case(inputs))
+        if reason := clash(relation, setting.units):
+            raise DerivationError(f"{why}: {reason}")
+        if (
+            not assumed
+            and rule in (*_TAKEN_AS_GIVEN, "solve")
+            and self._is_determined(relation, setting)
+        ):
+            insist(spot_check(relation, setting), f"“{why}”, beside the earlier steps,")
+        return self._append(Step(relation, rule, why, tuple(dict.fromkeys(inputs)), check, case))
+
+    def _is_determined(self, relation: sp.Rel, setting: Setting) -> bool:
+        return all(
+            self.quantities[s].role != "derived"
+            for s in setting.free(relation)
+            if s in self.quantities
+        )
+
+    def _called(self, expression: sp.Expr) -> str:
+        quantity = self.quantities.get(expression)
+        return f"the {quantity.meaning}" if quantity else str(expression)
+
+
+def _relation(statement: sp.Basic) -> sp.Rel:
+    statement = exact(statement)
+    if statement in (sp.true, sp.false):
+        raise DerivationError("the statement is trivial; write Eq(a, b), as a == b only compares")
+    return statement if statement.is_Relational else equation(statement, sp.S.Zero)

@@ -1,0 +1,140 @@
+"""Finds the candidate solutions of equations. The caller picks among them and checks them."""
+
+from collections.abc import Mapping, Sequence
+
+import sympy as sp
+
+from derivant.checking.compact import compact, shortest
+from derivant.errors import DerivationError
+
+_CIRCULAR = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
+
+
+def roots(residual: sp.Expr, unknown: sp.Expr) -> list[sp.Expr]:
+    """The values of a symbol, or of a part of the expression, that make it zero."""
+    x = sp.Dummy(real=True)
+    residual = residual.subs(unknown, x)
+    if not residual.has(x):
+        raise DerivationError(f"the equation does not contain {unknown}")
+    if found := _polynomial_roots(residual, x):
+        return found
+    cotangent = sp.Dummy(real=True)
+    rational = in_cotangent(residual, x, cotangent)
+    if rational is not None and (found := _polynomial_roots(rational, cotangent)):
+        sides = [root.as_numer_denom() for root in found]
+        return [sp.atan2(sign * below, sign * above) for above, below in sides for sign in (1, -1)]
+    try:
+        return list(sp.solve(residual, x))
+    except NotImplementedError:
+        raise DerivationError(f"SymPy cannot solve the equation for {unknown}") from None
+
+
+def linear_solution(residuals: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol]) -> list[sp.Expr]:
+    """Cramer's rule, which keeps each solution a single fraction."""
+    matrix = sp.Matrix(residuals).jacobian(unknowns)
+    if not matrix.is_square or matrix.has(*unknowns):
+        raise DerivationError("equations solved together must be linear, one for each unknown")
+    constants = -sp.Matrix(residuals).subs(dict.fromkeys(unknowns, 0))
+    determinant = compact(matrix.det(method="laplace"))
+    if determinant == 0:
+        raise DerivationError("the equations have no single solution")
+    solution = []
+    for column in range(len(unknowns)):
+        replaced = matrix.copy()
+        replaced[:, column] = constants
+        solution.append(shortest(replaced.det(method="laplace") / determinant))
+    return solution
+
+
+def in_cotangent(expression: sp.Expr, angle: sp.Symbol, cotangent: sp.Expr) -> sp.Expr | None:
+    """The expression as a function of cot(angle), up to a power of sin(angle); or None."""
+    sine = sp.Dummy(real=True)
+
+    def opened(wave: sp.Expr) -> sp.Expr:
+        turns, rest = wave.args[0].diff(angle), wave.args[0].subs(angle, 0)
+        if not turns.is_Integer:
+            return wave
+        sin, cos, way = sp.sin(rest), sp.cos(rest), sp.sign(turns)
+        for _ in range(abs(turns)):
+            sin, cos = cotangent * sin + way * cos, cotangent * cos - way * sin
+        scale = sine ** (abs(turns) % 2) / (1 + cotangent**2) ** (abs(turns) // 2)
+        sin, cos = scale * sin, scale * cos
+        return (sin, cos, sin / cos, cos / sin, 1 / cos, 1 / sin)[_CIRCULAR.index(wave.func)]
+
+    waves = [wave for wave in expression.atoms(*_CIRCULAR) if wave.has(angle)]
+    result = compact(expression.xreplace({wave: opened(wave) for wave in waves}))
+    result = compact(result.subs(sine**2, 1 / (1 + cotangent**2)))
+    rest, power = result.as_independent(sine, as_Add=False)
+    return None if result.has(angle) or power.as_base_exp()[0] not in (1, sine) else rest
+
+
+def partial_fractions(expression: sp.Expr, x: sp.Symbol) -> list[tuple[sp.Expr, sp.Expr]]:
+    """Numerators and denominators: one pair for each linear factor below the line, then the rest."""
+    rest = compact(expression)
+    fractions = []
+    for factor in sp.Mul.make_args(rest):
+        below, power = factor.as_base_exp()
+        slope = below.diff(x)
+        if power == -1 and slope != 0 and not slope.has(x):
+            above = compact(compact(rest * below).subs(x, -below.subs(x, 0) / slope))
+            fractions.append((above, below))
+    return [*fractions, (compact(rest - sum(a / b for a, b in fractions)), sp.S.One)]
+
+
+def in_terms_of(
+    expression: sp.Expr, old: sp.Symbol, new: sp.Symbol, value: sp.Expr
+) -> list[sp.Expr]:
+    """The expression with `old` removed in favour of `new = value`: one form for each root."""
+    cotangent = sp.Dummy(real=True)
+    rational = in_cotangent(expression, old, cotangent)
+    link = in_cotangent(value, old, cotangent)
+    if rational is not None and link is not None:
+        expression, old, value = rational, cotangent, link
+    return [compact(expression.subs(old, root)) for root in roots(value - new, old)]
+
+
+def ode_solution(
+    residual: sp.Expr,
+    rates: Sequence[sp.Symbol],
+    along: sp.Symbol,
+    known: Mapping[tuple[sp.Symbol, sp.Expr], sp.Expr],
+) -> sp.Expr:
+    """`rates` is the unknown and then its derivatives; `known` gives them at some places."""
+    function = sp.Function("y")(along)
+    derivatives = {rate: function.diff(along, order) for order, rate in enumerate(rates)}
+    conditions = {
+        derivatives[rate].subs(along, place): value for (rate, place), value in known.items()
+    }
+    try:
+        solution = sp.dsolve(residual.xreplace(derivatives), function, ics=conditions)
+    except (NotImplementedError, ValueError) as error:
+        raise DerivationError(f"SymPy cannot solve the differential equation: {error}") from None
+    if isinstance(solution, list) or solution.lhs != function:
+        raise DerivationError("the differential equation has no single explicit solution")
+    if any(
+        isinstance(symbol.name, str) and symbol.is_real is None for symbol in solution.free_symbols
+    ):
+        raise DerivationError("the differential equation needs more boundary values")
+    return solution.rhs
+
+
+def _polynomial_roots(residual: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
+    slope = residual.diff(x)
+    if not slope.has(x):
+        return [shortest(-residual.subs(x, 0) / slope)]
+    found = []
+    for factor in sp.Mul.make_args(compact(residual)):
+        base, power = factor.as_base_exp()
+        if not base.has(x) or power.is_negative:
+            continue
+        if not base.is_polynomial(x) or base.diff(x, 3) != 0:
+            return []
+        c, b, a = (compact(base.diff(x, n).subs(x, 0) / sp.factorial(n)) for n in range(3))
+        if a == 0:
+            found.append(compact(-c / b))
+        elif b == 0:
+            found += [sign * sp.sqrt(compact(-c / a)) for sign in (1, -1)]
+        else:
+            root = sp.sqrt(compact(b**2 / 4 - a * c))
+            found += [(sign * root - b / 2) / a for sign in (1, -1)]
+    return found

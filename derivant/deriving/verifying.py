@@ -1,0 +1,81 @@
+"""The second routes by which a computed step is checked. Each returns how, or raises."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+
+import sympy as sp
+
+from derivant.checking.deadline import DEFAULT_SECONDS, OutOfTime, within
+from derivant.checking.decision import Decision, holds_in_floats, spot_check
+from derivant.checking.numeric import Evaluator, Undefined
+from derivant.checking.proof import proves_zero
+from derivant.checking.sampling import points
+from derivant.checking.setting import Setting
+from derivant.errors import DerivationError
+
+_SCANNED_POINTS = 200
+
+
+def equation(left: sp.Expr, right: sp.Expr) -> sp.Eq:
+    return sp.Eq(left, right, evaluate=False)
+
+
+def insist(decision: Decision, what: str) -> None:
+    if decision.verdict.holds:
+        return
+    found = decision.counterexample
+    if found is None:
+        raise DerivationError(f"{what} cannot be checked: {decision.reason}")
+    place = ", ".join(f"{symbol} = {float(value):.6g}" for symbol, value in found.point.items())
+    sides = f"{float(found.left):.6g} and {float(found.right):.6g}"
+    raise DerivationError(f"{what} is false: its sides are {sides} at {place or 'every point'}")
+
+
+def same_values(before: sp.Rel, after: sp.Rel, setting: Setting) -> str:
+    for old, new in zip(before.args, after.args, strict=True):
+        if old != new:
+            insist(spot_check(equation(old, new), setting), "the step")
+    return "both forms have the same values in high precision"
+
+
+def vanishes(residuals: Iterable[sp.Expr], setting: Setting, what: str) -> str:
+    """That each residual is zero: exactly where algebra can show it, else in high precision."""
+    exactly = True
+    for residual in residuals:
+        with suppress(OutOfTime):
+            if within(DEFAULT_SECONDS, lambda: proves_zero(residual, setting)):  # noqa: B023
+                continue
+        insist(spot_check(equation(residual, 0), setting), what)
+        exactly = False
+    return f"{what} {'exactly' if exactly else 'in high precision'}"
+
+
+def matches_slope(slope: sp.Expr, of: sp.Expr, variable: sp.Symbol, setting: Setting) -> str:
+    for point in points(setting, of, variable, count=3):
+        value_of = Evaluator(setting, point, 40)
+        here, step = value_of(variable), value_of.ctx.mpf(10) ** -12
+        ahead, behind = (value_of.with_value(variable, here + h)(of) for h in (step, -step))
+        if abs((ahead - behind) / (2 * step) - value_of(slope)) > 1e-15 * (abs(ahead) + 1):
+            raise DerivationError("the derivative disagrees with a finite difference")
+    return "it agrees with a finite difference in high precision"
+
+
+def always(relations: Iterable[sp.Rel], setting: Setting, count: int = _SCANNED_POINTS) -> bool:
+    """Whether the relations hold all over a scan of the range, in floats."""
+    listed = list(relations)
+    tested = 0
+    for point in points(setting, *listed, count=count):
+        value_of = Evaluator(setting, point)
+        with suppress(Undefined):
+            if not all(holds_in_floats(relation, value_of) for relation in listed):
+                return False
+            tested += 1
+    return tested > count // 2
+
+
+def only(candidates: Iterable[sp.Expr], fits: Callable[[sp.Expr], bool], what: str) -> sp.Expr:
+    kept = [candidate for candidate in dict.fromkeys(candidates) if fits(candidate)]
+    if len(kept) != 1:
+        count = "no" if not kept else "more than one"
+        raise DerivationError(f"{count} {what} lies in the range throughout: check its bounds")
+    return kept[0]

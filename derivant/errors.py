@@ -1,0 +1,13 @@
+"""The errors that Derivant raises on purpose. Each message is one line and names its cause."""
+
+
+class DerivantError(Exception):
+    """The base of every error in this module."""
+
+
+class InputError(DerivantError, ValueError):
+    """A file, name or argument that cannot be used."""
+
+
+class DerivationError(DerivantError):
+    """A step of a script that cannot be computed, or that fails its check."""

@@ -1,0 +1,1 @@
+"""Turns LaTeX into SymPy, and documents into numbered equations. Text is parsed, never run."""

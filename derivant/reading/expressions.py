@@ -1,0 +1,113 @@
+"""Builds SymPy expressions from a printed tree.
+
+Nothing is evaluated, so a tower of powers costs nothing and `x/x` is not silently 1.
+"""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+
+import sympy as sp
+
+from derivant.checking.calculus import Differential, Rate
+from derivant.checking.setting import deg
+from derivant.reading.errors import BeyondReader, Malformed
+from derivant.reading.tree import Node
+
+CONSTANT = sp.Symbol("constant")
+"""The right side of `p = constant`."""
+
+_RELATIONS = {"=": sp.Eq, "<": sp.Lt, ">": sp.Gt, "≤": sp.Le, "≥": sp.Ge, "≠": sp.Ne}
+_CONSTANTS = {"π": sp.pi, "e": sp.E, "∞": sp.oo, "constant": CONSTANT}
+_RENAMED = {"ln": sp.log, "max": sp.Max, "min": sp.Min}
+_FENCES = {"⌊": sp.floor, "⌈": sp.ceiling}
+_MOST_DIGITS = 1000
+
+
+class Builder:
+    """Builds the nodes of one formula, each once. `meanings` says what each name stands for."""
+
+    def __init__(self, meanings: Mapping[str, sp.Expr]) -> None:
+        self._meanings = meanings
+        self._built: dict[Node, sp.Basic] = {}
+        self.strangers: dict[str, sp.Symbol] = {}
+        """The names that were met and have no meaning."""
+
+    def __call__(self, node: Node) -> sp.Basic:
+        if node not in self._built:
+            self._built[node] = self._build(node, self)
+        return self._built[node]
+
+    def variant(self, node: Node) -> sp.Basic:
+        """An edited tree: its unedited parts are reused, and it is not remembered."""
+        known = self._built.get(node)
+        return self._build(node, self.variant) if known is None else known
+
+    def _build(self, node: Node, build: Callable[[Node], sp.Basic]) -> sp.Basic:
+        if node.kind == "number":
+            if len(node.text) > _MOST_DIGITS:
+                raise BeyondReader(f"a number has more than {_MOST_DIGITS} digits", node.span[0])
+            return sp.Rational(*Fraction(node.text).as_integer_ratio())
+        if node.kind == "constant":
+            return _CONSTANTS[node.text]
+        if node.kind == "name":
+            return self._named(node.text)
+        parts = [build(child) for child in node.children]
+        match node.kind:
+            case "add":
+                return sp.Add._from_args(parts, True)
+            case "mul":
+                return _times(*parts)
+            case "term":
+                return _times(sp.S.NegativeOne, *parts) if node.text == "-" else parts[0]
+            case "group":
+                fence = _FENCES.get(node.text)
+                return fence(*parts, evaluate=False) if fence else parts[0]
+            case "div":
+                return _times(parts[0], _inverse(parts[1]))
+            case "pow":
+                return sp.Pow(*parts, evaluate=False)
+            case "degree":
+                return _times(parts[0], deg)
+            case "relation":
+                return _RELATIONS[node.text](*parts, evaluate=False)
+            case "rate":
+                return Rate(*parts)
+            case "differential":
+                return Differential(*parts)
+            case "apply":
+                return self._applied(node, parts)
+            case "integral" | "sum":
+                if not parts[1].is_Symbol:
+                    raise BeyondReader(f"the {node.kind} runs over no single symbol", node.span[0])
+                operator = sp.Integral if node.kind == "integral" else sp.Sum
+                return sp.Expr.__new__(operator, parts[0], sp.Tuple(*parts[1:]))
+        return _called(node, parts)
+
+    def _named(self, name: str) -> sp.Expr:
+        if name in self._meanings:
+            return self._meanings[name]
+        return self.strangers.setdefault(name, sp.Symbol(name, real=True))
+
+    def _applied(self, node: Node, arguments: list[sp.Expr]) -> sp.Expr:
+        meaning = self._meanings.get(node.text)
+        if not isinstance(meaning, sp.Expr) or not all(a.is_Symbol for a in arguments):
+            raise BeyondReader(f"the function {node.text} is not known there", node.span[0])
+        return meaning  # Its arguments only recall what it depends on.
+
+
+def _times(*factors: sp.Expr) -> sp.Expr:
+    return sp.Mul._from_args(factors, True)
+
+
+def _inverse(expression: sp.Expr) -> sp.Expr:
+    return sp.Pow(expression, -1, evaluate=False)
+
+
+def _called(node: Node, arguments: list[sp.Expr]) -> sp.Expr:
+    if node.text == "sqrt":
+        power = _inverse(arguments[1]) if arguments[1:] else sp.S.Half
+        return sp.Pow(arguments[0], power, evaluate=False)
+    if len(arguments) > 1 and node.text not in ("max", "min"):
+        raise Malformed(f"{node.text} takes one argument", node.span[0])
+    # The name comes from the lexicon's own table, never from the text.
+    return (_RENAMED.get(node.text) or getattr(sp, node.text))(*arguments, evaluate=False)

@@ -1,0 +1,121 @@
+"""Writes a printed tree as one line of Unicode, for a terminal."""
+
+from derivant.names import VARIANTS
+from derivant.reading.errors import NotRead
+from derivant.reading.lexicon import CLOSING
+from derivant.reading.meaning import readings
+from derivant.reading.statements import statements
+from derivant.reading.tree import Formula, Node, Span
+from derivant.reading.vocabulary import Vocabulary
+
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_MARK_ON, _MARK_OFF = "\x02", "\x03"
+
+
+def plain_text(formula: Formula, fault: Span | None = None) -> tuple[str, Span | None]:
+    """The text, and the place in it of the part that has the source span `fault`."""
+    write = _Writer(fault)
+    text = write.chain(formula.links)
+    if formula.conditions:
+        text = f"{write.chain(formula.conditions)}  ⇒  {text}"
+    start = text.find(_MARK_ON)
+    bare = text.replace(_MARK_ON, "").replace(_MARK_OFF, "")
+    return bare, (start, text.find(_MARK_OFF) - 1) if start >= 0 else None
+
+
+def plain_of(latex: str, vocabulary: Vocabulary) -> str:
+    """LaTeX as plain text, or as it is if it cannot be read."""
+    try:
+        formulas = [next(readings(one, latex, vocabulary)) for one in statements(latex, vocabulary)]
+    except NotRead:
+        return latex
+    return ",  ".join(plain_text(formula)[0] for formula in formulas)
+
+
+def plain_part(node: Node) -> str:
+    return _Writer(None)(node)
+
+
+class _Writer:
+    def __init__(self, fault: Span | None) -> None:
+        self._fault = fault
+
+    def chain(self, links: tuple[Node, ...]) -> str:
+        text = self(links[0].children[0])
+        for before, link in zip((None, *links), links, strict=False):
+            if before and before.children[1] is not link.children[0]:
+                text += f", {self(link.children[0])}"
+            text += f" {self._marked(link.text, link.head)} {self(link.children[1])}"
+        return text
+
+    def __call__(self, node: Node) -> str:
+        return self._marked(self._text(node), node.span)
+
+    def _marked(self, text: str, span: Span) -> str:
+        if span != self._fault or not text:
+            return text
+        self._fault = None
+        return f"{_MARK_ON}{text}{_MARK_OFF}"
+
+    def _text(self, node: Node) -> str:
+        parts = node.children
+        match node.kind:
+            case "add":
+                rest = (self._marked(self._signed(term, " "), term.span) for term in parts[1:])
+                return " ".join([self(parts[0]), *rest])
+            case "term":
+                return self._signed(node, "")
+            case "mul":
+                return "·".join(self._factor(factor, len(parts) > 1) for factor in parts)
+            case "div":
+                return f"{self._held(parts[0], 'add')} / {self._held(parts[1], 'add mul div term')}"
+            case "pow":
+                return self._power(node)
+            case "group" if node.text in CLOSING:
+                return f"{self._marked(node.text, node.head)}{self(parts[0])}{CLOSING[node.text]}"
+            case "group":
+                return self(parts[0])
+            case "call" if node.text == "sqrt" and len(parts) == 1:
+                return f"√{self._held(parts[0], 'add mul div term pow')}"
+            case "call" | "apply":
+                return self._call(node, "")
+            case "degree":
+                return self(parts[0]) + ("" if node.text == "bare" else "°")
+            case "differential":
+                return f"d{self(parts[0])}"
+            case "rate":
+                return f"d{self(parts[0])}/d{self(parts[1])}"
+            case "integral":
+                body, variable, start, stop = map(self, parts)
+                return f"∫[{start}…{stop}] {body} d{variable}"
+            case "sum":
+                body, variable, start, stop = map(self, parts)
+                return f"Σ[{variable}={start}…{stop}] {body}"
+        return "".join(VARIANTS.get(letter, letter) for letter in node.text)
+
+    def _signed(self, term: Node, space: str) -> str:
+        sign = self._marked(term.text.replace("-", "−"), term.head)
+        return f"{sign}{space}{self(term.children[0])}"
+
+    def _factor(self, node: Node, has_company: bool) -> str:
+        return self._held(node, "add div term rate" if has_company else "add")
+
+    def _held(self, node: Node, loose_kinds: str) -> str:
+        return f"({self(node)})" if node.core.kind in loose_kinds.split() else self(node)
+
+    def _call(self, node: Node, power: str) -> str:
+        name = self._marked(node.text, node.head)
+        return f"{name}{power}({', '.join(map(self, node.children))})"
+
+    def _power(self, node: Node) -> str:
+        base, exponent = node.children
+        whole = exponent.core.kind == "number" and exponent.core.text.isdigit()
+        raised = (
+            self(exponent).translate(_RAISED)
+            if whole
+            else f"^{self._held(exponent, 'add mul div term')}"
+        )
+        raised = self._marked(raised, node.head)
+        if whole and base.kind == "call" and base.text != "sqrt":
+            return self._call(base, raised)
+        return self._held(base, "add mul div term pow") + raised

@@ -1,0 +1,69 @@
+"""A formula as it was printed, with each part's meaning and its place in the source."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+Span = tuple[int, int]
+Path = tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Node:
+    """One part of a formula. Its kinds, each with its `text` and children:
+
+    relation (=, <, ...; left, right)      add (; terms)           term (+, - or none; product)
+    mul (; factors)                        div (/ or frac; above, below)
+    pow (; base, exponent)                 call (function; arguments)
+    group (bracket; content)               apply (name; arguments)  degree (; number)
+    number (digits)    name (spelling)     constant (π, e, ∞ or `constant`)
+    rate (; y, x)      differential (; y)  integral and sum (; body, variable[, from, to])
+
+    `head` is the place of its sign or function name. Every sum and product is there even when it
+    has one member, as those are the places where a sign or a factor may have been lost.
+    """
+
+    kind: str
+    text: str = ""
+    children: tuple[Node, ...] = ()
+    span: Span = (0, 0)
+    head: Span = (0, 0)
+
+    def walk(self, path: Path = ()) -> Iterator[tuple[Path, Node]]:
+        yield path, self
+        for index, child in enumerate(self.children):
+            yield from child.walk((*path, index))
+
+    def at(self, path: Path) -> Node:
+        return self.children[path[0]].at(path[1:]) if path else self
+
+    def with_part(self, path: Path, part: Node) -> Node:
+        if not path:
+            return part
+        children = list(self.children)
+        children[path[0]] = children[path[0]].with_part(path[1:], part)
+        return Node(self.kind, self.text, tuple(children), self.span, self.head)
+
+    def with_children(self, *children: Node) -> Node:
+        return replace(self, children=children)
+
+    @property
+    def core(self) -> Node:
+        """The node without the sums, products and braces of one member that wrap it."""
+        wraps = self.kind in ("add", "term", "mul", "group") and len(self.children) == 1
+        return self.children[0].core if wraps and self.text in ("", "+", "{}") else self
+
+
+def joined(kind: str, *children: Node, text: str = "") -> Node:
+    """A node that spans its children."""
+    return Node(kind, text, children, (children[0].span[0], children[-1].span[1]))
+
+
+@dataclass(frozen=True)
+class Formula:
+    """One reading of a statement: its links, its conditions, and what that reading assumes."""
+
+    links: tuple[Node, ...]
+    conditions: tuple[Node, ...]
+    assumptions: tuple[str, ...]

@@ -1,0 +1,1 @@
+"""Shows reports and calculations to people and to programs."""

@@ -1,0 +1,159 @@
+"""A report as a compiler would give it: the errors first, and what holds in a line."""
+
+from __future__ import annotations
+
+import textwrap
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator
+
+from rich.cells import cell_len
+from rich.text import Text
+
+from derivant.auditing.finding import Document, Finding, Report
+from derivant.checking.verdict import Verdict
+
+_COLOURS = {Verdict.REFUTED: "bold red", Verdict.SUSPECT: "bold red"}
+_DIFFERS = {
+    Verdict.REFUTED: "off by more than 1%, for no cause that was found",
+    Verdict.UNDECIDED: "quoted from other work, so only compared; these differ by more than 1%",
+}
+_INDENT = 12
+_PLURALS = {"equation": "equations", "cell": "cells", "claim": "claims"}
+
+
+def report_text(report: Report, width: int) -> Text:
+    blocks = [block for document in report.documents for block in _Writer(document, width).blocks()]
+    return Text("\n\n").join(Text("\n").join(block) for block in blocks)
+
+
+class _Writer:
+    def __init__(self, document: Document, width: int) -> None:
+        self._document = document
+        self._width = max(width - _INDENT, 30)
+
+    def blocks(self) -> Iterator[list[Text]]:
+        yield [
+            Text(line, "bold")
+            for line in textwrap.wrap(_visible(self._document.title), self._width + _INDENT)
+        ]
+        groups: dict[object, list[Finding]] = {}
+        for index, finding in enumerate(self._document.findings):
+            if _needs_a_word(finding):
+                key = (
+                    (_table(finding), finding.cause or finding.verdict)
+                    if finding.kind == "cell"
+                    else index
+                )
+                groups.setdefault(key, []).append(finding)
+        for group in sorted(groups.values(), key=lambda group: -_worst(group).severity):
+            yield list(self._cells(group) if group[0].kind == "cell" else self._single(group[0]))
+        yield list(self._summary())
+
+    def _heading(self, place: str, verdict: Verdict) -> Text:
+        head = Text(f"{_visible(self._document.id)}  {_visible(place)}  ", "bold")
+        return head.append(verdict, _COLOURS.get(verdict, "yellow"))
+
+    def _single(self, finding: Finding) -> Iterator[Text]:
+        yield self._heading(_place(finding), finding.verdict)
+        if finding.kind == "claim":
+            yield from self._row("claim", finding.text)
+        elif finding.text:
+            yield from self._formula("printed", finding.text, finding.mark)
+        yield from self._row("why", finding.reason)
+        yield from self._row("evidence", finding.evidence)
+        yield from self._row("taking", "; ".join(finding.conditions))
+        for repair in finding.repairs:
+            yield from self._formula("repair", f"{repair.text}    {repair.verdict}", None, "green")
+            yield from self._row("", f"({repair.edit})")
+        if finding.kind == "equation" and not finding.repairs:
+            yield from self._row("derived", finding.derived_text)
+
+    def _cells(self, cells: list[Finding]) -> Iterator[Text]:
+        first = cells[0]
+        count = f"{len(cells)} cell{'s' * (len(cells) > 1)}"
+        yield self._heading(f"{_table(first)}, {count}", _worst(cells))
+        yield from self._row(
+            "why", first.cause or (_DIFFERS[first.verdict] if first.derived is not None else "")
+        )
+        for cell in cells:
+            if cell.derived is None:
+                outcome = cell.reason
+            else:
+                outcome = f"printed {cell.text}, derived {cell.derived_text}"
+                outcome += f" ({cell.verdict})" * (cell.verdict != _worst(cells))
+            yield from self._row(
+                "cells" if cell is first else "", f"{cell.label.partition(', ')[2]}: {outcome}"
+            )
+
+    def _summary(self) -> Iterator[Text]:
+        yield Text(f"{_visible(self._document.id)}  summary", "bold")
+        for kind, plural in _PLURALS.items():
+            counts = Counter(
+                finding.verdict for finding in self._document.findings if finding.kind == kind
+            )
+            yield from self._row(
+                plural, ", ".join(f"{counts[v]} {v}" for v in Verdict if counts[v])
+            )
+        readings: dict[str, list[str]] = {}
+        for finding in self._document.findings:
+            for condition in (
+                finding.conditions if finding.kind == "equation" and finding.verdict.holds else ()
+            ):
+                readings.setdefault(condition, []).append(_place(finding))
+        for condition, places in readings.items():
+            yield from self._row(
+                "note", f"{', '.join(dict.fromkeys(places))}: taking it that {condition}"
+            )
+        for note in self._document.notes:
+            yield from self._row("note", note)
+
+    def _row(self, name: str, text: str) -> Iterator[Text]:
+        for index, line in enumerate(
+            textwrap.wrap(_visible(text), self._width, break_on_hyphens=False)
+        ):
+            yield _labelled(name if index == 0 else "").append(line)
+
+    def _formula(
+        self, name: str, text: str, mark: tuple[int, int] | None, style: str = ""
+    ) -> Iterator[Text]:
+        start = 0
+        lines = textwrap.wrap(
+            _visible(text), self._width, drop_whitespace=False, break_on_hyphens=False
+        )
+        for line in lines:
+            yield _labelled(name if start == 0 else "").append(line.rstrip(), style)
+            if mark and mark[0] < start + len(line) + (line is lines[-1]) and mark[1] > start:
+                first, last = max(mark[0] - start, 0), mark[1] - start
+                carets = "^" * max(cell_len(line[first:last]), 1)
+                yield _labelled("").append(" " * cell_len(line[:first])).append(carets, "bold red")
+            start += len(line)
+
+
+def _needs_a_word(finding: Finding) -> bool:
+    if finding.verdict == Verdict.CLOSE:
+        return finding.kind != "cell" or bool(finding.cause)
+    return finding.verdict.severity > Verdict.CLOSE.severity
+
+
+def _worst(findings: list[Finding]) -> Verdict:
+    return max((finding.verdict for finding in findings), key=lambda verdict: verdict.severity)
+
+
+def _labelled(name: str) -> Text:
+    return Text().append(f"  {name}".ljust(_INDENT), "dim")
+
+
+def _table(cell: Finding) -> str:
+    return cell.label.partition(",")[0]
+
+
+def _place(finding: Finding) -> str:
+    if finding.kind != "equation":
+        return finding.label
+    return f"Eq {finding.label}" if finding.label else f"line {finding.line}"
+
+
+def _visible(text: str) -> str:
+    """A document's text with no control code left in it to drive the terminal."""
+    return "".join("�" if unicodedata.category(c) in ("Cc", "Cf") else c for c in text)

@@ -1,0 +1,1 @@
+"""The built-in derivations: mechanics, the models generated from them, and the papers."""

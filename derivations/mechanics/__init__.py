@@ -1,0 +1,1 @@
+"""Each mechanism, derived once from first principles."""

@@ -1,0 +1,1 @@
+"""What is generated from the mechanics: one script for each module, with its properties."""

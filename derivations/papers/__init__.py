@@ -1,0 +1,1 @@
+"""What each paper prints, and the script that pairs it with steps."""

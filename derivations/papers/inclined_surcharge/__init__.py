@@ -1,0 +1,1 @@
+"""Dewaikar, Pandey and Dixit (2012): the thrust of a surcharge on an inclined wall."""
