@@ -1,6 +1,6 @@
 """The printers that `lambdify` uses, taught the few forms that generated code adds."""
 
-from itertools import accumulate
+import ast
 from typing import Any
 
 import sympy as sp
@@ -18,7 +18,7 @@ class _Shared(PythonCodePrinter):  # type: ignore[misc]
 
     def __call__(self, expression: sp.Basic) -> str:
         try:
-            return _without_outer_brackets(str(self.doprint(expression)))
+            return ast.unparse(ast.parse(self.doprint(expression)))  # Drops needless brackets.
         except NotImplementedError as error:
             raise DerivationError(f"no code can be written for {expression}") from error
 
@@ -51,11 +51,6 @@ class _Shared(PythonCodePrinter):  # type: ignore[misc]
 
     def _print_csc(self, wave: sp.Expr) -> str:
         return f"(1/{self._print(sp.sin(wave.args[0], evaluate=False))})"
-
-
-def _without_outer_brackets(code: str) -> str:
-    depths = list(accumulate((sign == "(") - (sign == ")") for sign in code))
-    return code[1:-1] if code.startswith("(") and 0 not in depths[:-1] else code
 
 
 class ScalarPrinter(_Shared):

@@ -94,13 +94,21 @@ class Formula:
             shapes = ", ".join(f"{own.name} {array.shape}" for own, array in named if array.ndim)
             raise ValueError(f"the shapes do not broadcast: {shapes}") from None
 
-    def _error(self, block: list[Any], case: int, first: int, shape: tuple[int, ...]) -> DomainError:
+    def _error(
+        self, block: list[Any], case: int, first: int, shape: tuple[int, ...]
+    ) -> DomainError:
         values = [column[case] if column.ndim else column for column in block]
         named = {own.name: float(value) for own, value in zip(self.inputs, values, strict=True)}
-        broken = [Rule(f"{n} must be a finite number", (n,)) for n in named if not math.isfinite(named[n])]
-        broken += [rule for rule, holds in zip(self.rules, self.check(*values), strict=True) if not holds]
+        broken = [
+            Rule(f"{n} must be a finite number", (n,)) for n in named if not math.isfinite(named[n])
+        ]
+        broken += [
+            rule for rule, holds in zip(self.rules, self.check(*values), strict=True) if not holds
+        ]
         index = tuple(int(i) for i in np.unravel_index(first + case, shape)) if shape else ()
-        got = ", ".join(f"{name} = {named[name]!r}".removesuffix(".0") for name in broken[0].arguments)
+        got = ", ".join(
+            f"{name} = {named[name]!r}".removesuffix(".0") for name in broken[0].arguments
+        )
         where = f" at index {index[0] if len(index) == 1 else index}" if index else ""
         return DomainError(f"{broken[0].text}; got {got}{where}", broken[0].arguments[0], index)
 
@@ -120,14 +128,18 @@ def piecewise(branches: Mapping[Callable[..., Any], Any], *arguments: Any) -> An
         if chosen.all():
             return branch(*arguments)
         if chosen.any():
-            result[chosen] = branch(*(np.broadcast_to(a, shape)[chosen] if np.ndim(a) else a for a in arguments))
+            result[chosen] = branch(
+                *(np.broadcast_to(a, shape)[chosen] if np.ndim(a) else a for a in arguments)
+            )
             waiting &= ~chosen
     return result
 
 
 def _numbers(name: str, value: Any) -> Any:
     try:
-        array = np.asarray(value.astype(float).filled(np.nan) if np.ma.isMaskedArray(value) else value)
+        array = np.asarray(
+            np.ma.filled(value.astype(float), np.nan) if np.ma.isMaskedArray(value) else value
+        )
         if array.dtype.kind in "fiub":
             return array
         if array.dtype.kind == "O":
@@ -139,7 +151,7 @@ def _numbers(name: str, value: Any) -> Any:
 
 def _blocks(arrays: list[Any], shape: tuple[int, ...]) -> Iterator[tuple[slice, list[Any]]]:
     """The cases in order, a block at a time. A single value stays one, and is worked on once."""
-    block = [np.float64(array.flat[0]) if array.size == 1 else array for array in arrays]
+    block: list[Any] = [np.float64(array.flat[0]) if array.size == 1 else array for array in arrays]
     varying = [index for index, array in enumerate(arrays) if array.size != 1]
     if not varying:
         yield slice(0, 1), block

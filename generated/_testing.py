@@ -84,4 +84,6 @@ def holds(operator: str, left: Any, right: Any, tolerance: float = TOLERANCE) ->
     """Whether a relation holds, up to the rounding of floats."""
     if math.isclose(left, right, rel_tol=tolerance, abs_tol=tolerance * 1e-3):
         return operator != "!="
-    return bool(("<" in operator and left < right) or (">" in operator and left > right) or operator == "!=")
+    return bool(
+        ("<" in operator and left < right) or (">" in operator and left > right) or operator == "!="
+    )

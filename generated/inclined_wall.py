@@ -134,87 +134,87 @@ def solve(
 
 def _solve_one(H: Any, gamma: Any, q: Any, phi: Any, delta: Any, theta: Any, beta: Any) -> Solution:
     if not (
-        (H > 0)
-        and (H < math.inf)
-        and (gamma >= 0)
-        and (gamma < math.inf)
-        and (q >= 0)
-        and (q < math.inf)
-        and (phi > 0)
-        and (phi < 90)
-        and (delta >= 0)
-        and (delta <= phi)
-        and (theta > delta)
-        and (theta < 180 - phi)
-        and (beta > -theta)
-        and (beta >= -phi)
-        and (beta <= phi)
-        and ((gamma > 0) or (q > 0))
+        H > 0
+        and H < math.inf
+        and gamma >= 0
+        and gamma < math.inf
+        and q >= 0
+        and q < math.inf
+        and phi > 0
+        and phi < 90
+        and delta >= 0
+        and delta <= phi
+        and theta > delta
+        and theta < 180 - phi
+        and beta > -theta
+        and beta >= -phi
+        and beta <= phi
+        and (gamma > 0 or q > 0)
     ):
         raise ValueError
-    sin_beta_plus_theta = math.sin(((beta + theta)*RADIAN))
-    sin_theta_minus_delta = math.sin(((-delta + theta)*RADIAN))
-    shared = sin_theta_minus_delta/sin_beta_plus_theta
-    sin_delta_plus_phi = math.sin(((delta + phi)*RADIAN))
-    sin_phi_minus_beta = math.sin(((-beta + phi)*RADIAN))
-    t = math.sqrt(shared*sin_phi_minus_beta/sin_delta_plus_phi)  # measure of the plane's steepness
-    shared_2 = sin_delta_plus_phi*t + sin_theta_minus_delta
-    sin_phi_plus_theta = math.sin(((phi + theta)*RADIAN))
-    sin_theta = math.sin((theta*RADIAN))
-    K_q = shared*sin_phi_plus_theta**2/(shared_2**2*sin_theta)  # coefficient of the surcharge's thrust
-    mu = sin_beta_plus_theta/sin_theta  # ratio of the two coefficients
-    K_gamma = K_q*mu  # coefficient of the weight's thrust
-    P = (1/2)*H**2*K_gamma*gamma + H*K_q*q  # thrust on the wall
-    shared_3 = q*sin_theta
-    shared_4 = H*gamma*sin_beta_plus_theta
-    h_0 = (1/3)*H*(3*shared_3 + shared_4)/(2*shared_3 + shared_4)  # conventional height: H/3 for weight, H/2 for surcharge
-    cos_theta = math.cos((theta*RADIAN))
-    cos_delta = math.cos((delta*RADIAN))
-    shared_5 = 1/(cos_delta*sin_phi_plus_theta)
-    cos_beta_plus_theta_minus_delta = math.cos(((beta - delta + theta)*RADIAN))
-    shared_6 = cos_beta_plus_theta_minus_delta*sin_phi_plus_theta/(cos_delta*sin_beta_plus_theta)
-    sin_delta_plus_phi_plus_theta = math.sin(((delta + phi + theta)*RADIAN))
-    sin_phi_plus_theta_minus_delta = math.sin(((-delta + phi + theta)*RADIAN))
-    sin_theta_minus_delta_minus_phi = math.sin(((-delta - phi + theta)*RADIAN))
-    lambda_ = (1/2)*shared_5*(2*sin_delta_plus_phi_plus_theta + sin_phi_plus_theta_minus_delta - sin_theta_minus_delta_minus_phi) + ((cos_theta*shared_5*sin_theta_minus_delta - shared_6)/t) + shared_6*sin_delta_plus_phi/shared_2  # ratio of the height to the conventional one
-    h = h_0*lambda_  # height of the thrust above the heel, by Kötter's method
-    cos_phi = math.cos((phi*RADIAN))
-    sin_phi = math.sin((phi*RADIAN))
-    alpha = math.atan2(sin_phi + sin_theta*t, cos_phi - cos_theta*t)  # angle of the slip plane
-    return Solution(float(P), float(h), float(h_0), bool((h >= 0) and (h <= H)), float(180*alpha/math.pi), float(K_gamma), float(K_q))
+    sin_beta_plus_theta = math.sin((beta + theta) * RADIAN)
+    sin_theta_minus_delta = math.sin((-delta + theta) * RADIAN)
+    shared = sin_theta_minus_delta / sin_beta_plus_theta
+    sin_delta_plus_phi = math.sin((delta + phi) * RADIAN)
+    sin_phi_minus_beta = math.sin((-beta + phi) * RADIAN)
+    t = math.sqrt(shared * sin_phi_minus_beta / sin_delta_plus_phi)  # measure of the plane's steepness
+    shared_2 = sin_delta_plus_phi * t + sin_theta_minus_delta
+    sin_phi_plus_theta = math.sin((phi + theta) * RADIAN)
+    sin_theta = math.sin(theta * RADIAN)
+    K_q = shared * sin_phi_plus_theta ** 2 / (shared_2 ** 2 * sin_theta)  # coefficient of the surcharge's thrust
+    mu = sin_beta_plus_theta / sin_theta  # ratio of the two coefficients
+    K_gamma = K_q * mu  # coefficient of the weight's thrust
+    P = 1 / 2 * H ** 2 * K_gamma * gamma + H * K_q * q  # thrust on the wall
+    shared_3 = q * sin_theta
+    shared_4 = H * gamma * sin_beta_plus_theta
+    h_0 = 1 / 3 * H * (3 * shared_3 + shared_4) / (2 * shared_3 + shared_4)  # conventional height: H/3 for weight, H/2 for surcharge
+    cos_theta = math.cos(theta * RADIAN)
+    cos_delta = math.cos(delta * RADIAN)
+    shared_5 = 1 / (cos_delta * sin_phi_plus_theta)
+    cos_beta_plus_theta_minus_delta = math.cos((beta - delta + theta) * RADIAN)
+    shared_6 = cos_beta_plus_theta_minus_delta * sin_phi_plus_theta / (cos_delta * sin_beta_plus_theta)
+    sin_delta_plus_phi_plus_theta = math.sin((delta + phi + theta) * RADIAN)
+    sin_phi_plus_theta_minus_delta = math.sin((-delta + phi + theta) * RADIAN)
+    sin_theta_minus_delta_minus_phi = math.sin((-delta - phi + theta) * RADIAN)
+    lambda_ = 1 / 2 * shared_5 * (2 * sin_delta_plus_phi_plus_theta + sin_phi_plus_theta_minus_delta - sin_theta_minus_delta_minus_phi) + (cos_theta * shared_5 * sin_theta_minus_delta - shared_6) / t + shared_6 * sin_delta_plus_phi / shared_2  # ratio of the height to the conventional one
+    h = h_0 * lambda_  # height of the thrust above the heel, by Kötter's method
+    cos_phi = math.cos(phi * RADIAN)
+    sin_phi = math.sin(phi * RADIAN)
+    alpha = math.atan2(sin_phi + sin_theta * t, cos_phi - cos_theta * t)  # angle of the slip plane
+    return Solution(float(P), float(h), float(h_0), bool(h >= 0 and h <= H), float(180 * alpha / math.pi), float(K_gamma), float(K_q))
 
 
 def _solve_many(H: Any, gamma: Any, q: Any, phi: Any, delta: Any, theta: Any, beta: Any) -> list[Any]:
-    sin_beta_plus_theta = numpy.sin(((beta + theta)*RADIAN))
-    sin_theta_minus_delta = numpy.sin(((-delta + theta)*RADIAN))
-    shared = sin_theta_minus_delta/sin_beta_plus_theta
-    sin_delta_plus_phi = numpy.sin(((delta + phi)*RADIAN))
-    sin_phi_minus_beta = numpy.sin(((-beta + phi)*RADIAN))
-    t = numpy.sqrt(shared*sin_phi_minus_beta/sin_delta_plus_phi)  # measure of the plane's steepness
-    shared_2 = sin_delta_plus_phi*t + sin_theta_minus_delta
-    sin_phi_plus_theta = numpy.sin(((phi + theta)*RADIAN))
-    sin_theta = numpy.sin((theta*RADIAN))
-    K_q = shared*sin_phi_plus_theta**2/(shared_2**2*sin_theta)  # coefficient of the surcharge's thrust
-    mu = sin_beta_plus_theta/sin_theta  # ratio of the two coefficients
-    K_gamma = K_q*mu  # coefficient of the weight's thrust
-    P = (1/2)*H**2*K_gamma*gamma + H*K_q*q  # thrust on the wall
-    shared_3 = q*sin_theta
-    shared_4 = H*gamma*sin_beta_plus_theta
-    h_0 = (1/3)*H*(3*shared_3 + shared_4)/(2*shared_3 + shared_4)  # conventional height: H/3 for weight, H/2 for surcharge
-    cos_theta = numpy.cos((theta*RADIAN))
-    cos_delta = numpy.cos((delta*RADIAN))
-    shared_5 = 1/(cos_delta*sin_phi_plus_theta)
-    cos_beta_plus_theta_minus_delta = numpy.cos(((beta - delta + theta)*RADIAN))
-    shared_6 = cos_beta_plus_theta_minus_delta*sin_phi_plus_theta/(cos_delta*sin_beta_plus_theta)
-    sin_delta_plus_phi_plus_theta = numpy.sin(((delta + phi + theta)*RADIAN))
-    sin_phi_plus_theta_minus_delta = numpy.sin(((-delta + phi + theta)*RADIAN))
-    sin_theta_minus_delta_minus_phi = numpy.sin(((-delta - phi + theta)*RADIAN))
-    lambda_ = (1/2)*shared_5*(2*sin_delta_plus_phi_plus_theta + sin_phi_plus_theta_minus_delta - sin_theta_minus_delta_minus_phi) + pole(cos_theta*shared_5*sin_theta_minus_delta - shared_6, t) + shared_6*sin_delta_plus_phi/shared_2  # ratio of the height to the conventional one
-    h = h_0*lambda_  # height of the thrust above the heel, by Kötter's method
-    cos_phi = numpy.cos((phi*RADIAN))
-    sin_phi = numpy.sin((phi*RADIAN))
-    alpha = numpy.arctan2(sin_phi + sin_theta*t, cos_phi - cos_theta*t)  # angle of the slip plane
-    return [P, h, h_0, (h >= 0) & (h <= H), 180*alpha/numpy.pi, K_gamma, K_q]
+    sin_beta_plus_theta = numpy.sin((beta + theta) * RADIAN)
+    sin_theta_minus_delta = numpy.sin((-delta + theta) * RADIAN)
+    shared = sin_theta_minus_delta / sin_beta_plus_theta
+    sin_delta_plus_phi = numpy.sin((delta + phi) * RADIAN)
+    sin_phi_minus_beta = numpy.sin((-beta + phi) * RADIAN)
+    t = numpy.sqrt(shared * sin_phi_minus_beta / sin_delta_plus_phi)  # measure of the plane's steepness
+    shared_2 = sin_delta_plus_phi * t + sin_theta_minus_delta
+    sin_phi_plus_theta = numpy.sin((phi + theta) * RADIAN)
+    sin_theta = numpy.sin(theta * RADIAN)
+    K_q = shared * sin_phi_plus_theta ** 2 / (shared_2 ** 2 * sin_theta)  # coefficient of the surcharge's thrust
+    mu = sin_beta_plus_theta / sin_theta  # ratio of the two coefficients
+    K_gamma = K_q * mu  # coefficient of the weight's thrust
+    P = 1 / 2 * H ** 2 * K_gamma * gamma + H * K_q * q  # thrust on the wall
+    shared_3 = q * sin_theta
+    shared_4 = H * gamma * sin_beta_plus_theta
+    h_0 = 1 / 3 * H * (3 * shared_3 + shared_4) / (2 * shared_3 + shared_4)  # conventional height: H/3 for weight, H/2 for surcharge
+    cos_theta = numpy.cos(theta * RADIAN)
+    cos_delta = numpy.cos(delta * RADIAN)
+    shared_5 = 1 / (cos_delta * sin_phi_plus_theta)
+    cos_beta_plus_theta_minus_delta = numpy.cos((beta - delta + theta) * RADIAN)
+    shared_6 = cos_beta_plus_theta_minus_delta * sin_phi_plus_theta / (cos_delta * sin_beta_plus_theta)
+    sin_delta_plus_phi_plus_theta = numpy.sin((delta + phi + theta) * RADIAN)
+    sin_phi_plus_theta_minus_delta = numpy.sin((-delta + phi + theta) * RADIAN)
+    sin_theta_minus_delta_minus_phi = numpy.sin((-delta - phi + theta) * RADIAN)
+    lambda_ = 1 / 2 * shared_5 * (2 * sin_delta_plus_phi_plus_theta + sin_phi_plus_theta_minus_delta - sin_theta_minus_delta_minus_phi) + pole(cos_theta * shared_5 * sin_theta_minus_delta - shared_6, t) + shared_6 * sin_delta_plus_phi / shared_2  # ratio of the height to the conventional one
+    h = h_0 * lambda_  # height of the thrust above the heel, by Kötter's method
+    cos_phi = numpy.cos(phi * RADIAN)
+    sin_phi = numpy.sin(phi * RADIAN)
+    alpha = numpy.arctan2(sin_phi + sin_theta * t, cos_phi - cos_theta * t)  # angle of the slip plane
+    return [P, h, h_0, (h >= 0) & (h <= H), 180 * alpha / numpy.pi, K_gamma, K_q]
 
 
 def _solve_check(H: Any, gamma: Any, q: Any, phi: Any, delta: Any, theta: Any, beta: Any) -> list[Any]:

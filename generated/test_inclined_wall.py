@@ -27,21 +27,21 @@ def solve_cases(draw):
     delta = between(draw, span=10, at_least=0, at_most=phi)
     theta = between(draw, span=400, above=delta, below=180 - phi)
     beta = between(draw, span=120, above=-theta, at_least=-phi, at_most=phi)
-    assume((gamma > 0) or (q > 0))
+    assume(gamma > 0 or q > 0)
     return {'H': H, 'gamma': gamma, 'q': q, 'phi': phi, 'delta': delta, 'theta': theta, 'beta': beta}
 
 
 def solve_reference(H, gamma, q, phi, delta, theta, beta):
-    t = mpmath.sqrt(mpmath.sin(mpmath.radians(-beta + phi))*mpmath.sin(mpmath.radians(-delta + theta))/(mpmath.sin(mpmath.radians(beta + theta))*mpmath.sin(mpmath.radians(delta + phi))))
-    K_q = mpmath.sin(mpmath.radians(-delta + theta))*mpmath.sin(mpmath.radians(phi + theta))**2/((t*mpmath.sin(mpmath.radians(delta + phi)) + mpmath.sin(mpmath.radians(-delta + theta)))**2*mpmath.sin(mpmath.radians(theta))*mpmath.sin(mpmath.radians(beta + theta)))
-    mu = mpmath.sin(mpmath.radians(beta + theta))/mpmath.sin(mpmath.radians(theta))
-    K_gamma = K_q*mu
-    P = (mpmath.mpf(1)/mpmath.mpf(2))*H**2*K_gamma*gamma + H*K_q*q
-    h_0 = (mpmath.mpf(1)/mpmath.mpf(3))*H*(H*gamma*mpmath.sin(mpmath.radians(beta + theta)) + 3*q*mpmath.sin(mpmath.radians(theta)))/(H*gamma*mpmath.sin(mpmath.radians(beta + theta)) + 2*q*mpmath.sin(mpmath.radians(theta)))
-    lambda_ = (mpmath.mpf(1)/mpmath.mpf(2))*(-mpmath.sin(mpmath.radians(-delta - phi + theta)) + mpmath.sin(mpmath.radians(-delta + phi + theta)) + 2*mpmath.sin(mpmath.radians(delta + phi + theta)))/(mpmath.sin(mpmath.radians(phi + theta))*mpmath.cos(mpmath.radians(delta))) + pole(mpmath.sin(mpmath.radians(-delta + theta))*mpmath.cos(mpmath.radians(theta))/(mpmath.sin(mpmath.radians(phi + theta))*mpmath.cos(mpmath.radians(delta))) - mpmath.sin(mpmath.radians(phi + theta))*mpmath.cos(mpmath.radians(beta - delta + theta))/(mpmath.sin(mpmath.radians(beta + theta))*mpmath.cos(mpmath.radians(delta))), t) + mpmath.sin(mpmath.radians(delta + phi))*mpmath.sin(mpmath.radians(phi + theta))*mpmath.cos(mpmath.radians(beta - delta + theta))/((t*mpmath.sin(mpmath.radians(delta + phi)) + mpmath.sin(mpmath.radians(-delta + theta)))*mpmath.sin(mpmath.radians(beta + theta))*mpmath.cos(mpmath.radians(delta)))
-    h = h_0*lambda_
-    alpha = mpmath.atan2(t*mpmath.sin(mpmath.radians(theta)) + mpmath.sin(mpmath.radians(phi)), -t*mpmath.cos(mpmath.radians(theta)) + mpmath.cos(mpmath.radians(phi)))
-    return {'thrust': P, 'height': h, 'conventional_height': h_0, 'on_wall': (h >= 0) and (h <= H), 'failure_angle': 180*alpha/mpmath.pi, 'K_gamma': K_gamma, 'K_q': K_q}
+    t = mpmath.sqrt(mpmath.sin(mpmath.radians(-beta + phi)) * mpmath.sin(mpmath.radians(-delta + theta)) / (mpmath.sin(mpmath.radians(beta + theta)) * mpmath.sin(mpmath.radians(delta + phi))))
+    K_q = mpmath.sin(mpmath.radians(-delta + theta)) * mpmath.sin(mpmath.radians(phi + theta)) ** 2 / ((t * mpmath.sin(mpmath.radians(delta + phi)) + mpmath.sin(mpmath.radians(-delta + theta))) ** 2 * mpmath.sin(mpmath.radians(theta)) * mpmath.sin(mpmath.radians(beta + theta)))
+    mu = mpmath.sin(mpmath.radians(beta + theta)) / mpmath.sin(mpmath.radians(theta))
+    K_gamma = K_q * mu
+    P = mpmath.mpf(1) / mpmath.mpf(2) * H ** 2 * K_gamma * gamma + H * K_q * q
+    h_0 = mpmath.mpf(1) / mpmath.mpf(3) * H * (H * gamma * mpmath.sin(mpmath.radians(beta + theta)) + 3 * q * mpmath.sin(mpmath.radians(theta))) / (H * gamma * mpmath.sin(mpmath.radians(beta + theta)) + 2 * q * mpmath.sin(mpmath.radians(theta)))
+    lambda_ = mpmath.mpf(1) / mpmath.mpf(2) * (-mpmath.sin(mpmath.radians(-delta - phi + theta)) + mpmath.sin(mpmath.radians(-delta + phi + theta)) + 2 * mpmath.sin(mpmath.radians(delta + phi + theta))) / (mpmath.sin(mpmath.radians(phi + theta)) * mpmath.cos(mpmath.radians(delta))) + pole(mpmath.sin(mpmath.radians(-delta + theta)) * mpmath.cos(mpmath.radians(theta)) / (mpmath.sin(mpmath.radians(phi + theta)) * mpmath.cos(mpmath.radians(delta))) - mpmath.sin(mpmath.radians(phi + theta)) * mpmath.cos(mpmath.radians(beta - delta + theta)) / (mpmath.sin(mpmath.radians(beta + theta)) * mpmath.cos(mpmath.radians(delta))), t) + mpmath.sin(mpmath.radians(delta + phi)) * mpmath.sin(mpmath.radians(phi + theta)) * mpmath.cos(mpmath.radians(beta - delta + theta)) / ((t * mpmath.sin(mpmath.radians(delta + phi)) + mpmath.sin(mpmath.radians(-delta + theta))) * mpmath.sin(mpmath.radians(beta + theta)) * mpmath.cos(mpmath.radians(delta)))
+    h = h_0 * lambda_
+    alpha = mpmath.atan2(t * mpmath.sin(mpmath.radians(theta)) + mpmath.sin(mpmath.radians(phi)), -t * mpmath.cos(mpmath.radians(theta)) + mpmath.cos(mpmath.radians(phi)))
+    return {'thrust': P, 'height': h, 'conventional_height': h_0, 'on_wall': h >= 0 and h <= H, 'failure_angle': 180 * alpha / mpmath.pi, 'K_gamma': K_gamma, 'K_q': K_q}
 
 
 def solve_with(case, **changes):
@@ -91,11 +91,11 @@ def test_solve_scales_with_the_wall(case):
     H = case['H']
     q = case['q']
     try:
-        thrust_1 = solve_with(case, H=2*H, q=2*q)['thrust']
+        thrust_1 = solve_with(case, H=2 * H, q=2 * q)['thrust']
         thrust_2 = solve_with(case)['thrust']
     except module.DomainError:
         reject()
-    assert holds('==', thrust_1, 4*thrust_2)
+    assert holds('==', thrust_1, 4 * thrust_2)
 
 
 @seeded
@@ -104,11 +104,11 @@ def test_solve_height_scales_with_the_wall(case):
     H = case['H']
     q = case['q']
     try:
-        height_1 = solve_with(case, H=2*H, q=2*q)['height']
+        height_1 = solve_with(case, H=2 * H, q=2 * q)['height']
         height_2 = solve_with(case)['height']
     except module.DomainError:
         reject()
-    assert holds('==', height_1, 2*height_2)
+    assert holds('==', height_1, 2 * height_2)
 
 
 @seeded
@@ -144,7 +144,7 @@ def test_solve_grows_with_a_rising_slope(case):
         thrust_2 = solve_with(case)['thrust']
     except module.DomainError:
         reject()
-    assume((beta*RADIAN) >= 0)
+    assume(beta * RADIAN >= 0)
     assert holds('>=', thrust_1, thrust_2)
 
 
@@ -156,7 +156,7 @@ def test_solve_plane_is_steeper_than_phi(case):
         failure_angle_1 = solve_with(case)['failure_angle']
     except module.DomainError:
         reject()
-    assert holds('>=', (1/180)*math.pi*failure_angle_1, phi*RADIAN)
+    assert holds('>=', 1 / 180 * math.pi * failure_angle_1, phi * RADIAN)
 
 
 @seeded
@@ -167,7 +167,7 @@ def test_solve_plane_stays_in_the_soil(case):
         failure_angle_1 = solve_with(case)['failure_angle']
     except module.DomainError:
         reject()
-    assert holds('<=', (1/180)*math.pi*failure_angle_1, (180 - theta)*RADIAN)
+    assert holds('<=', 1 / 180 * math.pi * failure_angle_1, (180 - theta) * RADIAN)
 
 
 @seeded
@@ -181,7 +181,7 @@ def test_solve_gives_rankine_primes_coefficient(case):
         K_gamma_1 = solve_with(case)['K_gamma']
     except module.DomainError:
         reject()
-    assert holds('==', K_gamma_1, (1/math.tan((((1/2)*phi + 45)*RADIAN)))**2)
+    assert holds('==', K_gamma_1, (1 / math.tan((1 / 2 * phi + 45) * RADIAN)) ** 2)
 
 
 @seeded
@@ -195,7 +195,7 @@ def test_solve_gives_rankine_primes_plane(case):
         failure_angle_1 = solve_with(case)['failure_angle']
     except module.DomainError:
         reject()
-    assert holds('==', (1/180)*math.pi*failure_angle_1, ((1/2)*phi + 45)*RADIAN)
+    assert holds('==', 1 / 180 * math.pi * failure_angle_1, (1 / 2 * phi + 45) * RADIAN)
 
 
 @seeded
@@ -222,4 +222,4 @@ def test_solve_coefficients_differ_by_the_geometry(case):
         K_q_2 = solve_with(case)['K_q']
     except module.DomainError:
         reject()
-    assert holds('==', K_gamma_1*math.sin((theta*RADIAN)), K_q_2*math.sin(((beta + theta)*RADIAN)))
+    assert holds('==', K_gamma_1 * math.sin(theta * RADIAN), K_q_2 * math.sin((beta + theta) * RADIAN))

@@ -137,7 +137,7 @@ def piecewise(branches: Mapping[Callable[..., Any], Any], *arguments: Any) -> An
 def _numbers(name: str, value: Any) -> Any:
     try:
         array = np.asarray(
-            value.astype(float).filled(np.nan) if np.ma.isMaskedArray(value) else value
+            np.ma.filled(value.astype(float), np.nan) if np.ma.isMaskedArray(value) else value
         )
         if array.dtype.kind in "fiub":
             return array
@@ -150,7 +150,7 @@ def _numbers(name: str, value: Any) -> Any:
 
 def _blocks(arrays: list[Any], shape: tuple[int, ...]) -> Iterator[tuple[slice, list[Any]]]:
     """The cases in order, a block at a time. A single value stays one, and is worked on once."""
-    block = [np.float64(array.flat[0]) if array.size == 1 else array for array in arrays]
+    block: list[Any] = [np.float64(array.flat[0]) if array.size == 1 else array for array in arrays]
     varying = [index for index, array in enumerate(arrays) if array.size != 1]
     if not varying:
         yield slice(0, 1), block

@@ -18,7 +18,7 @@ _FAMILIES = (
     ("asin", "acos", "atan"),
     ("exp", "ln"),
 )
-_NUMBERS = ("1", "2", "3", "4", "6", "0")
+_NUMBERS = ("1", "2", "3", "4", "6")
 _ANGLES = ("180", "90", "45", "360")
 _REVERSED = {"<": ">", ">": "<", "≤": r"\geq", "≥": r"\leq"}
 _MEANING = {r"\geq": "≥", r"\leq": "≤"}

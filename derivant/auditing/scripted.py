@@ -59,7 +59,8 @@ def _cell_findings(
         if q.role == "derived"
     }
     explained = causes(cells, described)
-    findings, needing = [], {}
+    findings = []
+    needing: dict[str, None] = {}
     for cell in cells:
         conditions: tuple[str, ...] = ()
         if implied and cell.lacks_input:

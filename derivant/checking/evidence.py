@@ -38,6 +38,7 @@ def compare(left: sp.Expr, right: sp.Expr, setting: Setting, point: Point) -> Co
         if abs(before[0] - before[1]) < 1e-6 * max(map(abs, before)) or 0 in before:
             raise OutOfReach("its numbers differ too much in size to be compared")
         digits = _MOST_DIGITS
+    trusted = digits * 7 // 10 if approximate else digits - 20
     for _ in range(3):
         fine = Evaluator(setting, point, digits)
         after = fine(left), fine(right)
@@ -45,7 +46,7 @@ def compare(left: sp.Expr, right: sp.Expr, setting: Setting, point: Point) -> Co
         if gap != 0 and abs(gap - earlier_gap) < 1e-6 * abs(gap):
             return Comparison(point, *after, 1 if gap > 0 else -1)
         size = max(map(abs, after)) if 0 not in after else _largest(fine)
-        if abs(gap) <= size * fine.ctx.mpf(10) ** -int(digits * 0.7):
+        if abs(gap) <= size * fine.ctx.mpf(10) ** -trusted:
             return Comparison(point, *after, 0)
         before, digits = after, digits * 3 // 2
     raise Undefined("its value does not settle as the precision rises")

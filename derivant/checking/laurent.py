@@ -33,7 +33,7 @@ class TooHard(ArithmeticError):
 
 def monomial(generator: int, exponent: Fraction | int) -> int:
     scaled = Fraction(exponent) * UNIT
-    if scaled.denominator != 1 or abs(exponent) > 10**6:
+    if scaled.denominator != 1 or abs(scaled) > UNIT * 10**6:
         raise TooHard
     return int(scaled) << (_BITS * generator)
 
@@ -78,7 +78,8 @@ def divided(dividend: Mapping[int, int], divisor: Mapping[int, int]) -> Polynomi
     """The exact quotient, or None if there is none."""
     lead = max(divisor)
     floor = (min(dividend) >> _BITS) - (min(divisor) >> _BITS) + (lead >> _BITS)
-    remainder, quotient = dict(dividend), {}
+    remainder = dict(dividend)
+    quotient: Polynomial = {}
     for _ in range(2 * len(dividend) + 8):
         top = max(remainder)
         times, left_over = divmod(remainder[top], divisor[lead])

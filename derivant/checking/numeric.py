@@ -66,7 +66,7 @@ def context(digits: int | None) -> Any:
     """An mpmath context for this thread alone: precision is never shared state."""
     if digits is None:
         return mpmath.fp
-    known = _contexts.__dict__
+    known: dict[int, Any] = vars(_contexts).setdefault("by_digits", {})
     if digits not in known:
         known[digits] = mpmath.MPContext()
     known[digits].dps = digits

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Literal, Self, TypedDict, Unpack
+from typing import Literal, Self, TypeAlias, TypedDict, Unpack
 
 import sympy as sp
 
@@ -15,7 +15,7 @@ from derivant.deriving.step import Assumptions, Quantity, Step
 from derivant.errors import DerivationError
 from derivant.names import latex_name, unicode_name
 
-Source = Step | sp.Symbol
+Source: TypeAlias = Step | sp.Symbol
 """A step, or a symbol in place of the latest step that gives it."""
 
 _BOUNDS = {"above": sp.Gt, "at_least": sp.Ge, "below": sp.Lt, "at_most": sp.Le}

@@ -35,14 +35,14 @@ class Vector:
     __rmul__ = __mul__
 
     def __truediv__(self, divisor: sp.Expr) -> Vector:
-        return self * (sp.S.One / divisor)
+        return Vector(sp.S(self.x) / divisor, sp.S(self.y) / divisor)
 
     def dot(self, other: Vector) -> sp.Expr:
-        return self.x * other.x + self.y * other.y
+        return sp.S(self.x * other.x + self.y * other.y)
 
     def cross(self, other: Vector) -> sp.Expr:
         """Positive when `other` lies anticlockwise from this vector, with y up."""
-        return self.x * other.y - self.y * other.x
+        return sp.S(self.x * other.y - self.y * other.x)
 
 
 def direction(angle: sp.Expr) -> Vector:
@@ -59,7 +59,7 @@ def centroid(*corners: Vector) -> Vector:
     if len(corners) <= 3:
         return sum(corners, Vector(0, 0)) / len(corners)
     moment = sum(((a + b) * a.cross(b) for a, b in _edges(corners)), Vector(0, 0))
-    return moment / (6 * area(*corners))
+    return Vector(*(part / (6 * area(*corners)) for part in moment))
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class Force:
 
     @property
     def vector(self) -> Vector:
-        return self.along * self.size
+        return Vector(*(self.size * part for part in self.along))
 
 
 class FreeBody:

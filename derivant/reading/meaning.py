@@ -109,7 +109,7 @@ class _Reader:
         counts = [len(factors), 1]
         if before.kind == factors[0].kind == "number":
             counts.reverse()
-        options = []
+        options: list[tuple[int, str]] = []
         for count in dict.fromkeys(counts):
             text = self._source[start : factors[count - 1].span[1]]
             likeliest = not options
@@ -193,9 +193,8 @@ class _Reader:
         opening, content, _ = group.parts
         span = (group.start, group.end)
         if content.kind == "infix":
-            return self._fraction(
-                *(self._sum(list(r.parts)) for r in content.parts[::2]), span=span
-            )
+            above, below = (self._sum(list(row.parts)) for row in content.parts[::2])
+            return self._fraction(above, below, span)
         if len(content.parts) > 1:
             raise BeyondReader(
                 "a relation inside a formula is not a scalar", content.parts[1].start

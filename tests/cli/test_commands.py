@@ -64,13 +64,20 @@ def test_json_and_strict(run, tmp_path):
 def test_a_broken_equation_is_named_and_the_rest_are_judged(run, tmp_path):
     broken = tmp_path / "broken.md"
     broken.write_text(
-        EQUATIONS.read_text("utf-8").replace(r"h = X \sin \theta", "h = X \\sin (\\theta \x1b[2J"),
+        EQUATIONS.read_text("utf-8").replace(r"h = X \sin \theta", "h = X \\sin (\\theta"),
         "utf-8",
     )
     code, out, _ = run("audit", PAPER, "--document", broken)
     assert code == 0
     assert "Eq 27  unreadable" in out
     assert "25 proved" in out
+    assert "why       the bracket ( is never closed\n" in out
+
+
+def test_a_document_cannot_send_codes_to_the_terminal(run, tmp_path):
+    (tmp_path / "codes.md").write_text("$$h = \x1b[2J \\tag{27}$$")
+    out = run("audit", PAPER, "--document", tmp_path / "codes.md")[1]
+    assert "h = �[2J" in out
     assert "\x1b" not in out
 
 

@@ -93,23 +93,26 @@ def wedge():
     )
     X = (R * cos(phi) * BC / 2 - q * AC * Y) / (P * cos(delta))
     return {
-        **{"H": H, "q": q, "θ": theta, "φ": phi, "δ": delta, "β": beta, "α": alpha, "α_cr": alpha},
-        **{
-            "AC": AC,
-            "BC": BC,
-            "AN": H / tan(theta) + H / tan(alpha),
-            "AP": H / tan(theta) / cos(beta),
-        },
-        **{
-            "PQ": Y / cos(beta),
-            "Y": Y,
-            "P_a": P,
-            "R": R,
-            "X": X,
-            "h": X * sin(theta),
-            "r": BC / 2,
-            "p": 3.1,
-        },
+        "H": H,
+        "q": q,
+        "θ": theta,
+        "φ": phi,
+        "δ": delta,
+        "β": beta,
+        "α": alpha,
+        "α_cr": alpha,
+        "AC": AC,
+        "BC": BC,
+        "AN": H / tan(theta) + H / tan(alpha),
+        "AP": H / tan(theta) / cos(beta),
+        "PQ": Y / cos(beta),
+        "Y": Y,
+        "P_a": P,
+        "R": R,
+        "X": X,
+        "h": X * sin(theta),
+        "r": BC / 2,
+        "p": 3.1,
     }
 
 
@@ -160,7 +163,7 @@ def test_every_typo_is_refuted_and_nine_in_ten_are_undone():
         planted += 1
         if found.verdict != "refuted":
             missed.append((latex, found.verdict, found.reason))
-        assert all(holds(repair.latex) for repair in found.repairs), latex
+        assert [repair.latex for repair in found.repairs if not holds(repair.latex)] == [], latex
         undone += any(shape(repair.latex) == shape(sound()[label]) for repair in found.repairs[:3])
     print(f"{planted} typos, {planted - len(missed)} refuted, {undone} undone")
     assert not missed
