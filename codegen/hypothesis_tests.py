@@ -5,6 +5,7 @@ from typing import Any
 import sympy as sp
 
 from derivant.checking.setting import deg
+from derivant.codegen.guards import bounds, requirements
 from derivant.codegen.naming import identifier
 from derivant.codegen.numpy_module import uses
 from derivant.codegen.printers import ReferencePrinter, ScalarPrinter
@@ -49,12 +50,24 @@ def _function(program: Program) -> dict[str, Any]:
         "outside": [
             _just_outside(program, bound)
             for symbol in function.inputs
-            for bound in program.bounds(symbol)
+            for bound in bounds(program, symbol)
         ],
         "properties": [_property(program, stated) for stated in function.properties],
+        "requirements": requirements(program),
+        "reference_lines": _reference_lines(program),
         "scalar": ScalarPrinter(),
         "reference": ReferencePrinter(),
     }
+
+
+def _reference_lines(program: Program) -> dict[sp.Symbol, sp.Basic]:
+    """The definitions as the derivation has them. What only a branch needs is written inside it."""
+    eager = {target for line in program.routine.lines for target in line.targets}
+    inner: dict[sp.Symbol, sp.Basic] = {}
+    lines: dict[sp.Symbol, sp.Basic] = {}
+    for symbol, value in program.definitions.items():
+        (lines if symbol in eager else inner)[symbol] = value.xreplace(inner)
+    return lines
 
 
 def _draw(program: Program, symbol: sp.Symbol) -> str:
@@ -64,7 +77,7 @@ def _draw(program: Program, symbol: sp.Symbol) -> str:
         if limits.typical
         else _DEFAULT_SPAN
     )
-    options = [f"{_KEYWORDS[bound.rel_op]}={write(bound.rhs)}" for bound in program.bounds(symbol)]
+    options = [f"{_KEYWORDS[bound.rel_op]}={write(bound.rhs)}" for bound in bounds(program, symbol)]
     return ", ".join([f"span={write(sp.S(span))}", *options, *["integer=True"] * limits.integer])
 
 

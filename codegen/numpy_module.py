@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy as sp
 
+from derivant.codegen.guards import guards
 from derivant.codegen.printers import ArrayPrinter, ScalarPrinter
 from derivant.codegen.program import Program
 from derivant.codegen.rendering import render
@@ -74,8 +75,11 @@ def _function(program: Program) -> dict[str, Any]:
         "docstring": "\n".join(_docstring(program)),
         "inputs": [_input(program, symbol) for symbol in function.inputs],
         "results": [_result(program, name) for name in function.results],
-        "program": program,
-        "scalar": ScalarPrinter(),
+        "guards": guards(program),
+        "routine": program.routine,
+        "scalar": None
+        if any(v.has(sp.Integral) for v in program.definitions.values())
+        else ScalarPrinter(),
         "array": ArrayPrinter(),
     }
 
@@ -128,7 +132,7 @@ def _docstring(program: Program) -> Iterator[str]:
         result = _result(program, name)
         yield _entry(name, result["meaning"], result["unit"])
     yield "\nValid range:"
-    for guard in program.guards:
+    for guard in guards(program):
         if not guard.text.endswith("finite number"):
             yield _wrapped(guard.text)
     yield "\nDerived by:"

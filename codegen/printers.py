@@ -8,19 +8,28 @@ from sympy.printing.numpy import NumPyPrinter
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.pycode import MpmathPrinter, PythonCodePrinter
 
+from derivant.codegen.routines import Call
 from derivant.errors import DerivationError
 
 
 class _Shared(PythonCodePrinter):  # type: ignore[misc]
     """What the three targets print alike."""
 
-    _and, _or = "and", "or"
+    _and, _or, _flavour = "and", "or", "one"
 
     def __call__(self, expression: sp.Basic) -> str:
         try:
             return ast.unparse(ast.parse(self.doprint(expression)))  # Drops needless brackets.
         except NotImplementedError as error:
             raise DerivationError(f"no code can be written for {expression}") from error
+
+    def routine_name(self, name: str) -> str:
+        return f"_{name}_{self._flavour}"
+
+    def _print_Call(self, call: sp.Expr) -> str:
+        return (
+            f"{self.routine_name(call.args[0].name)}({', '.join(map(self._print, call.args[1:]))})"
+        )
 
     def _print_Radians(self, angle: sp.Expr) -> str:
         return f"({self.parenthesize(angle.args[0], PRECEDENCE['Mul'], strict=True)}*RADIAN)"
@@ -63,7 +72,7 @@ class ScalarPrinter(_Shared):
 
 
 class ArrayPrinter(_Shared, NumPyPrinter):  # type: ignore[misc]
-    _and, _or = "&", "|"
+    _and, _or, _flavour = "&", "|", "many"
     _print_Pow = NumPyPrinter._print_Pow
 
     def _print_Max(self, extreme: sp.Max | sp.Min) -> str:
@@ -77,15 +86,13 @@ class ArrayPrinter(_Shared, NumPyPrinter):  # type: ignore[misc]
     _print_Min = _print_Max
 
     def _print_Piecewise(self, cases: sp.Piecewise) -> str:
-        used = {symbol.name for value, _ in cases.args for symbol in value.free_symbols}
-        arguments = ", ".join(sorted(used))
-        head = f"lambda {arguments}".strip()
-        branches = (f"{head}: {self._print(value)}" for value, _ in cases.args)
-        pairs = (
-            f"({branch}): {self._print(case.cond)}"
-            for branch, case in zip(branches, cases.args, strict=True)
-        )
-        return f"piecewise({{{', '.join(pairs)}}}{', ' * bool(used)}{arguments})"
+        branches = []
+        for value, when in cases.args:
+            called = isinstance(value, Call)
+            routine = self.routine_name(value.args[0].name) if called else "None"
+            arguments = ", ".join(map(self._print, value.args[1:] if called else [value]))
+            branches.append(f"({self._print(when)}, {routine}, [{arguments}])")
+        return f"piecewise({', '.join(branches)})"
 
 
 class ReferencePrinter(_Shared, MpmathPrinter):  # type: ignore[misc]

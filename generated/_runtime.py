@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -119,18 +119,21 @@ def pole(residue: Any, distance: Any) -> Any:
     return np.where((distance == 0) & (abs(residue) < _ROUNDING), 0.0, residue / (distance + 0.0))
 
 
-def piecewise(branches: Mapping[Callable[..., Any], Any], *arguments: Any) -> Any:
-    """Each branch, computed for just those cases in which its condition is the first to hold."""
-    shape = np.broadcast_shapes(*map(np.shape, (*branches.values(), *arguments)))
+def piecewise(*branches: tuple[Any, Callable[..., Any] | None, Sequence[Any]]) -> Any:
+    """Each branch is a condition, a function and its arguments; or no function, and its value.
+
+    A function sees just those cases in which its condition is the first to hold.
+    """
+    shapes = (np.shape(part) for when, _, arguments in branches for part in (when, *arguments))
+    shape = np.broadcast_shapes(*shapes)
     result, waiting = np.full(shape, np.nan), np.ones(shape, bool)
-    for branch, condition in branches.items():
-        chosen = waiting & condition
+    for when, function, arguments in branches:
+        chosen = waiting & when
         if chosen.all():
-            return branch(*arguments)
+            return function(*arguments) if function else np.float64(1) * arguments[0]
         if chosen.any():
-            result[chosen] = branch(
-                *(np.broadcast_to(a, shape)[chosen] if np.ndim(a) else a for a in arguments)
-            )
+            picked = [np.broadcast_to(a, shape)[chosen] if np.ndim(a) else a for a in arguments]
+            result[chosen] = function(*picked) if function else picked[0]
             waiting &= ~chosen
     return result
 

@@ -67,8 +67,13 @@ def assert_matches(
     """Each result is the reference's, to the tolerance and the rounding of the inputs."""
     with mpmath.workdps(DIGITS):
         exact = {name: mpmath.mpf(value) for name, value in case.items()}
-        for name, expected in reference(**exact).items():
-            if holds("==", got[name], expected):
+        wanted = reference(**exact)
+        # A result that is the difference of two others is known only to their last digits.
+        floor = _NUDGE * max(
+            (abs(value) for value in wanted.values() if mpmath.isfinite(value)), default=0
+        )
+        for name, expected in wanted.items():
+            if holds("==", got[name], expected) or abs(got[name] - expected) < floor:
                 continue
             nearby = [expected]
             for moved in exact:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 
 import sympy as sp
 
@@ -51,7 +52,8 @@ class Calculator:
         values = []
         for seed in (1.3, 37.0):
             guesses = {symbol: seed ** (1 / n) for n, symbol in enumerate(missing, 1)}
-            values.append(Evaluator(self._scope.setting, {**self._case, **guesses})(quantity))
-        if not nearly_equal(*values):
+            with suppress(Undefined):
+                values.append(Evaluator(self._scope.setting, {**self._case, **guesses})(quantity))
+        if len(values) < 2 or not nearly_equal(*values):
             raise Unstated(f"no value is stated for {', '.join(map(self._scope.name, missing))}")
         return float(values[0])

@@ -1,7 +1,8 @@
 """Looks for the one cause behind a block of failing cells."""
 
 import statistics
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 
 import sympy as sp
 
@@ -10,6 +11,7 @@ from derivant.checking.verdict import Verdict
 
 _SMALLEST_BLOCK = 3
 _AGREES = (Verdict.CONFIRMED, Verdict.CLOSE)
+_OFF = (Verdict.CLOSE, Verdict.REFUTED)
 _SMALLEST_FACTOR = 0.03
 """A factor nearer to 1 than this is a drift, which explains nothing."""
 
@@ -18,11 +20,14 @@ def causes(cells: Sequence[Cell], quantities: Mapping[sp.Symbol, str]) -> dict[C
     """The cause for each cell that has one. `quantities` describes what a column could hold."""
     found: dict[Cell, str] = {}
     for name, block in _blocks(cells):
-        failing = [cell for cell in block if cell.verdict.accuses and cell not in found]
-        if len(failing) < max(_SMALLEST_BLOCK, len(block) / 2):
+        off = [cell for cell in block if cell.verdict in _OFF and cell not in found]
+        if len(off) < max(_SMALLEST_BLOCK, len(block) / 2):
             continue
-        if cause := next(_explanations(block, cells, quantities), None):
-            found |= {cell: f"{name} {cause}" for cell in block if not cell.verdict.holds}
+        # Cells that are merely close are explained only by something that fits them better.
+        far = sum(cell.verdict.accuses for cell in off) >= len(off) / 2
+        fits = partial(_fit, accepted=_AGREES if far else _AGREES[:1])
+        if cause := next(_explanations(block, cells, quantities, fits), None):
+            found |= dict.fromkeys(off, f"{name} {cause}")
     return found
 
 
@@ -40,22 +45,27 @@ def _blocks(cells: Sequence[Cell]) -> list[tuple[str, list[Cell]]]:
 
 
 def _explanations(
-    block: list[Cell], cells: Sequence[Cell], quantities: Mapping[sp.Symbol, str]
+    block: list[Cell],
+    cells: Sequence[Cell],
+    quantities: Mapping[sp.Symbol, str],
+    fits: Callable[..., bool],
 ) -> Iterator[str]:
     rows, own = {cell.row for cell in block}, block[0].quantity
     for column, quantity in block[0].row.table.cells.items():
         others = [cell for cell in cells if cell.column == column and cell.row in rows]
-        if quantity != own and others and _fit(block, quantity) and _fit(others, own):
+        if quantity != own and others and fits(block, quantity) and fits(others, own):
             yield f"is swapped with the column {column}"
-    matches = [quantity for quantity in quantities if quantity != own and _fit(block, quantity)]
+    matches = [quantity for quantity in quantities if quantity != own and fits(block, quantity)]
     if matches:
         best = max(matches, key=lambda q: sum(cell.verdict_as(q).holds for cell in block))
         yield f"holds {quantities[best]}"
     if all(cell.computed for cell in block):
         factor = statistics.median(cell.printed.value / cell.computed for cell in block)
-        if abs(factor - 1) > _SMALLEST_FACTOR and _fit(block, own, factor):
+        if abs(factor - 1) > _SMALLEST_FACTOR and fits(block, own, factor):
             yield f"is the derived value times {factor:.4g}, a factor that is not stated"
 
 
-def _fit(block: list[Cell], quantity: sp.Expr, factor: float = 1.0) -> bool:
-    return all(cell.verdict_as(quantity, factor) in _AGREES for cell in block)
+def _fit(
+    block: list[Cell], quantity: sp.Expr, factor: float = 1.0, *, accepted: Sequence[Verdict]
+) -> bool:
+    return all(cell.verdict_as(quantity, factor) in accepted for cell in block)

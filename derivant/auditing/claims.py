@@ -66,19 +66,31 @@ class Holds:
 
 @dataclass(frozen=True)
 class Value:
-    """A quantity has the printed value in every one of the cases."""
+    """A quantity has the printed value in every one of the cases.
+
+    Where the paper leaves an input open, the cases are its possible values, and `any_case` will do.
+    """
 
     quantity: sp.Expr
     printed: str
     cases: Sequence[Case]
+    any_case: bool = False
 
     def judged(self, blank: Finding, scope: Scope, implied: Case) -> Finding:
         number = Printed.of(self.printed)
         values = _values(self.quantity, self.cases, scope, implied)
-        value, case = max(
+        ranked = sorted(
             values, key=lambda pair: (number.excess(pair[0]), abs(pair[0] - number.value))
         )
-        return _against(blank, number, value, case, scope, "the derivation gives")
+        if self.any_case:
+            return _against(
+                blank,
+                number,
+                *ranked[0],
+                scope,
+                f"the nearest of {len(values)} possible cases gives",
+            )
+        return _against(blank, number, *ranked[-1], scope, "the derivation gives")
 
 
 @dataclass(frozen=True)

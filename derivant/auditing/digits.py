@@ -1,6 +1,7 @@
 """Judges a printed number against a computed one, allowing for its digits."""
 
 import math
+import re
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 
@@ -20,6 +21,8 @@ class Printed:
     @staticmethod
     def of(text: str) -> "Printed":
         """Raises `ValueError` if the text is not a number."""
+        if fraction := re.fullmatch(r"\s*(\d+)/([1-9]\d*)\s*", text):
+            return Printed(text.strip(), int(fraction[1]) / int(fraction[2]), 1e-12)
         try:
             number = Decimal(text.strip().replace("−", "-"))
         except InvalidOperation:
@@ -44,9 +47,11 @@ class Printed:
         return Verdict.CLOSE if excess <= CLOSE * abs(computed) else Verdict.REFUTED
 
     def beside(self, computed: float) -> str:
-        """The computed number with one more decimal than this one."""
+        """The computed number with one more decimal than this one, and three digits at least."""
         decimals = max(0, round(-math.log10(self.unit))) + 1
-        return f"{computed:.{decimals}f}"
+        if computed:
+            decimals = max(decimals, 2 - math.floor(math.log10(abs(computed))))
+        return f"{computed:.{min(decimals, 12)}f}"
 
     def miss(self, computed: float) -> str:
         if computed == 0:

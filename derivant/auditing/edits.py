@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
+from functools import cached_property
 
 from derivant.reading.plain import plain_part
 from derivant.reading.tree import Node, Path, Span
@@ -34,6 +35,8 @@ class Edit:
     part: Node
     splices: tuple[tuple[int, int, str], ...]
     fault: Span
+    symbol: str = ""
+    """The name that it brings in, if any."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,10 @@ class Piece:
     node: Node
     latex: str
     rarity: float = 0.0
+
+    @cached_property
+    def symbol(self) -> str:
+        return next((node.text for _, node in self.node.walk() if node.kind == "name"), "")
 
 
 def spliced(source: str, edits: tuple[Edit, ...], link: Node) -> str:
@@ -60,6 +67,22 @@ def spliced(source: str, edits: tuple[Edit, ...], link: Node) -> str:
         position = max(position, end)
     rest = source[position:]
     return result + " " * _would_fuse(result, rest) + rest
+
+
+def combined(link: Node, first: Edit, second: Edit) -> Node | None:
+    """The tree with both edits made, or None if one undoes or overwrites the other."""
+    outer, inner = sorted((first, second), key=lambda edit: len(edit.path))
+    if inner.path[: len(outer.path)] != outer.path:
+        return link.with_part(outer.path, outer.part).with_part(inner.path, inner.part)
+    if any(a < d and c < b for a, b, _ in outer.splices for c, d, _ in inner.splices):
+        return None
+    target = link.at(inner.path)
+    place = next((path for path, node in outer.part.walk() if node is target), None)
+    return (
+        None
+        if place is None
+        else link.with_part(outer.path, outer.part.with_part(place, inner.part))
+    )
 
 
 def _would_fuse(before: str, after: str) -> bool:
@@ -116,6 +139,7 @@ class Editor:
             piece.node,
             ((*node.span, piece.latex),),
             node.span,
+            piece.symbol,
         )
 
     def _of_name(self, path: Path, node: Node) -> Iterator[Edit]:
@@ -139,10 +163,15 @@ class Editor:
         if node.text.isdigit() and len(node.text) < 9:
             others += [str(int(node.text) + step) for step in (1, -1) if int(node.text) + step > 0]
         for other in dict.fromkeys(others):
-            if other != node.text:
+            # A factor or a power of 1 is better dropped than written.
+            if other != node.text and not (other == "1" and self._is_droppable(path)):
                 yield self._swap(path, node, Piece(Node("number", other), other), 1.1)
         for piece in self._symbols:
             yield self._swap(path, node, piece, 2)
+
+    def _is_droppable(self, path: Path) -> bool:
+        holders = [self._link.at(path[:depth]) for depth in range(len(path))]
+        return next(node for node in reversed(holders) if node.core is node).kind in ("mul", "pow")
 
     def _of_term(self, path: Path, node: Node) -> Iterator[Edit]:
         parent = self._link.at(path[:-1])
@@ -177,7 +206,15 @@ class Editor:
                 longer = node.with_children(*terms, Node("term", sign, (piece.node,)))
                 splice = (node.span[1], node.span[1], f" {sign} {piece.latex}")
                 description = f"add the term {sign.replace('-', '−')} {plain_part(piece.node)}"
-                yield Edit(2.6 + piece.rarity, description, path, longer, (splice,), node.span)
+                yield Edit(
+                    2.6 + piece.rarity,
+                    description,
+                    path,
+                    longer,
+                    (splice,),
+                    node.span,
+                    piece.symbol,
+                )
 
     def _of_call(self, path: Path, node: Node) -> Iterator[Edit]:
         for family in _FAMILIES:
@@ -218,15 +255,40 @@ class Editor:
                 node.span,
             )
             inner = above.children[0] if above.kind == "group" else above
-            kept = self._latex(inner) if len(inner.children) == 1 else f"({self._latex(inner)})"
-            yield Edit(
-                2.1,
-                f"do not divide by {plain_part(below)}",
-                path,
-                above,
-                ((*node.span, kept),),
-                below.span,
-            )
+            opening, closing = ("(", ")") if len(inner.children) > 1 else ("", "")
+            cuts = [(node.span[0], inner.span[0], opening), (inner.span[1], node.span[1], closing)]
+        else:
+            cuts = [(above.span[1], node.span[1], "")]
+        yield Edit(
+            1.35, f"do not divide by {plain_part(below)}", path, above, tuple(cuts), below.span
+        )
+        yield from self._of_quotient(path, node, cuts)
+
+    def _of_quotient(
+        self, path: Path, node: Node, cuts: list[tuple[int, int, str]]
+    ) -> Iterator[Edit]:
+        """A quotient such as cos θ / sin θ is one function, and can be a slip for another."""
+        above, below = node.children[0], node.children[1].core
+        if below.kind != "call" or above.core.kind not in ("mul", "call"):
+            return
+        for place, call in above.walk():
+            is_factor = call is above.core or call in above.core.children
+            if (
+                is_factor
+                and call.kind == "call"
+                and plain_part(call.children[0]) == plain_part(below.children[0])
+            ):
+                for edit in self._of_call(place, call):
+                    if edit.part.kind == "call":
+                        description = f"{edit.part.text} for {call.text}/{below.text}"
+                        yield Edit(
+                            edit.cost,
+                            description,
+                            path,
+                            above.with_part(place, edit.part),
+                            (*cuts, *edit.splices),
+                            node.span,
+                        )
 
     def _of_group(self, path: Path, node: Node) -> Iterator[Edit]:
         if node.text in ("⌊", "⌈"):
@@ -282,7 +344,15 @@ class Editor:
             )
             divided = node.with_children(Node("div", "frac", (node, piece.node)))
             splices = ((start, start, r"\frac{"), (end, end, f"}}{{{piece.latex}}}"))
-            yield Edit(2.4 + piece.rarity, f"divide by {name}", path, divided, splices, node.span)
+            yield Edit(
+                2.4 + piece.rarity,
+                f"divide by {name}",
+                path,
+                divided,
+                splices,
+                node.span,
+                piece.symbol,
+            )
 
     def _of_factor(self, path: Path, node: Node) -> Iterator[Edit]:
         bracketed = node.kind == "group" and node.text in "([{" and node.text

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import sympy as sp
@@ -29,6 +29,10 @@ class Examined:
     repairs: tuple[Found, ...] = ()
 
 
+Method = Callable[[Finding, str, Scope], Examined]
+"""Fills in a blank finding for a statement's LaTeX."""
+
+
 def split(latex: str, vocabulary: Vocabulary) -> Iterator[tuple[str, int]]:
     """The LaTeX of each statement in a block, and how many lines down it starts."""
     try:
@@ -42,11 +46,11 @@ def split(latex: str, vocabulary: Vocabulary) -> Iterator[tuple[str, int]]:
         yield latex[statement.start : statement.end], latex.count("\n", 0, statement.start)
 
 
-def examine(latex: str, scope: Scope, seconds: float) -> Examined:
+def examine(latex: str, scope: Scope, seconds: float, method: Method | None = None) -> Examined:
     """Judge one statement. Whatever the text, this returns a verdict."""
     blank = Finding("equation", "", latex, Verdict.UNDECIDED, "", text=" ".join(latex.split()))
     try:
-        return within(seconds, lambda: _examine(blank, latex, scope))
+        return within(seconds, lambda: (method or _examine)(blank, latex, scope))
     except NotRead as error:
         verdict = Verdict.UNDECIDED if isinstance(error, BeyondReader) else Verdict.UNREADABLE
         at = len(" ".join(f"{latex[: error.position]}?".split())) - 1

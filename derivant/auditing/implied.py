@@ -24,6 +24,16 @@ def implied_values(
     A group is a product such as qH. One symbol in each is fitted, and the others are set to 1.
     Returns None unless the fit explains most of the cells that need it.
     """
+    # The first table that pins the values down is the surest, as later ones often build on it.
+    fits = (
+        _fitted(groups, sources, tables) for sources in (*([table] for table in tables), tables)
+    )
+    return next(filter(None, fits), None)
+
+
+def _fitted(
+    groups: Mapping[str, sp.Expr], sources: Sequence[Table], tables: Sequence[Table]
+) -> tuple[Case, dict[str, float]] | None:
     symbols = {s for group in groups.values() for s in group.free_symbols}
     fitted = [_own_symbol(group, groups) for group in groups.values()]
     ones = dict.fromkeys(sorted(symbols, key=str), 1.0)
@@ -33,7 +43,11 @@ def implied_values(
         for cell in cells_of(table, ones)
         if not cell.is_quoted and cell.lacks_input
     ]
-    usable = [cell for cell in cells if np.isfinite(cell.computed) and cell.printed.value]
+    usable = [
+        cell
+        for cell in cells
+        if cell.row.table in sources and np.isfinite(cell.computed) and cell.printed.value
+    ]
     if len(usable) <= 2 * len(fitted):
         return None
     # An odd stride meets every column of a table that has two.

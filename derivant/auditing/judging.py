@@ -51,7 +51,14 @@ def judge_reading(formula: Formula, scope: Scope) -> Judgement:
     build = Builder(scope.meanings)
     judgements = []
     for condition in formula.conditions:
-        scope = _narrowed(scope, build(condition))
+        if mismatch := _clash(condition, build, scope):
+            return Judgement(
+                Decision(Verdict.REFUTED, f"in its condition, {mismatch}"),
+                formula,
+                condition,
+                scope,
+            )
+        scope = _narrowed(scope, scope.resolved(build(condition)))
     for link in formula.links:
         decision = _decide_link(link, build, scope)
         if len(formula.links) > 1 and not decision.verdict.holds:
@@ -77,11 +84,13 @@ def _decide_link(link: Node, build: Builder, scope: Scope) -> Decision:
         return Decision(Verdict.UNDECIDED, str(error))
     except TooHard:
         return Decision(Verdict.UNDECIDED, "a number in it is too large to compute")
-    subject = link.children[0].core
-    mismatch = None
-    if not printed.has(CONSTANT):
-        mismatch = clash(
-            printed, scope.setting.units, subject.text if subject.kind == "name" else ""
-        )
+    mismatch = _clash(link, build, scope)
     decision = decide(relation, scope.setting, prove=mismatch is None)
     return Decision(Verdict.REFUTED, mismatch, decision.counterexample) if mismatch else decision
+
+
+def _clash(link: Node, build: Builder, scope: Scope) -> str | None:
+    printed, subject = build(link), link.children[0].core
+    if printed.has(CONSTANT):
+        return None
+    return clash(printed, scope.setting.units, subject.text if subject.kind == "name" else "")

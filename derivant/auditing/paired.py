@@ -10,7 +10,9 @@ import sympy as sp
 from derivant.auditing.equations import Examined, examine, split
 from derivant.auditing.finding import Finding
 from derivant.auditing.inheritance import inherited
+from derivant.auditing.numbering import numbered
 from derivant.auditing.paper import Pairing, Paper
+from derivant.auditing.safety import with_its_side
 from derivant.auditing.scope import Scope
 from derivant.checking.verdict import Verdict
 from derivant.deriving.step import Step
@@ -42,6 +44,9 @@ def equation_findings(paper: Paper, printed: Sequence[Display], seconds: float) 
             finding = _with_derived(finding, _derived(paper, entry.step, scope), scope)
             if finding.verdict.accuses:
                 finding = inherited(replace(examined, finding=finding), entry.step, errors, seconds)
+                finding = with_its_side(
+                    replace(examined, finding=finding), paper.design_values, seconds
+                )
                 errors.append((replace(examined, finding=finding), entry.step))
         findings.append(finding)
     present = {finding.label for finding in findings}
@@ -58,7 +63,7 @@ def _lost(paper: Paper, pairing: Pairing) -> Finding:
     lost = Finding(
         "equation", pairing.label, "", Verdict.UNREADABLE, "it is missing from this copy"
     )
-    return _with_derived(lost, derived, paper.scope())
+    return _with_derived(lost, derived, _scope(paper, pairing, pairing.steps[0]))
 
 
 def _with_derived(finding: Finding, latex: str, scope: Scope) -> Finding:
@@ -68,12 +73,13 @@ def _with_derived(finding: Finding, latex: str, scope: Scope) -> Finding:
 def _examined(paper: Paper, entry: _Entry, scope: Scope, seconds: float) -> Examined:
     text = " ".join(entry.latex.split())
     blank = Finding("equation", "", entry.latex, Verdict.UNREADABLE, "", text=text)
-    for piece, how in paper.damage:
-        if "".join(piece.split()) in "".join(entry.latex.split()):
-            return Examined(replace(blank, reason=f"our copy is damaged: {how}"))
+    for damage in paper.damage:
+        if damage.label == entry.label and damage.is_in(entry.latex):
+            return Examined(replace(blank, reason=f"our copy is damaged: {damage.how}"))
     if not entry.closed:
         return Examined(replace(blank, text=text[:80], reason="its $$ is never closed"))
-    examined = examine(entry.latex, scope, seconds)
+    fit = entry.pairing.fit if entry.pairing else None
+    examined = examine(entry.latex, scope, seconds, fit.examined if fit else None)
     finding = examined.finding
     if entry.step is None and finding.verdict.accuses:
         reason = "the script does not know this equation, so cannot say what it assumes"
@@ -91,7 +97,11 @@ def _scope(paper: Paper, pairing: Pairing | None, step: Step | None) -> Scope:
     kept = {
         latex: meaning for latex, meaning in paper.notation.items() if latex not in pairing.notation
     }
-    return Scope(setting, {**pairing.notation, **kept}, paper.functions)
+    expected = step.equation.atoms(sp.Symbol)
+    expected |= {
+        s for own in expected - {step.lhs} for s in setting.definitions.get(own, own).free_symbols
+    }
+    return Scope(setting, {**pairing.notation, **kept}, paper.functions, frozenset(expected))
 
 
 def _derived(paper: Paper, step: Step, scope: Scope) -> str:
@@ -121,22 +131,9 @@ def _is_zero(symbol: sp.Symbol, scope: Scope) -> bool:
 def _entries(paper: Paper, printed: Sequence[Display]) -> Iterator[_Entry]:
     vocabulary = paper.scope().vocabulary
     seen: dict[str, int] = {}
-    for display in _labelled(list(paper.pairings), printed):
+    for display in numbered(paper, printed):
         pairing = paper.pairings.get(display.label)
         for latex, offset in split(display.latex, vocabulary):
             index = seen[display.label] = seen.get(display.label, -1) + 1
             step = pairing.steps[min(index, len(pairing.steps) - 1)] if pairing else None
             yield _Entry(display.label, latex, display.line + offset, display.closed, pairing, step)
-
-
-def _labelled(labels: list[str], printed: Sequence[Display]) -> Iterator[Display]:
-    """The displays, with each that has lost its number given one that the script misses there."""
-    present = {display.label for display in printed}
-    position = 0
-    for display in printed:
-        if display.label in labels:
-            position = labels.index(display.label) + 1
-        elif not display.label and position < len(labels) and labels[position] not in present:
-            display = replace(display, label=labels[position])
-            position += 1
-        yield display

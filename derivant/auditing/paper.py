@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 import sympy as sp
 
 from derivant.auditing.cases import Case
 from derivant.auditing.claims import Claim
+from derivant.auditing.fits import Fit
+from derivant.auditing.safety import DesignValue, Ranges
 from derivant.auditing.scope import Scope
 from derivant.auditing.tables import Table
 from derivant.deriving.derivation import Derivation
@@ -25,6 +28,17 @@ class Pairing:
     steps: tuple[Step, ...]
     case: Assumptions
     notation: Mapping[str, sp.Expr]
+    fit: Fit | None = None
+
+
+@dataclass(frozen=True)
+class Damage:
+    label: str
+    text: str
+    how: str
+
+    def is_in(self, latex: str) -> bool:
+        return self.text in "".join(latex.split())
 
 
 @dataclass(frozen=True)
@@ -61,7 +75,8 @@ class Paper:
         self.notation = own | {latex: exact(meaning) for latex, meaning in (notation or {}).items()}
         self.functions = frozenset(functions)
         self.pairings: dict[str, Pairing] = {}
-        self.damage: list[tuple[str, str]] = []
+        self.damage: list[Damage] = []
+        self.design_values: dict[sp.Symbol, DesignValue] = {}
         self.tables: list[Table] = []
         self.stated: list[StatedClaim] = []
         self.groups: dict[str, sp.Expr] = {}
@@ -84,9 +99,36 @@ class Paper:
             paired = tuple(self.derivation[source] for source in listed)
             self.pairings[label] = Pairing(label, paired, case, notation or {})
 
-    def damaged(self, text: str, how: str) -> None:
-        """Mark an exact piece of LaTeX as damaged in our copy. The mark lapses if it changes."""
-        self.damage.append((text, how))
+    def fit(
+        self,
+        label: str,
+        quantity: sp.Symbol,
+        cases: Sequence[Case],
+        *,
+        open_inputs: Mapping[sp.Symbol, Sequence[sp.Expr]] | None = None,
+        notation: Mapping[str, sp.Expr] | None = None,
+    ) -> None:
+        """A formula that was fitted to a quantity, and is judged by its error over the cases.
+
+        `open_inputs` lists the likely values of each input that the paper does not state.
+        """
+        fit = Fit(cases, open_inputs or {})
+        self.pairings[label] = Pairing(
+            label, (self.derivation[quantity],), frozenset(), notation or {}, fit
+        )
+
+    def damaged(self, label: str, text: str, how: str) -> None:
+        """Mark an exact piece of an equation's LaTeX as damaged in our copy.
+
+        The mark lapses if that text changes.
+        """
+        self.damage.append(Damage(label, "".join(text.split()), how))
+
+    def design_value(
+        self, quantity: sp.Symbol, unsafe: Literal["low", "high"], over: Ranges
+    ) -> None:
+        """Say on which side an error in a quantity is unsafe, and the range that the paper covers."""
+        self.design_values[quantity] = DesignValue(unsafe, over)
 
     def table(
         self,

@@ -6,31 +6,39 @@ decided like any statement, so a repair means exactly what was checked.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import combinations
+from operator import itemgetter
 
 import sympy as sp
 
-from derivant.auditing.edits import Edit, Editor, spliced
+from derivant.auditing.edits import Edit, Editor, combined, spliced
 from derivant.auditing.finding import Repair
 from derivant.auditing.judging import Judgement, judge
 from derivant.checking.calculus import Differential, Rate, UnknownDependence
 from derivant.checking.deadline import OutOfTime, seconds_left, within
 from derivant.checking.decision import holds_in_floats
+from derivant.checking.exact import evaluated
+from derivant.checking.functions import Unit
 from derivant.checking.laurent import TooHard
 from derivant.checking.numeric import Evaluator, Undefined
 from derivant.checking.sampling import points
 from derivant.reading.errors import NotRead
 from derivant.reading.expressions import CONSTANT, Builder
 from derivant.reading.plain import plain_part, plain_text
+from derivant.reading.scanner import name_of
 from derivant.reading.statements import statements
-from derivant.reading.tokens import name_of
 from derivant.reading.tree import Node, Span
 
 MOST_REPAIRS = 3
 _SIEVE_POINTS = 4
 _READINGS_TRIED = 3
+_DEAREST_IN_A_PAIR = 2.45
+_SYMBOL_IN_A_PAIR = 0.7
+_MOST_PAIRED = 200
+_MOST_PAIRS = 5000
 _COST_WINDOW = 0.75
 """Once a repair is found, how much less likely another may be and still be offered."""
 
@@ -51,8 +59,9 @@ def find_repairs(failed: Sequence[Judgement], source: str) -> list[Found]:
     found: list[Found] = []
 
     def search() -> None:
-        for reading in failed[:_READINGS_TRIED]:
-            for candidate in _Search(reading, source).repairs():
+        searches = [_Search(reading, source) for reading in failed[:_READINGS_TRIED]]
+        for candidates in (*(one.singles() for one in searches), searches[0].pairs()):
+            for candidate in candidates:
                 if all(candidate.repair.text != known.repair.text for known in found):
                     found.append(candidate)
                 if len(found) == MOST_REPAIRS:
@@ -73,14 +82,8 @@ class _Search:
         self._scope = scope = reading.scope
         self._build = Builder(scope.meanings)
         printed = self._build(self._link)
-        self._has_calculus = printed.has(Rate, Differential, CONSTANT)
-        symbols = {
-            name_of(latex): latex
-            for latex, meaning in scope.notation.items()
-            # A factor of zero would hide any term, and explain none.
-            if scope.setting.definitions.get(meaning) != 0
-        }
-        self._edits = Editor(self._link, source, symbols, scope.vocabulary.angles).edits()
+        self._needs_resolving = printed.has(Rate, Differential, CONSTANT, Unit)
+        self._edits = Editor(self._link, source, self._symbols(), scope.vocabulary.angles).edits()
         known = [printed, *scope.meanings.values(), *scope.setting.rates.values()]
         with suppress(UnknownDependence, NotRead, TooHard):
             known.append(scope.resolved(printed))
@@ -89,22 +92,52 @@ class _Search:
             sample = [{**point, **witness.point} for point in sample[:1]] + sample
         self._sieves = [Evaluator(scope.setting, point) for point in sample]
 
-    def repairs(self) -> Iterator[Found]:
+    def singles(self) -> Iterator[Found]:
+        candidates = ((e.cost, (e,), self._link.with_part(e.path, e.part)) for e in self._edits)
+        return self._best(candidates, _COST_WINDOW)
+
+    def pairs(self) -> Iterator[Found]:
+        """Two edits at once, among the likelier ones that bring in no unexpected symbol."""
+        scope = self._scope
+        expected = {"", *(node.text for _, node in self._link.walk() if node.kind == "name")}
+        expected |= {name for name, meaning in scope.meanings.items() if meaning in scope.expected}
+        usable = (e for e in self._edits if e.symbol in expected and e.cost <= _DEAREST_IN_A_PAIR)
+        costs = [(edit.cost + _SYMBOL_IN_A_PAIR * bool(edit.symbol), edit) for edit in usable]
+        likeliest = sorted(costs, key=itemgetter(0))[:_MOST_PAIRED]
+        pairs = ((a + b, (first, second)) for (a, first), (b, second) in combinations(likeliest, 2))
+        ranked = sorted(pairs, key=itemgetter(0))[:_MOST_PAIRS]
+        yield from self._best(
+            ((cost, pair, combined(self._link, *pair)) for cost, pair in ranked), 0
+        )
+
+    def _best(
+        self, candidates: Iterable[tuple[float, tuple[Edit, ...], Node | None]], window: float
+    ) -> Iterator[Found]:
         ceiling = float("inf")
-        for edit in self._edits:
-            if edit.cost > ceiling:
+        for cost, edits, link in candidates:
+            if cost > ceiling:
                 return
-            if self._passes(self._link.with_part(edit.path, edit.part)) and (
-                found := self._confirmed((edit,))
-            ):
-                ceiling = min(ceiling, edit.cost + _COST_WINDOW)
+            if link and self._passes(link) and (found := self._confirmed(edits)):
+                ceiling = min(ceiling, cost + window)
                 yield found
+
+    def _symbols(self) -> dict[str, str]:
+        """The LaTeX of one name for each thing that a repair may bring in."""
+        present = {node.text for _, node in self._link.walk()}
+        chosen: dict[sp.Expr, str] = {}
+        for latex, meaning in sorted(
+            self._scope.notation.items(), key=lambda item: name_of(item[0]) not in present
+        ):
+            # A factor of zero would hide any term, and explain none.
+            if self._scope.setting.definitions.get(meaning) != 0:
+                chosen.setdefault(meaning, latex)
+        return {name_of(latex): latex for latex in chosen.values()}
 
     def _passes(self, link: Node) -> bool:
         passed = 0
         try:
-            relation = self._build.variant(link)
-            if self._has_calculus:
+            relation = printed = self._build.variant(link)
+            if self._needs_resolving:
                 relation = self._scope.resolved(relation)
         except (NotRead, UnknownDependence, TooHard):
             return False
@@ -112,10 +145,21 @@ class _Search:
             with suppress(Undefined):
                 if not holds_in_floats(relation, sieve):
                     return False
-                passed += 1
-        return passed > 0 and not _is_empty(link, relation)
+                # An edit that makes both sides vanish holds, and says nothing.
+                passed += bool(sieve(relation.lhs) or sieve(relation.rhs) or 0 in relation.args)
+        return passed > 0 and not self._is_empty(link, printed)
+
+    def _is_empty(self, link: Node, printed: sp.Rel) -> bool:
+        """Whether an edit has only made both sides say the same, so that nothing is claimed."""
+        if plain_part(link.children[0]) == plain_part(link.children[1]):
+            return bool(printed.atoms(sp.Symbol))
+        with suppress(TooHard):
+            speaks_of_results = printed.atoms(sp.Symbol) & self._scope.setting.definitions.keys()
+            return bool(speaks_of_results) and evaluated(printed.lhs) == evaluated(printed.rhs)
+        return False
 
     def _confirmed(self, edits: tuple[Edit, ...]) -> Found | None:
+        edits = tuple(sorted(edits, key=lambda edit: edit.fault))
         latex = spliced(self._source, edits, self._link)
         try:
             (statement,) = statements(latex, self._scope.vocabulary)
@@ -127,10 +171,3 @@ class _Search:
         description = ", and ".join(edit.description for edit in edits)
         repair = Repair(latex, description, plain_text(judgement.formula)[0], judgement.verdict)
         return Found(repair, edits, self._reading)
-
-
-def _is_empty(link: Node, relation: sp.Rel) -> bool:
-    """Whether an edit has only made both sides say the same."""
-    return relation.lhs == relation.rhs and plain_part(link.children[0]) == plain_part(
-        link.children[1]
-    )

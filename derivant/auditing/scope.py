@@ -10,12 +10,15 @@ from functools import cached_property
 import sympy as sp
 
 from derivant.checking.calculus import derivative, parameter, without_rates
+from derivant.checking.dimensions import PURE, dimension_of, scale_of
+from derivant.checking.exact import substituted
+from derivant.checking.functions import Unit
 from derivant.checking.numeric import Evaluator, Point, Undefined
 from derivant.checking.setting import Setting
 from derivant.names import unicode_name
 from derivant.reading.errors import BeyondReader
 from derivant.reading.expressions import CONSTANT
-from derivant.reading.tokens import name_of
+from derivant.reading.scanner import name_of
 from derivant.reading.vocabulary import Vocabulary
 
 
@@ -26,6 +29,8 @@ class Scope:
     setting: Setting
     notation: Mapping[str, sp.Expr] = field(default_factory=dict)
     functions: frozenset[str] = frozenset()
+    expected: frozenset[sp.Symbol] = frozenset()
+    """The symbols of the step that a statement should match, which a repair tries first."""
 
     @cached_property
     def meanings(self) -> dict[str, sp.Expr]:
@@ -49,7 +54,17 @@ class Scope:
             if along is None:
                 raise BeyondReader("nothing says what it is constant along", 0)
             return sp.Eq(derivative(relation.lhs, along, self.setting), 0, evaluate=False)
-        return without_rates(relation, self.setting)
+        scales = {unit: self._scale(unit.text) for unit in relation.atoms(Unit)}
+        return without_rates(substituted(relation, scales), self.setting)
+
+    def _scale(self, unit: str) -> sp.Rational:
+        """A printed unit, in the one that the setting has for that kind of quantity."""
+        alike = (
+            own
+            for own in self.setting.units.values()
+            if dimension_of(own) == dimension_of(unit) != PURE
+        )
+        return scale_of(unit) / scale_of(next(alike, ""))
 
     def name(self, symbol: sp.Expr) -> str:
         names = (name for name, meaning in self.meanings.items() if meaning == symbol)

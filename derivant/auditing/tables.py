@@ -23,7 +23,7 @@ from derivant.errors import InputError
 from derivant.reading.files import read_text
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
     """A CSV file whose columns are inputs, cells to judge, or values quoted from others."""
 

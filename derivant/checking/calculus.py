@@ -5,7 +5,7 @@ from functools import lru_cache
 import sympy as sp
 from sympy.simplify.fu import TR8
 
-from derivant.checking.exact import evaluated
+from derivant.checking.exact import evaluated, rebuilt
 from derivant.checking.setting import Setting
 
 
@@ -68,9 +68,7 @@ def without_rates(expression: sp.Basic, setting: Setting) -> sp.Basic:
         if along is None:
             raise UnknownDependence("it has a derivative, and nothing says what varies")
         return derivative(above, along, setting) / derivative(below, along, setting)
-    if isinstance(expression, sp.Integral | sp.Sum | sp.Product | sp.Tuple):
-        return expression.func(*parts)
-    return expression.func(*parts, evaluate=False)
+    return rebuilt(expression, parts)
 
 
 @lru_cache(maxsize=512)

@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 
 from derivant.checking.calculus import Differential, Rate
-from derivant.checking.functions import Wrapper
+from derivant.checking.functions import Unit, Wrapper
 from derivant.errors import InputError
 from derivant.names import pretty_unit
 
@@ -36,6 +36,21 @@ def dimension_of(unit: str) -> Dimension:
     return frozenset((base, Fraction(power).limit_denominator()) for base, power in powers.items())
 
 
+@cache
+def scale_of(unit: str) -> sp.Rational:
+    """How many SI units make one of these."""
+    factor = _registry().Quantity(1, unit).to_base_units().magnitude
+    return sp.Rational(f"{factor:.14g}")
+
+
+def is_unit(text: str) -> bool:
+    try:
+        dimension_of(text)
+    except InputError:
+        return False
+    return True
+
+
 def clash(relation: sp.Rel, units: Mapping[sp.Symbol, str], left_name: str = "") -> str | None:
     """Why the relation's dimensions clash, or None. A symbol with no unit fits anywhere."""
     walker = _Walker(units)
@@ -59,7 +74,8 @@ class _Walker:
         if node.is_Atom:
             return None if node in (0, sp.oo, -sp.oo) else PURE
         if node.is_Mul:
-            return _product([(self(factor), 1) for factor in node.args])
+            measured = any(isinstance(factor, Unit) for factor in node.args)
+            return _product([(self(f), 1) for f in node.args if not (measured and f.is_Number)])
         if node.is_Add or isinstance(node, sp.Max | sp.Min | sp.Abs | Differential):
             return self._shared(node.args)
         if node.is_Pow:
@@ -67,6 +83,8 @@ class _Walker:
             base = self(node.base)
             power = _small_rational(node.exp)
             return base if not base else None if power is None else _product([(base, power)])
+        if isinstance(node, Unit):
+            return dimension_of(node.text)
         if isinstance(node, Wrapper):
             return self(node.plain())
         if isinstance(node, Rate):
@@ -91,11 +109,12 @@ class _Walker:
         if not dimension:
             return "is a pure number"
         for unit in self._units.values():
-            if dimension_of(unit) == dimension:
+            if "(" not in unit and dimension_of(unit) == dimension:
                 return f"has the unit {pretty_unit(unit)}"
         powers = dict(dimension)
         newtons = powers.pop("[mass]", 0) if powers.get("[time]") else 0
-        named = {"N": newtons} | {_BASE_UNITS.get(b, b): p for b, p in sorted(powers.items())}
+        newton = "kN" if any("kN" in unit for unit in self._units.values()) else "N"
+        named = {newton: newtons} | {_BASE_UNITS.get(b, b): p for b, p in sorted(powers.items())}
         named |= {"m": named.get("m", 0) - newtons, "s": named.get("s", 0) + 2 * newtons}
         parts = (
             u + ("" if p == 1 else str(p).translate(_SUPERSCRIPTS)) for u, p in named.items() if p

@@ -1,5 +1,6 @@
 """Exact rewriting that is safe on text from a document, and that respects the range."""
 
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 import sympy as sp
@@ -30,6 +31,29 @@ def evaluated(expression: sp.Basic) -> sp.Basic:
     if expression.is_Relational:
         return expression.func(*parts, evaluate=False)
     return expression.func(*parts)
+
+
+def substituted(expression: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
+    """Like `xreplace`, but what was unevaluated stays so."""
+    if expression in values:
+        return values[expression]
+    parts = tuple(substituted(part, values) for part in expression.args) if values else ()
+    changed = any(new is not old for new, old in zip(parts, expression.args, strict=False))
+    return rebuilt(expression, parts) if changed else expression
+
+
+def binder(kind: type[sp.Expr], *parts: sp.Basic) -> sp.Expr:
+    """An integral or a sum, without the rewriting of its body that SymPy's constructor does."""
+    node = sp.Expr.__new__(kind, *parts)
+    node.is_commutative = True
+    return node
+
+
+def rebuilt(node: sp.Basic, parts: Sequence[sp.Basic]) -> sp.Basic:
+    """A node of the same kind with other parts, unevaluated."""
+    if isinstance(node, sp.Integral | sp.Sum | sp.Product):
+        return binder(node.func, *parts)
+    return sp.Tuple(*parts) if isinstance(node, sp.Tuple) else node.func(*parts, evaluate=False)
 
 
 def opened(node: sp.Expr, sign_of: Signs) -> sp.Expr:

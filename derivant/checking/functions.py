@@ -25,5 +25,19 @@ class Pole(Wrapper):
         return self.args[0] / self.args[1]
 
 
+class Unit(sp.Function):  # type: ignore[misc]
+    """The unit that follows a printed number. Its argument is a symbol named after it."""
+
+    nargs = 1
+
+    @property
+    def text(self) -> str:
+        return str(self.args[0].name)
+
+    @property
+    def free_symbols(self) -> set[sp.Symbol]:
+        return set()
+
+
 def unwrap(expression: sp.Basic) -> sp.Basic:
     return expression.replace(lambda part: isinstance(part, Wrapper), lambda part: part.plain())

@@ -27,6 +27,13 @@ class Signs:
             self._known[expression] = self._by_shape(expression) or self._by_bounds(expression)
         return self._known[expression]
 
+    def implies(self, rule: sp.Basic) -> bool:
+        """Whether an inequality follows from the bounds by linear reasoning alone."""
+        if rule is sp.true:
+            return True
+        inequality = rule.is_Relational and rule.rel_op not in ("==", "!=")
+        return inequality and self._implied(rule.gts - rule.lts, strictly="=" not in rule.rel_op)
+
     def _by_shape(self, node: sp.Expr) -> int | None:
         if node.is_Rational or node.is_NumberSymbol:
             return -1 if node < 0 else 1
@@ -65,14 +72,14 @@ class Signs:
     def _by_bounds(self, node: sp.Expr) -> int | None:
         return 1 if self._implied(node) else -1 if self._implied(-node) else None
 
-    def _implied(self, expression: sp.Expr) -> bool:
+    def _implied(self, expression: sp.Expr, strictly: bool = False) -> bool:
         """Whether expression ≥ 0 follows, with each nonlinear term taken as an unknown."""
         if self._rows is None:
             self._rows = [(self._form(edge), False) for edge in _PI_BOUNDS]
             for rule in self._setting.constraints:
                 if rule.is_Relational and rule.rel_op in ("<", "<=", ">", ">="):
-                    self._rows.append((self._form(rule.gts - rule.lts), False))
-        return _contradictory([*self._rows, (self._form(-expression), True)])
+                    self._rows.append((self._form(rule.gts - rule.lts), "=" not in rule.rel_op))
+        return _contradictory([*self._rows, (self._form(-expression), not strictly)])
 
     def _form(self, expression: sp.Expr) -> dict[sp.Expr, Fraction]:
         form: dict[sp.Expr, Fraction] = {}
@@ -88,11 +95,12 @@ class Signs:
 
 
 def _contradictory(rows: list[_Row]) -> bool:
-    """Fourier-Motzkin elimination, in exact fractions. The last row is the one in doubt."""
-    while len(rows) <= _MOST_ROWS and any(strict for _, strict in rows):
+    """Fourier-Motzkin elimination, in exact fractions."""
+    while len(rows) <= _MOST_ROWS:
         sides: dict[sp.Expr, tuple[list[_Row], list[_Row]]] = {}
         for form, strict in rows:
-            if form.keys() <= {sp.S.One} and strict and form.get(sp.S.One, 0) <= 0:
+            constant = form.get(sp.S.One, 0)
+            if form.keys() <= {sp.S.One} and (constant < 0 or (strict and constant == 0)):
                 return True
             for part, weight in form.items():
                 if part is not sp.S.One:

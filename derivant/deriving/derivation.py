@@ -8,8 +8,8 @@ from typing import Unpack
 
 import sympy as sp
 
-from derivant.checking.calculus import closed_form, derivative
-from derivant.checking.compact import compact, shortest
+from derivant.checking.calculus import derivative
+from derivant.checking.compact import shortest
 from derivant.checking.deadline import DEFAULT_SECONDS, OutOfTime, within
 from derivant.checking.decision import decide, spot_check
 from derivant.checking.dimensions import clash
@@ -19,6 +19,7 @@ from derivant.checking.setting import Setting
 from derivant.checking.signs import Signs
 from derivant.checking.verdict import Verdict
 from derivant.deriving import solving, verifying
+from derivant.deriving.extremes import best_place
 from derivant.deriving.graph import Graph, Options, Source, exact
 from derivant.deriving.step import Assumptions, Step
 from derivant.deriving.verifying import always, equation, insist, only
@@ -114,7 +115,7 @@ class Derivation(Graph):
         """Solve for a symbol, or for a part of the equation. Bounds choose between roots."""
         step = self[source]
         setting, residual = self.setting(step.assumptions), step.lhs - step.rhs
-        found = solving.roots(residual, unknown)
+        found = solving.roots(residual, unknown, Signs(setting))
         if len(found) > 1:
             found = [only(found, partial(self._in_range, unknown, setting), f"root for {unknown}")]
         check = verifying.vanishes([residual.subs(unknown, found[0])], setting, _PUT_BACK)
@@ -148,11 +149,9 @@ class Derivation(Graph):
         varying: set[sp.Symbol] = set()
 
         def value(integral: sp.Integral) -> sp.Expr:
-            moving = {s for s in setting.definitions if setting.reach(s) & set(integral.variables)}
-            varying.update(moving & setting.reach(integral.function))
-            explicit = setting.expand(integral, setting.definitions.keys() - moving)
-            result = closed_form(explicit)
-            result = result.doit() if result.has(sp.Integral) else result
+            explicit = _explicit_in(integral, set(integral.variables), setting)
+            varying.update(setting.reach(integral) - setting.reach(explicit))
+            result = solving.definite_integral(explicit, Signs(setting))
             if result.has(sp.Integral):
                 raise DerivationError(f"{why}: SymPy finds no closed form; leave it an integral")
             return result
@@ -187,12 +186,38 @@ class Derivation(Graph):
         check = verifying.vanishes([residual.xreplace(values), *misses], setting, _PUT_BACK)
         return self._add(equation(unknown, solution), "solve", why, [step], check)
 
-    def maximise(self, source: Source, over: sp.Symbol, why: str) -> Step:
-        """Where the right side is largest. The step is a special case, as `assume` gives."""
-        return self._extreme(self[source], over, "maximise", why)
+    def maximise(
+        self, source: Source, over: sp.Symbol, why: str, into: sp.Symbol | None = None
+    ) -> Step:
+        """Where the right side is largest.
 
-    def minimise(self, source: Source, over: sp.Symbol, why: str) -> Step:
-        return self._extreme(self[source], over, "minimise", why)
+        The step is a special case, as `assume` gives, unless that place is put `into` an unknown.
+        """
+        return self._extreme(self[source], over, "maximise", why, into)
+
+    def minimise(
+        self, source: Source, over: sp.Symbol, why: str, into: sp.Symbol | None = None
+    ) -> Step:
+        return self._extreme(self[source], over, "minimise", why, into)
+
+    def at(
+        self, source: Source, values: Mapping[sp.Symbol, sp.Expr], into: sp.Symbol, why: str
+    ) -> Step:
+        """Give an unknown the value that a step's right side has when some symbols change."""
+        step = self[source]
+        setting = self.setting(step.assumptions)
+        changes = {symbol: exact(value) for symbol, value in values.items()}
+        value = _explicit_in(step.rhs, set(changes), setting).xreplace(changes)
+        check = verifying.same_when_changed(step.rhs, value, changes, setting)
+        return self._add(equation(into, value), "substitute", why, [step], check)
+
+    def confirm(self, why: str, statement: sp.Rel, given: Iterable[Source] = ()) -> Step:
+        """A statement that must hold all over a scan of the range, where a proof is out of reach."""
+        cases = [self[source] for source in given]
+        relation = _relation(statement)
+        decision = decide(relation, self.setting(self.case(cases)), prove=False)
+        insist(decision, f"“{why}”")
+        return self._add(relation, "confirm", why, cases, decision.reason)
 
     def prove(self, why: str, statement: sp.Rel, given: Iterable[Source] = ()) -> Step:
         """A statement that must follow by exact algebra from what is known."""
@@ -202,23 +227,15 @@ class Derivation(Graph):
         used = [step for symbol, step in self.givers(case).items() if relation.has(symbol)]
         return self._add(relation, "prove", why, [*cases, *used], "proved by exact algebra")
 
-    def _extreme(self, step: Step, over: sp.Symbol, rule: str, why: str) -> Step:
+    def _extreme(
+        self, step: Step, over: sp.Symbol, rule: str, why: str, into: sp.Symbol | None
+    ) -> Step:
         setting = self.setting(step.assumptions)
-        moving = [s for s in setting.definitions if s != over and over in setting.reach(s)]
-        objective = setting.expand(step.rhs, setting.definitions.keys() - set(moving))
-        slope = compact(objective.diff(over))
-        beats = sp.Ge if rule == "maximise" else sp.Le
-
-        def is_best(root: sp.Expr) -> bool:
-            bounds = [b.subs(over, root) for b in self.quantities[over].range.bounds]
-            best = beats(objective.subs(over, root), objective, evaluate=False)
-            return always(filter(lambda r: r is not sp.true, [best, *bounds]), setting)
-
-        root = only(solving.roots(slope, over), is_best, f"stationary value of {over}")
-        level = verifying.vanishes([slope.subs(over, root)], setting, "the slope there is zero")
-        check = f"{level}, and no point of a scan of the range does better"
-        place = equation(over, root)
-        return self._add(place, rule, why, [step], check, frozenset([place.args]))
+        objective = _explicit_in(step.rhs, {over}, setting)
+        sense = 1 if rule == "maximise" else -1
+        best, check = best_place(sense * objective, self.quantities[over], setting)
+        assumed = frozenset([(over, best)] if into is None else ())
+        return self._add(equation(into or over, best), rule, why, [step], check, assumed)
 
     def _in_range(self, unknown: sp.Expr, setting: Setting, root: sp.Expr) -> bool:
         if self._is_determined(equation(unknown, root), setting):
@@ -239,14 +256,11 @@ class Derivation(Graph):
 
     def _simplified(self, expression: sp.Expr, case: Assumptions) -> sp.Expr:
         signs = Signs(self.setting(case))
+        expression = solving.without_inverse_angles(expression)
         plain = expression.replace(
             lambda e: isinstance(e, sp.Abs) or e.is_Pow, partial(opened, sign_of=signs)
         )
-        return (
-            min(shortest(plain), shortest(expression), key=sp.count_ops)
-            if plain != expression
-            else shortest(plain)
-        )
+        return min(map(shortest, dict.fromkeys((plain, expression))), key=sp.count_ops)
 
     def _same(
         self,
@@ -296,6 +310,12 @@ class Derivation(Graph):
     def _called(self, expression: sp.Expr) -> str:
         quantity = self.quantities.get(expression)
         return f"the {quantity.meaning}" if quantity else str(expression)
+
+
+def _explicit_in(expression: sp.Expr, symbols: set[sp.Symbol], setting: Setting) -> sp.Expr:
+    """The expression with every definition put in that rests on one of the symbols."""
+    still = [s for s in setting.definitions if s in symbols or not setting.reach(s) & symbols]
+    return setting.expand(expression, keep=still)
 
 
 def _relation(statement: sp.Basic) -> sp.Rel:

@@ -39,7 +39,7 @@ class Graph:
         self.title = title
         self.quantities: dict[sp.Symbol, Quantity] = {}
         self.steps: list[Step] = []
-        self.requirements: dict[sp.Basic, str] = {}
+        self.requirements: dict[sp.Basic, tuple[str, sp.Symbol | None]] = {}
         self._rates: dict[tuple[sp.Symbol, sp.Symbol], sp.Symbol] = {}
         self._settings: dict[Assumptions, Setting] = {}
         self._givers: dict[Assumptions, tuple[int, dict[sp.Symbol, Step]]] = {}
@@ -79,9 +79,9 @@ class Graph:
             symbol = self._rates[symbol, along]
         return symbol
 
-    def require(self, condition: sp.Basic, why: str) -> None:
-        """Narrow the valid range by a rule that is no simple bound."""
-        self.requirements[condition] = why
+    def require(self, condition: sp.Basic, why: str, blame: sp.Symbol | None = None) -> None:
+        """Narrow the valid range by a rule that is no simple bound. An error names `blame` first."""
+        self.requirements[condition] = (why, blame)
         self._settings.clear()
 
     def extend(self, title: str) -> Self:

@@ -51,6 +51,9 @@ class Function:
     properties: tuple[Property, ...]
     notes: str
     cautions: Mapping[str, str]
+    search: None = None
+    is_kernel: bool = False
+    slopes: tuple[sp.Symbol, ...] = ()
 
 
 class Model:

@@ -1,30 +1,35 @@
 """Finds the candidate solutions of equations. The caller picks among them and checks them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import sympy as sp
 
+from derivant.checking.calculus import closed_form
 from derivant.checking.compact import compact, shortest
+from derivant.checking.deadline import OutOfTime, within
+from derivant.checking.signs import Signs
 from derivant.errors import DerivationError
 
 _CIRCULAR = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
+_INVERSE = (sp.atan2, sp.atan, sp.asin, sp.acos)
+_SECONDS = 60
 
 
-def roots(residual: sp.Expr, unknown: sp.Expr) -> list[sp.Expr]:
+def roots(residual: sp.Expr, unknown: sp.Expr, sign_of: Signs | None = None) -> list[sp.Expr]:
     """The values of a symbol, or of a part of the expression, that make it zero."""
     x = sp.Dummy(real=True)
-    residual = residual.subs(unknown, x)
+    residual = residual.xreplace({unknown: x}) if unknown.is_Symbol else residual.subs(unknown, x)
     if not residual.has(x):
         raise DerivationError(f"the equation does not contain {unknown}")
-    if found := _polynomial_roots(residual, x):
+    if found := _polynomial_roots(residual, x, sign_of):
         return found
     cotangent = sp.Dummy(real=True)
     rational = in_cotangent(residual, x, cotangent)
-    if rational is not None and (found := _polynomial_roots(rational, cotangent)):
+    if rational is not None and (found := _polynomial_roots(rational, cotangent, None)):
         sides = [root.as_numer_denom() for root in found]
         return [sp.atan2(sign * below, sign * above) for above, below in sides for sign in (1, -1)]
     try:
-        return list(sp.solve(residual, x))
+        return list(_in_time(lambda: sp.solve(residual, x)))
     except NotImplementedError:
         raise DerivationError(f"SymPy cannot solve the equation for {unknown}") from None
 
@@ -93,6 +98,18 @@ def in_terms_of(
     return [compact(expression.subs(old, root)) for root in roots(value - new, old)]
 
 
+def definite_integral(integral: sp.Integral, sign_of: Signs) -> sp.Expr:
+    """Its value, or an expression that still has an integral in it."""
+    quick = closed_form(integral)
+    if not quick.has(sp.Integral):
+        return quick
+    known = sorted((s for s in integral.free_symbols if sign_of(s) == 1), key=str)
+    positive = {symbol: sp.Dummy(positive=True) for symbol in known}
+    return _in_time(integral.xreplace(positive).doit).xreplace(
+        {new: old for old, new in positive.items()}
+    )
+
+
 def ode_solution(
     residual: sp.Expr,
     rates: Sequence[sp.Symbol],
@@ -106,7 +123,9 @@ def ode_solution(
         derivatives[rate].subs(along, place): value for (rate, place), value in known.items()
     }
     try:
-        solution = sp.dsolve(residual.xreplace(derivatives), function, ics=conditions)
+        solution = _in_time(
+            lambda: sp.dsolve(residual.xreplace(derivatives), function, ics=conditions)
+        )
     except (NotImplementedError, ValueError) as error:
         raise DerivationError(f"SymPy cannot solve the differential equation: {error}") from None
     if isinstance(solution, list) or solution.lhs != function:
@@ -118,7 +137,25 @@ def ode_solution(
     return solution.rhs
 
 
-def _polynomial_roots(residual: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
+def without_inverse_angles(expression: sp.Expr) -> sp.Expr:
+    """The expression with sin(atan(y/x) − φ) and its like written in the sides of the triangle."""
+
+    def opened(wave: sp.Expr) -> sp.Expr:
+        rest, angle = wave.args[0].as_independent(*_INVERSE, as_Add=True)
+        constant = sp.Dummy(real=True)
+        return sp.expand_trig(wave.func(angle + constant)).subs(constant, rest)
+
+    return expression.replace(lambda e: isinstance(e, _CIRCULAR) and e.has(*_INVERSE), opened)
+
+
+def _in_time(work: Callable[[], sp.Expr]) -> sp.Expr:
+    try:
+        return within(_SECONDS, work)
+    except OutOfTime:
+        raise DerivationError(f"SymPy found no answer in {_SECONDS} s") from None
+
+
+def _polynomial_roots(residual: sp.Expr, x: sp.Symbol, sign_of: Signs | None) -> list[sp.Expr]:
     slope = residual.diff(x)
     if not slope.has(x):
         return [shortest(-residual.subs(x, 0) / slope)]
@@ -136,5 +173,10 @@ def _polynomial_roots(residual: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
             found += [sign * sp.sqrt(compact(-c / a)) for sign in (1, -1)]
         else:
             root = sp.sqrt(compact(b**2 / 4 - a * c))
-            found += [(sign * root - b / 2) / a for sign in (1, -1)]
+            if sign := sign_of and sign_of(b):
+                # Neither form subtracts near numbers, and the second stays finite as a vanishes.
+                large = -sign * (sign * b / 2 + root)
+                found += [large / a, c / large]
+            else:
+                found += [(sign * root - b / 2) / a for sign in (1, -1)]
     return found

@@ -17,23 +17,34 @@ _EVEN = (sp.cos, sp.sec)
 
 def latex(expression: sp.Basic, names: Mapping[sp.Symbol, str], setting: Setting) -> str:
     printer = _Printer({"symbol_names": dict(names), "inv_trig_style": "full"})
-    return str(printer.doprint(with_positive_angles(unwrap(expression), setting)))
+    return str(printer.doprint(with_positive_sums(unwrap(expression), setting)))
 
 
-def with_positive_angles(expression: sp.Basic, setting: Setting) -> sp.Basic:
-    """SymPy writes sin(θ − δ) as −sin(δ − θ); here each sum is positive at a typical point."""
+def with_positive_sums(expression: sp.Basic, setting: Setting) -> sp.Basic:
+    """SymPy writes sin(θ − δ) as −sin(δ − θ). Here each sum that is an angle or a factor is
+    turned to be positive at a typical point."""
     value_of = Evaluator(setting, next(points(setting, expression, count=1, rounded=True), {}))
 
+    def is_negative_sum(node: sp.Basic) -> bool:
+        with suppress(Undefined):
+            return bool(node.is_Add and value_of(node) < 0)
+        return False
+
+    def factor_turned(factor: sp.Expr) -> list[sp.Expr]:
+        base, power = factor.as_base_exp()
+        if power.is_Integer and is_negative_sum(base):
+            return [sp.S.NegativeOne**power, turned(-base) ** power]
+        return [turned(factor)]
+
     def turned(node: sp.Basic) -> sp.Basic:
-        if not node.has(*_ODD, *_EVEN):
+        if not node.has(sp.Add):
             return node
         if isinstance(node, (*_ODD, *_EVEN)):
-            with suppress(Undefined):
-                if node.args[0].is_Add and value_of(node.args[0]) < 0:
-                    return node.func(-node.args[0], evaluate=False) * (
-                        -1 if isinstance(node, _ODD) else 1
-                    )
-            return node
+            if not is_negative_sum(node.args[0]):
+                return node
+            return node.func(-node.args[0], evaluate=False) * (-1 if isinstance(node, _ODD) else 1)
+        if node.is_Mul:
+            return sp.Mul(*(part for factor in node.args for part in factor_turned(factor)))
         parts = map(turned, node.args)
         return node.func(*parts, evaluate=False) if node.is_Relational else node.func(*parts)
 
@@ -41,5 +52,9 @@ def with_positive_angles(expression: sp.Basic, setting: Setting) -> sp.Basic:
 
 
 class _Printer(LatexPrinter):  # type: ignore[misc]
+    def _print_atan2(self, angle: sp.atan2, exp: str | None = None) -> str:
+        text = rf"\operatorname{{atan2}}\left({', '.join(map(self._print, angle.args))}\right)"
+        return text if exp is None else f"{text}^{{{exp}}}"
+
     def _as_ordered_terms(self, expr: sp.Expr, order: str | None = None) -> list[sp.Expr]:
         return sorted(expr.as_ordered_terms(), key=lambda term: bool(term.as_coeff_Mul()[0] < 0))

@@ -1,12 +1,13 @@
 """The second routes by which a computed step is checked. Each returns how, or raises."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 
 import sympy as sp
 
 from derivant.checking.deadline import DEFAULT_SECONDS, OutOfTime, within
 from derivant.checking.decision import Decision, holds_in_floats, spot_check
+from derivant.checking.evidence import nearly_equal
 from derivant.checking.numeric import Evaluator, Undefined
 from derivant.checking.proof import proves_zero
 from derivant.checking.sampling import points
@@ -63,14 +64,26 @@ def matches_slope(slope: sp.Expr, of: sp.Expr, variable: sp.Symbol, setting: Set
 def always(relations: Iterable[sp.Rel], setting: Setting, count: int = _SCANNED_POINTS) -> bool:
     """Whether the relations hold all over a scan of the range, in floats."""
     listed = list(relations)
-    tested = 0
-    for point in points(setting, *listed, count=count):
+    for point in (sample := list(points(setting, *listed, count=count))):
         value_of = Evaluator(setting, point)
-        with suppress(Undefined):
+        try:
             if not all(holds_in_floats(relation, value_of) for relation in listed):
                 return False
-            tested += 1
-    return tested > count // 2
+        except Undefined:
+            return False
+    return bool(sample)
+
+
+def same_when_changed(
+    before: sp.Expr, after: sp.Expr, changes: Mapping[sp.Symbol, sp.Expr], setting: Setting
+) -> str:
+    for point in points(setting, before, after, *changes.values(), count=3):
+        here = changed = Evaluator(setting, point, 40)
+        for symbol, value in changes.items():
+            changed = changed.with_value(symbol, here(value))
+        if not nearly_equal(changed(before), here(after), 1e-25):
+            raise DerivationError("the step disagrees with the numbers put in")
+    return "it agrees with the numbers put in, in high precision"
 
 
 def only(candidates: Iterable[sp.Expr], fits: Callable[[sp.Expr], bool], what: str) -> sp.Expr:

@@ -9,6 +9,8 @@ from fractions import Fraction
 import sympy as sp
 
 from derivant.checking.calculus import Differential, Rate
+from derivant.checking.exact import binder
+from derivant.checking.functions import Unit
 from derivant.checking.setting import deg
 from derivant.reading.errors import BeyondReader, Malformed
 from derivant.reading.tree import Node
@@ -49,6 +51,8 @@ class Builder:
             return sp.Rational(*Fraction(node.text).as_integer_ratio())
         if node.kind == "constant":
             return _CONSTANTS[node.text]
+        if node.kind == "unit":
+            return Unit(sp.Symbol(node.text))
         if node.kind == "name":
             return self._named(node.text)
         parts = [build(child) for child in node.children]
@@ -80,7 +84,7 @@ class Builder:
                 if not parts[1].is_Symbol:
                     raise BeyondReader(f"the {node.kind} runs over no single symbol", node.span[0])
                 operator = sp.Integral if node.kind == "integral" else sp.Sum
-                return sp.Expr.__new__(operator, parts[0], sp.Tuple(*parts[1:]))
+                return binder(operator, parts[0], sp.Tuple(*parts[1:]))
         return _called(node, parts)
 
     def _named(self, name: str) -> sp.Expr:
@@ -107,7 +111,7 @@ def _called(node: Node, arguments: list[sp.Expr]) -> sp.Expr:
     if node.text == "sqrt":
         power = _inverse(arguments[1]) if arguments[1:] else sp.S.Half
         return sp.Pow(arguments[0], power, evaluate=False)
-    if len(arguments) > 1 and node.text not in ("max", "min"):
+    if len(arguments) > 1 and node.text not in ("max", "min", "atan2"):
         raise Malformed(f"{node.text} takes one argument", node.span[0])
     # The name comes from the lexicon's own table, never from the text.
     return (_RENAMED.get(node.text) or getattr(sp, node.text))(*arguments, evaluate=False)

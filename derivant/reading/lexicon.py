@@ -15,7 +15,13 @@ FUNCTIONS = {
 }
 FUNCTIONS |= {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "cot", "sec", "csc")}
 FUNCTIONS |= {f"{a}{n}h": f"a{n}h" for a in ("ar", "arc") for n in ("sin", "cos", "tan")}
-FUNCTIONS |= {"Arctan": "atan", "Arcsin": "asin", "Arccos": "acos", "cosec": "csc"}
+FUNCTIONS |= {
+    "Arctan": "atan",
+    "Arcsin": "asin",
+    "Arccos": "acos",
+    "cosec": "csc",
+    "atan2": "atan2",
+}
 
 
 def _each(kind: str, value: str, spellings: str) -> dict[str, tuple[str, str]]:

@@ -10,7 +10,7 @@ from derivant.reading.choices import Choices, every_reading
 from derivant.reading.errors import BeyondReader, Malformed
 from derivant.reading.statements import Statement
 from derivant.reading.syntax import Phrase, parse
-from derivant.reading.tokens import Token
+from derivant.reading.token import Token
 from derivant.reading.tree import Formula, Node, joined
 from derivant.reading.vocabulary import Vocabulary
 
@@ -175,7 +175,9 @@ class _Reader:
                 if atom.value.rstrip(".") not in ("constant", "const"):
                     raise BeyondReader(f"it has the words {atom.value!r} in it", atom.start)
                 return Node("constant", "constant", (), span)
-            kind = {"NUMBER": "number", "NAME": "name", "INFINITY": "constant"}[atom.kind]
+            kind = {"NUMBER": "number", "NAME": "name", "UNIT": "unit", "INFINITY": "constant"}[
+                atom.kind
+            ]
             return Node(kind, atom.value, (), span)
         if atom.kind == "group":
             return self._group(atom)

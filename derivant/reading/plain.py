@@ -1,6 +1,6 @@
 """Writes a printed tree as one line of Unicode, for a terminal."""
 
-from derivant.names import VARIANTS
+from derivant.names import VARIANTS, pretty_unit
 from derivant.reading.errors import NotRead
 from derivant.reading.lexicon import CLOSING
 from derivant.reading.meaning import readings
@@ -66,7 +66,11 @@ class _Writer:
             case "term":
                 return self._signed(node, "")
             case "mul":
-                return "·".join(self._factor(factor, len(parts) > 1) for factor in parts)
+                written = (
+                    ("·" if f.kind != "unit" else " ") + self._factor(f, len(parts) > 1)
+                    for f in parts
+                )
+                return "".join(written)[1:]
             case "div":
                 return f"{self._held(parts[0], 'add')} / {self._held(parts[1], 'add mul div term')}"
             case "pow":
@@ -79,6 +83,8 @@ class _Writer:
                 return f"√{self._held(parts[0], 'add mul div term pow')}"
             case "call" | "apply":
                 return self._call(node, "")
+            case "unit":
+                return pretty_unit(node.text)
             case "degree":
                 return self(parts[0]) + ("" if node.text == "bare" else "°")
             case "differential":

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from derivant.reading import lexicon
 from derivant.reading.errors import BeyondReader, Malformed
-from derivant.reading.tokens import MOST_LEVELS, Token, tokenize
+from derivant.reading.scanner import MOST_LEVELS, tokenize
+from derivant.reading.token import Token
 from derivant.reading.vocabulary import Vocabulary
 
 _OPERATORS = ("ADDOP", "MULOP", "SLASH", "REL", "IMPLIES")

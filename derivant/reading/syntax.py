@@ -11,7 +11,7 @@ from typing import Any
 import lark
 
 from derivant.reading.errors import BeyondReader, Malformed
-from derivant.reading.tokens import Token
+from derivant.reading.token import Token
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ class Node:
     mul (; factors)                        div (/ or frac; above, below)
     pow (; base, exponent)                 call (function; arguments)
     group (bracket; content)               apply (name; arguments)  degree (; number)
-    number (digits)    name (spelling)     constant (π, e, ∞ or `constant`)
+    number (digits)    name (spelling)    unit (kN/m)     constant (π, e, ∞ or `constant`)
     rate (; y, x)      differential (; y)  integral and sum (; body, variable[, from, to])
 
     `head` is the place of its sign or function name. Every sum and product is there even when it

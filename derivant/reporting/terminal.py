@@ -41,7 +41,7 @@ class _Writer:
         for index, finding in enumerate(self._document.findings):
             if _needs_a_word(finding):
                 key = (
-                    (_table(finding), finding.cause or finding.verdict)
+                    (_table(finding), finding.cause or (finding.verdict, finding.derived is None))
                     if finding.kind == "cell"
                     else index
                 )

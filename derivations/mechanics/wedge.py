@@ -137,6 +137,7 @@ p_gamma = d.define("p_gamma", pressure.rhs - p_0, "pressure from the weight", "k
 R_gamma = d.define(
     "R_gamma", Integral(p_gamma, (s, 0, BC)), "reaction to the weight, by Kötter", "kN/m"
 )
+pressure_sum = d[R_gamma]
 kotter_reaction = d.integrate(R_gamma, "Add up the pressure")
 r_gamma = d.define(
     "r_gamma",
@@ -144,7 +145,9 @@ r_gamma = d.define(
     "arm of the reaction to the weight",
     "m",
 )
-weight_arm = d.expand(d.integrate(r_gamma, "Take its moment"), "A triangle of pressure", keep=[BC])
+pressure_moment = d[r_gamma]
+kotter_moment = d.integrate(r_gamma, "Take its moment")
+weight_arm = d.expand(kotter_moment, "A triangle of pressure", keep=[BC])
 r_q = d.define(
     "r_q",
     Integral(p_0 * (BC - s), (s, 0, BC)) / Integral(p_0, (s, 0, BC)),

@@ -82,7 +82,7 @@ def test_a_new_symbol_is_accused_only_if_one_edit_explains_it(tmp_path):
 def test_a_mark_of_damage_lapses_when_the_text_changes(tmp_path):
     for latex, verdict in [(r"T = 2n/\omega", "unreadable"), (r"T = 3\pi/\omega", "refuted")]:
         paper = spring(tmp_path, [SOUND[0], latex + r"\tag{2}", SOUND[2]])
-        paper.damaged("2n/", "π has become n")
+        paper.damaged("2", "2n/", "π has become n")
         assert labelled(audit(paper), "2").verdict == verdict
 
 

@@ -84,7 +84,7 @@ UNITS = {x: "m", y: "kN/m^2", angle: "deg"}
     ("relation", "reason"),
     [
         (equal(angle, x), "the left side is a pure number, but the right side has the unit m"),
-        (equal(y, y + x * y), "one term has the unit kN/m², but another has the unit N·m⁻¹"),
+        (equal(y, y + x * y), "one term has the unit kN/m², but another has the unit kN·m⁻¹"),
         (equal(angle, sin(x)), "the argument of sin must be a pure number, but it has the unit m"),
         (equal(x * y - y * sqrt(x**2 + x**2 * angle), 0), None),
         (equal(x, symbols("unknown") * y), None),

@@ -136,11 +136,11 @@ def test_mistakes_in_a_script_are_named(d):
 @pytest.mark.parametrize(
     ("module", "name", "faulty", "step"),
     [
-        (solving, "roots", lambda residual, x: [Rational(1, 3)], lambda d, x, y: d.solve(y, x)),
+        (solving, "roots", lambda *_: [Rational(1, 3)], lambda d, x, y: d.solve(y, x)),
         (rules, "shortest", lambda e: 2 * e, lambda d, x, y: d.simplify(y)),
         (rules, "derivative", lambda e, *_: e, lambda d, x, y: d.differentiate(y, x, "Slope")),
         (
-            rules,
+            solving,
             "closed_form",
             lambda integral: Rational(1, 3),
             lambda d, x, y: d.integrate(d.define("I", Integral(y, (x, 0, 1)), "total"), "Add"),

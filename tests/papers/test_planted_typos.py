@@ -122,7 +122,7 @@ def holds(latex):
     for formula in readings(statements(latex, vocabulary)[0], latex, vocabulary):
         sides = [
             side.replace(Rate, lambda y, x: Differential(y) / Differential(x))
-            .replace(Differential, lambda y: sp.Float(steps.get(str(y), 0)))
+            .replace(Differential, lambda y: sp.Float(steps.get(str(y).removesuffix("_cr"), 0)))
             .xreplace(
                 {sp.Symbol(name, real=True): sp.Float(value) for name, value in values.items()}
             )

@@ -9,8 +9,8 @@ from derivant.reading.errors import BeyondReader, Malformed
 from derivant.reading.expressions import Builder
 from derivant.reading.meaning import readings
 from derivant.reading.plain import plain_of
+from derivant.reading.scanner import name_of
 from derivant.reading.statements import statements
-from derivant.reading.tokens import name_of
 from derivant.reading.vocabulary import Vocabulary
 
 a, b, c, x, AC, alpha, phi = sp.symbols("a b c x AC α φ", real=True)

@@ -7,11 +7,13 @@ dropped. A subscript stays one token, as it is nearly always part of a name.
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from derivant.names import VARIANTS
 from derivant.reading import lexicon
 from derivant.reading.errors import BeyondReader, Malformed
+from derivant.reading.token import Token
+from derivant.reading.units import with_units
 from derivant.reading.vocabulary import Vocabulary
 
 MOST_CHARACTERS = 20_000
@@ -23,18 +25,10 @@ _DEGREE = re.compile(r"\s*(?:\\circ(?![a-z])|\{\s*\\circ\s*\})")
 _PRIMES = re.compile(r"\s*(?:\\prime|\{(?:\s*\\prime)+\s*\})")
 
 
-@dataclass(frozen=True)
-class Token:
-    kind: str
-    value: str
-    start: int
-    end: int
-
-
 def tokenize(source: str, vocabulary: Vocabulary) -> list[Token]:
     if len(source) > MOST_CHARACTERS:
         raise BeyondReader(f"it is longer than {MOST_CHARACTERS:,} characters", 0)
-    return _joined(_Scanner(source, vocabulary).scan(), vocabulary)
+    return _joined(with_units(_Scanner(source, vocabulary).scan()), vocabulary)
 
 
 def name_of(latex: str) -> str:
@@ -223,10 +217,10 @@ class _Scanner:
             self._emit("FUNC", lexicon.FUNCTIONS[word], start)
         elif len(word) == 1 and word in lexicon.SIGNS:
             self._emit(*lexicon.SIGNS[word], start)
-        elif (len(word) == 1 and word.isalpha()) or word in self._vocabulary.names:
+        elif len(word) > 1 and word in self._vocabulary.names:
             self._emit("NAME", word, start)
         elif word:
-            self._emit("TEXT", text.strip(), start)
+            self._emit("UPRIGHT", word if len(word) == 1 else text.strip(), start)
 
     def _environment(self, name: str, opening: bool, start: int) -> None:
         if name in lexicon.TALL_BRACKETS and self._vocabulary.all_scalar:

@@ -1,0 +1,97 @@
+"""The rules of a function's valid range, as conditions on the numbers that the user gives."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import sympy as sp
+
+from derivant.checking.setting import Setting, deg
+from derivant.checking.signs import Signs
+from derivant.codegen.program import Program
+from derivant.codegen.routines import Radians
+
+_WORDS = {">": "above", ">=": "at least", "<": "below", "<=": "at most"}
+
+
+@dataclass(frozen=True)
+class Guard:
+    """`arguments` are the inputs that the condition reads, the one to blame first."""
+
+    condition: sp.Basic
+    text: str
+    arguments: tuple[str, ...]
+
+
+def guards(program: Program) -> list[Guard]:
+    own = [guard for symbol in program.function.inputs for guard in _of_input(program, symbol)]
+    return own + requirements(program)
+
+
+def bounds(program: Program, symbol: sp.Symbol) -> list[sp.Rel]:
+    """The bounds of an input, in its own units."""
+    angle, name = program.setting.is_angle(symbol), program.renamed[symbol]
+    return [
+        bound.func(name, program.in_user_units(bound.rhs, angle), evaluate=False)
+        for bound in program.quantities[symbol].range.bounds
+        if _rests_on_inputs(program, bound)
+    ]
+
+
+def requirements(program: Program) -> list[Guard]:
+    """The stated rules, and the bounds of inputs that the function fixes, unless they are implied."""
+    function, setting = program.function, program.setting
+    rules = dict(function.derivation.requirements)
+    for symbol, value in sorted(function.case, key=str):
+        # An input that takes another's place brings its own range.
+        if program.quantities[symbol].role == "input" and value not in function.inputs:
+            for bound in program.quantities[symbol].range.bounds:
+                rules[bound] = (f"the {program.quantities[symbol].meaning} is out of range", None)
+    own = [bound for symbol in function.inputs for bound in setting.ranges[symbol].bounds]
+    sign_of = Signs(Setting(definitions=setting.definitions, conditions=tuple(own)))
+    found = []
+    for rule, (why, blame) in rules.items():
+        if not _rests_on_inputs(program, rule) or sign_of.implies(setting.expand(rule)):
+            continue
+        condition = _in_degrees(program.in_code(setting.expand(rule)))
+        if condition is not sp.true:
+            arguments = sorted(_read_by(program, condition), key=lambda name: name != str(blame))
+            found.append(
+                Guard(condition, f"{why} (it needs {_spelt(condition)})", tuple(arguments))
+            )
+    return found
+
+
+def _of_input(program: Program, symbol: sp.Symbol) -> Iterator[Guard]:
+    name, own = program.renamed[symbol], bounds(program, symbol)
+    for bound in own:
+        text = f"{name} must be {_WORDS[bound.rel_op]} {_spelt(bound.rhs)}"
+        yield Guard(bound, text, (name.name, *_read_by(program, bound.rhs)))
+    for limit in (sp.Gt(name, -sp.oo, evaluate=False), sp.Lt(name, sp.oo, evaluate=False)):
+        if not any(limit.rel_op in bound.rel_op for bound in own):
+            yield Guard(limit, f"{name} must be a finite number", (name.name,))
+    if program.quantities[symbol].range.integer:
+        whole = sp.Eq(sp.floor(name), name, evaluate=False)
+        yield Guard(whole, f"{name} must be a whole number", (name.name,))
+
+
+def _rests_on_inputs(program: Program, rule: sp.Basic) -> bool:
+    return set(program.setting.free(rule)) <= set(program.function.inputs)
+
+
+def _read_by(program: Program, condition: sp.Basic) -> list[str]:
+    return [name.name for name in program.arguments if condition.has(name)]
+
+
+def _spelt(expression: sp.Basic) -> str:
+    if isinstance(expression, sp.And | sp.Or):
+        word = " and " if isinstance(expression, sp.And) else " or "
+        return word.join(map(_spelt, expression.args))
+    return str(expression.replace(Radians, lambda angle: angle)).replace("Abs", "abs")
+
+
+def _in_degrees(condition: sp.Basic) -> sp.Basic:
+    """A comparison of angles, made on the very numbers that the user gave."""
+    if isinstance(condition, sp.And | sp.Or):
+        return condition.func(*map(_in_degrees, condition.args))
+    sides = [s.args[0] if isinstance(s, Radians) else s / deg for s in condition.args]
+    return condition if not sides or any(s.has(sp.pi) for s in sides) else condition.func(*sides)

@@ -1,0 +1,146 @@
+"""The textbook coefficients and the elastic solutions."""
+
+from sympy import Eq, cos, pi, tan
+
+from derivant.derivations.mechanics import elastic, rankine
+from derivant.derivations.mechanics.elastic import H, Q, a, b, q, x, z
+from derivant.derivations.mechanics.shaken_wedge import (
+    active,
+    beta,
+    delta,
+    kh,
+    kv,
+    passive,
+    phi,
+    theta,
+)
+from derivant.deriving import Model, Property, changed, deg
+
+WEDGE = """
+The thrust is K·gamma·H²/2, at delta to the wall's normal. Angles are in degrees. theta is below 90
+where soil rests on the wall's back, and beta is positive for ground that rises from the wall.
+"""
+SHAKING = """
+K leaves out the factor 1 − kv: the thrust is K·(1 − kv)·gamma·H²/2. A positive kv lightens the
+soil, and kh acts in the worse direction.
+"""
+PLANE_IS_UNSAFE = """
+A plane overestimates the passive resistance of a rough wall, and more so as delta grows.
+"""
+ELASTIC = """
+The wall is smooth, rigid and vertical, and the soil's weight is not included. It is twice the
+stress in a free half-space. Units are any consistent set.
+"""
+
+model = Model(
+    "classical", "Rankine, Coulomb, Mononobe-Okabe and the elastic solutions, each derived."
+)
+smooth_and_level = {delta: 0, theta: 90 * deg, beta: 0}
+
+for state, wedge, K_rankine, sense in (
+    ("active", active, rankine.K_a, -1),
+    ("passive", passive, rankine.K_p, 1),
+):
+    K, textbook = wedge.K, tan(pi / 4 + sense * phi / 2) ** 2
+    warning = PLANE_IS_UNSAFE * (state == "passive")
+    model.function(
+        f"rankine_{state}",
+        f"Rankine's {state} coefficient on a vertical wall.",
+        rankine.d,
+        inputs=[phi, beta],
+        results={"K": K_rankine},
+        notes="The pressure is K·gamma·z, parallel to the ground. Angles are in degrees.",
+        properties=[
+            Property("on level ground", Eq(K_rankine, textbook), {beta: 0}),
+            Property("on the steepest slope", Eq(K_rankine, cos(phi)), {beta: phi}),
+        ],
+    )
+    model.function(
+        f"coulomb_{state}",
+        f"Coulomb's {state} coefficient.",
+        wedge.d,
+        inputs=[phi, delta, theta, beta],
+        results={"K": K},
+        given=wedge.still,
+        notes=WEDGE + warning,
+        properties=[
+            Property("on a smooth wall", Eq(K, textbook), smooth_and_level),
+            Property("gains from friction", sense * changed(K, {phi: phi + deg}) >= sense * K),
+        ],
+    )
+    model.function(
+        f"mononobe_okabe_{state}",
+        f"The Mononobe-Okabe {state} coefficient.",
+        wedge.d,
+        inputs=[phi, delta, theta, beta, kh, kv],
+        results={"K": K},
+        given=wedge.shaken,
+        notes=WEDGE + SHAKING + warning,
+        properties=[
+            Property("with no shaking", Eq(K, textbook), smooth_and_level | {kh: 0}),
+            Property(
+                "loses from shaking",
+                sense * changed(K, {kh: kh / 2}) >= sense * K,
+                {theta: 90 * deg, delta: 0, beta: 0},
+            ),
+        ],
+    )
+
+for name, summary, inputs, result, properties in (
+    (
+        "line_pressure",
+        "The elastic pressure at a depth from a line load.",
+        [z, Q, x],
+        elastic.line_pressure,
+        [
+            Property(
+                "thins with size",
+                Eq(2 * changed(elastic.line_pressure, {z: 2 * z, x: 2 * x}), elastic.line_pressure),
+            )
+        ],
+    ),
+    (
+        "line_thrust",
+        "The elastic thrust from a line load.",
+        [H, Q, x],
+        elastic.line_thrust,
+        [
+            Property(
+                "falls with distance",
+                changed(elastic.line_thrust, {x: 2 * x}) <= elastic.line_thrust,
+            )
+        ],
+    ),
+    (
+        "strip_pressure",
+        "The elastic pressure at a depth from a loaded strip.",
+        [z, q, a, b],
+        elastic.strip_pressure,
+        [Property("never exceeds the load", elastic.strip_pressure <= q)],
+    ),
+    (
+        "strip_thrust",
+        "The elastic thrust from a loaded strip.",
+        [H, q, a, b],
+        elastic.strip_thrust,
+        [
+            Property(
+                "adds over its halves",
+                Eq(
+                    changed(elastic.strip_thrust, {b: b / 2})
+                    + changed(elastic.strip_thrust, {a: a + b / 2, b: b / 2}),
+                    elastic.strip_thrust,
+                ),
+            )
+        ],
+    ),
+):
+    model.function(
+        f"elastic_{name}",
+        summary,
+        elastic.d,
+        inputs=inputs,
+        results={name.split("_")[1]: result},
+        notes=ELASTIC,
+        properties=properties,
+    )

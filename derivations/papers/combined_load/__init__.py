@@ -1,0 +1,1 @@
+"""Dewaikar, Dixit, Pandey and Mutgi: an inclined wall under weight and surcharge together."""

@@ -1,0 +1,1 @@
+"""Ahmadabadi and Faghirizadeh (2017): a line load behind a vertical wall."""
