@@ -1,18 +1,19 @@
 """Brings a folder of generated files up to date, or says how it is stale."""
 
+import re
 from collections.abc import Iterable, Mapping
 from importlib.resources import files
 from pathlib import Path
 
 from derivant.codegen.hypothesis_tests import hypothesis_tests
-from derivant.codegen.numpy_module import numpy_module
+from derivant.codegen.numpy_module import kernel_module, numpy_module, search_name
 from derivant.codegen.program import Program
 from derivant.codegen.rendering import HEADER
 from derivant.deriving.model import Model
 from derivant.errors import InputError
 from derivant.output import write_file
 
-_SUPPORT = ("_runtime.py", "_testing.py")
+_SUPPORT = ("_runtime.py", "_testing.py", "_minimising.py")
 _PACKAGE = f'''{HEADER}
 """Solvers generated from checked derivations. They need NumPy, and never SymPy."""
 
@@ -32,8 +33,25 @@ def sources(models: Iterable[Model]) -> dict[str, str]:
     for model in models:
         programs = [Program(function) for function in model.functions]
         texts[f"{model.name}.py"] = numpy_module(model, programs)
-        texts[f"test_{model.name}.py"] = hypothesis_tests(model, programs)
+        kernels = [Program(kernel) for kernel in model.kernels]
+        texts[f"test_{model.name}.py"] = hypothesis_tests(model, programs, kernels)
+        if model.search:
+            texts[f"_{model.name}_kernels.py"] = kernel_module(model, kernels)
+            texts[f"{search_name(model)}.py"] = _standalone(
+                model.search.read_text(encoding="utf-8")
+            )
     return texts
+
+
+def _standalone(search: str) -> str:
+    """A search's source, importing its neighbours in whichever way the folder is used."""
+
+    def either_way(line: re.Match[str]) -> str:
+        return f"if __package__:\n    from . import {line[1]}\nelse:\n    import {line[1]}  # type: ignore"
+
+    return f"{HEADER}\n" + re.sub(
+        r"^from derivant\.generated import (.+)$", either_way, search, flags=re.M
+    )
 
 
 def stale(folder: Path, texts: Mapping[str, str], whole: bool) -> dict[str, str]:

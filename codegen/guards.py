@@ -55,13 +55,15 @@ def requirements(program: Program) -> list[Guard]:
         condition = _in_degrees(program.in_code(setting.expand(rule)))
         if condition is not sp.true:
             arguments = sorted(_read_by(program, condition), key=lambda name: name != str(blame))
-            found.append(
-                Guard(condition, f"{why} (it needs {_spelt(condition)})", tuple(arguments))
-            )
+            for_one_choice = any(program.quantities[s].choices for s in rule.free_symbols)
+            text = why if for_one_choice else f"{why} (it needs {_spelt(condition)})"
+            found.append(Guard(condition, text, tuple(arguments)))
     return found
 
 
 def _of_input(program: Program, symbol: sp.Symbol) -> Iterator[Guard]:
+    if program.quantities[symbol].choices:
+        return
     name, own = program.renamed[symbol], bounds(program, symbol)
     for bound in own:
         text = f"{name} must be {_WORDS[bound.rel_op]} {_spelt(bound.rhs)}"

@@ -17,22 +17,19 @@ from derivant.errors import DerivationError
 
 _KEYWORDS = {">": "above", ">=": "at_least", "<": "below", "<=": "at_most"}
 _DEFAULT_SPAN = 10
+_HELPERS = "QUADRATURE_TOLERANCE assert_matches assert_slopes between exprel few holds integral pole seeded sinc".split()
 
 
-def hypothesis_tests(model: Model, programs: list[Program]) -> str:
-    body = render("tests.py.jinja", functions=[_function(program) for program in programs])
-    helpers = [
-        name
-        for name in ("assert_matches", "between", "holds", "pole", "seeded")
-        if uses(body, name)
-    ]
-    library = [name for name in ("assume", "given", "reject") if uses(body, name)]
+def hypothesis_tests(model: Model, programs: list[Program], kernels: list[Program]) -> str:
+    body = render(
+        "tests.py.jinja", functions=[_function(program) for program in (*kernels, *programs)]
+    )
     return render(
         "test_module.py.jinja",
         model=model,
         body=body,
-        helpers=helpers,
-        library=library,
+        helpers=[name for name in _HELPERS if uses(body, name) or f"@{name}" in body],
+        library=[name for name in ("assume", "given", "reject") if uses(body, name)],
         radian=uses(body, "RADIAN"),
         mpmath=uses(body, "mpmath"),
     )
@@ -40,21 +37,28 @@ def hypothesis_tests(model: Model, programs: list[Program]) -> str:
 
 def _function(program: Program) -> dict[str, Any]:
     function = program.function
+    numbers = [symbol for symbol in function.inputs if not program.quantities[symbol].choices]
+    has_integrals = any(value.has(sp.Integral) for value in program.definitions.values())
     return {
         "name": function.name,
         "several": len(function.results) > 1,
+        "function": function,
         "program": program,
+        "settings": "few" if function.search or has_integrals else "seeded",
+        "tolerance": ", QUADRATURE_TOLERANCE" * has_integrals,
         "draws": {
             program.renamed[symbol].name: _draw(program, symbol) for symbol in function.inputs
         },
+        "choices": {
+            s.name: program.quantities[s].choices for s in function.inputs if s not in numbers
+        },
         "outside": [
-            _just_outside(program, bound)
-            for symbol in function.inputs
-            for bound in bounds(program, symbol)
+            _just_outside(program, b) for symbol in numbers for b in bounds(program, symbol)
         ],
         "properties": [_property(program, stated) for stated in function.properties],
         "requirements": requirements(program),
         "reference_lines": _reference_lines(program),
+        "slopes": [program.renamed[symbol].name for symbol in function.slopes],
         "scalar": ScalarPrinter(),
         "reference": ReferencePrinter(),
     }
@@ -78,6 +82,9 @@ def _draw(program: Program, symbol: sp.Symbol) -> str:
         else _DEFAULT_SPAN
     )
     options = [f"{_KEYWORDS[bound.rel_op]}={write(bound.rhs)}" for bound in bounds(program, symbol)]
+    if limits.typical and (program.function.search or program.function.is_kernel):
+        usual = (write(program.in_user_units(end, limits.angle)) for end in limits.typical)
+        options.append(f"within=({', '.join(usual)})")
     return ", ".join([f"span={write(sp.S(span))}", *options, *["integer=True"] * limits.integer])
 
 
@@ -97,7 +104,9 @@ def _property(program: Program, stated: Property) -> dict[str, Any]:
 
     def arguments(changes: dict[sp.Symbol, sp.Expr]) -> dict[str, str]:
         return {
-            program.renamed[s].name: write(
+            program.renamed[s].name: repr(program.quantities[s].choices[value])
+            if program.quantities[s].choices
+            else write(
                 program.in_user_units(with_results(exact(value)), program.setting.is_angle(s))
             )
             for s, value in changes.items()
@@ -116,12 +125,10 @@ def _property(program: Program, stated: Property) -> dict[str, Any]:
     def with_results(node: sp.Basic) -> sp.Basic:
         if isinstance(node, Changed):
             return result(node.args[0], node.changes)
+        if node in fields:
+            return result(node, {})
         if node in program.setting.definitions:
-            return (
-                result(node, {})
-                if node in fields
-                else with_results(program.setting.definitions[node])
-            )
+            return with_results(program.setting.definitions[node])
         return node if node.is_Atom else node.func(*map(with_results, node.args))
 
     fixed = arguments(dict(stated.where))

@@ -11,7 +11,21 @@ _SPELT = {letter: name for name, letter in GREEK.items()}
 _TAKEN = frozenset(
     [
         *keyword.kwlist,
-        *("math", "numpy", "mpmath", "pole", "piecewise", "RADIAN", "PLAIN", "on_invalid"),
+        *(
+            "math",
+            "numpy",
+            "mpmath",
+            "pole",
+            "gauss",
+            "sinc",
+            "exprel",
+            "integral",
+            "search",
+            "piecewise",
+            "RADIAN",
+            "PLAIN",
+            "on_invalid",
+        ),
         *("case", "draw", "result", "module", "between", "holds", "assume", "reject"),
         *("abs", "max", "min", "type", "float"),
     ]

@@ -15,49 +15,68 @@ from derivant.deriving.model import Model
 from derivant.names import pretty_unit
 
 _WIDTH = 92
+_RUNTIME = "PLAIN RADIAN Field Flags Formula OnInvalid Rule Search Values exprel gauss piecewise pole sinc".split()
 
 
 def numpy_module(model: Model, programs: list[Program]) -> str:
     functions = [_function(program) for program in programs]
     body = render("functions.py.jinja", functions=functions)
-    runtime = [
-        name
-        for name in (
-            "PLAIN",
-            "RADIAN",
-            "DomainError",
-            "Field",
-            "Flags",
-            "Formula",
-            "OnInvalid",
-            "Rule",
-            "Values",
-            "piecewise",
-            "pole",
-        )
-        if name == "DomainError" or uses(body, name)
-    ]
     records = [function["record"] for function in functions if function["record"]]
-    exported = sorted(["DomainError", *records, *(function["name"] for function in functions)])
+    errors = ["DomainError", *["ConvergenceWarning"] * bool(model.search)]
+    exported = sorted([*errors, *records, *(function["name"] for function in functions)])
+    return _module(
+        model.description, body, exported, errors, search=model.search and search_name(model)
+    )
+
+
+def kernel_module(model: Model, programs: list[Program]) -> str:
+    kernels = [
+        {
+            "name": program.function.name,
+            "docstring": _kernel_docstring(program),
+            "routine": program.routine,
+            "print": ScalarPrinter() if program.function.slopes else ArrayPrinter(),
+        }
+        for program in programs
+    ]
+    description = f"What the search of `{model.name}` evaluates. Angles are in radians, and nothing is guarded."
+    return _module(description, render("kernels.py.jinja", kernels=kernels), [], [])
+
+
+def search_name(model: Model) -> str:
+    return f"_{model.name}_search"
+
+
+def _module(
+    description: str, body: str, exported: list[str], errors: list[str], search: object = None
+) -> str:
+    runtime = [*errors, *(name for name in _RUNTIME if uses(body, name))]
+    needs = {name: uses(body, name) for name in ("math", "numpy", "dataclass", "ArrayLike")}
+    needs["dataclass"] = "@dataclass" in body
     return render(
         "module.py.jinja",
-        model=model,
+        description=description,
         body=body,
         runtime=runtime,
         exported=exported,
-        records=records,
-        uses_numpy=uses(body, "numpy"),
+        needs=needs,
+        search=search,
     )
+
+
+def _kernel_docstring(program: Program) -> str:
+    function = program.function
+    returns = f"Returns {', '.join(function.results)}"
+    slopes = f", then the derivatives of each by {', '.join(map(str, function.slopes))}" * bool(
+        function.slopes
+    )
+    return f"{function.summary}\n\n{textwrap.fill(f'{returns}{slopes}.', _WIDTH)}"
 
 
 def uses(code: str, name: str) -> bool:
     """Whether the code mentions a name outside its strings and comments."""
     bare = re.sub(r'"""[\s\S]*?"""|\'(?:\\.|[^\'\\\n])*\'|"(?:\\.|[^"\\\n])*"|#.*', "", code)
     return re.search(rf"(?<![\w.]){name}\b", bare) is not None
-
-
-def is_flag(value: sp.Basic) -> bool:
-    return not isinstance(value, sp.Expr)
 
 
 def _function(program: Program) -> dict[str, Any]:
@@ -76,15 +95,15 @@ def _function(program: Program) -> dict[str, Any]:
         "inputs": [_input(program, symbol) for symbol in function.inputs],
         "results": [_result(program, name) for name in function.results],
         "guards": guards(program),
-        "routine": program.routine,
+        "routine": None if function.search else program.routine,
         "scalar": None
-        if any(v.has(sp.Integral) for v in program.definitions.values())
+        if function.search or any(v.has(sp.Integral) for v in program.definitions.values())
         else ScalarPrinter(),
         "array": ArrayPrinter(),
     }
 
 
-def _input(program: Program, symbol: sp.Symbol) -> dict[str, str]:
+def _input(program: Program, symbol: sp.Symbol) -> dict[str, Any]:
     quantity = program.quantities[symbol]
     default = quantity.default
     value = (
@@ -96,13 +115,14 @@ def _input(program: Program, symbol: sp.Symbol) -> dict[str, str]:
         "name": program.renamed[symbol].name,
         "meaning": quantity.meaning,
         "unit": quantity.unit,
-        "default": value,
+        "default": repr(quantity.choices[0]) if quantity.choices else value,
+        "choices": quantity.choices,
     }
 
 
 def _result(program: Program, name: str) -> dict[str, Any]:
     value = program.function.results[name]
-    if is_flag(value):
+    if name in program.function.cautions or not isinstance(value, sp.Expr):
         caution = program.function.cautions.get(name, "")
         meaning = f"false where {caution}" if caution else f"whether {value}"
         return {"name": name, "meaning": meaning, "unit": "", "caution": caution, "flag": True}
@@ -123,8 +143,11 @@ def _docstring(program: Program) -> Iterator[str]:
         yield "\n" + textwrap.fill(paragraph, _WIDTH)
     yield "\nArgs:"
     for symbol in function.inputs:
+        own = _input(program, symbol)
         yield _entry(
-            **{key: text for key, text in _input(program, symbol).items() if key != "default"}
+            own["name"],
+            own["meaning"] + f": {', '.join(own['choices'])}" * bool(own["choices"]),
+            own["unit"],
         )
     yield '    on_invalid: "raise" for a DomainError, or "nan" to mark the cases out of range.'
     yield "\nReturns:"
@@ -138,6 +161,7 @@ def _docstring(program: Program) -> Iterator[str]:
     yield "\nDerived by:"
     givers = function.derivation.givers(function.case)
     used = {step for symbol in program.needed for step in givers[symbol].lineage()}
+    used = set(function.derivation.steps) if function.search else used
     steps = (step for step in function.derivation.steps if step in used and step.rule != "define")
     for why in dict.fromkeys(step.why for step in steps):
         yield _wrapped(why)

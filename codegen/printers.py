@@ -52,6 +52,11 @@ class _Shared(PythonCodePrinter):  # type: ignore[misc]
     def _print_Pole(self, pole: sp.Expr) -> str:
         return f"pole({', '.join(map(self._print, pole.args))})"
 
+    def _print_Exprel(self, node: sp.Expr) -> str:
+        return f"{type(node).__name__.lower()}({self._print(node.args[0])})"
+
+    _print_Sinc = _print_Exprel
+
     def _print_cot(self, wave: sp.Expr) -> str:
         return f"(1/{self._print(sp.tan(wave.args[0], evaluate=False))})"
 
@@ -85,6 +90,9 @@ class ArrayPrinter(_Shared, NumPyPrinter):  # type: ignore[misc]
 
     _print_Min = _print_Max
 
+    def _print_Quadrature(self, rule: sp.Expr) -> str:
+        return f"gauss({self.routine_name(rule.args[0].name)}, {', '.join(map(self._print, rule.args[1:]))})"
+
     def _print_Piecewise(self, cases: sp.Piecewise) -> str:
         branches = []
         for value, when in cases.args:
@@ -100,3 +108,7 @@ class ReferencePrinter(_Shared, MpmathPrinter):  # type: ignore[misc]
 
     def _print_Radians(self, angle: sp.Expr) -> str:
         return f"mpmath.radians({self._print(angle.args[0])})"
+
+    def _print_Integral(self, integral: sp.Integral) -> str:
+        variable, start, stop = map(self._print, integral.limits[0])
+        return f"integral(lambda {variable}: {self._print(integral.function)}, {start}, {stop})"

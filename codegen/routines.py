@@ -109,7 +109,7 @@ class Lowering:
                     s for s in reached if self._definitions.get(s, s).has(sp.Integral)
                 )
                 group = groups.setdefault((node.limits, earlier), {})
-                return group.get(node) or group.setdefault(node, self._names.fresh("integral"))
+                return group.get(node) or group.setdefault(node, self._names.fresh("total"))
             return (
                 node.func(*map(outlined, node.args))
                 if node.has(sp.Piecewise, sp.Integral)

@@ -10,9 +10,9 @@ import numpy
 from numpy.typing import ArrayLike
 
 if TYPE_CHECKING or __package__:
-    from ._runtime import PLAIN, RADIAN, DomainError, Field, Formula, OnInvalid, Rule, Values
+    from ._runtime import DomainError, PLAIN, RADIAN, Field, Formula, OnInvalid, Rule, Values
 else:
-    from _runtime import PLAIN, RADIAN, DomainError, Field, Formula, OnInvalid, Rule, Values
+    from _runtime import DomainError, PLAIN, RADIAN, Field, Formula, OnInvalid, Rule, Values
 
 __all__ = ['DomainError', 'coulomb_active', 'coulomb_passive', 'elastic_line_pressure', 'elastic_line_thrust', 'elastic_strip_pressure', 'elastic_strip_thrust', 'mononobe_okabe_active', 'mononobe_okabe_passive', 'rankine_active', 'rankine_passive']
 
@@ -865,12 +865,12 @@ def elastic_line_pressure(
         x must be above 0
 
     Derived by:
-        Simplify
         A half circle carries the load
         Add up around it
         Solve for the strength of the field
         Put in the field
         At a point of the wall
+        Simplify
     """
     if on_invalid == "raise" and type(z) in PLAIN and type(Q) in PLAIN and type(x) in PLAIN:
         try:
@@ -962,12 +962,12 @@ def elastic_line_thrust(
         x must be above 0
 
     Derived by:
-        Simplify
         A half circle carries the load
         Add up around it
         Solve for the strength of the field
         Put in the field
         At a point of the wall
+        Simplify
         Add up the pressure down the wall
     """
     if on_invalid == "raise" and type(H) in PLAIN and type(Q) in PLAIN and type(x) in PLAIN:
@@ -1063,7 +1063,6 @@ def elastic_strip_pressure(
         b must be above 0
 
     Derived by:
-        Simplify
         A half circle carries the load
         Add up around it
         Solve for the strength of the field

@@ -11,9 +11,9 @@ import numpy
 from numpy.typing import ArrayLike
 
 if TYPE_CHECKING or __package__:
-    from ._runtime import PLAIN, RADIAN, DomainError, Field, Flags, Formula, OnInvalid, Rule, Values, pole
+    from ._runtime import DomainError, PLAIN, RADIAN, Field, Flags, Formula, OnInvalid, Rule, Values, pole
 else:
-    from _runtime import PLAIN, RADIAN, DomainError, Field, Flags, Formula, OnInvalid, Rule, Values, pole
+    from _runtime import DomainError, PLAIN, RADIAN, Field, Flags, Formula, OnInvalid, Rule, Values, pole
 
 __all__ = ['DomainError', 'Solution', 'solve']
 

@@ -11,9 +11,9 @@ import numpy
 from numpy.typing import ArrayLike
 
 if TYPE_CHECKING or __package__:
-    from ._runtime import PLAIN, RADIAN, DomainError, Field, Formula, OnInvalid, Rule, Values, piecewise
+    from ._runtime import DomainError, PLAIN, RADIAN, Field, Formula, OnInvalid, Rule, Values, piecewise
 else:
-    from _runtime import PLAIN, RADIAN, DomainError, Field, Formula, OnInvalid, Rule, Values, piecewise
+    from _runtime import DomainError, PLAIN, RADIAN, Field, Formula, OnInvalid, Rule, Values, piecewise
 
 __all__ = ['DomainError', 'Solution', 'pressure', 'solve']
 

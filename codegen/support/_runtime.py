@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, Literal
 
 import numpy as np
@@ -20,6 +22,12 @@ RADIAN = math.pi / 180
 _BLOCK = 8192
 """Cases at a time, so that the temporaries of a formula stay in the processor's cache."""
 _ROUNDING = 1e-13
+_TINY = 1e-300
+_GAUSS_NODES = 12
+
+
+class ConvergenceWarning(RuntimeWarning):
+    """A search ended without being sure of its answer."""
 
 
 class DomainError(ValueError):
@@ -43,6 +51,7 @@ class Field:
     unit: str = ""
     caution: str = ""
     flag: bool = False
+    choices: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -64,10 +73,7 @@ class Formula:
     compute: Callable[..., Sequence[Any]] = field(repr=False)
 
     def __call__(self, *given: Any, on_invalid: OnInvalid) -> list[Any]:
-        if on_invalid not in ("raise", "nan"):
-            raise ValueError(f"on_invalid must be 'raise' or 'nan', not {on_invalid!r}")
-        arrays = [_numbers(own.name, value) for own, value in zip(self.inputs, given, strict=True)]
-        shape = self._shape(arrays)
+        arrays, shape = self._arrays(given, on_invalid)
         size = math.prod(shape)
         results = [np.empty(size, bool if result.flag else float) for result in self.results]
         # An edge of the range may rightly give an infinity, and a tiny term may underflow.
@@ -85,9 +91,13 @@ class Formula:
                         result[cases][slice(None) if valid is None else valid] = value
         return [result.reshape(shape) if shape else result.item() for result in results]
 
-    def _shape(self, arrays: list[Any]) -> tuple[int, ...]:
+    def _arrays(self, given: Sequence[Any], on_invalid: str) -> tuple[list[Any], tuple[int, ...]]:
+        if on_invalid not in ("raise", "nan"):
+            raise ValueError(f"on_invalid must be 'raise' or 'nan', not {on_invalid!r}")
+        pairs = zip(self.inputs, given, strict=True)
+        arrays = [_indices(own, v) if own.choices else _numbers(own.name, v) for own, v in pairs]
         try:
-            return np.broadcast_shapes(*(array.shape for array in arrays))
+            return arrays, np.broadcast_shapes(*(array.shape for array in arrays))
         except ValueError:
             named = zip(self.inputs, arrays, strict=True)
             shapes = ", ".join(f"{own.name} {array.shape}" for own, array in named if array.ndim)
@@ -104,12 +114,70 @@ class Formula:
         broken += [
             rule for rule, holds in zip(self.rules, self.check(*values), strict=True) if not holds
         ]
+        words = {own.name: own.choices[int(named[own.name])] for own in self.inputs if own.choices}
         index = tuple(int(i) for i in np.unravel_index(first + case, shape)) if shape else ()
         got = ", ".join(
-            f"{name} = {named[name]!r}".removesuffix(".0") for name in broken[0].arguments
+            f"{name} = {words.get(name, named[name])!r}".removesuffix(".0")
+            for name in broken[0].arguments
         )
         where = f" at index {index[0] if len(index) == 1 else index}" if index else ""
         return DomainError(f"{broken[0].text}; got {got}{where}", broken[0].arguments[0], index)
+
+
+class Search(Formula):
+    """A formula whose `compute` is a search. It takes all the valid cases at once, as flat arrays.
+
+    It gives the results, any of which may have further axes, and last whether each case converged.
+    """
+
+    def __call__(self, *given: Any, on_invalid: OnInvalid) -> list[Any]:
+        arrays, shape = self._arrays(given, on_invalid)
+        columns = [np.broadcast_to(array, shape).astype(float).ravel() for array in arrays]
+        with np.errstate(all="ignore"):
+            valid = _all(self.check(*columns), math.prod(shape))
+            if valid is not None and on_invalid == "raise":
+                raise self._error(columns, int(valid.argmin()), 0, shape)
+            chosen = slice(None) if valid is None else valid
+            found = self.compute(*(column[chosen] for column in columns))
+        if failed := np.count_nonzero(~found[-1]):
+            message = f"the search did not converge in {failed} of {len(found[-1])} cases"
+            warnings.warn(message, ConvergenceWarning, stacklevel=3)
+        results = []
+        for own, values in zip(self.results, found, strict=False):
+            whole = np.full((len(columns[0]), *values.shape[1:]), False if own.flag else np.nan)
+            whole[chosen] = values
+            whole = whole.reshape((*shape, *values.shape[1:]))
+            results.append(whole if whole.ndim else whole.item())
+        return results
+
+
+def exprel(x: Any) -> Any:
+    x = np.where(x == 0, _TINY, x)
+    return np.expm1(x) / x
+
+
+def sinc(x: Any) -> Any:
+    x = np.where(x == 0, _TINY, x)
+    return np.sin(x) / x
+
+
+def gauss(
+    integrand: Callable[..., Sequence[Any]], start: Any, stop: Any, *arguments: Any
+) -> list[Any]:
+    """The integral of each of the integrand's results, by one Gauss-Legendre rule."""
+    nodes, weights = _gauss_rule()
+    axes = max(map(np.ndim, (start, stop, *arguments)))
+    places = start + (stop - start) * nodes.reshape(-1, *[1] * axes)
+    return [
+        (stop - start) * np.einsum("i,i...", weights, value)
+        for value in integrand(places, *arguments)
+    ]
+
+
+@cache
+def _gauss_rule() -> tuple[Any, Any]:
+    nodes, weights = np.polynomial.legendre.leggauss(_GAUSS_NODES)
+    return (nodes + 1) / 2, weights / 2
 
 
 def pole(residue: Any, distance: Any) -> Any:
@@ -135,6 +203,15 @@ def piecewise(*branches: tuple[Any, Callable[..., Any] | None, Sequence[Any]]) -
             result[chosen] = function(*picked) if function else picked[0]
             waiting &= ~chosen
     return result
+
+
+def _indices(own: Field, value: Any) -> Any:
+    words = np.asarray(value, dtype=object)
+    for word in words.flat:
+        if word not in own.choices:
+            listed = ", ".join(map(repr, own.choices))
+            raise DomainError(f"{own.name} must be one of {listed}; got {word!r:.60}", own.name)
+    return np.array([own.choices.index(word) for word in words.flat], float).reshape(words.shape)
 
 
 def _numbers(name: str, value: Any) -> Any:

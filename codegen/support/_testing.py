@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 DIGITS = 50
 TOLERANCE = 1e-9
+QUADRATURE_TOLERANCE = 1e-6
 
 seeded = settings(
     max_examples=100,
@@ -21,6 +22,8 @@ seeded = settings(
     deadline=None,
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.filter_too_much],
 )
+few = settings(seeded, max_examples=20)
+"""For what takes a search or a quadrature in 50 digits."""
 
 _STEPS = 100_000
 _NUDGE = 1e-13
@@ -34,10 +37,11 @@ def between(
     at_least: float = -math.inf,
     below: float = math.inf,
     at_most: float = math.inf,
+    within: tuple[float, float] = (-math.inf, math.inf),
     integer: bool = False,
 ) -> float:
     """A value within the bounds, and often on a closed one. `span` stands in for a missing bound."""
-    low, high = max(above, at_least), min(below, at_most)
+    low, high = max(above, at_least, within[0]), min(below, at_most, within[1])
     if math.isinf(low):
         low = -span if math.isinf(high) else high - span
     if math.isinf(high):
@@ -60,19 +64,55 @@ def pole(residue: Any, distance: Any) -> Any:
     return 0 if abs(residue) < _NUDGE else mpmath.sign(residue) * mpmath.inf
 
 
+def exprel(x: Any) -> Any:
+    return mpmath.expm1(x) / x if x else 1
+
+
+def sinc(x: Any) -> Any:
+    return mpmath.sinc(x)
+
+
+def integral(integrand: Callable[[Any], Any], start: Any, stop: Any) -> Any:
+    with mpmath.workdps(20):
+        return mpmath.quad(integrand, [start, stop], method="gauss-legendre")
+
+
+def assert_slopes(
+    got: Sequence[float],
+    reference: Callable[..., Mapping[str, Any]],
+    case: Mapping[str, float],
+    variables: Sequence[str],
+) -> None:
+    """Each derivative is the central difference of the reference, taken in 50 digits."""
+    with mpmath.workdps(DIGITS):
+        exact, step = {name: mpmath.mpf(value) for name, value in case.items()}, mpmath.mpf(1e-20)
+        moved = [
+            [reference(**{**exact, v: exact[v] + h}) for h in (step, -step)] for v in variables
+        ]
+        expected = [
+            (up[name] - down[name]) / (2 * step) for name in moved[0][0] for up, down in moved
+        ]
+        size = max(map(abs, expected))
+        for slope, right in zip(got, expected, strict=True):
+            assert abs(slope - right) <= TOLERANCE * size, f"a slope is {slope}, not {right}"
+
+
 def assert_matches(
-    got: Mapping[str, Any], reference: Callable[..., Mapping[str, Any]], case: Mapping[str, float]
+    got: Mapping[str, Any],
+    reference: Callable[..., Mapping[str, Any]],
+    case: Mapping[str, float],
+    tolerance: float = TOLERANCE,
 ) -> None:
     """Each result is the reference's, to the tolerance and the rounding of the inputs."""
     with mpmath.workdps(DIGITS):
         exact = {name: mpmath.mpf(value) for name, value in case.items()}
         wanted = reference(**exact)
         # A result that is the difference of two others is known only to their last digits.
-        floor = _NUDGE * max(
+        floor = (_NUDGE if tolerance == TOLERANCE else tolerance) * max(
             (abs(value) for value in wanted.values() if mpmath.isfinite(value)), default=0
         )
         for name, expected in wanted.items():
-            if holds("==", got[name], expected) or abs(got[name] - expected) < floor:
+            if holds("==", got[name], expected, tolerance) or abs(got[name] - expected) < floor:
                 continue
             nearby = [expected]
             for moved in exact:

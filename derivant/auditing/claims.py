@@ -65,32 +65,57 @@ class Holds:
 
 
 @dataclass(frozen=True)
+class Open:
+    """A claim that cannot be computed, and why."""
+
+    reason: str
+
+    def judged(self, blank: Finding, scope: Scope, implied: Case) -> Finding:
+        return replace(blank, reason=self.reason)
+
+
+@dataclass(frozen=True)
 class Value:
     """A quantity has the printed value in every one of the cases.
 
-    Where the paper leaves an input open, the cases are its possible values, and `any_case` will do.
+    Where the paper leaves an input open, the cases are its possible values, and `any_case` will
+    do. `readings` are other things that the words may mean. `instead` are things that they do
+    not, which are tried to explain a failure. Both are by their descriptions.
     """
 
     quantity: sp.Expr
     printed: str
     cases: Sequence[Case]
     any_case: bool = False
+    readings: Mapping[str, sp.Expr] = field(default_factory=dict)
+    instead: Mapping[str, sp.Expr] = field(default_factory=dict)
 
     def judged(self, blank: Finding, scope: Scope, implied: Case) -> Finding:
         number = Printed.of(self.printed)
-        values = _values(self.quantity, self.cases, scope, implied)
-        ranked = sorted(
-            values, key=lambda pair: (number.excess(pair[0]), abs(pair[0] - number.value))
+
+        def decisive(quantity: sp.Expr) -> tuple[float, Case]:
+            values = _values(quantity, self.cases, scope, implied)
+            return (min if self.any_case else max)(values, key=lambda pair: miss(pair[0]))
+
+        def miss(value: float) -> tuple[float, float]:
+            return number.excess(value), abs(value - number.value) * bool(number.excess(value))
+
+        found = {"": decisive(self.quantity)} | {
+            words: decisive(q) for words, q in self.readings.items()
+        }
+        reading = min(found, key=lambda words: miss(found[words][0]))
+        lead = (
+            f"the nearest of {len(self.cases)} possible cases gives"
+            if self.any_case
+            else "the derivation gives"
         )
-        if self.any_case:
-            return _against(
-                blank,
-                number,
-                *ranked[0],
-                scope,
-                f"the nearest of {len(values)} possible cases gives",
-            )
-        return _against(blank, number, *ranked[-1], scope, "the derivation gives")
+        finding = _against(blank, number, *found[reading], scope, lead)
+        for words, quantity in self.instead.items() if finding.verdict.accuses else ():
+            value = decisive(quantity)[0]
+            if number.verdict(value).holds:
+                cause = f"the printed number is {words}, which is {number.beside(value)}"
+                return replace(finding, reason=f"{finding.reason}; {cause}", cause=cause)
+        return replace(finding, conditions=[reading] if reading else [])
 
 
 @dataclass(frozen=True)

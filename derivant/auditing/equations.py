@@ -12,6 +12,8 @@ from derivant.auditing.judging import Judgement, judge
 from derivant.auditing.repairs import Found, find_repairs
 from derivant.auditing.scope import Scope
 from derivant.checking.deadline import OutOfTime, within
+from derivant.checking.functions import Member
+from derivant.checking.numeric import Evaluator
 from derivant.checking.verdict import Verdict
 from derivant.reading.errors import BeyondReader, NotRead
 from derivant.reading.expressions import Builder
@@ -65,7 +67,7 @@ def examine(latex: str, scope: Scope, seconds: float, method: Method | None = No
 
 def _examine(blank: Finding, latex: str, scope: Scope) -> Examined:
     judgements = judge(statements(latex, scope.vocabulary)[0], latex, scope)
-    repairs = find_repairs(judgements, latex) if judgements[0].verdict.accuses else []
+    repairs = find_repairs(judgements, latex, scope) if judgements[0].verdict.accuses else []
     judgement = repairs[0].reading if repairs else judgements[0]
     text, mark = plain_text(judgement.formula, repairs[0].fault if repairs else None)
     finding = replace(
@@ -89,8 +91,14 @@ def _with_evidence(finding: Finding, judgement: Judgement) -> Finding:
     if found is None:
         return finding
     printed = scope.resolved(Builder(scope.meanings)(judgement.link))
-    free = scope.values(found.point, scope.setting.free(printed))
-    others = sorted(printed.atoms(sp.Symbol) - free.keys(), key=scope.name)
+    value_of = Evaluator(scope.setting, found.point, 20)
+    value_of(printed.lhs), value_of(printed.rhs)
+    members = [Member(*key) for key in sorted(value_of.members, key=str)]
+    unbound = scope.setting.expand(printed).free_symbols
+    free = scope.values(
+        found.point, [*filter(unbound.__contains__, scope.setting.free(printed)), *members]
+    )
+    others = sorted(printed.free_symbols - free.keys(), key=scope.name)
     derived = scope.values(found.point, others)
     left, right = _told_apart(found.left, found.right)
     evidence = f"the left side is {left} and the right side {right}"

@@ -8,7 +8,7 @@ import sympy as sp
 
 from derivant.auditing.cases import Calculator, Case
 from derivant.auditing.digits import Printed
-from derivant.auditing.tables import Table, cells_of
+from derivant.auditing.tables import Cell, Table, cells_of
 from derivant.checking.verdict import Verdict
 
 _CELLS_FITTED = 24
@@ -66,8 +66,24 @@ def _fitted(
         zip(fitted, np.exp(_least_absolute(misses, len(fitted))).tolist(), strict=True)
     )
     named = {name: float(f"{float(group.subs(case)):.4g}") for name, group in groups.items()}
-    for symbol, (name, group) in zip(fitted, groups.items(), strict=True):
-        case[symbol] *= named[name] / float(group.subs(case))
+
+    def case_of(values: Mapping[str, float]) -> Case:
+        pairs = zip(fitted, groups.items(), strict=True)
+        return ones | {s: values[name] / float(group.subs(ones)) for s, (name, group) in pairs}
+
+    def merit(values: Mapping[str, float]) -> tuple[int, int]:
+        """How many cells agree to their digits, and then how round the values are."""
+        agreeing = sum(
+            Cell(cell.row, cell.column, case_of(values)).verdict.holds for cell in sample
+        )
+        return agreeing, -sum(len(f"{value:g}") for value in values.values())
+
+    for name in groups:
+        nearby = (
+            float(f"{named[name] * (1 + step / 2000):.4g}") for step in (0, 1, -1, 2, -2, 3, -3)
+        )
+        named = max(({**named, name: value} for value in dict.fromkeys(nearby)), key=merit)
+    case = dict(case_of(named))
     wanted = {(cell.row, cell.column) for cell in cells}
     again = [
         cell

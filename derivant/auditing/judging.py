@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import sympy as sp
@@ -43,8 +44,30 @@ def judge(statement: Statement, source: str, scope: Scope) -> list[Judgement]:
         if judgement.verdict.holds:
             return [judgement]
         failed.append(judgement)
+    narrowed = []
+    for condition in _sign_cases(failed[0]) if failed[0].verdict.accuses else ():
+        formula = failed[0].formula
+        formula = replace(formula, assumptions=(*formula.assumptions, scope.spelt(condition)))
+        judgement = judge_reading(formula, scope.within(scope.setting.given(condition)))
+        if judgement.verdict.holds:
+            return [judgement]
+        narrowed += [judgement] * judgement.verdict.accuses
+    failed[1:1] = narrowed
     # A reading that could not be decided may be the one that was meant.
     return sorted(failed, key=lambda judgement: judgement.verdict.accuses)
+
+
+def _sign_cases(judgement: Judgement) -> Iterator[sp.Rel]:
+    """Where the derivation turns on a sign, a paper may have taken one side without saying so."""
+    setting = judgement.scope.setting
+    reached = setting.reach(Builder(judgement.scope.meanings)(judgement.link))
+    definitions = (value for symbol, value in setting.definitions.items() if symbol in reached)
+    turns = {turn.args[0] for value in definitions for turn in value.atoms(sp.sign, sp.Abs)}
+    for turn in sorted(turns, key=str):
+        terms = sp.Add.make_args(turn)
+        above = sp.Add(*(term for term in terms if not term.could_extract_minus_sign()))
+        sides = sorted((above, above - turn), key=lambda side: side.is_Atom)
+        yield from (sp.Ge(*sides, evaluate=False), sp.Le(*sides, evaluate=False))
 
 
 def judge_reading(formula: Formula, scope: Scope) -> Judgement:

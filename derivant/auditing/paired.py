@@ -78,6 +78,9 @@ def _examined(paper: Paper, entry: _Entry, scope: Scope, seconds: float) -> Exam
             return Examined(replace(blank, reason=f"our copy is damaged: {damage.how}"))
     if not entry.closed:
         return Examined(replace(blank, text=text[:80], reason="its $$ is never closed"))
+    premise = f"it is the law that the derivation takes as given: {entry.step and entry.step.why}"
+    if entry.pairing and entry.pairing.wording == "".join(entry.latex.split()):
+        return Examined(replace(blank, verdict=Verdict.PREMISE, reason=premise))
     fit = entry.pairing.fit if entry.pairing else None
     examined = examine(entry.latex, scope, seconds, fit.examined if fit else None)
     finding = examined.finding
@@ -85,8 +88,7 @@ def _examined(paper: Paper, entry: _Entry, scope: Scope, seconds: float) -> Exam
         reason = "the script does not know this equation, so cannot say what it assumes"
         return Examined(replace(blank, text=finding.text, verdict=Verdict.UNDECIDED, reason=reason))
     if entry.step and entry.step.rule == "law" and finding.verdict.holds:
-        reason = f"it is the law that the derivation takes as given: {entry.step.why}"
-        return replace(examined, finding=replace(finding, verdict=Verdict.PREMISE, reason=reason))
+        return replace(examined, finding=replace(finding, verdict=Verdict.PREMISE, reason=premise))
     return examined
 
 
@@ -101,7 +103,13 @@ def _scope(paper: Paper, pairing: Pairing | None, step: Step | None) -> Scope:
     expected |= {
         s for own in expected - {step.lhs} for s in setting.definitions.get(own, own).free_symbols
     }
-    return Scope(setting, {**pairing.notation, **kept}, paper.functions, frozenset(expected))
+    return Scope(
+        setting,
+        {**pairing.notation, **kept},
+        paper.functions,
+        frozenset(expected),
+        pairing.boundary,
+    )
 
 
 def _derived(paper: Paper, step: Step, scope: Scope) -> str:

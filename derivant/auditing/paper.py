@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
@@ -18,6 +18,7 @@ from derivant.auditing.tables import Table
 from derivant.deriving.derivation import Derivation
 from derivant.deriving.graph import Source, exact
 from derivant.deriving.step import Assumptions, Step
+from derivant.errors import DerivationError
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ class Pairing:
     case: Assumptions
     notation: Mapping[str, sp.Expr]
     fit: Fit | None = None
+    boundary: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    wording: str = ""
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,7 @@ class StatedClaim:
     words: str
     claim: Claim
     case: Assumptions
+    caveat: str
 
 
 class Paper:
@@ -87,17 +91,32 @@ class Paper:
         *,
         given: Iterable[Source] = (),
         notation: Mapping[str, sp.Expr] | None = None,
+        boundary: Mapping[sp.Symbol, float] | None = None,
     ) -> None:
         """Pair printed numbers with steps, in the paper's order.
 
         `given` is the special case that the paper is in here, and `notation` adds to or overrides
-        the paper's own for these equations.
+        the paper's own for these equations. `boundary` gives the values at which inequalities are
+        equalities.
         """
         case = self.derivation.case(given)
         for label, sources in steps.items():
             listed = sources if isinstance(sources, Sequence) else [sources]
             paired = tuple(self.derivation[source] for source in listed)
-            self.pairings[label] = Pairing(label, paired, case, notation or {})
+            self.pairings[label] = Pairing(
+                label, paired, case, notation or {}, boundary=boundary or {}
+            )
+
+    def law(self, label: str, law: Step, latex: str) -> None:
+        """A law of the derivation in a notation beyond the reader, such as tensors.
+
+        It is a premise for as long as the document has this very LaTeX.
+        """
+        if law.rule != "law":
+            raise DerivationError(f"Eq {label} is paired with a step that is no law")
+        self.pairings[label] = Pairing(
+            label, (law,), frozenset(), {}, wording="".join(latex.split())
+        )
 
     def fit(
         self,
@@ -140,15 +159,23 @@ class Paper:
         quoted: Mapping[str, sp.Expr] | None = None,
         stated: Case | None = None,
         given: Iterable[Source] = (),
+        caveat: str = "",
     ) -> Table:
         """A CSV file beside the document. Each mapping is from a column's name to its quantity.
 
         `stated` gives the inputs that are the same in every row. `quoted` columns come from other
-        work: they are compared, and never refuted.
+        work: they are compared, and never refuted. Nor is any cell, if there is a `caveat`.
         """
         scope = self.scope(self.derivation.case(given))
         table = Table(
-            label, self.document.parent / file, scope, inputs, cells, quoted or {}, stated or {}
+            label,
+            self.document.parent / file,
+            scope,
+            inputs,
+            cells,
+            quoted or {},
+            stated or {},
+            caveat,
         )
         self.tables.append(table)
         return table
@@ -158,11 +185,18 @@ class Paper:
         self.groups |= groups
 
     def claims(
-        self, claims: Mapping[str, tuple[str, Claim]], *, given: Iterable[Source] = ()
+        self,
+        claims: Mapping[str, tuple[str, Claim]],
+        *,
+        given: Iterable[Source] = (),
+        caveat: str = "",
     ) -> None:
-        """Claims from the prose, by label: each in our words, and as a statement to compute."""
+        """Claims from the prose, by label: each in our words, and as a statement to compute.
+
+        A `caveat` says why our model may differ from the paper's. A mismatch is then undecided.
+        """
         case = self.derivation.case(given)
-        self.stated += [StatedClaim(label, *claim, case) for label, claim in claims.items()]
+        self.stated += [StatedClaim(label, *claim, case, caveat) for label, claim in claims.items()]
 
     def scope(self, case: Assumptions = frozenset()) -> Scope:
         return Scope(self.derivation.setting(case), self.notation, self.functions)

@@ -17,9 +17,11 @@ import sympy as sp
 from derivant.auditing.edits import Edit, Editor, combined, spliced
 from derivant.auditing.finding import Repair
 from derivant.auditing.judging import Judgement, judge
+from derivant.auditing.scope import Scope
 from derivant.checking.calculus import Differential, Rate, UnknownDependence
 from derivant.checking.deadline import OutOfTime, seconds_left, within
 from derivant.checking.decision import holds_in_floats
+from derivant.checking.evidence import nearly_equal
 from derivant.checking.exact import evaluated
 from derivant.checking.functions import Unit
 from derivant.checking.laurent import TooHard
@@ -35,6 +37,8 @@ from derivant.reading.tree import Node, Span
 MOST_REPAIRS = 3
 _SIEVE_POINTS = 4
 _READINGS_TRIED = 3
+_ADDITION = 2
+"""The cost from which an edit adds something. Two additions can make almost anything true."""
 _DEAREST_IN_A_PAIR = 2.45
 _SYMBOL_IN_A_PAIR = 0.7
 _MOST_PAIRED = 200
@@ -54,12 +58,12 @@ class Found:
         return self.edits[0].fault
 
 
-def find_repairs(failed: Sequence[Judgement], source: str) -> list[Found]:
+def find_repairs(failed: Sequence[Judgement], source: str, scope: Scope) -> list[Found]:
     """The likeliest repairs of a statement, as many as there is time to find."""
     found: list[Found] = []
 
     def search() -> None:
-        searches = [_Search(reading, source) for reading in failed[:_READINGS_TRIED]]
+        searches = [_Search(reading, source, scope) for reading in failed[:_READINGS_TRIED]]
         for candidates in (*(one.singles() for one in searches), searches[0].pairs()):
             for candidate in candidates:
                 if all(candidate.repair.text != known.repair.text for known in found):
@@ -75,9 +79,10 @@ def find_repairs(failed: Sequence[Judgement], source: str) -> list[Found]:
 
 
 class _Search:
-    def __init__(self, reading: Judgement, source: str) -> None:
+    def __init__(self, reading: Judgement, source: str, whole: Scope) -> None:
         self._reading = reading
         self._source = source
+        self._whole_scope = whole
         self._link = reading.link
         self._scope = scope = reading.scope
         self._build = Builder(scope.meanings)
@@ -91,6 +96,8 @@ class _Search:
         if witness := reading.decision.counterexample:
             sample = [{**point, **witness.point} for point in sample[:1]] + sample
         self._sieves = [Evaluator(scope.setting, point) for point in sample]
+        on_edge = {symbol: float(value) for symbol, value in scope.boundary.items()}
+        self._edges = [Evaluator(scope.setting, {**p, **on_edge}) for p in sample[:2] if on_edge]
 
     def singles(self) -> Iterator[Found]:
         candidates = ((e.cost, (e,), self._link.with_part(e.path, e.part)) for e in self._edits)
@@ -104,7 +111,12 @@ class _Search:
         usable = (e for e in self._edits if e.symbol in expected and e.cost <= _DEAREST_IN_A_PAIR)
         costs = [(edit.cost + _SYMBOL_IN_A_PAIR * bool(edit.symbol), edit) for edit in usable]
         likeliest = sorted(costs, key=itemgetter(0))[:_MOST_PAIRED]
-        pairs = ((a + b, (first, second)) for (a, first), (b, second) in combinations(likeliest, 2))
+        pairs = (
+            (a + b, (first, second))
+            for (a, first), (b, second) in combinations(likeliest, 2)
+            if min(first.cost, second.cost) < _ADDITION
+            or first.part.kind == second.part.kind == "name"
+        )
         ranked = sorted(pairs, key=itemgetter(0))[:_MOST_PAIRS]
         yield from self._best(
             ((cost, pair, combined(self._link, *pair)) for cost, pair in ranked), 0
@@ -141,6 +153,10 @@ class _Search:
                 relation = self._scope.resolved(relation)
         except (NotRead, UnknownDependence, TooHard):
             return False
+        for edge in self._edges:
+            with suppress(Undefined):
+                if not nearly_equal(edge(relation.lhs), edge(relation.rhs)):
+                    return False
         for sieve in self._sieves:
             with suppress(Undefined):
                 if not holds_in_floats(relation, sieve):
@@ -163,7 +179,7 @@ class _Search:
         latex = spliced(self._source, edits, self._link)
         try:
             (statement,) = statements(latex, self._scope.vocabulary)
-            judgement = judge(statement, latex, self._scope)[0]
+            judgement = judge(statement, latex, self._whole_scope)[0]
         except (NotRead, ValueError):
             return None
         if not judgement.verdict.holds:

@@ -12,7 +12,7 @@ import sympy as sp
 from derivant.checking.calculus import derivative, parameter, without_rates
 from derivant.checking.dimensions import PURE, dimension_of, scale_of
 from derivant.checking.exact import substituted
-from derivant.checking.functions import Unit
+from derivant.checking.functions import Member, Unit
 from derivant.checking.numeric import Evaluator, Point, Undefined
 from derivant.checking.setting import Setting
 from derivant.names import unicode_name
@@ -31,6 +31,8 @@ class Scope:
     functions: frozenset[str] = frozenset()
     expected: frozenset[sp.Symbol] = frozenset()
     """The symbols of the step that a statement should match, which a repair tries first."""
+    boundary: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    """The values at which the step's inequality is an equality. A repair must be one there too."""
 
     @cached_property
     def meanings(self) -> dict[str, sp.Expr]:
@@ -68,7 +70,17 @@ class Scope:
 
     def name(self, symbol: sp.Expr) -> str:
         names = (name for name, meaning in self.meanings.items() if meaning == symbol)
+        if isinstance(symbol, Member):
+            family, index = symbol.args
+            members = (
+                n for n, m in self.meanings.items() if isinstance(m, Member) and m.args[0] == family
+            )
+            return next(names, None) or f"{next(members, f'{family}_i')[:-1]}{index}"
         return next(names, None) or unicode_name(str(symbol))
+
+    def spelt(self, relation: sp.Rel) -> str:
+        sign = {">=": "≥", "<=": "≤", "==": "="}.get(relation.rel_op, relation.rel_op)
+        return f"{self.name(relation.lhs)} {sign} {self.name(relation.rhs)}"
 
     def values(self, point: Point, symbols: Iterable[sp.Symbol]) -> dict[sp.Symbol, float]:
         """The value of each symbol that has one at the point, with angles in degrees."""

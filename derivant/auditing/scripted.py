@@ -73,10 +73,18 @@ def _cell_findings(
 def _claim_finding(paper: Paper, stated: StatedClaim, implied: Case, seconds: float) -> Finding:
     blank = Finding("claim", stated.label, stated.words, Verdict.UNDECIDED, "", text=stated.words)
     try:
-        return within(
+        finding = within(
             seconds, partial(stated.claim.judged, blank, paper.scope(stated.case), implied)
         )
     except Undefined as error:
         return replace(blank, reason=str(error))
     except OutOfTime:
         return replace(blank, reason=f"it was not settled within the limit of {seconds:g} s")
+    if stated.caveat and finding.verdict.accuses:
+        return replace(
+            finding,
+            verdict=Verdict.UNDECIDED,
+            reason=f"{finding.reason}; but {stated.caveat}",
+            counterexample={},
+        )
+    return finding

@@ -34,6 +34,7 @@ class Table:
     cells: Mapping[str, sp.Expr]
     quoted: Mapping[str, sp.Expr] = field(default_factory=dict)
     stated: Case = field(default_factory=dict)
+    caveat: str = ""
 
     @cached_property
     def rows(self) -> list[Row]:
@@ -128,6 +129,8 @@ class Cell:
                 Verdict.UNDECIDED,
                 f"it is quoted from other work, and only compared: {reason}",
             )
+        elif self.row.table.caveat and verdict.accuses:
+            verdict, cause = Verdict.UNDECIDED, cause or self.row.table.caveat
         return Finding(
             "cell",
             f"Table {self.row.table.label}, {self.column} at {self.row.place}",

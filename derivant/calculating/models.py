@@ -1,10 +1,13 @@
 """Finds a generated function by name, and runs it on `name=value` arguments."""
 
 import inspect
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
+
+import numpy as np
 
 from derivant import library
 from derivant.errors import InputError
@@ -20,7 +23,7 @@ class Calculation:
 
     model: str
     formula: Formula
-    inputs: dict[str, float]
+    inputs: dict[str, float | str]
     results: dict[str, Any]
     cautions: list[str]
 
@@ -39,14 +42,16 @@ class Calculator:
             name: value for name, value in found.items() if value is not inspect.Parameter.empty
         }
 
-    def run(self, given: Mapping[str, float]) -> Calculation:
+    def run(self, given: Mapping[str, float | str]) -> Calculation:
         values = self.defaults | dict(given)
         if missing := [own for own in self.formula.inputs if own.name not in values]:
             wanted = ", ".join(f"{own.name} ({own.meaning})" for own in missing)
             raise InputError(f"{self.name} needs {wanted}")
         inputs = {own.name: values[own.name] for own in self.formula.inputs}
         try:
-            answer = self.function(**inputs)
+            with warnings.catch_warnings(record=True) as warned:
+                warnings.simplefilter("always")
+                answer = self.function(**inputs)
         except DomainError as error:
             raise InputError(str(error)) from error
         fields = self.formula.results
@@ -54,12 +59,15 @@ class Calculator:
             own.name: getattr(answer, own.name) if len(fields) > 1 else answer for own in fields
         }
         cautions = [own.caution for own in fields if own.caution and not results[own.name]]
+        cautions = cautions or [str(warning.message) for warning in warned]
+        results = {name: np.asarray(value).tolist() for name, value in results.items()}
         return Calculation(self.name, self.formula, inputs, results, cautions)
 
-    def parse(self, assignments: Sequence[str]) -> dict[str, float]:
+    def parse(self, assignments: Sequence[str]) -> dict[str, float | str]:
         names = [own.name for own in self.formula.inputs]
         spellings = {unicode_name(name): name for name in names} | {name: name for name in names}
-        given: dict[str, float] = {}
+        given: dict[str, float | str] = {}
+        worded = {own.name for own in self.formula.inputs if own.choices}
         for assignment in assignments:
             spelling, equals, text = (part.strip() for part in assignment.partition("="))
             if not equals:
@@ -69,7 +77,9 @@ class Calculator:
             if spellings[spelling] in given:
                 raise InputError(f"{spellings[spelling]} is given twice")
             try:
-                given[spellings[spelling]] = float(text.replace("−", "-"))
+                given[spellings[spelling]] = (
+                    text if spellings[spelling] in worded else float(text.replace("−", "-"))
+                )
             except ValueError:
                 raise InputError(f"{spelling} must be a number, not {text!r}") from None
         return given

@@ -78,12 +78,32 @@ class Algebra:
             return _parts(self._exponential(node.args[0]), _ONE, *_HYPERBOLIC[node.func])
         if isinstance(node, Wrapper):
             return self(node.plain())
+        if isinstance(node, sp.Sum | sp.Integral) and len(node.limits) == 1:
+            return self._linear(node)
         if node.is_Float or node in (sp.oo, -sp.oo, sp.zoo, sp.nan):
             raise TooHard
         if isinstance(node, sp.Function) and not isinstance(node, sp.Piecewise):
             name = (node.func, *(self(argument).identity for argument in node.args))
             return self._generator(name, Generator(node))
         return self._generator(node, Generator(node))
+
+    def _linear(self, node: sp.Sum | sp.Integral) -> Product:
+        """A sum or integral taken term by term, with its constant factors outside."""
+        variable, *limits = node.limits[0]
+        if not limits or any(limit.is_infinite for limit in limits):
+            return self._generator(node, Generator(node))
+        # One name for every bound variable, and another for each level of nesting.
+        index = sp.Symbol(
+            f"_{node.function.count(sp.Sum) + node.function.count(sp.Integral)}", real=True
+        )
+        ends = tuple(self(limit).identity for limit in limits)
+        parts = []
+        for factor, rest in _terms(node.function.xreplace({variable: index})):
+            outside, inside = rest.as_independent(index, as_Add=False)
+            whole = node.func(inside.xreplace({index: variable}), node.limits[0])
+            name = (node.func, ends, self(inside).identity)
+            parts.append(self(factor * outside) * self._generator(name, Generator(whole)))
+        return total(parts)
 
     def _generator(self, name: Hashable, new: Generator, power: sp.Rational = sp.S.One) -> Product:
         if name not in self._numbers:

@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 
 from derivant.checking.calculus import Differential, Rate
-from derivant.checking.functions import Unit, Wrapper
+from derivant.checking.functions import Computed, Member, Unit, Wrapper
 from derivant.errors import InputError
 from derivant.names import pretty_unit
 
@@ -83,6 +83,10 @@ class _Walker:
             base = self(node.base)
             power = _small_rational(node.exp)
             return base if not base else None if power is None else _product([(base, power)])
+        if isinstance(node, Member | sp.Lambda):
+            return self(node.args[isinstance(node, sp.Lambda)])
+        if isinstance(node, Computed):
+            return None
         if isinstance(node, Unit):
             return dimension_of(node.text)
         if isinstance(node, Wrapper):

@@ -61,6 +61,10 @@ def opened(node: sp.Expr, sign_of: Signs) -> sp.Expr:
     if isinstance(node, sp.Abs):
         sign = sign_of(node.args[0]) or sign_of(compact(node.args[0]))
         return node if sign is None else sign * node.args[0]
+    if isinstance(node, sp.Piecewise) and sign_of.implies(node.args[0].cond):
+        return node.args[0].expr
+    if isinstance(node, sp.atan2) and sign_of(node.args[1]) == 1 and node.args[1] != 0:
+        return sp.atan(node.args[0] / node.args[1])
     if node.is_Pow and not node.exp.is_Integer and not node.base.is_Atom:
         positive, rest = _positive_factors(node.base, sign_of)
         return sp.Mul(*(base ** (power * node.exp) for base, power in positive), rest**node.exp)

@@ -1,5 +1,7 @@
 """Functions that SymPy lacks. Each equals a plain expression, which `unwrap` gives."""
 
+from collections.abc import Callable
+
 import sympy as sp
 
 
@@ -23,6 +25,42 @@ class Pole(Wrapper):
 
     def plain(self) -> sp.Expr:
         return self.args[0] / self.args[1]
+
+
+class Exprel(Wrapper):
+    """(exp(x) − 1)/x, which is 1 at x = 0."""
+
+    nargs = 1
+
+    def plain(self) -> sp.Expr:
+        return (sp.exp(self.args[0]) - 1) / self.args[0]
+
+
+class Sinc(Wrapper):
+    """sin(x)/x, which is 1 at x = 0."""
+
+    nargs = 1
+
+    def plain(self) -> sp.Expr:
+        return sp.sin(self.args[0]) / self.args[0]
+
+
+class Member(sp.Function):  # type: ignore[misc]
+    """One of a family of symbols, by its index. A family that is defined stands for a Lambda."""
+
+    nargs = 2
+    is_real = True
+
+    @classmethod
+    def eval(cls, family: sp.Basic, index: sp.Expr) -> sp.Expr | None:
+        return family(index) if isinstance(family, sp.Lambda) else None
+
+
+class Computed(sp.Function):  # type: ignore[misc]
+    """A number that only a search gives. Each subclass has its own `compute`, in floats."""
+
+    is_real = True
+    compute: Callable[..., float]
 
 
 class Unit(sp.Function):  # type: ignore[misc]

@@ -15,12 +15,12 @@ import mpmath
 import sympy as sp
 
 from derivant.checking import quadrature
-from derivant.checking.functions import Wrapper
+from derivant.checking.functions import Computed, Member, Wrapper
 from derivant.checking.setting import Setting
 
 Number = Any  # a float or an mpmath number
-Point = Mapping[sp.Symbol, Fraction | float]
-"""The values of the free symbols, with angles in degrees."""
+Point = Mapping[sp.Symbol, Any]
+"""The values of the free symbols, with angles in degrees. A family has a function of the index."""
 
 _LARGEST_ARGUMENT = 2.0**60
 _MOST_TERMS = 20_000
@@ -81,6 +81,7 @@ class Evaluator:
         self.point = point
         self.ctx = context(digits)
         self.values: dict[sp.Basic, Number] = {}
+        self.members: dict[tuple[sp.Symbol, int], Fraction] = {}
         self._noise = self.ctx.eps * 16
         self._outer: tuple[Evaluator, sp.Symbol] | None = None
 
@@ -145,6 +146,10 @@ class Evaluator:
     def _compound(self, node: sp.Basic) -> Number:
         if isinstance(node, Wrapper):
             return self(node.plain())
+        if isinstance(node, Member):
+            return self._member(node.args[0], self(node.args[1]))
+        if isinstance(node, Computed):
+            return self.ctx.mpf(type(node).compute(*(float(self(part)) for part in node.args)))
         if isinstance(node, sp.Piecewise):
             for value, condition in node.args:
                 if self(condition):
@@ -168,7 +173,21 @@ class Evaluator:
             if symbol not in self.setting.definitions:
                 raise Undefined(f"{symbol} has no value")
             return self(self.setting.definitions[symbol])
-        given = self.point[symbol]
+        return self._given(symbol, self.point[symbol])
+
+    def _member(self, family: sp.Symbol, index: Number) -> Number:
+        if index != int(index):
+            raise Undefined("an index is not a whole number")
+        if family in self.setting.definitions:
+            return self(self.setting.definitions[family](sp.Integer(int(index))))
+        if family not in self.point:
+            raise Undefined(f"{family} has no value")
+        self.members[family, int(index)] = self.point[family](int(index))
+        return self._given(family, self.members[family, int(index)])
+
+    def _given(self, symbol: sp.Symbol, given: Any) -> Number:
+        if callable(given):
+            raise Undefined(f"{symbol} needs an index")
         value = self._fraction(*given.as_integer_ratio())
         return value * self.ctx.pi / 180 if self.setting.is_angle(symbol) else value
 

@@ -46,10 +46,12 @@ def _forms(expression: sp.Expr, setting: Setting) -> Iterator[tuple[sp.Expr, Sig
         costly = [s for s, value in known.definitions.items() if _is_costly(value)]
         sign_of = Signs(known)
         for keep in (known.definitions, costly, ()):
-            form = known.expand(normal, keep)
+            form = known.expand(normal, keep).replace(
+                sp.sign, lambda x, sign_of=sign_of: sign_of(x) or sp.sign(x)
+            )
             for candidate in _with_integrals_done(form):
-                if candidate not in seen:
-                    seen.add(candidate)
+                if (candidate, known) not in seen:
+                    seen.add((candidate, known))
                     yield candidate, sign_of
 
 

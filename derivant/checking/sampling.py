@@ -4,6 +4,8 @@ import math
 import random
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache, partial
+from typing import Any
 
 import sympy as sp
 
@@ -27,14 +29,19 @@ def points(
     found = 0
     for attempt in range(max(count, 10) * _TRIES_PER_POINT):
         draw = random.Random(2 * attempt + rounded)
-        point: dict[sp.Symbol, Fraction] = {}
+        point: dict[sp.Symbol, Any] = {}
         value_of = Evaluator(setting, point)
         for symbol in symbols:
             limits = setting.ranges.get(symbol, Range())
             low, high = interval(limits, value_of, typical=rounded or attempt % 2 == 0)
             if low > high:
                 break
-            point[symbol] = _pick(draw, low, high, limits, rounded)
+            if limits.family:
+                point[symbol] = partial(
+                    _pick_member, draw.getrandbits(32), low, high, limits, rounded
+                )
+            else:
+                point[symbol] = _pick(draw, low, high, limits, rounded)
         else:
             if is_valid(value_of):
                 yield point
@@ -75,6 +82,13 @@ def interval(limits: Range, value_of: Evaluator, typical: bool) -> tuple[float, 
     if math.isinf(high):
         high = low + span
     return (math.degrees(low), math.degrees(high)) if limits.angle else (low, high)
+
+
+@lru_cache(maxsize=4096)
+def _pick_member(
+    seed: int, low: float, high: float, limits: Range, rounded: bool, index: int
+) -> Fraction:
+    return _pick(random.Random(f"{seed} {index}"), low, high, limits, rounded)
 
 
 def _pick(draw: random.Random, low: float, high: float, limits: Range, rounded: bool) -> Fraction:

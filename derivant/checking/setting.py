@@ -8,6 +8,8 @@ from functools import cached_property
 
 import sympy as sp
 
+from derivant.checking.functions import Member
+
 deg = sp.pi / 180
 
 
@@ -19,6 +21,8 @@ class Range:
     typical: tuple[sp.Expr, sp.Expr] | None = None
     angle: bool = False
     integer: bool = False
+    family: bool = False
+    """Whether the symbol stands for many, by index, each of which has this range."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,12 +64,16 @@ class Setting:
         return replace(self, definitions=kept, general=None)
 
     def is_angle(self, symbol: sp.Symbol) -> bool:
+        symbol = symbol.args[0] if isinstance(symbol, Member) else symbol
         return symbol in self.ranges and self.ranges[symbol].angle
 
     @cached_property
     def constraints(self) -> tuple[sp.Basic, ...]:
         """Every bound and condition."""
-        return (*(b for r in self.ranges.values() for b in r.bounds), *self.conditions)
+        return (
+            *(b for r in self.ranges.values() if not r.family for b in r.bounds),
+            *self.conditions,
+        )
 
     @cached_property
     def bound(self) -> frozenset[sp.Symbol]:
@@ -83,6 +91,8 @@ class Setting:
                 known = frozenset([expression])
                 if expression in self.definitions:
                     known |= self.reach(self.definitions[expression])
+            elif isinstance(expression, sp.Lambda):
+                known = self.reach(expression.expr) - set(expression.variables)
             else:
                 known = frozenset().union(*(self.reach(part) for part in expression.args))
             self._reached[expression] = known

@@ -21,7 +21,7 @@ from derivant.checking.verdict import Verdict
 from derivant.deriving import solving, verifying
 from derivant.deriving.extremes import best_place
 from derivant.deriving.graph import Graph, Options, Source, exact
-from derivant.deriving.step import Assumptions, Step
+from derivant.deriving.step import Assumptions, Family, Step
 from derivant.deriving.verifying import always, equation, insist, only
 from derivant.errors import DerivationError
 
@@ -47,6 +47,13 @@ class Derivation(Graph):
         symbol = self.unknown(name, meaning, unit, **options)
         self._add(equation(symbol, exact(value)), "define", f"The {meaning}", (), "a definition")
         return symbol
+
+    def define_family(
+        self, name: str, index: sp.Symbol, value: sp.Expr, meaning: str, unit: str = ""
+    ) -> Family:
+        """New symbols by index, each of which stands for an expression in that index."""
+        own = sp.Dummy(index.name, real=True)
+        return Family(self.define(name, sp.Lambda(own, value.subs(index, own)), meaning, unit))
 
     def assume(self, symbol: sp.Symbol, value: sp.Expr, why: str) -> Step:
         """A special case. Every step that uses this one holds in that case only."""
@@ -208,6 +215,9 @@ class Derivation(Graph):
         setting = self.setting(step.assumptions)
         changes = {symbol: exact(value) for symbol, value in values.items()}
         value = _explicit_in(step.rhs, set(changes), setting).xreplace(changes)
+        value = value.replace(
+            lambda e: isinstance(e, sp.Sum) and e.function == 0, lambda _: sp.S.Zero
+        )
         check = verifying.same_when_changed(step.rhs, value, changes, setting)
         return self._add(equation(into, value), "substitute", why, [step], check)
 
@@ -301,11 +311,7 @@ class Derivation(Graph):
         return self._append(Step(relation, rule, why, tuple(dict.fromkeys(inputs)), check, case))
 
     def _is_determined(self, relation: sp.Rel, setting: Setting) -> bool:
-        return all(
-            self.quantities[s].role != "derived"
-            for s in setting.free(relation)
-            if s in self.quantities
-        )
+        return not any(map(self._is_unknown, setting.free(relation)))
 
     def _called(self, expression: sp.Expr) -> str:
         quantity = self.quantities.get(expression)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Literal, Self, TypeAlias, TypedDict, Unpack
 
@@ -11,7 +11,7 @@ import sympy as sp
 
 from derivant.checking.dimensions import dimension_of
 from derivant.checking.setting import Range, Setting
-from derivant.deriving.step import Assumptions, Quantity, Step
+from derivant.deriving.step import Assumptions, Family, Quantity, Step
 from derivant.errors import DerivationError
 from derivant.names import latex_name, unicode_name
 
@@ -62,6 +62,21 @@ class Graph:
         """A symbol that later steps will find. Its bounds choose between roots."""
         return self._declare(name, meaning, unit, "derived", options)
 
+    def choice(self, name: str, meaning: str, options: Sequence[str]) -> sp.Symbol:
+        """An input that is one of some words, the first by default. Its value is the word's index."""
+        symbol = self.input(
+            name, meaning, at_least=0, at_most=len(options) - 1, integer=True, default=0
+        )
+        self.quantities[symbol] = replace(self.quantities[symbol], choices=tuple(options))
+        return symbol
+
+    def family(self, name: str, meaning: str, unit: str = "", **options: Unpack[Options]) -> Family:
+        """Variables by index, as in `A[i]`. Each may take any value in the range."""
+        symbol = self.variable(name, meaning, unit, **options)
+        own = self.quantities[symbol]
+        self.quantities[symbol] = replace(own, range=replace(own.range, family=True))
+        return Family(symbol)
+
     def rate(self, of: sp.Symbol, along: sp.Symbol, order: int = 1) -> sp.Symbol:
         """The symbol for a derivative, for use in a differential equation."""
         top, bottom = self.quantities[of], self.quantities[along]
@@ -103,7 +118,7 @@ class Graph:
         return frozenset().union(*(self[source].assumptions for source in given))
 
     def givers(self, case: Assumptions = frozenset()) -> dict[sp.Symbol, Step]:
-        """The step that gives each symbol: the latest one that goes in no circle."""
+        """The step that gives each symbol: the latest that goes in no circle and loses nothing."""
         read, givers = self._givers.get(case, (0, {}))
         givers, fixed = dict(givers), dict(case)
         for step in self.steps[read:]:
@@ -115,10 +130,11 @@ class Graph:
             if symbol in fixed:
                 if step.rhs == fixed[symbol]:
                     givers.setdefault(symbol, step)
-            elif self.quantities[symbol].role != "input" and not _leads_to(
-                step.rhs, symbol, givers
-            ):
-                givers[symbol] = step
+            elif self.quantities[symbol].role != "input":
+                needed = _needed_by(step.rhs, givers)
+                open_ended = any(self._is_unknown(s) for s in needed - givers.keys() - fixed.keys())
+                if symbol not in needed and not (symbol in givers and open_ended):
+                    givers[symbol] = step
         self._givers[case] = (len(self.steps), givers)
         return givers
 
@@ -165,6 +181,9 @@ class Graph:
         below = [of for (of, _), rate in self._rates.items() if rate == symbol]
         return 1 + self.order_of(below[0]) if below else 0
 
+    def _is_unknown(self, symbol: sp.Symbol) -> bool:
+        return symbol in self.quantities and self.quantities[symbol].role == "derived"
+
     def _append(self, step: Step) -> Step:
         self.steps.append(step)
         self._settings.clear()
@@ -209,11 +228,11 @@ def exact(value: sp.Basic | float) -> sp.Basic:
     return expression.xreplace({f: sp.Rational(repr(float(f))) for f in expression.atoms(sp.Float)})
 
 
-def _leads_to(expression: sp.Expr, target: sp.Symbol, givers: dict[sp.Symbol, Step]) -> bool:
+def _needed_by(expression: sp.Expr, givers: dict[sp.Symbol, Step]) -> set[sp.Symbol]:
     seen, waiting = set(), set(expression.free_symbols)
     while waiting:
         symbol = waiting.pop()
         seen.add(symbol)
         if symbol in givers:
             waiting |= givers[symbol].rhs.free_symbols - seen
-    return target in seen
+    return seen

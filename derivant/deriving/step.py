@@ -8,6 +8,7 @@ from typing import Literal
 
 import sympy as sp
 
+from derivant.checking.functions import Member
 from derivant.checking.setting import Range
 
 Assumptions = frozenset[tuple[sp.Symbol, sp.Expr]]
@@ -25,6 +26,15 @@ class Quantity:
     range: Range
     latex: str
     default: sp.Expr | None = None
+    choices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Family:
+    symbol: sp.Symbol
+
+    def __getitem__(self, index: sp.Expr) -> sp.Expr:
+        return Member(self.symbol, index)
 
 
 @dataclass(frozen=True, eq=False)

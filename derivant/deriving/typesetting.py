@@ -6,7 +6,7 @@ from contextlib import suppress
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
 
-from derivant.checking.functions import unwrap
+from derivant.checking.functions import Member, unwrap
 from derivant.checking.numeric import Evaluator, Undefined
 from derivant.checking.sampling import points
 from derivant.checking.setting import Setting
@@ -37,7 +37,7 @@ def with_positive_sums(expression: sp.Basic, setting: Setting) -> sp.Basic:
         return [turned(factor)]
 
     def turned(node: sp.Basic) -> sp.Basic:
-        if not node.has(sp.Add):
+        if not node.has(sp.Add) or isinstance(node, Member):
             return node
         if isinstance(node, (*_ODD, *_EVEN)):
             if not is_negative_sum(node.args[0]):
@@ -52,6 +52,12 @@ def with_positive_sums(expression: sp.Basic, setting: Setting) -> sp.Basic:
 
 
 class _Printer(LatexPrinter):  # type: ignore[misc]
+    def _print_Member(self, member: sp.Expr, exp: str | None = None) -> str:
+        family, index = map(self._print, member.args)
+        base, _, label = family.partition("_")
+        text = f"{base}_{{{label.strip('{}')}_{{{index}}}}}" if label else f"{base}_{{{index}}}"
+        return text if exp is None else f"{text}^{{{exp}}}"
+
     def _print_atan2(self, angle: sp.atan2, exp: str | None = None) -> str:
         text = rf"\operatorname{{atan2}}\left({', '.join(map(self._print, angle.args))}\right)"
         return text if exp is None else f"{text}^{{{exp}}}"

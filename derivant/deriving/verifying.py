@@ -27,7 +27,11 @@ def insist(decision: Decision, what: str) -> None:
     found = decision.counterexample
     if found is None:
         raise DerivationError(f"{what} cannot be checked: {decision.reason}")
-    place = ", ".join(f"{symbol} = {float(value):.6g}" for symbol, value in found.point.items())
+    place = ", ".join(
+        f"{symbol} = {float(value):.6g}"
+        for symbol, value in found.point.items()
+        if not callable(value)
+    )
     sides = f"{float(found.left):.6g} and {float(found.right):.6g}"
     raise DerivationError(f"{what} is false: its sides are {sides} at {place or 'every point'}")
 

@@ -3,6 +3,7 @@
 Nothing is evaluated, so a tower of powers costs nothing and `x/x` is not silently 1.
 """
 
+import re
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 
@@ -10,7 +11,7 @@ import sympy as sp
 
 from derivant.checking.calculus import Differential, Rate
 from derivant.checking.exact import binder
-from derivant.checking.functions import Unit
+from derivant.checking.functions import Member, Unit
 from derivant.checking.setting import deg
 from derivant.reading.errors import BeyondReader, Malformed
 from derivant.reading.tree import Node
@@ -23,6 +24,7 @@ _CONSTANTS = {"π": sp.pi, "e": sp.E, "∞": sp.oo, "constant": CONSTANT}
 _RENAMED = {"ln": sp.log, "max": sp.Max, "min": sp.Min}
 _FENCES = {"⌊": sp.floor, "⌈": sp.ceiling}
 _MOST_DIGITS = 1000
+_INDEX = re.compile(r"([a-z])?([+-]?\d{1,6})?")
 
 
 class Builder:
@@ -83,6 +85,7 @@ class Builder:
             case "integral" | "sum":
                 if not parts[1].is_Symbol:
                     raise BeyondReader(f"the {node.kind} runs over no single symbol", node.span[0])
+                self.strangers.pop(node.children[1].text, None)
                 operator = sp.Integral if node.kind == "integral" else sp.Sum
                 return binder(operator, parts[0], sp.Tuple(*parts[1:]))
         return _called(node, parts)
@@ -90,6 +93,16 @@ class Builder:
     def _named(self, name: str) -> sp.Expr:
         if name in self._meanings:
             return self._meanings[name]
+        for known, meaning in self._meanings.items():
+            if isinstance(meaning, Member) and known.endswith(letter := str(meaning.args[1])):
+                stem = known.removesuffix(letter)
+                if (
+                    name.startswith(stem)
+                    and (index := _INDEX.fullmatch(name, len(stem)))
+                    and index[0]
+                ):
+                    start = self._named(index[1]) if index[1] else 0
+                    return Member(meaning.args[0], start + int(index[2] or 0))
         return self.strangers.setdefault(name, sp.Symbol(name, real=True))
 
     def _applied(self, node: Node, arguments: list[sp.Expr]) -> sp.Expr:

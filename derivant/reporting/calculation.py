@@ -29,5 +29,9 @@ def _rows(
 ) -> Iterator[tuple[str, str, str, str]]:
     for field in fields:
         value = values[field.name]
-        text = ("yes" if value else "no") if field.flag else f"{value:.6g}"
+        if isinstance(value, list):
+            continue  # Points to draw, which the JSON form has.
+        text = (
+            ("yes" if value else "no") if field.flag else value if field.choices else f"{value:.6g}"
+        )
         yield field.name, text, pretty_unit(field.unit), field.meaning

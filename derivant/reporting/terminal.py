@@ -98,7 +98,7 @@ class _Writer:
         readings: dict[str, list[str]] = {}
         for finding in self._document.findings:
             for condition in (
-                finding.conditions if finding.kind == "equation" and finding.verdict.holds else ()
+                finding.conditions if finding.kind != "cell" and finding.verdict.holds else ()
             ):
                 readings.setdefault(condition, []).append(_place(finding))
         for condition, places in readings.items():
