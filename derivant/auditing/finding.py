@@ -25,7 +25,11 @@ class Finding:
     `text` and `derived_text` are in plain Unicode, and `mark` is the place of the fault in `text`.
     `counterexample` gives symbols their values, with angles in degrees; `evidence` says in words
     what happens there. `cause` is shared by the cells that fail for one reason, and `inherits`
-    lists the labels of the earlier errors that an equation carries.
+    lists the labels of the earlier errors that an equation carries. `latex_mark` is the place of
+    the fault in `printed`.
+
+    With no script, `follows_from` lists the equations that this one was judged against, each by
+    its label, or as `line 12` if it has none. `file` is the file that `line` is in.
     """
 
     kind: Literal["equation", "cell", "claim"]
@@ -44,16 +48,23 @@ class Finding:
     mark: tuple[int, int] | None = None
     cause: str = ""
     inherits: list[str] = field(default_factory=list)
+    latex_mark: tuple[int, int] | None = None
+    follows_from: list[str] = field(default_factory=list)
+    file: str = ""
 
 
 @dataclass(frozen=True)
 class Document:
-    """The findings on one paper. `notes` are what the audit learnt that is no verdict."""
+    """The findings on one paper. `notes` are what the audit learnt that is no verdict.
+
+    `error` says why a document, among several, could not be audited.
+    """
 
     id: str
     title: str
     findings: list[Finding]
     notes: list[str] = field(default_factory=list)
+    error: str = ""
 
 
 @dataclass(frozen=True)
