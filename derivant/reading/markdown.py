@@ -30,7 +30,12 @@ class Display:
 
 
 def displays(text: str) -> list[Display]:
-    found = sorted(_blocks(_without_code(text)), key=lambda display: display.line)
+    found: list[Display] = []
+    for display in sorted(_blocks(_without_code(text)), key=lambda display: display.line):
+        if display.latex:
+            found.append(display)
+        elif found and not found[-1].label:  # Converters put a number in a block of its own.
+            found[-1] = replace(found[-1], label=display.label)
     for index in range(len(found) - 2, -1, -1):
         # A list that runs over several blocks has its number on the last.
         if not found[index].label and found[index].latex.endswith(","):
@@ -59,7 +64,7 @@ def _blocks(text: str) -> Iterator[Display]:
             start = block.start(group) + len(latex) - len(latex.lstrip())
             line, counted = line + text.count("\n", counted, start), start
             closed = block.end(group) < block.end()
-            if latex.strip():
+            if latex.strip() or label:
                 yield Display(latex.strip(), label or (after[1] if after else ""), line, closed)
 
 

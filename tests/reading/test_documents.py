@@ -11,6 +11,7 @@ from derivant.reading.markdown import displays
         r"$$a = b \quad (7)$$",
         r"$$a = b \qquad \text{(7)}$$",
         r"$$a = b \tag{7}$$",
+        "$$a = b$$\n\n$$\\tag{7}$$",
         "$$a = b$$ (7)",
         "$$a = b$$\n(7)  \n",
         "$$a = b$$\n<sup>(7)</sup>",
