@@ -308,7 +308,8 @@ class Derivation(Graph):
             and self._is_determined(relation, setting)
         ):
             insist(spot_check(relation, setting), f"“{why}”, beside the earlier steps,")
-        return self._append(Step(relation, rule, why, tuple(dict.fromkeys(inputs)), check, case))
+        distinct = tuple(dict.fromkeys(inputs))
+        return self._append(Step(relation, rule, why, distinct, check, case, self))
 
     def _is_determined(self, relation: sp.Rel, setting: Setting) -> bool:
         return not any(map(self._is_unknown, setting.free(relation)))

@@ -12,6 +12,7 @@ import sympy as sp
 from derivant.checking.dimensions import dimension_of
 from derivant.checking.setting import Range, Setting
 from derivant.deriving.step import Assumptions, Family, Quantity, Step
+from derivant.display import Typeset
 from derivant.errors import DerivationError
 from derivant.names import latex_name, unicode_name
 
@@ -34,7 +35,7 @@ class Options(TypedDict, total=False):
     latex: str
 
 
-class Graph:
+class Graph(Typeset):
     def __init__(self, title: str) -> None:
         self.title = title
         self.quantities: dict[sp.Symbol, Quantity] = {}

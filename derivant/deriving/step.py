@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal
 
 import sympy as sp
 
 from derivant.checking.functions import Member
 from derivant.checking.setting import Range
+from derivant.display import Typeset
+
+if TYPE_CHECKING:
+    from derivant.deriving.graph import Graph
 
 Assumptions = frozenset[tuple[sp.Symbol, sp.Expr]]
 """A special case, as the values that it gives to some symbols."""
@@ -38,7 +42,7 @@ class Family:
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class Step(Typeset):
     """One relation, with the rule and the steps that gave it, and how it was checked."""
 
     equation: sp.Rel
@@ -47,6 +51,7 @@ class Step:
     inputs: tuple[Step, ...]
     check: str
     assumptions: Assumptions
+    graph: Graph | None = field(default=None, repr=False)
 
     @property
     def lhs(self) -> sp.Expr:
