@@ -208,18 +208,23 @@ class Derivation(Graph):
         return self._extreme(self[source], over, "minimise", why, into)
 
     def at(
-        self, source: Source, values: Mapping[sp.Symbol, sp.Expr], into: sp.Symbol, why: str
+        self,
+        source: Source,
+        values: Mapping[sp.Symbol, sp.Expr],
+        into: sp.Symbol,
+        why: str,
+        given: Iterable[Source] = (),
     ) -> Step:
         """Give an unknown the value that a step's right side has when some symbols change."""
-        step = self[source]
-        setting = self.setting(step.assumptions)
+        step, cases = self[source], [self[other] for other in given]
+        setting = self.setting(self.case([step, *cases]))
         changes = {symbol: exact(value) for symbol, value in values.items()}
         value = _explicit_in(step.rhs, set(changes), setting).xreplace(changes)
         value = value.replace(
             lambda e: isinstance(e, sp.Sum) and e.function == 0, lambda _: sp.S.Zero
         )
         check = verifying.same_when_changed(step.rhs, value, changes, setting)
-        return self._add(equation(into, value), "substitute", why, [step], check)
+        return self._add(equation(into, value), "substitute", why, [step, *cases], check)
 
     def confirm(self, why: str, statement: sp.Rel, given: Iterable[Source] = ()) -> Step:
         """A statement that must hold all over a scan of the range, where a proof is out of reach."""

@@ -103,11 +103,35 @@ def definite_integral(integral: sp.Integral, sign_of: Signs) -> sp.Expr:
     quick = closed_form(integral)
     if not quick.has(sp.Integral):
         return quick
+    if len(integral.limits) == 1 and integral.function.is_Add:
+        parts = (sp.Integral(term, *integral.limits) for term in integral.function.args)
+        by_term = sp.Add(*(definite_integral(part, sign_of) for part in parts))
+        # Terms may diverge where their sum does not.
+        if not by_term.has(sp.Integral, sp.oo, -sp.oo, sp.zoo, sp.nan):
+            return by_term
+    if (wave := _over_a_squared_wave(integral)) is not None:
+        return wave
     known = sorted((s for s in integral.free_symbols if sign_of(s) == 1), key=str)
     positive = {symbol: sp.Dummy(positive=True) for symbol in known}
     return _in_time(integral.xreplace(positive).doit).xreplace(
         {new: old for old, new in positive.items()}
     )
+
+
+def _over_a_squared_wave(integral: sp.Integral) -> sp.Expr | None:
+    """The integral of 1/sin² or 1/cos², which SymPy is slow to find and gives in half angles."""
+    if len(integral.limits) != 1 or len(integral.limits[0]) != 3:
+        return None
+    x, start, stop = integral.limits[0]
+    factor, rest = integral.function.as_independent(x, as_Add=False)
+    wave, power = rest.as_base_exp()
+    if power != -2 or not isinstance(wave, sp.sin | sp.cos):
+        return None
+    angle = wave.args[0]
+    if angle.diff(x).has(x):
+        return None
+    ends = wave.subs(x, start) * wave.subs(x, stop)
+    return factor * sp.sin(angle.subs(x, stop) - angle.subs(x, start)) / (angle.diff(x) * ends)
 
 
 def ode_solution(

@@ -38,9 +38,21 @@ def insist(decision: Decision, what: str) -> None:
 
 def same_values(before: sp.Rel, after: sp.Rel, setting: Setting) -> str:
     for old, new in zip(before.args, after.args, strict=True):
-        if old != new:
+        if old != new and not _agree_whatever_the_integrals(old, new, setting):
             insist(spot_check(equation(old, new), setting), "the step")
     return "both forms have the same values in high precision"
+
+
+def _agree_whatever_the_integrals(old: sp.Expr, new: sp.Expr, setting: Setting) -> bool:
+    """Quadrature is slow, and needless where a step only carries an integral's symbol along."""
+    if old.has(sp.Integral, sp.Sum):
+        return False
+    carried = [
+        symbol
+        for symbol in old.free_symbols & new.free_symbols
+        if any(setting.definitions.get(s, s).has(sp.Integral) for s in setting.reach(symbol))
+    ]
+    return bool(carried) and spot_check(equation(old, new), setting.freeing(carried)).verdict.holds
 
 
 def vanishes(residuals: Iterable[sp.Expr], setting: Setting, what: str) -> str:
