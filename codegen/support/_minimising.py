@@ -20,29 +20,37 @@ _CASES_AT_A_TIME = 4096
 
 
 def minimise(
-    objective: Callable[[Any, Any], Any], low: Any, high: Any, grid: int, starts: int
+    objective: Callable[[Any, Any], Any], low: Any, high: Any, grid: int
 ) -> tuple[Any, Any]:
     """The best place for each case, and whether the search converged there.
 
     `low` and `high` have the axes (variable, case). `objective(x, cases)` gets x with the axes
-    (variable, point, case), and gives infinity where a point is not admissible. From each of the
-    best few nodes of a grid, Newton's method runs in a trust region.
+    (variable, point, case), and gives infinity where a point is not admissible. From each hollow
+    of a grid, Newton's method runs in a trust region.
     """
     place, converged = np.empty(low.shape), np.empty(low.shape[1], bool)
+    box, size, cell = _Box(objective, low, high), len(low), np.pi / 2 / grid
+    nodes = (np.array(list(product(range(grid), repeat=size))) + 0.5) * cell
     for first in range(0, low.shape[1], _CASES_AT_A_TIME):
         cases = np.arange(first, min(first + _CASES_AT_A_TIME, low.shape[1]))
-        box = _Box(objective, low, high)
-        size, cell = len(low), np.pi / 2 / grid
-        nodes = (np.array(list(product(range(grid), repeat=size))) + 0.5) * cell
-        ranked = box.values(nodes[:, None].repeat(len(cases), 1), cases).argsort(
-            axis=0, kind="stable"
-        )
-        y, best, settled = _descend(
-            box, nodes[ranked[:starts].ravel()], np.tile(cases, starts), cell
-        )
-        winner = best.reshape(starts, -1).argmin(axis=0) * len(cases) + np.arange(len(cases))
+        values = box.values(nodes[:, None].repeat(len(cases), 1), cases)
+        owners, starts = _hollows(values.reshape(*[grid] * size, -1)).T.nonzero()
+        y, best, settled = _descend(box, nodes[starts], cases[owners], cell)
+        ranked = np.lexsort((best, owners))
+        winner = ranked[np.searchsorted(owners, np.arange(len(cases)))]
         place[:, cases], converged[cases] = box.place(y[None, winner], cases)[:, 0], settled[winner]
     return place, converged
+
+
+def _hollows(values: Any) -> Any:
+    """Which nodes of each case are below their neighbours along every axis. The lowest counts."""
+    hollow = np.isfinite(values)
+    for axis in range(values.ndim - 1):
+        rise = np.diff(values, axis=axis, prepend=np.inf, append=np.inf)
+        hollow &= (np.delete(rise, -1, axis) < 0) & (np.delete(rise, 0, axis) >= 0)
+    hollow, count = hollow.reshape(-1, values.shape[-1]), values.shape[-1]
+    hollow[values.reshape(-1, count).argmin(axis=0), np.arange(count)] = True
+    return hollow
 
 
 class _Box:

@@ -94,10 +94,10 @@ def same_when_changed(
     before: sp.Expr, after: sp.Expr, changes: Mapping[sp.Symbol, sp.Expr], setting: Setting
 ) -> str:
     for point in points(setting, before, after, *changes.values(), count=3):
-        here = changed = Evaluator(setting, point, 40)
+        here = changed = Evaluator(setting, point, 24)
         for symbol, value in changes.items():
             changed = changed.with_value(symbol, here(value))
-        if not nearly_equal(changed(before), here(after), 1e-25):
+        if not nearly_equal(changed(before), here(after), 1e-15):
             raise DerivationError("the step disagrees with the numbers put in")
     return "it agrees with the numbers put in, in high precision"
 

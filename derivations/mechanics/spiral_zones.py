@@ -50,7 +50,6 @@ dip = d.define("h", (x - r) * ray(theta).y, "depth of the spiral below E", "m")
 rho = d.variable("r_s", "distance from the pole", "m", above=0)
 fan = d.define("A_s", Integral(rho, (rho, x, r)), "area that a ray sweeps in a radian", "m^2")
 d.integrate(fan, "A thin strip along a ray widens with its distance from the pole")
-mass = d.define("m", gamma / g * fan, "mass of a radian of strips", "t/m")
 
 # Weights
 
@@ -100,7 +99,7 @@ def inertia(axis: str, word: str, acceleration: Symbol) -> Inertia:
         "m/s^2",
     )
     d.integrate(strip, "Each point of a strip has the phase of its own depth")
-    BDE = of_zone("BDE", Integral(mass * strip, (theta, 0, theta_1)) - BJD)
+    BDE = of_zone("BDE", Integral(gamma / g * fan * strip, (theta, 0, theta_1)) - BJD)
     return Inertia(ADE, AEF, BJD, BDE, of_zone("ABE", ADE + BDE), strip)
 
 
