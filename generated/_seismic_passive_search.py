@@ -24,6 +24,8 @@ else:
 _RIGHT_ANGLE = np.pi / 2
 _SLIVER = 1e-9
 """How far a search keeps from a bound at which the mechanism vanishes."""
+_IN_STEP = 0.25
+"""The share of a period by which the two waves may part at the ground, and still add."""
 _ALONG_SPIRAL = np.linspace(0, 1, 17)
 
 
@@ -41,6 +43,12 @@ class Walls(NamedTuple):
 
     def among(self, cases: Any) -> Walls:
         return Walls(*(column[cases] for column in self))
+
+    @property
+    def out_of_step(self) -> Any:
+        """Where the two waves can cancel, each half cycle has a weakest surface of its own."""
+        lag = abs(self.H_over_lambda - self.H_over_eta)
+        return (self.kh * self.kv != 0) & ((self.kv < 0) | (lag > _IN_STEP))
 
     def tried(self, kernel: Callable[..., list[Any]], *angles: Any) -> list[Any]:
         shaking = self.kh, self.kv, self.H_over_lambda, self.H_over_eta
@@ -104,7 +112,7 @@ def _by_moments(walls: Walls) -> Weakest:
 
     low = np.array([np.full_like(walls.phi, _SLIVER), walls.delta])
     high = np.array([_RIGHT_ANGLE - walls.phi - _SLIVER, np.full_like(walls.phi, _RIGHT_ANGLE)])
-    (theta_2, dip), converged = minimising.minimise(coefficient, low, high, grid=6)
+    (theta_2, dip), converged = minimising.minimise(coefficient, low, high, 6, walls.out_of_step)
     k_pw, k_pc, phase, *_ = walls.tried(kernels.by_moments, theta_2, dip - theta_2)
     return Weakest(k_pw, k_pc, phase, dip - theta_2, theta_2, converged)
 
@@ -118,7 +126,8 @@ def _as_published(walls: Walls) -> Weakest:
             lambda angles, cases: walls.among(cases).tried(kernels.by_forces, *angles)[part],
             low[None],
             (_RIGHT_ANGLE - theta_2)[None],
-            grid=12,
+            12,
+            walls.out_of_step,
         )
 
     ((for_weight,), first), ((for_cohesion,), second) = least(0), least(1)
@@ -135,7 +144,7 @@ def _on_plane(walls: Walls) -> Weakest:
 
     steepest = (_RIGHT_ANGLE - walls.phi - walls.delta)[None]
     low, high = _SLIVER * steepest, (1 - _SLIVER) * steepest
-    (alpha,), converged = minimising.minimise(coefficient, low, high, grid=16)
+    (alpha,), converged = minimising.minimise(coefficient, low, high, 16, walls.out_of_step)
     k_pw, k_pc, phase = walls.tried(kernels.on_plane, alpha)
     return Weakest(k_pw, k_pc, phase, 0 * alpha, _RIGHT_ANGLE - walls.phi - alpha, converged)
 

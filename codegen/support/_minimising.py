@@ -20,13 +20,14 @@ _CASES_AT_A_TIME = 4096
 
 
 def minimise(
-    objective: Callable[[Any, Any], Any], low: Any, high: Any, grid: int
+    objective: Callable[[Any, Any], Any], low: Any, high: Any, grid: int, ridged: Any = False
 ) -> tuple[Any, Any]:
     """The best place for each case, and whether the search converged there.
 
     `low` and `high` have the axes (variable, case). `objective(x, cases)` gets x with the axes
     (variable, point, case), and gives infinity where a point is not admissible. From each hollow
-    of a grid, Newton's method runs in a trust region.
+    of a grid, Newton's method runs in a trust region. In the cases that are `ridged`, two minima
+    may share one hollow, so it also starts from each side of it.
     """
     place, converged = np.empty(low.shape), np.empty(low.shape[1], bool)
     box, size, cell = _Box(objective, low, high), len(low), np.pi / 2 / grid
@@ -34,7 +35,9 @@ def minimise(
     for first in range(0, low.shape[1], _CASES_AT_A_TIME):
         cases = np.arange(first, min(first + _CASES_AT_A_TIME, low.shape[1]))
         values = box.values(nodes[:, None].repeat(len(cases), 1), cases)
-        owners, starts = _hollows(values.reshape(*[grid] * size, -1)).T.nonzero()
+        hollows = _hollows(values.reshape(*[grid] * size, -1))
+        sides = _beside(hollows) & np.broadcast_to(ridged, len(converged))[cases]
+        owners, starts = (hollows | sides).reshape(len(nodes), -1).T.nonzero()
         y, best, settled = _descend(box, nodes[starts], cases[owners], cell)
         ranked = np.lexsort((best, owners))
         winner = ranked[np.searchsorted(owners, np.arange(len(cases)))]
@@ -48,9 +51,18 @@ def _hollows(values: Any) -> Any:
     for axis in range(values.ndim - 1):
         rise = np.diff(values, axis=axis, prepend=np.inf, append=np.inf)
         hollow &= (np.delete(rise, -1, axis) < 0) & (np.delete(rise, 0, axis) >= 0)
-    hollow, count = hollow.reshape(-1, values.shape[-1]), values.shape[-1]
-    hollow[values.reshape(-1, count).argmin(axis=0), np.arange(count)] = True
+    count = values.shape[-1]
+    lowest = np.unravel_index(values.reshape(-1, count).argmin(axis=0), values.shape[:-1])
+    hollow[(*lowest, np.arange(count))] = True
     return hollow
+
+
+def _beside(marked: Any) -> Any:
+    """The nodes that are next to a marked one along some axis."""
+    axes = range(marked.ndim - 1)
+    padded = np.pad(marked, [*[(1, 1)] * len(axes), (0, 0)])
+    near = np.any([np.roll(padded, way, axis) for axis in axes for way in (1, -1)], axis=0)
+    return near[(slice(1, -1),) * len(axes)]
 
 
 class _Box:

@@ -55,7 +55,8 @@ def radius(angle: Expr) -> Expr:
 
 def on_spiral(angle: Expr) -> Vector:
     """The point at an angle down from OE: E at 0, and B at θ₁."""
-    return O + ray(angle) * radius(angle)
+    point: Vector = O + ray(angle) * radius(angle)
+    return point
 
 
 r_0 = d.define("r_0", radius(0), "radius OE", "m")
