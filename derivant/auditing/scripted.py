@@ -17,14 +17,13 @@ from derivant.checking.deadline import OutOfTime, within
 from derivant.checking.numeric import Undefined
 from derivant.checking.verdict import Verdict
 from derivant.errors import InputError
-from derivant.reading.files import read_text
-from derivant.reading.markdown import displays
+from derivant.reading.documents import read_document
 
 
 def audit_paper(paper: Paper, document: Path | None, seconds: float) -> Document:
     """`document` takes the place of the paper's own file of equations."""
     path = document or paper.document
-    printed = displays(read_text(path))
+    printed = read_document(path).displays
     if not printed:
         raise InputError(f"{path} has no displayed equations")
     findings = equation_findings(paper, printed, seconds)

@@ -6,6 +6,7 @@ from pathlib import Path
 from derivant.errors import InputError
 
 MOST_BYTES = 50 * 10**6
+_SNIFFED = 4096
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,8 +16,7 @@ _MARKS = (
 )
 
 
-def read_text(path: Path) -> str:
-    """The file's text, with `\\n` for every kind of line end."""
+def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(MOST_BYTES + 1)
@@ -24,23 +24,36 @@ def read_text(path: Path) -> str:
         raise InputError(f"cannot read {path}: {(error.strerror or 'error').lower()}") from error
     if len(data) > MOST_BYTES:
         raise InputError(f"{path} is larger than {MOST_BYTES // 10**6} MB")
+    return data
+
+
+def read_text(path: Path, may_be_empty: bool = False) -> str:
+    """The file's text, with `\\n` for every kind of line end."""
+    data = read_bytes(path)
     if data.startswith(b"%PDF"):
         raise InputError(f"{path} is a PDF: convert it to Markdown first, with marker or docling")
-    text = _decoded(data)
-    if text is None or "\0" in text:
-        raise InputError(f"{path} is not a text file")
-    if not text.strip():
+    text = decoded(data)[0]
+    if not _is_text(text):
+        raise InputError(f"{path} is not a text file: it holds binary data")
+    if not text.strip() and not may_be_empty:
         raise InputError(f"{path} is empty")
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decoded(data: bytes) -> str | None:
+def decoded(data: bytes) -> tuple[str, str]:
+    """The text and its encoding. What cannot be decoded at all is one NUL."""
     encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
     if not encodings and data.count(0) > len(data) / 3:
         encodings = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
     for encoding in encodings or ("utf-8", "cp1252"):
         try:
-            return data.decode(encoding)
+            return data.decode(encoding), encoding
         except UnicodeDecodeError:
             continue
-    return None
+    return "\0", ""
+
+
+def _is_text(text: str) -> bool:
+    start = text[:_SNIFFED]
+    controls = sum(character < " " and character not in "\t\n\r\f" for character in start)
+    return "\0" not in text and controls <= 2 + len(start) / 20

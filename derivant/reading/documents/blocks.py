@@ -1,0 +1,64 @@
+"""Finds the stretches of mathematics in the dialect: displayed blocks and inline formulas."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+ENVIRONMENTS = (
+    r"(?:equation|align|alignat|flalign|gather|multline|eqnarray|IEEEeqnarray|displaymath|dmath)\*?"
+)
+
+_OPENING = re.compile(rf"\\begin\s*\{{({ENVIRONMENTS})\}}|\$\$?|\\[\[(]|\\[\\$]")
+_ENVIRONMENT = re.compile(rf"\\(?:begin|end)\s*\{{{ENVIRONMENTS}\}}")
+_INLINE_REST = {
+    "$": re.compile(r"((?:\\text\{[^{}]*\}|\\.|[^$\\\n]|\n(?![ \t]*\n)){1,5000}+)\$(?!\d)", re.S),
+    r"\(": re.compile(r"((?:\\[^()]|[^\\\n]|\n(?![ \t]*\n)){1,5000}+)\\\)", re.S),
+}
+_PARAGRAPH_END = re.compile(r"\n[ \t]*\n|\Z")
+_SENTENCE = re.compile(r"\n[ \t]*\n[^\\\n]*?(?:\b[A-Za-z]{2,}[ ,:]+){3}")
+_LONGEST = 100_000
+
+
+@dataclass(frozen=True)
+class Block:
+    """`span` is the whole of it, and `body` what stands between its delimiters."""
+
+    span: tuple[int, int]
+    body: tuple[int, int]
+    environment: str = ""
+    is_inline: bool = False
+    closed: bool = True
+
+
+def blocks(text: str) -> Iterator[Block]:
+    position = 0
+    while opening := _OPENING.search(text, position):
+        start, position = opening.span()
+        if opening[0] in _INLINE_REST:
+            if rest := _INLINE_REST[opening[0]].match(text, position):
+                position = rest.end()
+                yield Block((start, position), rest.span(1), is_inline=True)
+        elif opening[0] not in ("\\\\", "\\$"):
+            block = _displayed(text, opening)
+            if block.closed or opening[0] != r"\[":  # In Markdown that may be a plain bracket.
+                position = block.span[1]
+                yield block
+
+
+def _displayed(text: str, opening: re.Match[str]) -> Block:
+    start, first = opening.span()
+    closer = rf"\end{{{opening[1]}}}" if opening[1] else {"$$": "$$", r"\[": r"\]"}[opening[0]]
+    last = text.find(closer, first, first + _LONGEST)
+    # One lost delimiter must not turn all the prose after it into mathematics.
+    if last < 0 or (not opening[1] and _SENTENCE.search(text, first, last)):
+        end = _PARAGRAPH_END.search(text, first + 2, first + _LONGEST)
+        last = min(end.start() if end else first, len(text))
+        return Block((start, last), (first, last), opening[1] or "", closed=False)
+    span = (start, last + len(closer))
+    inner = list(_ENVIRONMENT.finditer(text, first, last))
+    if not opening[1] and len(inner) == 2 and not text[first : inner[0].start()].strip():
+        rest = text[inner[1].end() : last]
+        if not rest.strip():
+            name = inner[0][0].partition("{")[2][:-1]
+            return Block(span, (inner[0].end(), inner[1].start()), name)
+    return Block(span, (first, last), opening[1] or "")

@@ -1,0 +1,49 @@
+"""The marks of the one dialect that every format is rewritten into, and the pieces of TeX in it."""
+
+import re
+
+GIVEN = "\ue000"
+"""Stands where the author's comment marks an equation as given."""
+HEADING = "\ue001"
+"""Stands at the start of a heading."""
+
+RELATION = re.compile(
+    r"[=<>≤≥≈≡]|\\(?:[lg]eq?|[lg]eqslant|approx|simeq|equiv|coloneqq)(?![A-Za-z])"
+)
+
+_MARKS_GIVEN = re.compile(r"derivant\s*:\s*given\b", re.I)
+_BRACE = re.compile(r"\\.|[{}]", re.S)
+_NESTING = r"\\begin(?![A-Za-z])|\\end(?![A-Za-z])|\\.|[{}]"
+_LONGEST_GROUP = 100_000
+
+
+def blank(text: str) -> str:
+    """Spaces, with each line end in its place."""
+    return "\n".join(" " * len(line) for line in text.split("\n"))
+
+
+def comment(text: str) -> str:
+    """What is left of a comment: nothing, or the mark of a given equation."""
+    return GIVEN + blank(text[1:]) if _MARKS_GIVEN.search(text) else blank(text)
+
+
+def group_end(text: str, start: int) -> int | None:
+    """The end of the braced group that opens at `start`, if one does and it is closed."""
+    depth = 0
+    if text.startswith("{", start):
+        for brace in _BRACE.finditer(text, start, start + _LONGEST_GROUP):
+            depth += {"{": 1, "}": -1}.get(brace[0], 0)
+            if depth == 0:
+                return brace.end()
+    return None
+
+
+def outermost(pattern: str, latex: str) -> list[re.Match[str]]:
+    """The matches that are inside no group and no environment."""
+    found, depth = [], 0
+    for match in re.finditer(f"(?P<wanted>{pattern})|{_NESTING}", latex, re.S):
+        if match["wanted"] is None:
+            depth += (match[0] in ("{", r"\begin")) - (match[0] in ("}", r"\end"))
+        elif depth == 0:
+            found.append(match)
+    return found

@@ -1,0 +1,195 @@
+"""Turns the stretches of mathematics into equations, each with its number and its line."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from derivant.errors import InputError
+from derivant.reading.documents.blocks import Block, blocks
+from derivant.reading.documents.counting import Counter
+from derivant.reading.documents.dialect import GIVEN, RELATION, outermost
+from derivant.reading.documents.manuscript import Display
+from derivant.reading.documents.traced import Traced
+
+MOST_EQUATIONS = 10_000
+NUMBER = r"([A-Z]?\.?\d+(?:[.\-]\d+)*[a-z]?)"
+
+_ROW_END = r"\\\\\*?(?:\[[-\d.]+[a-z]{2}\])?"
+_NUMBERED_BY_ROW = re.compile(r"align|flalign|gather|eqnarray|IEEEeqnarray")
+_NUMBER_INSIDE = re.compile(
+    rf"\\tag\*?\s*\{{\s*\(?((?:[^{{}}]|\{{[^{{}}]*\}})*?)\)?\s*\}}"
+    rf"|(?:(?:\\q?quad|\\hfill|\\l?eqno|\\hspace\{{[^{{}}]*\}}|\\[;,] ?\\[;,])\s*){{1,12}}"
+    rf"(?:\\(?:text|mathrm)\{{\s*\({NUMBER}\)\s*\}}|\{{\({NUMBER}\)\}}|\({NUMBER}\))"
+    rf"(?=\s*(?:$|\\\\|\\end|\\label|[.,]))"
+    rf"|(?:^|(?<=[.,]\s)|(?<=\s\s)|(?<=#))\({NUMBER}\)\s*$"
+)
+_AFTER = rf"(?:<sup>|\*\*)?\((?:Eq\.? ?)?{NUMBER}\)(?:</sup>|\*\*)?"
+_NUMBER_AFTER = re.compile(rf"[ \t.,]*{_AFTER}|[ \t]*\n{{1,2}}[ \t]*{_AFTER}(?=[ \t]*(?:\n|$))")
+_KEY_AFTER = re.compile(
+    r"[ \t]*(?:\(([A-Za-z_][\w:.-]*)\)|\{#([\w:.-]+)[^{}\n]*\})(?=[ \t]*(?:\n|$))"
+)
+_KEY = re.compile(r"\\label\s*\{([^{}]*)\}")
+_UNNUMBERED = re.compile(r"\\(?:nonumber|notag)(?![A-Za-z])")
+_COLUMNS = re.compile(r"\s*\{(?:\d|[rRcClL'\"]+)\}")
+_TEXT_BETWEEN = re.compile(r"\\(?:short)?intertext\s*\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}")
+_DROPPED = re.compile("|".join((GIVEN, _KEY.pattern, _UNNUMBERED.pattern, _TEXT_BETWEEN.pattern)))
+_LINE_START = re.compile(r"(?:\A|\n)[ \t]*(?:[-*+][ \t]+)?\Z")
+_LINE_END = re.compile(rf"[ \t.,;{GIVEN}]*(?:<br ?/?>|\\\\?)?[ \t]*(?:\n|\Z)")
+_OPEN_ENDED = re.compile(r"(?:[-+=]|\\times|\\cdot)[\s&]*\Z")
+_LEADS_ON = re.compile(r"(?:[\s&{}]|\\q?quad|\\[,;!])*(?:[-+]|\\times|\\cdot)")
+_LAYOUT = re.compile(r"(?:[\s&{}]|\\q?quad|\\[,;!]|\\h?phantom\{[^{}]*\})*")
+
+
+@dataclass(frozen=True)
+class _Part:
+    """Rows of a block that make one equation. `wants_number` if LaTeX would count it."""
+
+    start: int
+    end: int
+    wants_number: bool
+
+
+def equations(source: Traced, is_latex: bool) -> list[Display]:
+    """Every displayed block, and each inline formula that states a relation."""
+    found: list[tuple[Display, bool]] = []
+    for block in blocks(source.text):
+        for display, wants_number in _of_block(source, block):
+            if display.latex:
+                found.append((display, wants_number))
+            elif display.label and found and not found[-1][0].label:
+                # Converters put a number in a block of its own.
+                found[-1] = (replace(found[-1][0], label=display.label), False)
+        if len(found) > MOST_EQUATIONS:
+            path = source.origin(0).file.path
+            raise InputError(f"{path} has more than {MOST_EQUATIONS:,} equations")
+    if is_latex or not any(display.label for display, _ in found):
+        numbered = _counted(found, Counter(source.text if is_latex else ""), is_latex)
+    else:
+        numbered = _shared([display for display, _ in found], source.text)
+    return _marked_given(numbered, source.text)
+
+
+def continues(latex: str) -> bool:
+    """Whether a row starts with its relation, and so goes on from the row before."""
+    return bool(RELATION.match(latex, _LAYOUT.match(latex).end()))  # type: ignore[union-attr]
+
+
+def runs_on(before: str, after: str) -> bool:
+    """Whether two rows are one formula, broken in the middle."""
+    complete = RELATION.search(before) and RELATION.search(after)
+    return bool(_OPEN_ENDED.search(before[-40:]) or (_LEADS_ON.match(after) and not complete))
+
+
+def _of_block(source: Traced, block: Block) -> Iterator[tuple[Display, bool]]:
+    text = source.text
+    start, end = block.body
+    if block.is_inline and not RELATION.search(text, start, end):
+        return
+    if block.environment.startswith(("alignat", "IEEE")) and (
+        columns := _COLUMNS.match(text, start)
+    ):
+        start = columns.end()
+    begins_line = bool(_LINE_START.search(text, max(block.span[0] - 40, 0), block.span[0]))
+    after = None
+    if begins_line or not block.is_inline:
+        after = _NUMBER_AFTER.match(text, block.span[1]) or _KEY_AFTER.match(text, block.span[1])
+    parts = _parts(text[start:end], block)
+    for part in parts:
+        body = source[start + part.start : start + part.end]
+        display = _display(body, block)
+        first = block.span[0] if part is parts[0] else start + part.start
+        last = block.span[1] if part is parts[-1] else start + part.end
+        if after and part is parts[-1]:
+            name, last = after[after.lastindex or 0], after.end()
+            if after.re is _KEY_AFTER:
+                display = replace(display, keys=(*display.keys, name))
+            elif not display.label:
+                display = replace(display, label=name)
+        if block.is_inline and not (begins_line and display.label):
+            alone = begins_line and _LINE_END.match(text, last)
+            display = replace(display, setting="line" if alone else "sentence")
+        yield replace(display, span=(first, last)), part.wants_number and not display.label
+
+
+def _display(body: Traced, block: Block) -> Display:
+    keys = tuple(key.strip() for key in _KEY.findall(body.text))
+    number = _NUMBER_INSIDE.search(body.text)
+    label = re.sub(r"\\[a-z]+(?=\{)|[${}]", "", number[number.lastindex or 0]) if number else ""
+    body = body.spliced([(*number.span(), "")] if number else [])
+    body = body.spliced((*mark.span(), "") for mark in _DROPPED.finditer(body.text)).stripped()
+    return Display(body.text, label.strip(), body.line(), block.closed, keys=keys, source=body)
+
+
+def _parts(body: str, block: Block) -> list[_Part]:
+    """The whole body, unless its rows have numbers of their own."""
+    counted = block.environment not in ("", "displaymath") and not block.environment.endswith("*")
+    numbers = len(_NUMBER_INSIDE.findall(body))
+    if not _NUMBERED_BY_ROW.match(block.environment) and numbers < 2:
+        return [_Part(0, len(body), counted and not _UNNUMBERED.search(body))]
+    inner = re.fullmatch(r"\s*\\begin\{(aligned|gathered|split)\}(.*)\\end\{\1\}\s*", body, re.S)
+    first, last = inner.span(2) if inner and numbers > 1 else (0, len(body))
+    ends = [(first + m.start(), first + m.end()) for m in outermost(_ROW_END, body[first:last])]
+    parts: list[_Part] = []
+    has_number = False
+    for (_, start), (end, _) in zip([(0, first), *ends], [*ends, (last, 0)], strict=True):
+        row = body[start:end]
+        if not row.strip():
+            continue
+        wants_number = counted and not _UNNUMBERED.search(row)
+        row_has_number = wants_number or bool(_NUMBER_INSIDE.search(row))
+        if parts and not (has_number and row_has_number):
+            before = body[parts[-1].start : parts[-1].end]
+            bare = _DROPPED.sub("", before), _DROPPED.sub("", row)
+            if continues(bare[1]) or runs_on(*bare) or not all(map(RELATION.search, bare)):
+                parts[-1] = _Part(parts[-1].start, end, parts[-1].wants_number or wants_number)
+                has_number |= row_has_number
+                continue
+        parts.append(_Part(start, end, wants_number))
+        has_number = row_has_number
+    return parts
+
+
+def _counted(found: list[tuple[Display, bool]], counter: Counter, is_latex: bool) -> list[Display]:
+    """Sphinx and MathJax also number each equation that has a label."""
+    numbered = []
+    for display, wants_number in found:
+        if wants_number or (display.keys and not is_latex):
+            label = counter.next(display.span[0])
+            keys = (*display.keys, counter.group_key) if counter.group_key else display.keys
+            display = replace(display, label=label, keys=keys)
+        numbered.append(display)
+    return numbered
+
+
+def _shared(found: list[Display], text: str) -> list[Display]:
+    """A list that runs over several blocks has its number on the last."""
+    places = [index for index, display in enumerate(found) if display.setting == "block"]
+    for index, following in reversed(list(pairwise(places))):
+        display = found[index]
+        between = text[display.span[1] : found[following].span[0]].lstrip()
+        if not display.label and display.latex.endswith(",") and not between[:1].islower():
+            found[index] = replace(display, label=found[following].label)
+    return found
+
+
+def _marked_given(found: list[Display], text: str) -> list[Display]:
+    """A mark is for the equation that it is in or beside, or else for the next one."""
+    ends = [display.span[1] for display in found]
+    for mark in re.finditer(GIVEN, text):
+        at = mark.start()
+        index = bisect_left(ends, at)
+        if index and "\n" not in text[ends[index - 1] : at]:
+            index -= 1
+        elif index < len(found) and at < found[index].span[0]:
+            # A formula in the sentence that leads up to an equation is not the one that is meant.
+            while index + 1 < len(found) and found[index].setting == "sentence":
+                if "\n" not in text[at : found[index].span[0]].strip():
+                    break
+                index += 1
+        if index < len(found):
+            found[index] = replace(found[index], given=True)
+    return found

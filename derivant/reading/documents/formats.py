@@ -1,0 +1,63 @@
+"""Reads a document of any format that is known."""
+
+import re
+from pathlib import Path
+
+from derivant.errors import InputError
+from derivant.reading.documents import pandoc
+from derivant.reading.documents.dialect import HEADING
+from derivant.reading.documents.displays import equations
+from derivant.reading.documents.latex import from_latex
+from derivant.reading.documents.macros import expanded
+from derivant.reading.documents.manuscript import Manuscript
+from derivant.reading.documents.markdown import from_markdown, from_text
+from derivant.reading.documents.notebook import from_notebook
+from derivant.reading.documents.rst import from_rst
+from derivant.reading.documents.traced import File, Traced
+from derivant.reading.files import read_text
+
+LATEX = (".tex", ".ltx", ".latex")
+_MARKDOWN = (".md", ".markdown", ".mmd", ".mdx", ".myst", ".qmd", ".rmd")
+_SUFFIXES = (*LATEX, *_MARKDOWN, ".ipynb", ".rst", ".txt", *pandoc.FORMATS)
+_TITLE = re.compile(
+    r"\\title\s*(?:\[[^\]]*\])?\s*\{([^{}\\$]{1,200})\}|" rf"\A\s*{HEADING}# ([^\n$]{{1,200}})$",
+    re.M,
+)
+
+
+def is_document(path: Path) -> bool:
+    return path.suffix.lower() in _SUFFIXES
+
+
+def read_document(path: Path) -> Manuscript:
+    """A file of no known kind is taken as LaTeX if it looks like it, and else as plain text."""
+    suffix, notes = path.suffix.lower(), list[str]()
+    if suffix in pandoc.FORMATS:
+        file = File(path, pandoc.converted(path))
+        notes.append("its lines are those of the Markdown that pandoc makes of it")
+    else:
+        file = File(path, read_text(path))
+    is_latex = suffix in LATEX or (
+        suffix not in _MARKDOWN and bool(re.search(r"^\\documentclass", file.text, re.M))
+    )
+    if is_latex:
+        source = from_latex(file, notes)
+    elif suffix == ".ipynb":
+        source = from_notebook(file)
+    elif suffix == ".rst":
+        source = from_rst(Traced.of(file))
+    elif suffix in _MARKDOWN or suffix in pandoc.FORMATS:
+        source = from_markdown(Traced.of(file))
+    else:
+        source = from_text(Traced.of(file))
+    source = expanded(source)
+    found = equations(source, is_latex)
+    if not found:
+        raise NoEquations(f"{path} has no equations")
+    title = _TITLE.search(source.text)
+    words = (title[1] or title[2]).split() if title else []
+    return Manuscript(source.text, found, " ".join(words), tuple(notes))
+
+
+class NoEquations(InputError):
+    """A document that was read, and has nothing to audit."""

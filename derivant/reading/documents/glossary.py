@@ -1,0 +1,232 @@
+"""Learns what a document's symbols mean from its lists, tables and sentences."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+from derivant.reading.documents.dialect import GIVEN, HEADING, blank
+from derivant.reading.documents.manuscript import Manuscript
+from derivant.reading.documents.quantities import unit_in, unit_of
+from derivant.reading.errors import NotRead
+from derivant.reading.scanner import name_of
+
+_SUBSCRIPT = r"(?:_\{[^{}\n]{1,20}\}|_[^\W_]{1,8}|<sub>[^<\n]{1,12}</sub>)?"
+_MENTION = (
+    r"(?:\$[^$\n]{1,60}\$|\\\([^\n]{1,60}?\\\)"
+    rf"|(?<![\w\\$'’^/.-])\*?(?:[A-Z]{{2,3}}|Δ?[^\W\d_])['′]?{_SUBSCRIPT}\*?(?![\w'’^/-]))"
+)
+_MENTIONS = re.compile(rf"{_MENTION}(?:(?:\s?,\s*(?:and\s+)?|\s+and\s+){_MENTION})*")
+_ONE_MENTION = re.compile(_MENTION)
+_NAME = re.compile(r"\[?[^\W\d_]{1,4}\]?[\u0300-\u036f\u20d7]*'*(?:_\S+)?")
+_WORDS = r"[A-Za-z][^\W\d_]*(?:(?:[-'’]|[ \t]+|[ \t]*\n[ \t]*(?=[a-z]{2}))[^\W\d_]+(?![_^/]))*"
+
+_LIST_START = re.compile(
+    r"(?:\A|[\n;|]|\b[Ww]here\b|\bwith\b|\band\b|\\item|\\nomenclature)[-*+\s:,\[{]*\Z"
+)
+_LISTED = re.compile(rf"[ \t]*(?:[:=–—]|--?-?(?=\s)|\]|\}}\s*\{{)\s*({_WORDS})")
+_STATED = re.compile(
+    rf"\s+(?:is|are|be|denotes?|represents?|stands? for|being|refers? to)\s+(?:respectively,?\s+)?({_WORDS})"
+)
+_ELLIPTIC = re.compile(rf"\s+(the\s+{_WORDS})")
+_CLAUSE_START = re.compile(
+    r"(?:[.,;:(]|\n|\A|\b(?:where|and|if|let|here|which|with|that|while|when|but|since))\s*\Z", re.I
+)
+_NAMED_BEFORE = re.compile(
+    r"((?:[^\W\d_]+(?:[-'’]|\s{1,3})){0,8}[^\W\d_]{3,})\s?([,(]?)[\s~]{0,3}\Z"
+)
+_PHRASE_START = re.compile(
+    r".*(?<!\bof)(?:^|\s)(?:the|an?|its|their|this|that|with|at|by|in|on|to|for|from|is|are|as|has)\s+",
+    re.I | re.S,
+)
+_UNIT_AFTER = re.compile(
+    r"\s?,?\s*(?:\((?:in\s+)?((?:[^()\n]|\([^()\n]*\)){1,60})\)|\[([^\[\]\n]{1,60})\]|,\s*([^(),\n]{1,30})\))"
+)
+_UNIT_IN_WORDS = re.compile(
+    r"[^.;\n]{0,80}?\bin\s+(?:units of\s+)?(\$[^$\n]+\$|\\(?:si|unit)\{[^{}]*\}|[^\s,;]+?)(?=[,;.]?(?:\s|\Z))"
+)
+_VALUE = re.compile(
+    r"\$([^$=]{1,30})=\s*(?:\\(?:SI|qty)\{[^{}]*\}(\{[^$]*\})\s*\$|-?[\d.]+((?:\s|\\[,; ]|~)*\\(?:text|mathrm)[^$]*)\$)"
+)
+_CELL_BORDER = re.compile(r"\||(?<!\\)&|\t|\\\\| {3,}")
+_ROW = re.compile(r"^[^\n]{0,80}?(?:\||&|\t| {3})[^\n]{3,300}$", re.M)
+_EMPHASIS = re.compile(r"\*\*|\\(?:emph|textbf|textit)(?=\{)")
+_NO_MEANING = re.compile(
+    r"(?:not|given|defined|obtained|equal|then|also|used|known|shown|found|computed|calculated|"
+    r"expressed|determined|zero|in|as|to|of|so|now|thus|simply|just|related|proportional|"
+    r"independent|small\w*|large\w*|greater|less|constant|positive|negative|very|set|\w+ed|\w+ing)\b"
+)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What the text says of one symbol at one place. A unit of None is not known."""
+
+    name: str
+    position: int
+    meaning: str = ""
+    unit: str | None = None
+    unit_is_stated: bool = False
+    is_function: bool = False
+    is_definition: bool = True
+    """Whether the text defines the symbol here, or only names it in passing."""
+
+
+def glossary(manuscript: Manuscript) -> list[Entry]:
+    prose = _prose(manuscript)
+    entries = [*_from_rows(prose), *_from_sentences(prose), *_from_values(prose)]
+    return sorted(entries, key=lambda entry: entry.position)
+
+
+def mentioned(manuscript: Manuscript) -> set[str]:
+    """The names that stand on their own in the prose."""
+    return {
+        name for mention in _ONE_MENTION.findall(_prose(manuscript)) for name, _ in _names(mention)
+    }
+
+
+def _prose(manuscript: Manuscript) -> str:
+    text, parts, position = manuscript.text, [], 0
+    for display in manuscript.equations:
+        start, end = display.span
+        if display.setting != "sentence" and start >= position:
+            parts += [text[position:start], "\n" + blank(text[start + 1 : end])]
+            position = end
+    prose = "".join([*parts, text[position:]]).replace(GIVEN, " ").replace(HEADING, "\n")
+    return _EMPHASIS.sub(lambda mark: blank(mark[0]), prose)
+
+
+@lru_cache(maxsize=4096)
+def _names(mention: str) -> list[tuple[str, bool]]:
+    """The symbols in a mention, each with whether it is written with arguments."""
+    latex = re.sub(r"\\[()]|[$*]", "", mention)
+    latex = re.sub(r"_(\w{2,})|<sub>(.*)</sub>", r"_{\1\2}", latex) if "$" not in mention else latex
+    bare = re.sub(r"(?:\\left)?\([^()]*\)\s*$", "", latex)
+    try:
+        names = [name_of(part) for part in re.split(r",(?![^{]*\})", bare) if part.strip()]
+    except NotRead:
+        return []
+    if "^" in bare.replace(r"^\prime", "") or not all(map(_NAME.fullmatch, names)):
+        return []
+    return [(name, bare != latex) for name in names]
+
+
+def _entry(name: tuple[str, bool], at: int, meaning: str, unit: str | None, defines: bool) -> Entry:
+    meaning = re.sub(
+        r"^(?:the|an?) | (?:and|in|of|the|respectively)$", "", " ".join(meaning.split()), flags=re.I
+    )
+    known = unit_of(meaning) if unit is None else unit
+    return Entry(name[0], at, meaning, known, unit is not None, name[1], defines)
+
+
+def _from_rows(prose: str) -> Iterator[Entry]:
+    """The rows of a notation table: a symbol, its meaning and perhaps its unit, in any order."""
+    for row in _ROW.finditer(prose):
+        cells = [cell.strip() for cell in _CELL_BORDER.split(row[0]) if cell.strip()]
+        symbols = [cell for cell in cells[:2] if _ONE_MENTION.fullmatch(cell) and _names(cell)]
+        if not symbols or not 2 <= len(cells) <= 5:
+            continue
+        rest = [cell for cell in cells if cell is not symbols[0]]
+        units = [unit for cell in rest if (unit := unit_in(cell.strip("[]"))) is not None]
+        words = [c for c in rest if re.match(r"[A-Za-z][a-z']{2,}", c) and unit_in(c) is None]
+        if words:
+            meaning, unit = _described(words[0], 0)
+            for name in _names(symbols[0]):
+                yield _entry(
+                    name, row.start(), meaning, units[0] if len(units) == 1 else unit, True
+                )
+
+
+def _described(text: str, start: int) -> tuple[str, str | None]:
+    """The words that start here, and the unit that comes with them."""
+    words = re.compile(_WORDS).match(text, start, start + 200)
+    if words is None:
+        return "", None
+    unit = _unit_after(text, words.end())
+    stated = _UNIT_IN_WORDS.match(text, start, words.end() + 40)
+    if unit is None and stated and stated.start(1) <= words.end() + 1:
+        unit = unit_in(stated[1])
+        if unit is not None:
+            return text[start : stated.start(1)], unit
+    return words[0], unit
+
+
+def _unit_after(text: str, position: int) -> str | None:
+    found = _UNIT_AFTER.match(text, position)
+    return unit_in(found[found.lastindex or 0]) if found else None
+
+
+def _from_sentences(prose: str) -> Iterator[Entry]:
+    for run in _MENTIONS.finditer(prose):
+        mentions = list(_ONE_MENTION.finditer(prose, *run.span()))
+        before = prose[max(run.start() - 120, 0) : run.start()]
+        first = mentions[0]
+        if entries := list(_named_before(first, before, prose)):
+            yield from entries
+            mentions, before = mentions[1:], ","
+        if mentions:
+            yield from _defined_after(mentions, before, prose)
+
+
+def _named_before(mention: re.Match[str], before: str, prose: str) -> Iterator[Entry]:
+    """As in "the wall's height H" and the table header "height, H (m)"."""
+    names = _names(mention[0])
+    if len(names) != 1 or mention[0] in ("a", "A", "I"):
+        return
+    unit = _unit_after(prose, mention.end())
+    is_bare_call = prose.startswith("(", mention.end()) and "$" not in mention[0]
+    named = _NAMED_BEFORE.search(before)
+    meaning = _PHRASE_START.sub("", named[1]) if named else ""
+    outer, of, inner = meaning.partition(" of ")
+    kinds = unit_of(meaning), unit_of(inner)
+    if of and None not in kinds and kinds[0] != kinds[1] and "coefficient" not in outer:
+        meaning = ""  # In "the length of the period T", T may be either.
+    if unit is not None and not is_bare_call:
+        yield _entry(names[0], mention.start(), meaning, unit, False)
+    elif unit_of(meaning) is not None and not (
+        named
+        and named[2] == ","
+        and _STATED.match(prose, mention.end())
+        and "the" in prose[mention.end() : mention.end() + 9]
+    ):
+        yield _entry(names[0], mention.start(), meaning, None, False)
+
+
+def _defined_after(mentions: list[re.Match[str]], before: str, prose: str) -> Iterator[Entry]:
+    """As in "H = height" in a list, and "where H is the height and q the load"."""
+    end = mentions[-1].end()
+    if _unit_after(prose, end) is not None:
+        end = _UNIT_AFTER.match(prose, end).end()  # type: ignore[union-attr]
+    found = _LISTED.match(prose, end) if _LIST_START.search(before) else None
+    if not found and _CLAUSE_START.search(before):
+        found = _STATED.match(prose, end)
+        if not found and re.search(r"\b(?:is|denotes) the\b[^.]*(?:,|\band)\s*\Z", before):
+            found = _ELLIPTIC.match(prose, end)
+        if found and _NO_MEANING.match(found[1]):
+            found = None
+    if not found or len(found[1]) < 4:
+        return
+    meaning, unit = _described(prose, found.start(1))
+    if len(mentions) > 1 and re.match(r"\s+(?:is|denotes|represents)\b", prose[end : end + 14]):
+        mentions = mentions[-1:]
+    names = [name for mention in mentions for name in _names(mention[0])]
+    meanings = [meaning]
+    if len(names) > 1:
+        # Several at once are paired off in order, or else nothing is sure of any of them.
+        listed = re.match(r"[^.;$(<]*", prose[found.start(1) : found.start(1) + 200])
+        meanings = re.split(
+            r",\s*(?:and\s+)?|\s+and\s+",
+            re.sub(r",?\s*respectively.*|\n.*", "", listed[0] if listed else "", flags=re.S),
+        )
+        meanings, unit = meanings if len(meanings) == len(names) else [""] * len(names), None
+    for name, words in zip(names, meanings, strict=False):
+        yield _entry(name, mentions[0].start(), words, unit, True)
+
+
+def _from_values(prose: str) -> Iterator[Entry]:
+    for value in _VALUE.finditer(prose):
+        unit = unit_in(value[2] or value[3])
+        for name in _names(f"${value[1]}$") if unit is not None else ():
+            yield _entry(name, value.start(), "", unit, False)

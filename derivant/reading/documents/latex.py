@@ -1,0 +1,129 @@
+"""LaTeX: drops comments and listings, and takes in the files that it includes."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from derivant.errors import InputError
+from derivant.reading.documents.dialect import HEADING, blank, comment
+from derivant.reading.documents.traced import File, Traced
+from derivant.reading.files import MOST_BYTES, read_text
+
+_MOST_INCLUSIONS = 2000
+_MOST_LEVELS = 50
+
+_HIDDEN = re.compile(
+    r"(?P<comment>%[^\n]*)"
+    r"|\\begin\{(?P<listing>[vV]erbatim\*?|lstlisting|minted|comment|alltt|filecontents\*?|"
+    r"tikzpicture|algorithmic|thebibliography)\}.*?(?:\\end\{(?P=listing)\}|\Z)"
+    r"|\\(?:verb\*?|lstinline)(?P<fence>[^A-Za-z\s{\[])[^\n]*?(?P=fence)"
+    r"|\\(?:url|href|lstinline)\{[^{}\n]*\}"
+    r"|(?<!\\let)\\iffalse(?![A-Za-z]).*?(?:\\(?:fi|else)(?![A-Za-z])|\Z)"
+    r"|^\\endinput(?![A-Za-z]).*"
+    r"|(?P<kept>\\[\\%])",
+    re.S | re.M,
+)
+_INCLUSION = re.compile(
+    r"\\(?:input|include|subfile)\s*\{(?P<name>[^{}#\\]+)\}"
+    r"|\\input\s+(?P<bare>[\w./-]+)"
+    r"|\\(?:sub)?import\s*\{(?P<folder>[^{}]*)\}\s*\{(?P<imported>[^{}]+)\}"
+    r"|\\(?:usepackage|RequirePackage)\s*(?:\[[^\]]*\])?\s*\{(?P<packages>[\w./,\s-]+)\}"
+)
+_END = re.compile(r"\\end\{document\}")
+_HEADING = re.compile(
+    r"\\(?:part|chapter|(?:sub)*section|paragraph)\*?\s*[\[{]"
+    r"|\\begin\{(?:example|exercise|problem|question|theorem|lemma|proposition|frame)\*?\}"
+)
+
+
+def from_latex(file: File, notes: list[str]) -> Traced:
+    """`notes` is told of each included file that is absent."""
+    source = _Includer(file.path.parent, notes).read(file, ())
+    source = source[: end.start()] if (end := _END.search(source.text)) else source
+    return source.spliced((m.start(), m.start(), HEADING) for m in _HEADING.finditer(source.text))
+
+
+def included_by(file: File) -> set[Path]:
+    """The files that a document includes."""
+    includer = _Includer(file.path.parent, [])
+    includer.read(file, ())
+    return includer.included
+
+
+class _Includer:
+    def __init__(self, folder: Path, notes: list[str]) -> None:
+        self._folder = folder
+        self._notes = notes
+        self._size = self._count = 0
+        self.included: set[Path] = set()
+
+    def read(self, file: File, callers: tuple[Path, ...]) -> Traced:
+        source = Traced.of(file).overwritten(_HIDDEN, _hidden)
+        self._size += len(source)
+        callers = (*callers, file.path.resolve())
+        return source.spliced(list(self._inclusions(source, file, callers)))
+
+    def _inclusions(
+        self, source: Traced, file: File, callers: tuple[Path, ...]
+    ) -> Iterator[tuple[int, int, Traced]]:
+        for call in _INCLUSION.finditer(source.text):
+            place = source.error_place(call.start())
+            if call["packages"]:
+                paths = self._own_packages(call["packages"])
+            else:
+                name = call["name"] or call["bare"] or str(Path(call["folder"], call["imported"]))
+                paths = self._named(name.strip().strip('"'), file, place)
+            parts = [self._included(path, place, callers) for path in paths]
+            if parts:
+                yield call.start(), call.end(), Traced.joined(parts)
+
+    def _own_packages(self, names: str) -> list[Path]:
+        paths = (self._folder / f"{name.strip()}.sty" for name in names.split(","))
+        return [
+            path
+            for path in paths
+            if self._is_inside(path) and _is_file(path) and path.resolve() not in self.included
+        ]
+
+    def _named(self, name: str, file: File, place: str) -> list[Path]:
+        folders = (self._folder, file.path.parent)
+        paths = [folder / f"{name}{suffix}" for folder in folders for suffix in (".tex", "")]
+        inside = [path for path in paths if self._is_inside(path)]
+        found = [path for path in inside if _is_file(path)][:1]
+        if not found and not all(map(self._is_inside, paths[:2])):
+            raise InputError(f"{place}: it includes {name}, which is outside the document's folder")
+        if not found:
+            self._notes.append(f"{place}: it includes {name}, which is not there")
+        return found
+
+    def _included(self, path: Path, place: str, callers: tuple[Path, ...]) -> Traced:
+        if path.resolve() in callers:
+            raise InputError(
+                f"{place}: it includes {path.name} in a loop: that file includes itself"
+            )
+        self._count += 1
+        if self._count > _MOST_INCLUSIONS or len(callers) > _MOST_LEVELS:
+            raise InputError(f"{place}: the document includes too many files")
+        self.included.add(path.resolve())
+        source = self.read(File(path, read_text(path, may_be_empty=True) + "\n"), callers)
+        if self._size > MOST_BYTES:
+            limit = MOST_BYTES // 10**6
+            raise InputError(f"{place}: with what it includes, the document is over {limit} MB")
+        return source.overwritten(_END, lambda end: blank(end[0]))
+
+    def _is_inside(self, path: Path) -> bool:
+        try:
+            return path.resolve().is_relative_to(self._folder.resolve())
+        except (OSError, RuntimeError):  # A link that leads to itself.
+            return False
+
+
+def _is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except OSError:  # A name that is too long to be one.
+        return False
+
+
+def _hidden(match: re.Match[str]) -> str:
+    return match["kept"] or (comment if match["comment"] else blank)(match[0])

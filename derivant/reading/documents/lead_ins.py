@@ -1,0 +1,132 @@
+"""What the words that lead up to an equation say of where it comes from."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from derivant.reading.documents.dialect import GIVEN, HEADING
+from derivant.reading.documents.displays import NUMBER
+from derivant.reading.documents.manuscript import Display, Manuscript
+
+_LONGEST = 600
+_MOST_IN_A_RANGE = 12
+
+_WORD_FOR_EQUATION = r"\b(?:[Ee]q(?:uatio)?n?s?|[Ff]ormulae?|[Rr]elations?|[Ii]nequality)\.?[\s~]*"
+_REFERENCE = re.compile(
+    r"\\(?:eqref|ref|[cC]ref|autoref|vref|eqnref)\*?\{(?P<keys>[^{}]*)\}"
+    r"|\]\(#(?P<anchor>[^()\s]+)\)|(?<!\w)@(?P<cited>eq[\w:-]*\w)"
+    rf"|(?<![\w\\])\((?P<number>{NUMBER})\)"
+    rf"|{_WORD_FOR_EQUATION}(?P<numbers>{NUMBER}(?:(?:,\s*|,?\s+and\s+|\s*(?:–|--|to)\s*){NUMBER})*)"
+)
+_RANGE = re.compile(r"\s*(?:[-–—]+|to|through)\s*")
+_SENTENCE_END = re.compile(
+    r"(?<![Ee]q)(?<![Ee]qs)(?<![Ee]qn)(?<![Ee]qns)(?<!Fig)(?<!i\.e)(?<!e\.g)[.?!]\s+(?=[A-Z])|\n\s*\n"
+)
+_FORMULA = re.compile(r"\$[^$]*\$")
+_DERIVES = re.compile(
+    r"\b(?:substitut\w*|insert\w*|plug\w*|putting|replac\w*|combin\w*|eliminat\w*|rearrang\w*|"
+    r"solv\w*|simplif\w*|isolat\w*|divid\w*|multiply\w*|adding|subtract\w*|expand\w*|factor(?:ing|is\w+|iz\w+)|"
+    r"cancel\w*|collect\w*|squaring|equating|integrat(?:e|ing|ion)|differentiat\w*|rewrit\w*|"
+    r"therefore|thus|hence|whence|consequently|so that|follows that|implies|equivalent(?:ly)?(?! [a-z]{4})|"
+    r"yields?|yielding|gives|giving|leads? to|leading to|reduces? to|results? in|becomes?|"
+    r"from which|obtain\w*|we (?:then |now |finally |can )?(?:get|find|have|arrive|see))\b"
+    r"|^\W*(?:or|so|then|i\.e|that is|and so)\W*$",
+    re.I,
+)
+_BUILDS_ON = re.compile(
+    r"\b(?:from|using|by|with|into|in view of|according to|applying|use)\b", re.I
+)
+_VARIES = re.compile(
+    r"\b(?:similar\w*|likewise|analog\w*|instead|whereas|unlike|however|alternative\w*|"
+    r"if|when|case|suppos\w*|assum\w*|let|consider\w*|example|exercise|neglect\w*|ignor\w*|"
+    r"approximat\w*|limit(?! equil)|modif\w*|generali[sz]\w*|extend\w*|includ\w*|add(?:itional|ed)|correct\w*|"
+    r"revis\w*|another|other(?! words| side)|second|new|setting|zero|vanish\w*|negligible|small|large|"
+    r"(?:non-?)?dimension(?:less|al)\w*|normali[sz]\w*|rescal\w*|revers\w*|swap\w*|opposite|wrong|incorrect\w*|mistake\w*)\b",
+    re.I,
+)
+_DEFINES = re.compile(
+    r"\b(?:defin\w*|denot\w*|introduc\w*|known as|called|empirical\w*|fitt?\w*|law|states?|propos\w*|postulat\w*)\b",
+    re.I,
+)
+_QUALIFIES = re.compile(r"\W*(?:where|with|in which|here)\W*", re.I)
+_LAYOUT = re.compile(
+    rf"\\(?:noindent|(?:begin|end)\{{\w+\*?\}}|label\{{[^{{}}]*\}})|<br ?/?>|{GIVEN}"
+)
+
+
+@dataclass(frozen=True)
+class LeadIn:
+    """`cited` holds the labels and keys that the words refer to."""
+
+    cited: tuple[str, ...] = ()
+    derives: bool = False
+    """Whether the words say that the equation is derived, as "therefore" does."""
+    varies: bool = False
+    """Whether they announce another case, as "if" and "similarly" do."""
+    defines: bool = False
+    qualifies: bool = False
+    """Whether they are no more than "where", so that it belongs to the equation before."""
+    is_empty: bool = False
+    new_section: bool = False
+    start: int = 0
+    """Where the prose since the last equation that was set apart begins."""
+
+
+def lead_ins(manuscript: Manuscript) -> list[LeadIn]:
+    """One for each of the manuscript's equations."""
+    text, found = manuscript.text, []
+    labels = list(dict.fromkeys(display.label for display in manuscript.equations))
+    start = last_end = 0
+    for display in manuscript.equations:
+        first = display.span[0]
+        gap = text[max(start, first - _LONGEST) : first].rpartition(HEADING)[2]
+        new_section = text.find(HEADING, last_end, first) >= 0
+        found.append(_lead_in(_LAYOUT.sub(" ", gap), display, labels, new_section, start))
+        last_end = display.span[1]
+        start = start if display.setting == "sentence" else last_end
+    return found
+
+
+def _lead_in(
+    gap: str, display: Display, labels: Sequence[str], new_section: bool, start: int
+) -> LeadIn:
+    sentences = [one for one in _SENTENCE_END.split(gap) if re.search(r"\w", one)]
+    last = sentences[-1] if sentences else ""
+    # A short sentence, such as "This gives", leans on the one before it.
+    if display.setting != "sentence" and len(last.split()) < 7 and len(sentences) > 1:
+        last = f"{sentences[-2]}. {last}" if _DERIVES.search(last) else last
+    words = _FORMULA.sub(" x ", last)
+    cited = tuple(dict.fromkeys(_references(last, labels)))
+    return LeadIn(
+        cited,
+        derives=bool(_DERIVES.search(words) or (cited and _BUILDS_ON.search(words))),
+        varies=bool(_VARIES.search(words)),
+        defines=bool(_DEFINES.search(words)),
+        qualifies=bool(_QUALIFIES.fullmatch(gap)),
+        is_empty=not sentences and not new_section,
+        new_section=new_section,
+        start=start,
+    )
+
+
+def _references(sentence: str, labels: Sequence[str]) -> Iterator[str]:
+    sentence = _FORMULA.sub(lambda math: math[0] if "ref{" in math[0] else " x ", sentence)
+    last, end = "", 0
+    for reference in _REFERENCE.finditer(sentence):
+        if keys := reference["keys"] or reference["anchor"] or reference["cited"]:
+            yield from (key.strip() for key in keys.split(","))
+        elif reference["number"] or reference["numbers"]:
+            group = "number" if reference["number"] else "numbers"
+            for number in re.compile(NUMBER).finditer(sentence, *reference.span(group)):
+                if last and _RANGE.fullmatch(sentence[end : number.start()].strip("()")):
+                    yield from _between(last, number[0], labels)
+                last, end = number[0], number.end()
+                yield last
+
+
+def _between(first: str, last: str, labels: Sequence[str]) -> Sequence[str]:
+    if first not in labels or last not in labels:
+        return ()
+    return [label for label in labels[labels.index(first) : labels.index(last)] if label][
+        :_MOST_IN_A_RANGE
+    ]

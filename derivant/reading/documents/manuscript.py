@@ -1,0 +1,42 @@
+"""A document as the audit sees it."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from derivant.reading.documents.traced import Traced
+
+
+@dataclass(frozen=True)
+class Display:
+    """One piece of mathematics, without its number. `line` is where `latex` starts, from 1.
+
+    Its `setting` is a displayed block, inline mathematics that has a line to itself, or inline
+    mathematics within a sentence. `keys` are the names by which the text can refer to it, and
+    `span` is its place in the manuscript's text, with its delimiters.
+    """
+
+    latex: str
+    label: str
+    line: int
+    closed: bool = True
+    setting: Literal["block", "line", "sentence"] = "block"
+    keys: tuple[str, ...] = ()
+    given: bool = False
+    span: tuple[int, int] = (0, 0)
+    source: Traced | None = field(default=None, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Manuscript:
+    """`text` is the whole document without its code and comments, and with its macros expanded."""
+
+    text: str
+    equations: list[Display]
+    title: str = ""
+    notes: tuple[str, ...] = ()
+
+    @property
+    def displays(self) -> list[Display]:
+        """The equations that are set apart from the text."""
+        blocks = [one for one in self.equations if one.setting == "block"]
+        return blocks or [one for one in self.equations if one.setting == "line"]

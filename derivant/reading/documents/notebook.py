@@ -1,0 +1,56 @@
+"""Jupyter notebooks: the Markdown cells, each character traced to its place in the JSON."""
+
+import json
+import re
+from collections.abc import Iterator
+
+from derivant.errors import InputError
+from derivant.reading.documents.markdown import from_markdown
+from derivant.reading.documents.traced import File, Run, Traced
+
+_TOKEN = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?|[\[\]{}]')
+_PIECE = re.compile(r"\\u[dD][89abAB]..\\u....|\\u....|\\.|[^\\]+")
+
+
+def from_notebook(file: File) -> Traced:
+    try:
+        cells = json.loads(file.text)["cells"]
+        kinds = [cell["cell_type"] for cell in cells]
+    except json.JSONDecodeError as error:
+        raise InputError(f"{file.path}:{error.lineno}: it is not a notebook: {error.msg}") from None
+    except (KeyError, TypeError, ValueError, RecursionError):
+        raise InputError(f"{file.path} is not a notebook of format 4: it has no cells") from None
+    parts = [Traced.of(file)[:0]]
+    for kind, strings in zip(kinds, _sources(file.text), strict=False):
+        if kind == "markdown" and strings:
+            cell = Traced.joined(piece for span in strings for piece in _decoded(file, *span))
+            if cell.text:
+                parts += [from_markdown(cell), cell.written("\n\n", len(cell) - 1)]
+    return Traced.joined(parts)
+
+
+def _sources(text: str) -> Iterator[list[tuple[int, int]]]:
+    """For each cell, the spans of the strings that make its source."""
+    keys: list[str] = []
+    strings: list[tuple[int, int]] = []
+    for token in _TOKEN.finditer(text):
+        if token[0] in ("[", "{"):
+            keys.append("")
+        elif token[0] in ("]", "}"):
+            keys.pop()
+            if keys == ["cells", ""]:
+                yield strings
+                strings = []
+        elif token[1]:
+            keys[-1] = token[0].removesuffix(token[1])[1:-1]
+        elif keys[:3] == ["cells", "", "source"]:
+            strings.append((token.start() + 1, token.end() - 1))
+
+
+def _decoded(file: File, start: int, end: int) -> Iterator[Traced]:
+    for piece in _PIECE.finditer(file.text, start, end):
+        if piece[0].startswith("\\"):
+            text = json.loads(f'"{piece[0]}"').encode(errors="replace").decode().replace("\r", "")
+            yield Traced(text, (Run(0, file, piece.start(), len(piece[0])),))
+        else:
+            yield Traced(piece[0], (Run(0, file, piece.start()),))

@@ -1,0 +1,138 @@
+"""The unit that a text gives a symbol, in so many words or by what it calls it."""
+
+import re
+
+from derivant.checking.dimensions import is_unit
+
+_KINDS = {
+    "m": """length, height, width, depth, distance, thickness, radius, diameter, displacement,
+        deflection, elevation, wavelength, altitude, breadth, spacing, span, perimeter,
+        circumference, lever arm, moment arm, semimajor axis, semi-major axis""",
+    "m^2": "area",
+    "m^3": "volume, section modulus",
+    "m^4": "second moment of area, area moment of inertia",
+    "s": "time, duration, period",
+    "1/s": "frequency, angular frequency, angular velocity, angular speed, strain rate, shear rate",
+    "1/s^2": "angular acceleration",
+    "m/s": "velocity, speed",
+    "m/s^2": "acceleration",
+    "kg": "mass",
+    "kg/m^3": "density",
+    "kg/s": "mass flow rate",
+    "m^3/s": "volumetric flow rate, volume flow rate",
+    "kg*m/s": "momentum",
+    "N": "force, weight, thrust",
+    "N/m": "spring constant, spring stiffness, surface tension",
+    "N/m^3": "unit weight, specific weight",
+    "N*m": "torque, bending moment",
+    "J": "energy",
+    "Pa": """pressure, stress, young's modulus, elastic modulus, shear modulus, bulk modulus,
+        modulus of elasticity, cohesion, shear strength, yield strength, tensile strength""",
+    "Pa*s": "dynamic viscosity",
+    "m^2/s": "kinematic viscosity, diffusivity, diffusion coefficient",
+    "K": "temperature",
+    "V": "voltage",
+    "A": "electric current",
+    "F": "capacitance",
+    "H": "inductance",
+    "deg": "angle, inclination",
+    "": """strain, factor of safety, safety factor, poisson's ratio, void ratio, damping ratio,
+        aspect ratio, porosity, efficiency, reynolds number, mach number, froude number,
+        prandtl number, nusselt number, refractive index""",
+}
+_UNIT_OF = {" ".join(w.split()): unit for unit, words in _KINDS.items() for w in words.split(",")}
+PER_LENGTH = frozenset(("N", "N*m", "J", "kg", "kg/s", "m^3/s", "kg*m/s"))
+"""Quantities that a plane problem takes for each unit of length, often without saying so."""
+
+_PURE = re.compile(
+    r"\b(?:non-?dimensional|dimensionless|unitless)\b"
+    r"|^(?:[\w-]+ )*?(?:pressure|friction|drag|lift|restitution|discharge) coefficients?\b"
+    r"|^coefficients? of (?:[\w-]+ ){0,3}(?:pressure|friction|drag|lift|restitution|discharge)\b"
+)
+_ALTERS = re.compile(
+    r"\b(?:per|unit|specific|angular|molar|atomic|molecular|normali[sz]ed|relative|reduced|scaled|"
+    r"squared?|cubed?|log\w*|inverse|reciprocal|linear|line|surface|areal|volumetric|spatial|"
+    r"spectral|probability|number|charge|current|energy|flux|optical|power|generali[sz]ed|body|"
+    r"electromotive|driving|statistical|times|divided|multiplied|over|and|or|not|no|same|each|"
+    r"fractional|percent\w*|discrete|kinematic|modified|complex|conformal|skin|scale)\b"
+)
+_AFTER_HEAD = re.compile(
+    r" (?:of|at|on|in|from|to|between|for|due|with|by|along|across|through|under|above|below|"
+    r"that|which|where|when|is|are|as|around|about|behind|inside|within|after|before|"
+    r"acting|measured|exerted|applied|made|travell?ed|required|needed|taken|elapsed)\b"
+)
+_ARTICLE = re.compile(r"^(?:the|an?|its|their) ")
+
+_ATOM = (
+    r"(?:[GMkcmμµn]?(?:Pa|Hz|mol|rad|eV|[mgsNJWVACFHΩ])|K|L|ft|lbf|psi|ksi|kips?|hr?|min|days?|"
+    r"yr|years?|bar|atm|deg|degrees?|radians?|ohms?|rpm|"
+    r"(?:kilo|mega|giga|centi|milli|micro)?(?:met(?:er|re)|gram|second|newton|pascal|joule|watt|"
+    r"kelvin|volt|ampere|hertz)s?)"
+)
+_POWERED = rf"{_ATOM}(?:\^-?\d)?"
+_UNIT = re.compile(rf"(?:1|{_POWERED})(?:[*/](?:{_POWERED}|\({_POWERED}(?:\*{_POWERED})*\)))*")
+_RAISED = str.maketrans("⁻¹²³⁴−", "-1234-")
+_SPELLINGS = [
+    (re.compile(pattern), new)
+    for pattern, new in (
+        (r"(?:°|\^\{?\\circ\}?|\\degree)\s*(?:\\\w+)?\{?[CF]\}?|\\(?:degreeC|c)elsius", "K"),
+        (r"°|\^\{?\\circ\}?", "deg"),
+        (r"\\(kilo|mega|giga|centi|milli|micro)\s*\\", r"\1"),
+        (r"\\(?:text\w*|math\w+|rm|si|unit|mbox)(?![a-z])|[${}]|\\[()]", ""),
+        (r"\\(?:cdot|[,;! ])|[·⋅~.]", " "),
+        (r"\\?\bper\b", "/"),
+        (r"\s*\\?\bsquared\b", "^2"),
+        (r"\s*\\?\bcubed\b", "^3"),
+        (r"\\?\bsquare\b[ \\]*(\w+)", r"\1^2"),
+        (r"\\?\bcubic\b[ \\]*(\w+)", r"\1^3"),
+        (r"\\mu\s*", "μ"),
+        (r"\\Omega", "Ω"),
+        (r"\\", " "),
+        (r"\s*<sup>([^<]*)</sup>|\s*([⁻¹²³⁴]+)", r"^\1\2"),
+        (r"(?<=[a-z])(-?\d)", r"^\1"),
+        (r"\bK(?=N|Pa|g\b|m\b)", "k"),
+        (r"\b(k?N)-?m\b", r"\1 m"),
+        (r"\bpcf\b", "lbf/ft^3"),
+        (r"\bpsf\b", "lbf/ft^2"),
+        (r"\s*([*/^])\s*", r"\1"),
+        (r"(?<=\S)\s+(?=\S)", "*"),
+    )
+]
+
+
+def unit_in(text: str) -> str | None:
+    """The unit that the whole of a text spells, such as `KN/m ³` or `\\si{\\metre\\per\\second}`."""
+    text = text.strip()
+    if text.lower() in ("-", "--", "–", "—", "%", "\\%", "dimensionless", "unitless"):
+        return ""
+    if len(text) > 100:
+        return None
+    for pattern, new in _SPELLINGS:
+        text = pattern.sub(new, text).strip()
+    text = text.translate(_RAISED)
+    if text == "1" or not _UNIT.fullmatch(text):
+        return None
+    # People write J/kg K for J/(kg K).
+    above, slash, below = text.partition("/")
+    text = f"{above}/({below})" if "*" in below and not re.search("[(/]", below) else text
+    if not slash and re.fullmatch(r"deg(?:rees?)?|rad(?:ians?)?", text):
+        return "deg"
+    return text if is_unit(text) else None
+
+
+def unit_of(meaning: str) -> str | None:
+    """A unit for the kind of quantity that some words name, where they leave no doubt."""
+    words = _ARTICLE.sub("", " ".join(meaning.lower().replace("’", "'").split()))
+    if _PURE.search(words):
+        return ""
+    if re.search(r"\b(?:per|for unit|divided|multiplied|times|squared)\b|/", words):
+        return None
+    if whole := next((kind for kind in _UNIT_OF if " of " in kind and kind in words), None):
+        return _UNIT_OF[whole] if not _AFTER_HEAD.search(words.partition(whole)[0]) else None
+    head = _AFTER_HEAD.split(words)[0].split()
+    for start in range(len(head)):
+        kind = " ".join(head[start:])
+        unit = _UNIT_OF.get(kind, _UNIT_OF.get(kind.removesuffix("s")))
+        if unit is not None:
+            return None if _ALTERS.search(" ".join(head[:start])) else unit
+    return None

@@ -1,0 +1,107 @@
+"""The TOML file in which an author says what the symbols are."""
+
+import json
+import re
+import tomllib
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from derivant.checking.dimensions import is_unit
+from derivant.errors import InputError
+from derivant.names import unicode_name
+from derivant.reading.documents.glossary import Entry
+from derivant.reading.documents.quantities import unit_in
+from derivant.reading.errors import NotRead
+from derivant.reading.files import read_text
+from derivant.reading.scanner import name_of
+
+_FIELDS = {"meaning": str, "unit": str, "function": bool}
+_NAME = re.compile(r"\[?[^\W\d_]+\]?[\u0300-\u036f\u20d7]*'*(?:_\S+)?")
+_TAME_UNIT = re.compile(
+    r"(?:[^\W\d]|[ */()%°·]|(?<!\d)1/|(?:\^|\*\*)\(?-?\d(?:[./]\d)?\)?(?![*]{2}|\^)){0,60}"
+)
+"""Words and small powers: nothing that a unit parser could be slow on."""
+_HEADER = """# The symbols of {document}, for `derivant audit --symbols`.
+# An entry overrides all that the text says of its symbol. With no unit, its unit is not known;
+# the unit "" is that of a pure number. A name of several letters, such as AC, is read as one.
+
+[symbols]
+"""
+
+
+def read_symbols(path: Path) -> list[Entry]:
+    try:
+        content = tomllib.loads(read_text(path, may_be_empty=True))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path} is not valid TOML: {error}") from None
+    table = content.pop("symbols", {})
+    if content or not isinstance(table, dict):
+        stray = next(iter(content), "symbols")
+        raise InputError(f"{path}: {stray} must stand under a line that reads [symbols]")
+    entries = [_entry(key, value, path) for key, value in table.items()]
+    names = [entry.name for entry in entries]
+    if len(set(names)) < len(names):
+        raise InputError(f"{path}: {max(names, key=names.count)} is given twice")
+    return entries
+
+
+def symbols_toml(document: str, entries: Iterable[Entry]) -> str:
+    lines = []
+    for entry in entries:
+        fields = {
+            "meaning": entry.meaning or None,
+            "unit": entry.unit,
+            "function": entry.is_function or None,
+        }
+        given = ", ".join(
+            f"{key} = {_toml(value)}" for key, value in fields.items() if value is not None
+        )
+        key = entry.name if re.fullmatch(r"[A-Za-z0-9_]+", entry.name) else _toml(entry.name)
+        lines.append(
+            f"{key} = {{ {given} }}\n" if given else f'# {key} = {{ meaning = "", unit = "" }}\n'
+        )
+    return _HEADER.format(document=_toml(document)) + "".join(lines)
+
+
+def _toml(value: str | bool) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _entry(key: str, value: Any, path: Path) -> Entry:
+    fields = {"unit": value} if isinstance(value, str) else value
+    if not isinstance(fields, dict):
+        raise InputError(
+            f'{path}: {key} needs a unit in quotes, or a table such as {{ unit = "m" }}'
+        )
+    for field, given in fields.items():
+        if field not in _FIELDS:
+            raise InputError(
+                f"{path}: {key} has the field {field}; choose from {', '.join(_FIELDS)}"
+            )
+        if not isinstance(given, _FIELDS[field]):
+            wanted = "true or false" if field == "function" else "text in quotes"
+            raise InputError(f"{path}: the {field} of {key} must be {wanted}")
+    unit = None if "unit" not in fields else _unit(fields["unit"], key, path)
+    meaning, is_function = fields.get("meaning", ""), fields.get("function", False)
+    return Entry(_name(key, path), 0, meaning, unit, unit is not None, is_function)
+
+
+def _name(key: str, path: Path) -> str:
+    latex = key if "\\" in key else unicode_name(key)
+    try:
+        name = name_of(re.sub(r"_([^{}\\]+)$", r"_{\1}", latex))
+    except NotRead:
+        name = ""
+    if not _NAME.fullmatch(name):
+        raise InputError(f"{path}: {key!r} is not the name of a symbol; put LaTeX in single quotes")
+    return name
+
+
+def _unit(text: str, key: str, path: Path) -> str:
+    if text.strip() in ("", "1"):
+        return ""
+    unit = unit_in(text)
+    if unit is None and not (_TAME_UNIT.fullmatch(text) and is_unit(text)):
+        raise InputError(f"{path}: the unit of {key}, {text!r}, is not known")
+    return text if unit is None else unit
