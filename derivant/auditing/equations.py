@@ -65,9 +65,15 @@ def examine(latex: str, scope: Scope, seconds: float, method: Method | None = No
         return Examined(replace(blank, reason="it is nested too deeply to work with"))
 
 
-def _examine(blank: Finding, latex: str, scope: Scope) -> Examined:
+def verdict_alone(blank: Finding, latex: str, scope: Scope) -> Examined:
+    """The method that looks for no repair."""
+    return _examine(blank, latex, scope, mend=False)
+
+
+def _examine(blank: Finding, latex: str, scope: Scope, mend: bool = True) -> Examined:
     judgements = judge(statements(latex, scope.vocabulary)[0], latex, scope)
-    repairs = find_repairs(judgements, latex, scope) if judgements[0].verdict.accuses else []
+    broken = mend and judgements[0].verdict.accuses
+    repairs = find_repairs(judgements, latex, scope) if broken else []
     judgement = repairs[0].reading if repairs else judgements[0]
     text, mark = plain_text(judgement.formula, repairs[0].fault if repairs else None)
     finding = replace(
