@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import sympy as sp
+from sympy.printing.str import StrPrinter
 
 from derivant.checking.setting import Setting, deg
 from derivant.checking.signs import Signs
 from derivant.codegen.program import Program
 from derivant.codegen.routines import Radians
+from derivant.errors import DerivationError
 
 _WORDS = {">": "above", ">=": "at least", "<": "below", "<=": "at most"}
 
@@ -20,11 +22,13 @@ class Guard:
     condition: sp.Basic
     text: str
     arguments: tuple[str, ...]
+    why: str = ""
 
 
-def guards(program: Program) -> list[Guard]:
-    own = [guard for symbol in program.function.inputs for guard in _of_input(program, symbol)]
-    return own + requirements(program)
+def guards(program: Program, words: bool = True) -> list[Guard]:
+    """With `words`, an input that is one of some words is checked as a word, and not here."""
+    numbers = [s for s in program.declared if not (words and program.quantities[s].choices)]
+    return [guard for s in numbers for guard in _of_input(program, s)] + requirements(program)
 
 
 def bounds(program: Program, symbol: sp.Symbol) -> list[sp.Rel]:
@@ -53,17 +57,17 @@ def requirements(program: Program) -> list[Guard]:
         if not _rests_on_inputs(program, rule) or sign_of.implies(setting.expand(rule)):
             continue
         condition = _in_degrees(program.in_code(setting.expand(rule)))
+        if condition is sp.false:
+            raise DerivationError(f"no case of {function.name} is valid: {why}")
         if condition is not sp.true:
             arguments = sorted(_read_by(program, condition), key=lambda name: name != str(blame))
             for_one_choice = any(program.quantities[s].choices for s in rule.free_symbols)
             text = why if for_one_choice else f"{why} (it needs {_spelt(condition)})"
-            found.append(Guard(condition, text, tuple(arguments)))
+            found.append(Guard(condition, text, tuple(arguments), why))
     return found
 
 
 def _of_input(program: Program, symbol: sp.Symbol) -> Iterator[Guard]:
-    if program.quantities[symbol].choices:
-        return
     name, own = program.renamed[symbol], bounds(program, symbol)
     for bound in own:
         text = f"{name} must be {_WORDS[bound.rel_op]} {_spelt(bound.rhs)}"
@@ -88,12 +92,25 @@ def _spelt(expression: sp.Basic) -> str:
     if isinstance(expression, sp.And | sp.Or):
         word = " and " if isinstance(expression, sp.And) else " or "
         return word.join(map(_spelt, expression.args))
-    return str(expression.replace(Radians, lambda angle: angle)).replace("Abs", "abs")
+    return str(_Speller().doprint(expression.replace(Radians, lambda angle: angle)))
+
+
+class _Speller(StrPrinter):  # type: ignore[misc]
+    """Writes a rule as its script would: 0.5, not 1/2."""
+
+    def _print_Rational(self, number: sp.Rational) -> str:
+        decimal = f"{number.p / number.q:.12g}"
+        return decimal if sp.Rational(decimal) == number else str(number)
+
+    def _print_Abs(self, size: sp.Abs) -> str:
+        return f"abs({self._print(size.args[0])})"
 
 
 def _in_degrees(condition: sp.Basic) -> sp.Basic:
     """A comparison of angles, made on the very numbers that the user gave."""
     if isinstance(condition, sp.And | sp.Or):
         return condition.func(*map(_in_degrees, condition.args))
+    if not condition.is_Relational:
+        return condition
     sides = [s.args[0] if isinstance(s, Radians) else s / deg for s in condition.args]
-    return condition if not sides or any(s.has(sp.pi) for s in sides) else condition.func(*sides)
+    return condition if any(s.has(sp.pi) for s in sides) else condition.func(*sides)

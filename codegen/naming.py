@@ -1,48 +1,22 @@
 """Gives each symbol a name that is safe and unique in generated code."""
 
-import keyword
 import re
 
 import sympy as sp
 
-from derivant.names import GREEK
-
-_SPELT = {letter: name for name, letter in GREEK.items()}
-_TAKEN = frozenset(
-    [
-        *keyword.kwlist,
-        *(
-            "math",
-            "numpy",
-            "mpmath",
-            "pole",
-            "gauss",
-            "sinc",
-            "exprel",
-            "integral",
-            "search",
-            "piecewise",
-            "RADIAN",
-            "PLAIN",
-            "on_invalid",
-        ),
-        *("case", "draw", "result", "module", "between", "holds", "assume", "reject"),
-        *("abs", "max", "min", "type", "float"),
-    ]
-)
+from derivant.deriving.identifiers import identifier
 
 
 class Names:
     def __init__(self) -> None:
-        self._used = set(_TAKEN)
+        self._used: set[str] = set()
 
     def fresh(self, wish: str) -> sp.Symbol:
-        base = identifier(wish)
-        name = f"{base}_" if base in _TAKEN else base
+        name = base = identifier(wish)
         count = 1
         while name in self._used:
             count += 1
-            name = f"{base}_{count}"
+            name = f"{base.rstrip('_')}_{count}"
         self._used.add(name)
         return sp.Symbol(name, real=True)
 
@@ -57,9 +31,3 @@ class Names:
         words = [f"minus_{-t}" if t.could_extract_minus_sign() else f"plus_{t}" for t in terms]
         name = f"{part.func}_{'_'.join(words).removeprefix('plus_')}"
         return self.fresh(name if re.fullmatch(r"\w{1,48}", name) else "shared")
-
-
-def identifier(text: str) -> str:
-    spelt = "".join(_SPELT.get(letter, letter) for letter in text.replace("'", "_prime"))
-    name = re.sub(r"[^A-Za-z0-9]+", "_", spelt).strip("_")
-    return name if name[:1].isalpha() else f"x_{name}"

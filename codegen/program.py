@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 import sympy as sp
@@ -11,9 +11,9 @@ from derivant.checking.calculus import derivative
 from derivant.checking.setting import deg
 from derivant.codegen.naming import Names
 from derivant.codegen.routines import Lowering, Radians, Routine
+from derivant.deriving.graph import exact
 from derivant.deriving.model import Function
 from derivant.deriving.typesetting import with_positive_sums
-from derivant.errors import DerivationError
 
 
 class Program:
@@ -22,18 +22,42 @@ class Program:
     def __init__(self, function: Function) -> None:
         self.function = function
         self.quantities = function.derivation.quantities
-        self.setting = function.derivation.setting(function.case).freeing(function.inputs)
+        self.setting = function.setting
         self._names = Names()
         self.renamed = {symbol: self._names.fresh(symbol.name) for symbol in function.inputs}
         self.arguments = list(self.renamed.values())
+        self.declared = [symbol for symbol in self.quantities if symbol in function.inputs]
+        """The inputs, each after those that its bounds may use."""
         self._computed = {} if function.search else function.results
         self.needed = list(self._in_order(sp.Tuple(*self._computed.values()), set()))
         for symbol in (*self.needed, *sorted(self.setting.bound - self.renamed.keys(), key=str)):
             self.renamed[symbol] = self._names.fresh(symbol.name)
-        if missing := set(self.setting.free(*self._computed.values())) - self.renamed.keys():
-            raise DerivationError(
-                f"{function.name} needs {min(map(str, missing))} among its inputs"
-            )
+
+    @cached_property
+    def has_integrals(self) -> bool:
+        return any(value.has(sp.Integral) for value in self.definitions.values())
+
+    @property
+    def is_closed_form(self) -> bool:
+        return not self.function.search and not self.has_integrals
+
+    @property
+    def flags(self) -> list[str]:
+        """The results that are true or false."""
+        function = self.function
+        return [
+            name
+            for name, value in function.results.items()
+            if name in function.cautions or not isinstance(value, sp.Expr)
+        ]
+
+    def spelt(self, case: Mapping[str, float]) -> str:
+        """A case as the arguments of a call."""
+        words = {self.renamed[s].name: self.quantities[s].choices for s in self.function.inputs}
+        return ", ".join(
+            f"{name}={words[name][int(value)] if words[name] else value!r}".removesuffix(".0")
+            for name, value in case.items()
+        )
 
     def is_in_degrees(self, symbol: sp.Basic) -> bool:
         return not self.function.is_kernel and self.setting.is_angle(symbol)
@@ -58,7 +82,7 @@ class Program:
             return node.func(*map(converted, node.args))
 
         constants = {s: v for s, v in self.setting.definitions.items() if v.is_Rational}
-        return converted(expression.xreplace(constants))
+        return converted(_written_out(exact(expression).xreplace(constants)))
 
     def in_user_units(self, expression: sp.Basic, angle: bool) -> sp.Basic:
         """An expression of the inputs; in degrees if it is an angle."""
@@ -105,3 +129,19 @@ class Program:
             yield expression
         for part in expression.args:
             yield from self._in_order(part, seen)
+
+
+def _written_out(expression: sp.Basic) -> sp.Basic:
+    """A sum or a product with a fixed number of terms, term by term."""
+
+    def is_fixed(node: sp.Basic) -> bool:
+        is_series = isinstance(node, sp.Sum | sp.Product)
+        return is_series and all(end.is_Integer for _, *ends in node.limits for end in ends)
+
+    def terms(series: sp.Sum | sp.Product) -> sp.Expr:
+        total, join = series.function, sp.Add if isinstance(series, sp.Sum) else sp.Mul
+        for index, first, last in series.limits:
+            total = join(*(total.xreplace({index: sp.S(n)}) for n in range(first, last + 1)))
+        return total
+
+    return expression.replace(is_fixed, terms)

@@ -13,6 +13,16 @@ import sympy as sp
 
 from derivant.codegen.naming import Names
 
+RATIOS = {
+    sp.sin: (sp.sin, None),
+    sp.cos: (sp.cos, None),
+    sp.tan: (sp.sin, sp.cos),
+    sp.csc: (None, sp.sin),
+    sp.sec: (None, sp.cos),
+    sp.cot: (sp.cos, sp.sin),
+}
+"""What stands above and below the line in each trigonometric function."""
+
 
 class Radians(sp.Function):  # type: ignore[misc]
     """An angle in degrees, converted. Sums are taken first, so that β − φ can be exactly zero."""
@@ -48,9 +58,10 @@ class Routine:
     helpers: tuple[Routine, ...]
 
     def descendants(self) -> Iterator[Routine]:
+        """Each helper, after those that it calls."""
         for helper in self.helpers:
-            yield helper
             yield from helper.descendants()
+            yield helper
 
 
 class Lowering:
@@ -138,8 +149,14 @@ class Lowering:
                 self._definitions[self._waves[wave]] = wave
             return self._waves[wave]
 
+        def by_name(ratio: sp.Expr) -> sp.Expr:
+            above, below = (
+                named(wave(ratio.args[0])) if wave else sp.S.One for wave in RATIOS[type(ratio)]
+            )
+            return above / below
+
         return expression.replace(
-            lambda e: isinstance(e, sp.sin | sp.cos) and isinstance(e.args[0], Radians), named
+            lambda e: type(e) in RATIOS and isinstance(e.args[0], Radians), by_name
         )
 
     def _reached(self, expressions: Iterable[sp.Basic], stop: set[sp.Symbol]) -> set[sp.Symbol]:

@@ -11,3 +11,7 @@ class InputError(DerivantError, ValueError):
 
 class DerivationError(DerivantError):
     """A step of a script that cannot be computed, or that fails its check."""
+
+
+class FailedTest(DerivantError):
+    """Generated code that fails one of its tests, and so is not written."""

@@ -1,16 +1,22 @@
 """Finds the built-in papers and models by name, and loads the user's own scripts."""
 
+from __future__ import annotations
+
 import difflib
 import importlib
 import importlib.util
 import pkgutil
 import runpy
+import sys
 import traceback
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from derivant.errors import DerivantError, InputError
+
+if TYPE_CHECKING:
+    from derivant.deriving.model import Model
 
 T = TypeVar("T")
 
@@ -45,27 +51,44 @@ def generated_folder() -> Path:
 
 
 def built_in(module: str, kind: type[T]) -> T:
-    return _of_kind(vars(importlib.import_module(module)), kind, module)
+    return _of_kind(vars(importlib.import_module(module)), kind, module)[-1]
 
 
 def from_script(path: Path, kind: type[T]) -> T:
-    """Run a script that the user has named, and take the object that it builds."""
+    """Run a script that the user has named, and take the last object of a kind that it builds."""
+    return _of_kind(run_script(path), kind, str(path))[-1]
+
+
+def models(script: Path | None = None) -> list[Model]:
+    """Every model of a script, or else the built-in ones."""
+    from derivant.deriving.model import Model
+
+    if script is None:
+        return [built_in(f"{MODELS}.{name}", Model) for name in names(MODELS)]
+    found = list(dict.fromkeys(_of_kind(run_script(script), Model, str(script))))
+    if len({model.name.lower() for model in found}) < len(found):
+        raise InputError(f"{script} builds two models of the same name")
+    return found
+
+
+def run_script(path: Path) -> dict[str, Any]:
+    """The script's names. It can import its neighbours, as it could if Python ran it."""
     if not path.is_file():
         raise InputError(f"cannot read {path}: no such file")
+    if path.suffix != ".py":
+        raise InputError(f"{path} is not a Python script")
+    folder = str(path.resolve().parent)
+    sys.path.insert(0, folder)
     try:
-        namespace = runpy.run_path(str(path))
+        return runpy.run_path(str(path))
     except Exception as error:
-        frames = [
-            frame
-            for frame in traceback.extract_tb(error.__traceback__)
-            if frame.filename == str(path)
-        ]
-        line = frames[-1].lineno if frames else getattr(error, "lineno", None)
-        cause = (
-            str(error) if isinstance(error, DerivantError) else f"{type(error).__name__}: {error}"
-        )
-        raise InputError(f"{path}:{line}: {cause}") from error
-    return _of_kind(namespace, kind, str(path))
+        frames = traceback.extract_tb(error.__traceback__)
+        lines = [frame.lineno for frame in frames if frame.filename == str(path)]
+        line = lines[-1] if lines else getattr(error, "lineno", None)
+        kind = "" if isinstance(error, DerivantError) else f"{type(error).__name__}: "
+        raise InputError(f"{path}{f':{line}' if line else ''}: {kind}{error}") from error
+    finally:
+        sys.path.remove(folder)
 
 
 def not_among(what: str, name: str, known: Iterable[str]) -> InputError:
@@ -75,8 +98,8 @@ def not_among(what: str, name: str, known: Iterable[str]) -> InputError:
     return InputError(f"there is no {what} {name!r}; {hint}")
 
 
-def _of_kind(namespace: Mapping[str, Any], kind: type[T], source: str) -> T:
+def _of_kind(namespace: Mapping[str, Any], kind: type[T], source: str) -> list[T]:
     found = [value for value in namespace.values() if isinstance(value, kind)]
     if not found:
         raise InputError(f"{source} builds no {kind.__name__}")
-    return found[-1]
+    return found

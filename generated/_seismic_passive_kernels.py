@@ -3,14 +3,15 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING, Any
 
 import numpy
 
 if TYPE_CHECKING or __package__:
-    from ._runtime import exprel, gauss, sinc
+    from ._numerics import cos_of, exprel, gauss, sin_of, sinc
 else:
-    from _runtime import exprel, gauss, sinc
+    from _numerics import cos_of, exprel, gauss, sin_of, sinc
 
 
 def by_moments(H: Any, gamma: Any, phi: Any, delta: Any, c: Any, adhesion: Any, kh: Any, kv: Any, H_over_lambda: Any, H_over_eta: Any, theta_2: Any, theta_1: Any) -> list[Any]:
@@ -18,33 +19,33 @@ def by_moments(H: Any, gamma: Any, phi: Any, delta: Any, c: Any, adhesion: Any, 
 
     Returns P_w, P_c, tau_w, l_w, l_c, AE.
     """
-    cos_theta_2_2 = numpy.cos(theta_2)
+    cos_theta_2_2 = cos_of(theta_2)
     shared_31 = H / sinc(theta_1)
     tan_phi_2 = numpy.tan(phi)
     shared_32 = tan_phi_2 * theta_1
-    shared_33 = 1 / 2 * theta_1
-    AE = shared_31 * (cos_theta_2_2 * tan_phi_2 * exprel(shared_32) + numpy.sin(shared_33 + theta_2) * sinc(shared_33))  # length of AE
-    sin_theta_2_2 = numpy.sin(theta_2)
+    shared_33 = theta_1 / 2
+    AE = shared_31 * (cos_theta_2_2 * tan_phi_2 * exprel(shared_32) + sin_of(shared_33 + theta_2) * sinc(shared_33))  # length of AE
+    sin_theta_2_2 = sin_of(theta_2)
     shared_34 = AE * sin_theta_2_2
     AD = shared_34  # depth of E
     L = cos_theta_2_2 * shared_31  # arc that OB would sweep
-    kappa = numpy.sin(theta_1) / (H * cos_theta_2_2)  # reciprocal of OB
+    kappa = sin_of(theta_1) / (H * cos_theta_2_2)  # reciprocal of OB
     [total, total_2, total_3] = gauss(_by_moments_integrand_1_many, 0, 1, AD, AE, H, H_over_eta, H_over_lambda, L, kappa, kh, kv, phi, theta_1, theta_2)
     M_c = gamma * total  # moment of the inertia at the start of a period
     M_s = gamma * total_2  # moment of the inertia at a quarter of a period
     M_Q = numpy.sqrt(M_c ** 2 + M_s ** 2)  # largest moment of the inertia
     M_W = gamma * total_3  # moment of the weight
-    cos_delta = numpy.cos(delta)
+    cos_delta = cos_of(delta)
     shared_27 = theta_1 + theta_2
-    cos_shared_27 = numpy.cos(shared_27)
-    shared_28 = -cos_shared_27 * numpy.sin(delta)
+    cos_shared_27 = cos_of(shared_27)
+    shared_28 = -cos_shared_27 * sin_of(delta)
     shared_29 = H * kappa
-    shared_30 = -numpy.sin(shared_27)
-    l_w = cos_delta * (-1 / 3 * shared_29 - shared_30) + shared_28  # lever of a thrust at H/3
+    shared_30 = -sin_of(shared_27)
+    l_w = cos_delta * (-shared_29 / 3 - shared_30) + shared_28  # lever of a thrust at H/3
     P_w = (-M_Q - M_W) / l_w  # thrust that weight and inertia need
-    M_AE = -1 / 2 * c * shared_34 * (AE * kappa - 2 * shared_29 * sin_theta_2_2 + 2 * numpy.cos(theta_1)) * numpy.cos(phi) / numpy.cos(phi + theta_2)  # moment of the stress that cohesion puts on AE
+    M_AE = -c * shared_34 * (AE * kappa + 2 * cos_of(theta_1) - 2 * shared_29 * sin_theta_2_2) * cos_of(phi) / (2 * cos_of(phi + theta_2))  # moment of the stress that cohesion puts on AE
     M_BE = -L * c * exprel(2 * shared_32)  # moment of the cohesion on the spiral
-    l_c = cos_delta * (-1 / 2 * shared_29 - shared_30) + shared_28  # lever of a thrust at H/2
+    l_c = cos_delta * (-shared_29 / 2 - shared_30) + shared_28  # lever of a thrust at H/2
     P_c = (H * adhesion * cos_shared_27 - M_AE - M_BE) / l_c  # thrust that cohesion and adhesion need
     tau_w = numpy.arctan2(M_s, M_c)  # phase at which the shaking helps the wall most
     return [P_w, P_c, tau_w, l_w, l_c, AE]
@@ -52,49 +53,49 @@ def by_moments(H: Any, gamma: Any, phi: Any, delta: Any, c: Any, adhesion: Any, 
 
 def _by_moments_integrand_1_many(u: Any, AD: Any, AE: Any, H: Any, H_over_eta: Any, H_over_lambda: Any, L: Any, kappa: Any, kh: Any, kv: Any, phi: Any, theta_1: Any, theta_2: Any) -> Any:
     shared_6 = theta_1 + theta_2
-    cos_shared_6 = numpy.cos(shared_6)
+    cos_shared_6 = cos_of(shared_6)
     shared = theta_1 * u
-    shared_3 = 1 / 2 * shared
+    shared_3 = shared / 2
     Sinc_shared_3 = sinc(shared_3)
     tan_phi = numpy.tan(phi)
     shared_2 = exprel(shared * tan_phi)
     shared_4 = shared * shared_2 * tan_phi + 1
     shared_5 = L * u
-    p_u = shared_5 * (-Sinc_shared_3 ** 2 * shared_3 * shared_4 + shared_2 * tan_phi)  # offset of a point of the spiral along OB
-    q_u = Sinc_shared_3 * shared_4 * shared_5 * numpy.cos(shared_3)  # offset of that point from OB
-    sin_shared_6 = numpy.sin(shared_6)
-    z_u = H - cos_shared_6 * q_u + p_u * sin_shared_6  # depth of that point
+    p_u = shared_5 * (shared_2 * tan_phi - Sinc_shared_3 ** 2 * shared_3 * shared_4)  # offset of a point of the spiral along OB
+    q_u = Sinc_shared_3 * shared_4 * shared_5 * cos_of(shared_3)  # offset of that point from OB
+    sin_shared_6 = sin_of(shared_6)
+    z_u = H + p_u * sin_shared_6 - cos_shared_6 * q_u  # depth of that point
     shared_14 = 1 - z_u / H
-    shared_15 = 2 * numpy.pi
+    shared_15 = 2 * math.pi
     shared_16 = H_over_lambda * shared_15
     shared_17 = shared_14 * shared_16
     shared_7 = H - z_u
     x_u = cos_shared_6 * p_u + q_u * sin_shared_6  # distance of that point from the wall
-    y_u = L * cos_shared_6 - tan_phi * (L * sin_shared_6 - shared_7 * theta_1) + theta_1 * x_u  # rate at which the spiral rises
+    y_u = L * cos_shared_6 + theta_1 * x_u - tan_phi * (L * sin_shared_6 - shared_7 * theta_1)  # rate at which the spiral rises
     shared_8 = x_u * y_u
-    m_x1 = shared_8 * (-kappa * shared_7 + sin_shared_6)  # moment of a unit horizontal body force on a slice from the wall to the spiral
+    m_x1 = shared_8 * (sin_shared_6 - kappa * shared_7)  # moment of a unit horizontal body force on a slice from the wall to the spiral
     shared_18 = kh * m_x1
     shared_19 = H_over_eta * shared_15
     shared_20 = shared_14 * shared_19
-    m_y1 = shared_8 * (cos_shared_6 + 1 / 2 * kappa * x_u)  # moment of a unit vertical body force on a slice from the wall to the spiral
+    m_y1 = shared_8 * (cos_shared_6 + kappa * x_u / 2)  # moment of a unit vertical body force on a slice from the wall to the spiral
     shared_21 = kv * m_y1
     shared_11 = AD * u
     shared_22 = 1 - shared_11 / H
     shared_23 = shared_16 * shared_22
-    cos_theta_1 = numpy.cos(theta_1)
+    cos_theta_1 = cos_of(theta_1)
     shared_9 = AE * kappa
-    sin_theta_2 = numpy.sin(theta_2)
-    l_AE = -1 / 2 * AE * (AE * kappa + 2 * H * kappa * sin_theta_2 * u - 2 * H * kappa * sin_theta_2 - 2 * cos_theta_1 * u + 2 * cos_theta_1 - shared_9 * u ** 2)  # moment of a unit stress on AE, below a depth
-    shared_10 = l_AE * numpy.cos(phi) / numpy.cos(phi + theta_2)
-    cos_theta_2 = numpy.cos(theta_2)
+    sin_theta_2 = sin_of(theta_2)
+    l_AE = -AE * (AE * kappa + 2 * H * kappa * sin_theta_2 * u + 2 * cos_theta_1 - 2 * H * kappa * sin_theta_2 - 2 * cos_theta_1 * u - shared_9 * u ** 2) / 2  # moment of a unit stress on AE, below a depth
+    shared_10 = l_AE * cos_of(phi) / cos_of(phi + theta_2)
+    cos_theta_2 = cos_of(theta_2)
     shared_12 = cos_theta_2 * u
     shared_13 = AE * shared_12
-    m_x2 = AD * (-shared_10 * sin_theta_2 + shared_13 * (-kappa * (H - shared_11) + sin_shared_6))  # moment of a unit horizontal body force on a slice above E, out to EF
+    m_x2 = AD * (shared_13 * (sin_shared_6 - kappa * (H - shared_11)) - shared_10 * sin_theta_2)  # moment of a unit horizontal body force on a slice above E, out to EF
     shared_24 = kh * m_x2
     shared_25 = shared_19 * shared_22
-    m_y2 = AD * (-cos_theta_2 * shared_10 + shared_13 * (cos_shared_6 + 1 / 2 * shared_12 * shared_9))  # moment of a unit vertical body force on a slice above E, out to EF
+    m_y2 = AD * (shared_13 * (cos_shared_6 + shared_12 * shared_9 / 2) - cos_theta_2 * shared_10)  # moment of a unit vertical body force on a slice above E, out to EF
     shared_26 = kv * m_y2
-    return [-shared_18 * numpy.sin(shared_17) - shared_21 * numpy.sin(shared_20) - shared_24 * numpy.sin(shared_23) - shared_26 * numpy.sin(shared_25), shared_18 * numpy.cos(shared_17) + shared_21 * numpy.cos(shared_20) + shared_24 * numpy.cos(shared_23) + shared_26 * numpy.cos(shared_25), -m_y1 - m_y2]
+    return [-shared_18 * sin_of(shared_17) - shared_21 * sin_of(shared_20) - shared_24 * sin_of(shared_23) - shared_26 * sin_of(shared_25), shared_18 * cos_of(shared_17) + shared_21 * cos_of(shared_20) + shared_24 * cos_of(shared_23) + shared_26 * cos_of(shared_25), -m_y1 - m_y2]
 
 
 def by_forces(H: Any, gamma: Any, phi: Any, delta: Any, c: Any, adhesion: Any, kh: Any, kv: Any, H_over_lambda: Any, H_over_eta: Any, theta_1: Any) -> list[Any]:
@@ -102,95 +103,95 @@ def by_forces(H: Any, gamma: Any, phi: Any, delta: Any, c: Any, adhesion: Any, k
 
     Returns P_w, P_c, tau_w, theta_2.
     """
-    shared_23 = 1 / 2 * theta_1
-    theta_2 = -1 / 2 * phi + 1 / 4 * numpy.pi  # dip of AE
+    shared_23 = theta_1 / 2
+    theta_2 = math.pi / 4 - phi / 2  # dip of AE
     shared_24 = shared_23 + theta_2
-    shared_25 = 2 * numpy.sin(shared_23)
-    T_R = shared_25 * numpy.cos(shared_24)  # horizontal part of a unit reaction
-    sin_shared_24 = numpy.sin(shared_24)
+    shared_25 = 2 * sin_of(shared_23)
+    T_R = shared_25 * cos_of(shared_24)  # horizontal part of a unit reaction
+    sin_shared_24 = sin_of(shared_24)
     U_R = shared_25 * sin_shared_24  # upward part of a unit reaction
-    shared_29 = T_R / (-T_R * numpy.sin(delta) + U_R * numpy.cos(delta))
-    shared_35 = U_R / (-T_R * numpy.sin(delta) + U_R * numpy.cos(delta))
-    shared_30 = 1 / 2 * T_R
-    shared_31 = 1 / 2 * U_R
+    shared_29 = T_R / (U_R * cos_of(delta) - T_R * sin_of(delta))
+    shared_35 = U_R / (U_R * cos_of(delta) - T_R * sin_of(delta))
+    shared_30 = T_R / 2
+    shared_31 = U_R / 2
     shared_32 = phi + theta_2
-    cos_shared_32 = numpy.cos(shared_32)
-    sin_shared_32 = numpy.sin(shared_32)
+    cos_shared_32 = cos_of(shared_32)
+    sin_shared_32 = sin_of(shared_32)
     shared_33 = sin_shared_32 / cos_shared_32
-    shared_34 = (shared_30 + shared_31 * shared_33) / (-T_R * numpy.sin(delta) + U_R * numpy.cos(delta))
+    shared_34 = (shared_30 + shared_31 * shared_33) / (U_R * cos_of(delta) - T_R * sin_of(delta))
     shared_36 = 2 * shared_34
-    shared_37 = 2 * (cos_shared_32 * shared_30 / sin_shared_32 + shared_31) / (-T_R * numpy.sin(delta) + U_R * numpy.cos(delta))
-    cos_theta_2 = numpy.cos(theta_2)
+    shared_37 = 2 * (cos_shared_32 * shared_30 / sin_shared_32 + shared_31) / (U_R * cos_of(delta) - T_R * sin_of(delta))
+    cos_theta_2 = cos_of(theta_2)
     tan_phi_2 = numpy.tan(phi)
     shared_26 = tan_phi_2 * theta_1
     AE = H * (cos_theta_2 * tan_phi_2 * exprel(shared_26) + sin_shared_24 * sinc(shared_23)) / sinc(theta_1)  # length of AE
-    sin_theta_2 = numpy.sin(theta_2)
+    sin_theta_2 = sin_of(theta_2)
     shared_27 = AE * sin_theta_2
     AD = shared_27  # depth of E
-    r_1 = H * cos_theta_2 / numpy.sin(theta_1)  # radius OB
+    r_1 = H * cos_theta_2 / sin_of(theta_1)  # radius OB
     r_0 = r_1 * numpy.exp(shared_26)  # radius OE
     [total, total_2, total_5, total_9, total_12, total_14, total_15] = gauss(_by_forces_integrand_1_many, 0, theta_1, AD, H, H_over_eta, H_over_lambda, c, gamma, kh, kv, phi, r_0, r_1, theta_1, theta_2)
     [total_3, total_6, total_10, total_13] = gauss(_by_forces_integrand_2_many, 0, AD, H, H_over_eta, H_over_lambda, gamma, kh, kv, theta_2)
     [total_4, total_7, total_8, total_11] = gauss(_by_forces_integrand_3_many, AD, H, H, H_over_eta, H_over_lambda, gamma, kh, kv, theta_1, theta_2)
-    P_0 = shared_29 * (-total_2 - total_3 + total_4) + shared_35 * (-total_5 - total_6 + total_7) - shared_36 * total_3 - shared_37 * total_6  # thrust that the inertia needs at the start of a period
-    shared_28 = 1 / 2 * gamma
+    P_0 = shared_29 * (total_4 - total_2 - total_3) + shared_35 * (total_7 - total_5 - total_6) - shared_36 * total_3 - shared_37 * total_6  # thrust that the inertia needs at the start of a period
+    shared_28 = gamma / 2
     W_ADE = AD * AE * cos_theta_2 * shared_28  # weight of ADE
     W_BJE = gamma * total  # weight that the rays sweep
     W_DBE = W_BJE  # weight of DBE
     W_ABE = W_ADE + W_DBE  # weight of ABE
     theta_3 = theta_2  # slope of EF
-    AF = AE * numpy.sin(theta_2 + theta_3) / numpy.sin(theta_3)  # width of ground that heaves
+    AF = AE * sin_of(theta_2 + theta_3) / sin_of(theta_3)  # width of ground that heaves
     W_AEF = AF * shared_27 * shared_28  # weight of AEF
     P_W = W_ABE * shared_29 + W_AEF * shared_34  # thrust that the weight needs
-    P_s = -shared_29 * (total_10 - total_8 + total_9) - shared_35 * (-total_11 + total_12 + total_13) - shared_36 * total_10 - shared_37 * total_13  # thrust that the inertia needs at a quarter of a period
+    P_s = -shared_29 * (total_10 + total_9 - total_8) - shared_35 * (total_12 + total_13 - total_11) - shared_36 * total_10 - shared_37 * total_13  # thrust that the inertia needs at a quarter of a period
     P_w = P_W - numpy.sqrt(P_0 ** 2 + P_s ** 2)  # thrust that weight and inertia need
     C_AE = AE * c  # cohesion on AE
     C_a = AD * adhesion  # adhesion on the whole wall
     C_h_BE = total_14  # horizontal cohesion on the spiral
     C_v_BE = total_15  # downward cohesion on the spiral
-    P_c = C_AE * (U_R * cos_theta_2 + U_R * shared_33 * sin_theta_2) / (-T_R * numpy.sin(delta) + U_R * numpy.cos(delta)) + C_a * shared_29 + C_h_BE * shared_35 + C_v_BE * shared_29  # thrust that cohesion and adhesion need
+    P_c = C_AE * (U_R * cos_theta_2 + U_R * shared_33 * sin_theta_2) / (U_R * cos_of(delta) - T_R * sin_of(delta)) + C_a * shared_29 + C_h_BE * shared_35 + C_v_BE * shared_29  # thrust that cohesion and adhesion need
     tau_w = numpy.arctan2(-P_s, -P_0)  # phase at which the shaking helps the wall most
     return [P_w, P_c, tau_w, theta_2]
 
 
 def _by_forces_integrand_1_many(theta: Any, AD: Any, H: Any, H_over_eta: Any, H_over_lambda: Any, c: Any, gamma: Any, kh: Any, kv: Any, phi: Any, r_0: Any, r_1: Any, theta_1: Any, theta_2: Any) -> Any:
-    shared = 1 / 2 * theta
-    sin_theta_plus_theta_2 = numpy.sin(theta + theta_2)
+    shared = theta / 2
+    sin_theta_plus_theta_2 = sin_of(theta + theta_2)
     tan_phi = numpy.tan(phi)
-    h = r_0 * theta * (-sin_theta_plus_theta_2 * tan_phi * exprel(-tan_phi * theta) + numpy.cos(shared + theta_2) * sinc(shared))  # depth of the spiral below E
-    shared_2 = r_1 * numpy.exp(tan_phi * (-theta + theta_1))
+    h = r_0 * theta * (cos_of(shared + theta_2) * sinc(shared) - sin_theta_plus_theta_2 * tan_phi * exprel(-tan_phi * theta))  # depth of the spiral below E
+    shared_2 = r_1 * numpy.exp(tan_phi * (theta_1 - theta))
     r = shared_2  # radius of the spiral
-    x = r_0 * numpy.sin(theta_2) / sin_theta_plus_theta_2  # distance along a ray to the level of E
-    A_s = 1 / 2 * h * (r + x) / sin_theta_plus_theta_2  # area that a ray sweeps in a radian
-    shared_3 = 2 * numpy.pi * (1 - (AD + h) / H)
+    x = r_0 * sin_of(theta_2) / sin_theta_plus_theta_2  # distance along a ray to the level of E
+    A_s = h * (r + x) / (2 * sin_theta_plus_theta_2)  # area that a ray sweeps in a radian
+    shared_3 = 2 * math.pi * (1 - (AD + h) / H)
     shared_4 = H_over_eta * shared_3
     shared_5 = A_s * gamma
     shared_6 = kv * shared_5
     shared_7 = H_over_lambda * shared_3
     shared_8 = kh * shared_5
     shared_10 = c * shared_2
-    shared_9 = -theta + theta_1 + theta_2
-    return [A_s, -shared_6 * numpy.sin(shared_4), -shared_8 * numpy.sin(shared_7), shared_6 * numpy.cos(shared_4), shared_8 * numpy.cos(shared_7), shared_10 * numpy.sin(shared_9), shared_10 * numpy.cos(shared_9)]
+    shared_9 = theta_1 + theta_2 - theta
+    return [A_s, -shared_6 * sin_of(shared_4), -shared_8 * sin_of(shared_7), shared_6 * cos_of(shared_4), shared_8 * cos_of(shared_7), shared_10 * sin_of(shared_9), shared_10 * cos_of(shared_9)]
 
 
 def _by_forces_integrand_2_many(z: Any, H: Any, H_over_eta: Any, H_over_lambda: Any, gamma: Any, kh: Any, kv: Any, theta_2: Any) -> Any:
-    shared_11 = 2 * numpy.pi * (1 - z / H)
+    shared_11 = 2 * math.pi * (1 - z / H)
     shared_12 = H_over_eta * shared_11
     shared_13 = gamma * z * (1 / numpy.tan(theta_2))
     shared_14 = kv * shared_13
     shared_15 = H_over_lambda * shared_11
     shared_16 = kh * shared_13
-    return [-shared_14 * numpy.sin(shared_12), -shared_16 * numpy.sin(shared_15), shared_14 * numpy.cos(shared_12), shared_16 * numpy.cos(shared_15)]
+    return [-shared_14 * sin_of(shared_12), -shared_16 * sin_of(shared_15), shared_14 * cos_of(shared_12), shared_16 * cos_of(shared_15)]
 
 
 def _by_forces_integrand_3_many(z: Any, H: Any, H_over_eta: Any, H_over_lambda: Any, gamma: Any, kh: Any, kv: Any, theta_1: Any, theta_2: Any) -> Any:
-    shared_17 = 2 * numpy.pi * (1 - z / H)
+    shared_17 = 2 * math.pi * (1 - z / H)
     shared_18 = H_over_eta * shared_17
     shared_19 = gamma * (H - z) * (1 / numpy.tan(theta_1 + theta_2))
     shared_20 = kv * shared_19
     shared_21 = H_over_lambda * shared_17
     shared_22 = kh * shared_19
-    return [-shared_20 * numpy.sin(shared_18), -shared_22 * numpy.sin(shared_21), shared_20 * numpy.cos(shared_18), shared_22 * numpy.cos(shared_21)]
+    return [-shared_20 * sin_of(shared_18), -shared_22 * sin_of(shared_21), shared_20 * cos_of(shared_18), shared_22 * cos_of(shared_21)]
 
 
 def on_plane(H: Any, gamma: Any, phi: Any, delta: Any, c: Any, adhesion: Any, kh: Any, kv: Any, H_over_lambda: Any, H_over_eta: Any, alpha: Any) -> list[Any]:
@@ -199,32 +200,32 @@ def on_plane(H: Any, gamma: Any, phi: Any, delta: Any, c: Any, adhesion: Any, kh
     Returns P_w, P_c, tau_w.
     """
     shared_9 = alpha + phi
-    shared_10 = numpy.cos(shared_9) / numpy.cos(delta + shared_9)
-    shared_11 = numpy.sin(shared_9) / numpy.cos(delta + shared_9)
-    shared_8 = H / numpy.sin(alpha)
-    AC = shared_8 * numpy.cos(alpha)  # width of ground that heaves
+    shared_10 = cos_of(shared_9) / cos_of(delta + shared_9)
+    shared_11 = sin_of(shared_9) / cos_of(delta + shared_9)
+    shared_8 = H / sin_of(alpha)
+    AC = shared_8 * cos_of(alpha)  # width of ground that heaves
     [total, total_2, total_3, total_4] = gauss(_on_plane_integrand_1_many, 0, H, AC, H, H_over_eta, H_over_lambda, gamma, kh, kv)
     P_0 = -shared_10 * total - shared_11 * total_2  # its value at the start of a period
     P_s = -shared_10 * total_3 - shared_11 * total_4  # its value at a quarter of a period
-    W = 1 / 2 * AC * H * gamma  # weight of the wedge
+    W = AC * H * gamma / 2  # weight of the wedge
     P_w = W * shared_11 - numpy.sqrt(P_0 ** 2 + P_s ** 2)  # thrust that weight and inertia need
     BC = shared_8  # length of the plane
     C_BC = BC * c  # cohesion on the plane
     C_a = H * adhesion  # adhesion on the whole wall
-    P_c = C_BC * numpy.cos(phi) / numpy.cos(delta + shared_9) + C_a * shared_11  # thrust that cohesion and adhesion need
+    P_c = C_BC * cos_of(phi) / cos_of(delta + shared_9) + C_a * shared_11  # thrust that cohesion and adhesion need
     tau_w = numpy.arctan2(-P_s, -P_0)  # phase at which the shaking helps the wall most
     return [P_w, P_c, tau_w]
 
 
 def _on_plane_integrand_1_many(z: Any, AC: Any, H: Any, H_over_eta: Any, H_over_lambda: Any, gamma: Any, kh: Any, kv: Any) -> Any:
     shared = 1 - z / H
-    shared_2 = 2 * numpy.pi * shared
+    shared_2 = 2 * math.pi * shared
     shared_3 = H_over_lambda * shared_2
     shared_4 = AC * gamma * shared
     shared_5 = kh * shared_4
     shared_6 = H_over_eta * shared_2
     shared_7 = kv * shared_4
-    return [-shared_5 * numpy.sin(shared_3), -shared_7 * numpy.sin(shared_6), shared_5 * numpy.cos(shared_3), shared_7 * numpy.cos(shared_6)]
+    return [-shared_5 * sin_of(shared_3), -shared_7 * sin_of(shared_6), shared_5 * cos_of(shared_3), shared_7 * cos_of(shared_6)]
 
 
 def outline(H: Any, phi: Any, delta: Any, theta_2: Any, theta_1: Any, u: Any) -> list[Any]:
@@ -233,24 +234,24 @@ def outline(H: Any, phi: Any, delta: Any, theta_2: Any, theta_1: Any, u: Any) ->
     Returns x_u, z_u, AF.
     """
     shared_8 = theta_1 + theta_2
-    cos_shared_8 = numpy.cos(shared_8)
-    shared_4 = 1 / 2 * theta_1
+    cos_shared_8 = cos_of(shared_8)
+    shared_4 = theta_1 / 2
     shared_5 = shared_4 * u
     Sinc_shared_5 = sinc(shared_5)
     tan_phi = numpy.tan(phi)
     shared_2 = tan_phi * theta_1
     shared_3 = exprel(shared_2 * u)
     shared_6 = shared_3 * tan_phi * theta_1 * u + 1
-    cos_theta_2 = numpy.cos(theta_2)
+    cos_theta_2 = cos_of(theta_2)
     shared = H / sinc(theta_1)
     L = cos_theta_2 * shared  # arc that OB would sweep
     shared_7 = L * u
-    p_u = shared_7 * (-Sinc_shared_5 ** 2 * shared_5 * shared_6 + shared_3 * tan_phi)  # offset of a point of the spiral along OB
-    q_u = Sinc_shared_5 * shared_6 * shared_7 * numpy.cos(shared_5)  # offset of that point from OB
-    sin_shared_8 = numpy.sin(shared_8)
+    p_u = shared_7 * (shared_3 * tan_phi - Sinc_shared_5 ** 2 * shared_5 * shared_6)  # offset of a point of the spiral along OB
+    q_u = Sinc_shared_5 * shared_6 * shared_7 * cos_of(shared_5)  # offset of that point from OB
+    sin_shared_8 = sin_of(shared_8)
     x_u = cos_shared_8 * p_u + q_u * sin_shared_8  # distance of that point from the wall
-    z_u = H - cos_shared_8 * q_u + p_u * sin_shared_8  # depth of that point
-    AE = shared * (cos_theta_2 * tan_phi * exprel(shared_2) + numpy.sin(shared_4 + theta_2) * sinc(shared_4))  # length of AE
-    theta_3 = -phi - theta_2 + 1 / 2 * numpy.pi  # slope of EF
-    AF = AE * numpy.sin(theta_2 + theta_3) / numpy.sin(theta_3)  # width of ground that heaves
+    z_u = H + p_u * sin_shared_8 - cos_shared_8 * q_u  # depth of that point
+    AE = shared * (cos_theta_2 * tan_phi * exprel(shared_2) + sin_of(shared_4 + theta_2) * sinc(shared_4))  # length of AE
+    theta_3 = math.pi / 2 - phi - theta_2  # slope of EF
+    AF = AE * sin_of(theta_2 + theta_3) / sin_of(theta_3)  # width of ground that heaves
     return [x_u, z_u, AF]

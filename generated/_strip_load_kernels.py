@@ -20,7 +20,7 @@ def block(gamma: Any, phi: Any, c: Any, alpha_i: Any, psi_j: Any, psi_i: Any, r_
     shared_3 = sin_shared / sin_shared_2
     shared_4 = r_i * shared_3
     r_j = shared_4  # length of its far ray
-    shared_7 = 1 / 2 * r_j
+    shared_7 = r_j / 2
     shared_5 = psi_i - psi_j
     sin_shared_5 = math.sin(shared_5)
     shared_8 = shared_7 * sin_shared_5
@@ -36,17 +36,17 @@ def block(gamma: Any, phi: Any, c: Any, alpha_i: Any, psi_j: Any, psi_i: Any, r_
     E_i = V_i * shared_12 - V_i * shared_9  # work of a block's weight, less what its base dissipates
     cos_shared = math.cos(shared)
     cos_shared_2 = math.cos(shared_2)
-    shared_13 = sin_shared_2 ** (-2)
+    shared_13 = 1 / (sin_shared_2 * sin_shared_2)
     shared_14 = cos_shared_2 * r_i * shared_13
     shared_15 = shared_14 * sin_shared
     shared_16 = cos_shared * r_i / sin_shared_2 - shared_15
     shared_17 = D * V_i
     shared_18 = shared_14 * sin_shared_5
-    shared_19 = 1 / 2 * sin_shared_5
+    shared_19 = sin_shared_5 / 2
     cos_shared_5 = math.cos(shared_5)
     shared_20 = cos_shared_5 * shared_6
     shared_21 = cos_shared_5 * r_i * shared_7
-    shared_22 = 1 / 2 * r_i ** 2
+    shared_22 = r_i * r_i / 2
     shared_23 = sin_shared_5 / sin_shared_2
     return [r_j, E_i, shared_16, -shared_15, cos_shared * shared_6, shared_3, 0, V_i * gamma * r_i * shared_16 * shared_19 * sin_shared_10 + V_i * shared_11 * math.cos(shared_10) + shared_17 * shared_18, V_i * gamma * sin_shared_10 * (-cos_shared_2 * shared_13 * shared_22 * sin_shared * sin_shared_5 - shared_21) - shared_17 * (-shared_18 - shared_20), V_i * gamma * sin_shared_10 * (cos_shared * shared_22 * shared_23 + shared_21) - shared_17 * shared_20, V_i * gamma * sin_shared_10 * (shared_19 * shared_4 + shared_8) - shared_17 * shared_23, shared_12 - shared_9]
 
@@ -56,7 +56,7 @@ def joint(phi: Any, c: Any, alpha_i: Any, alpha_j: Any, psi_j: Any, r_j: Any, V_
 
     Returns V_j, D_i, then the derivatives of each by alpha_i, alpha_j, psi_j, r_j, V_i.
     """
-    shared = -2 * phi + psi_j
+    shared = psi_j - 2 * phi
     shared_2 = alpha_i + shared
     sin_shared_2 = math.sin(shared_2)
     shared_3 = alpha_j + shared
@@ -71,7 +71,7 @@ def joint(phi: Any, c: Any, alpha_i: Any, alpha_j: Any, psi_j: Any, r_j: Any, V_
     shared_7 = D * J_i
     D_i = r_j * shared_7  # dissipation between two blocks
     cos_shared_2 = math.cos(shared_2)
-    shared_8 = V_i * math.cos(shared_3) / sin_shared_3 ** 2
+    shared_8 = V_i * math.cos(shared_3) / (sin_shared_3 * sin_shared_3)
     shared_9 = shared_8 * sin_shared_2
     shared_10 = shared_6 * math.cos(shared_5)
     shared_11 = D * r_j
@@ -84,7 +84,7 @@ def thrust(H: Any, gamma: Any, phi: Any, delta: Any, c: Any, q: Any, x_O: Any, s
 
     Returns P, then the derivatives of each by alpha_first, alpha_last, V_last, w, E.
     """
-    shared = -alpha_first + delta * s + phi
+    shared = delta * s + phi - alpha_first
     cos_shared = math.cos(shared)
     shared_2 = alpha_last - phi
     sin_shared_2 = math.sin(shared_2)
@@ -93,12 +93,12 @@ def thrust(H: Any, gamma: Any, phi: Any, delta: Any, c: Any, q: Any, x_O: Any, s
     shared_5 = H * math.sin(shared_4)
     c_a = _thrust_branch_1_one(c, delta, phi) if phi > 0 else 0  # adhesion on the wall
     shared_6 = c_a * s
-    shared_7 = 1 / 2 * gamma * x_O
-    shared_8 = E + V_last * shared_3 - shared_5 * shared_6 + shared_5 * shared_7
+    shared_7 = gamma * x_O / 2
+    shared_8 = E + V_last * shared_3 + shared_5 * shared_7 - shared_5 * shared_6
     P = shared_8 / cos_shared  # thrust on the wall
     shared_9 = H * math.cos(shared_4)
     shared_10 = V_last * q / cos_shared
-    return [P, -(shared_6 * shared_9 - shared_7 * shared_9) / cos_shared - shared_8 * math.sin(shared) / cos_shared ** 2, shared_10 * w * math.cos(shared_2), shared_3 / cos_shared, shared_10 * sin_shared_2, 1 / cos_shared]
+    return [P, -(shared_6 * shared_9 - shared_7 * shared_9) / cos_shared - shared_8 * math.sin(shared) / (cos_shared * cos_shared), shared_10 * w * math.cos(shared_2), shared_3 / cos_shared, shared_10 * sin_shared_2, 1 / cos_shared]
 
 
 def _thrust_branch_1_one(c: Any, delta: Any, phi: Any) -> Any:

@@ -10,9 +10,11 @@ import numpy
 from numpy.typing import ArrayLike
 
 if TYPE_CHECKING or __package__:
-    from ._runtime import DomainError, PLAIN, RADIAN, Field, Formula, OnInvalid, Rule, Values
+    from ._numerics import RADIAN, cos_of, sin_degrees, sin_of
+    from ._runtime import DomainError, PLAIN, Field, Formula, OnInvalid, Rule, Values
 else:
-    from _runtime import DomainError, PLAIN, RADIAN, Field, Formula, OnInvalid, Rule, Values
+    from _numerics import RADIAN, cos_of, sin_degrees, sin_of
+    from _runtime import DomainError, PLAIN, Field, Formula, OnInvalid, Rule, Values
 
 __all__ = ['DomainError', 'coulomb_active', 'coulomb_passive', 'elastic_line_pressure', 'elastic_line_thrust', 'elastic_strip_pressure', 'elastic_strip_thrust', 'mononobe_okabe_active', 'mononobe_okabe_passive', 'rankine_active', 'rankine_passive']
 
@@ -41,6 +43,10 @@ def rankine_active(
         beta must be at least -phi
         beta must be at most phi
 
+    Accuracy:
+        Across the range and at its edges, the error against 50-digit mpmath was at most 1e-14
+            of |f| + Σ|x·∂f/∂x|.
+
     Derived by:
         At failure Mohr's circle touches the line of friction
         The smaller root is the active state
@@ -51,32 +57,32 @@ def rankine_active(
             return _rankine_active_one(phi, beta)
         except (ArithmeticError, ValueError):
             pass  # Out of range, or on an edge of it: the array code deals with both.
-    value: Values = _RANKINE_ACTIVE(phi, beta, on_invalid=on_invalid)[0]
-    return value
+    _value: Values = _RANKINE_ACTIVE(phi, beta, on_invalid=on_invalid)[0]
+    return _value
 
 
 def _rankine_active_one(phi: Any, beta: Any) -> float:
     if not (
-        phi >= 0
-        and phi < 90
+        phi >= 0.0
+        and phi < 90.0
         and beta >= -phi
         and beta <= phi
     ):
         raise ValueError
-    cos_beta = math.cos(beta * RADIAN)
-    cos_phi = math.cos(phi * RADIAN)
+    cos_beta = math.sin((90.0 - beta) * RADIAN)
+    cos_phi = math.sin((90.0 - phi) * RADIAN)
     sin_beta_plus_phi = math.sin((beta + phi) * RADIAN)
-    sin_phi_minus_beta = math.sin((-beta + phi) * RADIAN)
+    sin_phi_minus_beta = math.sin((phi - beta) * RADIAN)
     s = math.sqrt(sin_beta_plus_phi * sin_phi_minus_beta)  # root that both states share
-    K_a = cos_beta * cos_phi ** 2 / (cos_beta + s) ** 2  # coefficient of active pressure
+    K_a = cos_beta * (cos_phi * cos_phi) / (cos_beta + s) ** 2  # coefficient of active pressure
     return float(K_a)
 
 
 def _rankine_active_many(phi: Any, beta: Any) -> list[Any]:
-    cos_beta = numpy.cos(beta * RADIAN)
-    cos_phi = numpy.cos(phi * RADIAN)
-    sin_beta_plus_phi = numpy.sin((beta + phi) * RADIAN)
-    sin_phi_minus_beta = numpy.sin((-beta + phi) * RADIAN)
+    cos_beta = sin_degrees(90 - beta)
+    cos_phi = sin_degrees(90 - phi)
+    sin_beta_plus_phi = sin_degrees(beta + phi)
+    sin_phi_minus_beta = sin_degrees(phi - beta)
     s = numpy.sqrt(sin_beta_plus_phi * sin_phi_minus_beta)  # root that both states share
     K_a = cos_beta * cos_phi ** 2 / (cos_beta + s) ** 2  # coefficient of active pressure
     return [K_a]
@@ -107,6 +113,7 @@ _RANKINE_ACTIVE = Formula(
     ),
     check=_rankine_active_check,
     compute=_rankine_active_many,
+    one=_rankine_active_one,
 )
 
 
@@ -148,6 +155,10 @@ def coulomb_active(
         the wall overhangs so far that the soil stands alone (it needs phi + theta < 180)
         the ground rises into the wall (it needs beta + theta < 180)
 
+    Accuracy:
+        Across the range and at its edges, the error against 50-digit mpmath was at most 1e-14
+            of |f| + Σ|x·∂f/∂x|.
+
     Derived by:
         The plane meets the ground at C
         Find the sides of the wedge
@@ -166,24 +177,24 @@ def coulomb_active(
             return _coulomb_active_one(phi, delta, theta, beta)
         except (ArithmeticError, ValueError):
             pass  # Out of range, or on an edge of it: the array code deals with both.
-    value: Values = _COULOMB_ACTIVE(phi, delta, theta, beta, on_invalid=on_invalid)[0]
-    return value
+    _value: Values = _COULOMB_ACTIVE(phi, delta, theta, beta, on_invalid=on_invalid)[0]
+    return _value
 
 
 def _coulomb_active_one(phi: Any, delta: Any, theta: Any, beta: Any) -> float:
     if not (
-        phi >= 0
-        and phi < 90
-        and delta >= 0
+        phi >= 0.0
+        and phi < 90.0
+        and delta >= 0.0
         and delta <= phi
-        and theta > 0
-        and theta < 180
+        and theta > 0.0
+        and theta < 180.0
         and beta > -theta
         and beta >= -phi
         and beta <= phi
-        and -delta + theta > 0
-        and phi + theta < 180
-        and beta + theta < 180
+        and theta - delta > 0.0
+        and phi + theta < 180.0
+        and beta + theta < 180.0
     ):
         raise ValueError
     sin_beta_minus_phi = math.sin((beta - phi) * RADIAN)
@@ -193,18 +204,18 @@ def _coulomb_active_one(phi: Any, delta: Any, theta: Any, beta: Any) -> float:
     rho = math.sqrt(sin_beta_minus_phi * sin_delta_plus_phi / (sin_beta_plus_theta * sin_delta_minus_theta))  # measure of the plane's steepness
     sin_phi_plus_theta = math.sin((phi + theta) * RADIAN)
     sin_theta = math.sin(theta * RADIAN)
-    K = -sin_phi_plus_theta ** 2 / (sin_delta_minus_theta * sin_theta ** 2 * (rho + 1) ** 2)  # coefficient of earth pressure
+    K = -(sin_phi_plus_theta * sin_phi_plus_theta) / (sin_delta_minus_theta * (sin_theta * sin_theta) * (rho + 1.0) ** 2)  # coefficient of earth pressure
     return float(K)
 
 
 def _coulomb_active_many(phi: Any, delta: Any, theta: Any, beta: Any) -> list[Any]:
-    sin_beta_minus_phi = numpy.sin((beta - phi) * RADIAN)
-    sin_beta_plus_theta = numpy.sin((beta + theta) * RADIAN)
-    sin_delta_minus_theta = numpy.sin((delta - theta) * RADIAN)
-    sin_delta_plus_phi = numpy.sin((delta + phi) * RADIAN)
+    sin_beta_minus_phi = sin_degrees(beta - phi)
+    sin_beta_plus_theta = sin_degrees(beta + theta)
+    sin_delta_minus_theta = sin_degrees(delta - theta)
+    sin_delta_plus_phi = sin_degrees(delta + phi)
     rho = numpy.sqrt(sin_beta_minus_phi * sin_delta_plus_phi / (sin_beta_plus_theta * sin_delta_minus_theta))  # measure of the plane's steepness
-    sin_phi_plus_theta = numpy.sin((phi + theta) * RADIAN)
-    sin_theta = numpy.sin(theta * RADIAN)
+    sin_phi_plus_theta = sin_degrees(phi + theta)
+    sin_theta = sin_degrees(theta)
     K = -sin_phi_plus_theta ** 2 / (sin_delta_minus_theta * sin_theta ** 2 * (rho + 1) ** 2)  # coefficient of earth pressure
     return [K]
 
@@ -220,7 +231,7 @@ def _coulomb_active_check(phi: Any, delta: Any, theta: Any, beta: Any) -> list[A
         beta > -theta,
         beta >= -phi,
         beta <= phi,
-        -delta + theta > 0,
+        theta - delta > 0,
         phi + theta < 180,
         beta + theta < 180,
     ]
@@ -252,6 +263,7 @@ _COULOMB_ACTIVE = Formula(
     ),
     check=_coulomb_active_check,
     compute=_coulomb_active_many,
+    one=_coulomb_active_one,
 )
 
 
@@ -306,6 +318,11 @@ def mononobe_okabe_active(
             - kv) < pi)
         the ground rises into the wall (it needs beta + theta < 180)
 
+    Accuracy:
+        Across the range and at its edges, the error against 50-digit mpmath was at most 1e-12
+            of |f| + Σ|x·∂f/∂x|, except as follows.
+        K has an error of up to 1e-11 as kh grows large.
+
     Derived by:
         The plane meets the ground at C
         Find the sides of the wedge
@@ -324,49 +341,49 @@ def mononobe_okabe_active(
             return _mononobe_okabe_active_one(phi, delta, theta, beta, kh, kv)
         except (ArithmeticError, ValueError):
             pass  # Out of range, or on an edge of it: the array code deals with both.
-    value: Values = _MONONOBE_OKABE_ACTIVE(phi, delta, theta, beta, kh, kv, on_invalid=on_invalid)[0]
-    return value
+    _value: Values = _MONONOBE_OKABE_ACTIVE(phi, delta, theta, beta, kh, kv, on_invalid=on_invalid)[0]
+    return _value
 
 
 def _mononobe_okabe_active_one(phi: Any, delta: Any, theta: Any, beta: Any, kh: Any, kv: Any) -> float:
     if not (
-        phi >= 0
-        and phi < 90
-        and delta >= 0
+        phi >= 0.0
+        and phi < 90.0
+        and delta >= 0.0
         and delta <= phi
-        and theta > 0
-        and theta < 180
+        and theta > 0.0
+        and theta < 180.0
         and beta > -theta
         and beta >= -phi
         and beta <= phi
-        and kh >= 0
+        and kh >= 0.0
         and kh < math.inf
-        and kv > -1
-        and kv < 1
-        and (-beta + phi) * RADIAN >= math.atan2(kh, 1 - kv)
-        and (-delta + theta) * RADIAN > math.atan2(kh, 1 - kv)
-        and (phi + theta) * RADIAN - math.atan2(kh, 1 - kv) < math.pi
-        and beta + theta < 180
+        and kv > -1.0
+        and kv < 1.0
+        and (phi - beta) * RADIAN >= math.atan2(kh, 1.0 - kv)
+        and (theta - delta) * RADIAN > math.atan2(kh, 1.0 - kv)
+        and (phi + theta) * RADIAN - math.atan2(kh, 1.0 - kv) < math.pi
+        and beta + theta < 180.0
     ):
         raise ValueError
-    psi = math.atan2(kh, 1 - kv)  # tilt of the body force
-    shared = -1 / math.sin(psi - (-delta + theta) * RADIAN)
+    psi = math.atan2(kh, 1.0 - kv)  # tilt of the body force
+    shared = -1.0 / math.sin(psi - (theta - delta) * RADIAN)
     sin_beta_plus_theta = math.sin((beta + theta) * RADIAN)
     sin_delta_plus_phi = math.sin((delta + phi) * RADIAN)
-    rho = math.sqrt(-shared * sin_delta_plus_phi * math.sin(psi - (-beta + phi) * RADIAN) / sin_beta_plus_theta)  # measure of the plane's steepness
+    rho = math.sqrt(-shared * sin_delta_plus_phi * math.sin(psi - (phi - beta) * RADIAN) / sin_beta_plus_theta)  # measure of the plane's steepness
     sin_theta = math.sin(theta * RADIAN)
-    K = shared * math.sin(psi - (phi + theta) * RADIAN) ** 2 / (sin_theta ** 2 * (rho + 1) ** 2 * math.cos(psi))  # coefficient of earth pressure
+    K = shared * math.sin(psi - (phi + theta) * RADIAN) ** 2 / (sin_theta * sin_theta * (rho + 1.0) ** 2 * math.cos(psi))  # coefficient of earth pressure
     return float(K)
 
 
 def _mononobe_okabe_active_many(phi: Any, delta: Any, theta: Any, beta: Any, kh: Any, kv: Any) -> list[Any]:
     psi = numpy.arctan2(kh, 1 - kv)  # tilt of the body force
-    shared = -1 / numpy.sin(psi - (-delta + theta) * RADIAN)
-    sin_beta_plus_theta = numpy.sin((beta + theta) * RADIAN)
-    sin_delta_plus_phi = numpy.sin((delta + phi) * RADIAN)
-    rho = numpy.sqrt(-shared * sin_delta_plus_phi * numpy.sin(psi - (-beta + phi) * RADIAN) / sin_beta_plus_theta)  # measure of the plane's steepness
-    sin_theta = numpy.sin(theta * RADIAN)
-    K = shared * numpy.sin(psi - (phi + theta) * RADIAN) ** 2 / (sin_theta ** 2 * (rho + 1) ** 2 * numpy.cos(psi))  # coefficient of earth pressure
+    shared = -1 / sin_of(psi - (theta - delta) * RADIAN)
+    sin_beta_plus_theta = sin_degrees(beta + theta)
+    sin_delta_plus_phi = sin_degrees(delta + phi)
+    rho = numpy.sqrt(-shared * sin_delta_plus_phi * sin_of(psi - (phi - beta) * RADIAN) / sin_beta_plus_theta)  # measure of the plane's steepness
+    sin_theta = sin_degrees(theta)
+    K = shared * sin_of(psi - (phi + theta) * RADIAN) ** 2 / (sin_theta ** 2 * (rho + 1) ** 2 * cos_of(psi))  # coefficient of earth pressure
     return [K]
 
 
@@ -385,9 +402,9 @@ def _mononobe_okabe_active_check(phi: Any, delta: Any, theta: Any, beta: Any, kh
         kh < math.inf,
         kv > -1,
         kv < 1,
-        (-beta + phi) * RADIAN >= numpy.arctan2(kh, 1 - kv),
-        (-delta + theta) * RADIAN > numpy.arctan2(kh, 1 - kv),
-        (phi + theta) * RADIAN - numpy.arctan2(kh, 1 - kv) < numpy.pi,
+        (phi - beta) * RADIAN >= numpy.arctan2(kh, 1 - kv),
+        (theta - delta) * RADIAN > numpy.arctan2(kh, 1 - kv),
+        (phi + theta) * RADIAN - numpy.arctan2(kh, 1 - kv) < math.pi,
         beta + theta < 180,
     ]
 
@@ -425,6 +442,7 @@ _MONONOBE_OKABE_ACTIVE = Formula(
     ),
     check=_mononobe_okabe_active_check,
     compute=_mononobe_okabe_active_many,
+    one=_mononobe_okabe_active_one,
 )
 
 
@@ -452,6 +470,10 @@ def rankine_passive(
         beta must be at least -phi
         beta must be at most phi
 
+    Accuracy:
+        Across the range and at its edges, the error against 50-digit mpmath was at most 1e-14
+            of |f| + Σ|x·∂f/∂x|.
+
     Derived by:
         At failure Mohr's circle touches the line of friction
         The larger is the passive
@@ -462,32 +484,32 @@ def rankine_passive(
             return _rankine_passive_one(phi, beta)
         except (ArithmeticError, ValueError):
             pass  # Out of range, or on an edge of it: the array code deals with both.
-    value: Values = _RANKINE_PASSIVE(phi, beta, on_invalid=on_invalid)[0]
-    return value
+    _value: Values = _RANKINE_PASSIVE(phi, beta, on_invalid=on_invalid)[0]
+    return _value
 
 
 def _rankine_passive_one(phi: Any, beta: Any) -> float:
     if not (
-        phi >= 0
-        and phi < 90
+        phi >= 0.0
+        and phi < 90.0
         and beta >= -phi
         and beta <= phi
     ):
         raise ValueError
-    cos_beta = math.cos(beta * RADIAN)
-    cos_phi = math.cos(phi * RADIAN)
+    cos_beta = math.sin((90.0 - beta) * RADIAN)
+    cos_phi = math.sin((90.0 - phi) * RADIAN)
     sin_beta_plus_phi = math.sin((beta + phi) * RADIAN)
-    sin_phi_minus_beta = math.sin((-beta + phi) * RADIAN)
+    sin_phi_minus_beta = math.sin((phi - beta) * RADIAN)
     s = math.sqrt(sin_beta_plus_phi * sin_phi_minus_beta)  # root that both states share
-    K_p = cos_beta * (cos_beta + s) ** 2 / cos_phi ** 2  # coefficient of passive pressure
+    K_p = cos_beta * (cos_beta + s) ** 2 / (cos_phi * cos_phi)  # coefficient of passive pressure
     return float(K_p)
 
 
 def _rankine_passive_many(phi: Any, beta: Any) -> list[Any]:
-    cos_beta = numpy.cos(beta * RADIAN)
-    cos_phi = numpy.cos(phi * RADIAN)
-    sin_beta_plus_phi = numpy.sin((beta + phi) * RADIAN)
-    sin_phi_minus_beta = numpy.sin((-beta + phi) * RADIAN)
+    cos_beta = sin_degrees(90 - beta)
+    cos_phi = sin_degrees(90 - phi)
+    sin_beta_plus_phi = sin_degrees(beta + phi)
+    sin_phi_minus_beta = sin_degrees(phi - beta)
     s = numpy.sqrt(sin_beta_plus_phi * sin_phi_minus_beta)  # root that both states share
     K_p = cos_beta * (cos_beta + s) ** 2 / cos_phi ** 2  # coefficient of passive pressure
     return [K_p]
@@ -518,6 +540,7 @@ _RANKINE_PASSIVE = Formula(
     ),
     check=_rankine_passive_check,
     compute=_rankine_passive_many,
+    one=_rankine_passive_one,
 )
 
 
@@ -561,6 +584,10 @@ def coulomb_passive(
             phi + theta < 180)
         the wall overhangs too far (it needs delta + theta < 180)
 
+    Accuracy:
+        Across the range and at its edges, the error against 50-digit mpmath was at most 1e-14
+            of |f| + Σ|x·∂f/∂x|.
+
     Derived by:
         The plane meets the ground at C
         Find the sides of the wedge
@@ -579,23 +606,23 @@ def coulomb_passive(
             return _coulomb_passive_one(phi, delta, theta, beta)
         except (ArithmeticError, ValueError):
             pass  # Out of range, or on an edge of it: the array code deals with both.
-    value: Values = _COULOMB_PASSIVE(phi, delta, theta, beta, on_invalid=on_invalid)[0]
-    return value
+    _value: Values = _COULOMB_PASSIVE(phi, delta, theta, beta, on_invalid=on_invalid)[0]
+    return _value
 
 
 def _coulomb_passive_one(phi: Any, delta: Any, theta: Any, beta: Any) -> float:
     if not (
-        phi >= 0
-        and phi < 90
-        and delta >= 0
+        phi >= 0.0
+        and phi < 90.0
+        and delta >= 0.0
         and delta <= phi
-        and theta > 0
-        and theta < 180
+        and theta > 0.0
+        and theta < 180.0
         and beta > -theta
         and beta >= -phi
         and beta <= phi
-        and beta + delta + phi + theta < 180
-        and delta + theta < 180
+        and beta + delta + phi + theta < 180.0
+        and delta + theta < 180.0
     ):
         raise ValueError
     sin_beta_plus_phi = math.sin((beta + phi) * RADIAN)
@@ -605,18 +632,18 @@ def _coulomb_passive_one(phi: Any, delta: Any, theta: Any, beta: Any) -> float:
     rho = math.sqrt(sin_beta_plus_phi * sin_delta_plus_phi / (sin_beta_plus_theta * sin_delta_plus_theta))  # measure of the plane's steepness
     sin_beta_plus_delta_plus_phi_plus_theta = math.sin((beta + delta + phi + theta) * RADIAN)
     sin_theta = math.sin(theta * RADIAN)
-    K = sin_beta_plus_theta ** 2 * sin_delta_plus_theta * (rho + 1) ** 2 / (sin_beta_plus_delta_plus_phi_plus_theta ** 2 * sin_theta ** 2)  # coefficient of earth pressure
+    K = sin_beta_plus_theta * sin_beta_plus_theta * sin_delta_plus_theta * (rho + 1.0) ** 2 / (sin_beta_plus_delta_plus_phi_plus_theta * sin_beta_plus_delta_plus_phi_plus_theta * (sin_theta * sin_theta))  # coefficient of earth pressure
     return float(K)
 
 
 def _coulomb_passive_many(phi: Any, delta: Any, theta: Any, beta: Any) -> list[Any]:
-    sin_beta_plus_phi = numpy.sin((beta + phi) * RADIAN)
-    sin_beta_plus_theta = numpy.sin((beta + theta) * RADIAN)
-    sin_delta_plus_phi = numpy.sin((delta + phi) * RADIAN)
-    sin_delta_plus_theta = numpy.sin((delta + theta) * RADIAN)
+    sin_beta_plus_phi = sin_degrees(beta + phi)
+    sin_beta_plus_theta = sin_degrees(beta + theta)
+    sin_delta_plus_phi = sin_degrees(delta + phi)
+    sin_delta_plus_theta = sin_degrees(delta + theta)
     rho = numpy.sqrt(sin_beta_plus_phi * sin_delta_plus_phi / (sin_beta_plus_theta * sin_delta_plus_theta))  # measure of the plane's steepness
-    sin_beta_plus_delta_plus_phi_plus_theta = numpy.sin((beta + delta + phi + theta) * RADIAN)
-    sin_theta = numpy.sin(theta * RADIAN)
+    sin_beta_plus_delta_plus_phi_plus_theta = sin_degrees(beta + delta + phi + theta)
+    sin_theta = sin_degrees(theta)
     K = sin_beta_plus_theta ** 2 * sin_delta_plus_theta * (rho + 1) ** 2 / (sin_beta_plus_delta_plus_phi_plus_theta ** 2 * sin_theta ** 2)  # coefficient of earth pressure
     return [K]
 
@@ -662,6 +689,7 @@ _COULOMB_PASSIVE = Formula(
     ),
     check=_coulomb_passive_check,
     compute=_coulomb_passive_many,
+    one=_coulomb_passive_one,
 )
 
 
@@ -717,6 +745,10 @@ def mononobe_okabe_passive(
             phi + theta < 180)
         the wall overhangs too far (it needs delta + theta + atan2(kh, 1 - kv) < pi)
 
+    Accuracy:
+        Across the range and at its edges, the error against 50-digit mpmath was at most 1e-13
+            of |f| + Σ|x·∂f/∂x|.
+
     Derived by:
         The plane meets the ground at C
         Find the sides of the wedge
@@ -735,50 +767,50 @@ def mononobe_okabe_passive(
             return _mononobe_okabe_passive_one(phi, delta, theta, beta, kh, kv)
         except (ArithmeticError, ValueError):
             pass  # Out of range, or on an edge of it: the array code deals with both.
-    value: Values = _MONONOBE_OKABE_PASSIVE(phi, delta, theta, beta, kh, kv, on_invalid=on_invalid)[0]
-    return value
+    _value: Values = _MONONOBE_OKABE_PASSIVE(phi, delta, theta, beta, kh, kv, on_invalid=on_invalid)[0]
+    return _value
 
 
 def _mononobe_okabe_passive_one(phi: Any, delta: Any, theta: Any, beta: Any, kh: Any, kv: Any) -> float:
     if not (
-        phi >= 0
-        and phi < 90
-        and delta >= 0
+        phi >= 0.0
+        and phi < 90.0
+        and delta >= 0.0
         and delta <= phi
-        and theta > 0
-        and theta < 180
+        and theta > 0.0
+        and theta < 180.0
         and beta > -theta
         and beta >= -phi
         and beta <= phi
-        and kh >= 0
+        and kh >= 0.0
         and kh < math.inf
-        and kv > -1
-        and kv < 1
-        and (beta + phi) * RADIAN >= math.atan2(kh, 1 - kv)
-        and beta + delta + phi + theta < 180
-        and (delta + theta) * RADIAN + math.atan2(kh, 1 - kv) < math.pi
+        and kv > -1.0
+        and kv < 1.0
+        and (beta + phi) * RADIAN >= math.atan2(kh, 1.0 - kv)
+        and beta + delta + phi + theta < 180.0
+        and (delta + theta) * RADIAN + math.atan2(kh, 1.0 - kv) < math.pi
     ):
         raise ValueError
-    psi = math.atan2(kh, 1 - kv)  # tilt of the body force
+    psi = math.atan2(kh, 1.0 - kv)  # tilt of the body force
     shared = math.sin(psi + (delta + theta) * RADIAN)
     sin_beta_plus_theta = math.sin((beta + theta) * RADIAN)
     sin_delta_plus_phi = math.sin((delta + phi) * RADIAN)
     rho = math.sqrt(-sin_delta_plus_phi * math.sin(psi - (beta + phi) * RADIAN) / (shared * sin_beta_plus_theta))  # measure of the plane's steepness
     sin_beta_plus_delta_plus_phi_plus_theta = math.sin((beta + delta + phi + theta) * RADIAN)
     sin_theta = math.sin(theta * RADIAN)
-    K = shared * sin_beta_plus_theta ** 2 * (rho + 1) ** 2 / (sin_beta_plus_delta_plus_phi_plus_theta ** 2 * sin_theta ** 2 * math.cos(psi))  # coefficient of earth pressure
+    K = shared * (sin_beta_plus_theta * sin_beta_plus_theta) * (rho + 1.0) ** 2 / (sin_beta_plus_delta_plus_phi_plus_theta * sin_beta_plus_delta_plus_phi_plus_theta * (sin_theta * sin_theta) * math.cos(psi))  # coefficient of earth pressure
     return float(K)
 
 
 def _mononobe_okabe_passive_many(phi: Any, delta: Any, theta: Any, beta: Any, kh: Any, kv: Any) -> list[Any]:
     psi = numpy.arctan2(kh, 1 - kv)  # tilt of the body force
-    shared = numpy.sin(psi + (delta + theta) * RADIAN)
-    sin_beta_plus_theta = numpy.sin((beta + theta) * RADIAN)
-    sin_delta_plus_phi = numpy.sin((delta + phi) * RADIAN)
-    rho = numpy.sqrt(-sin_delta_plus_phi * numpy.sin(psi - (beta + phi) * RADIAN) / (shared * sin_beta_plus_theta))  # measure of the plane's steepness
-    sin_beta_plus_delta_plus_phi_plus_theta = numpy.sin((beta + delta + phi + theta) * RADIAN)
-    sin_theta = numpy.sin(theta * RADIAN)
-    K = shared * sin_beta_plus_theta ** 2 * (rho + 1) ** 2 / (sin_beta_plus_delta_plus_phi_plus_theta ** 2 * sin_theta ** 2 * numpy.cos(psi))  # coefficient of earth pressure
+    shared = sin_of(psi + (delta + theta) * RADIAN)
+    sin_beta_plus_theta = sin_degrees(beta + theta)
+    sin_delta_plus_phi = sin_degrees(delta + phi)
+    rho = numpy.sqrt(-sin_delta_plus_phi * sin_of(psi - (beta + phi) * RADIAN) / (shared * sin_beta_plus_theta))  # measure of the plane's steepness
+    sin_beta_plus_delta_plus_phi_plus_theta = sin_degrees(beta + delta + phi + theta)
+    sin_theta = sin_degrees(theta)
+    K = shared * sin_beta_plus_theta ** 2 * (rho + 1) ** 2 / (sin_beta_plus_delta_plus_phi_plus_theta ** 2 * sin_theta ** 2 * cos_of(psi))  # coefficient of earth pressure
     return [K]
 
 
@@ -799,7 +831,7 @@ def _mononobe_okabe_passive_check(phi: Any, delta: Any, theta: Any, beta: Any, k
         kv < 1,
         (beta + phi) * RADIAN >= numpy.arctan2(kh, 1 - kv),
         beta + delta + phi + theta < 180,
-        (delta + theta) * RADIAN + numpy.arctan2(kh, 1 - kv) < numpy.pi,
+        (delta + theta) * RADIAN + numpy.arctan2(kh, 1 - kv) < math.pi,
     ]
 
 
@@ -835,6 +867,7 @@ _MONONOBE_OKABE_PASSIVE = Formula(
     ),
     check=_mononobe_okabe_passive_check,
     compute=_mononobe_okabe_passive_many,
+    one=_mononobe_okabe_passive_one,
 )
 
 
@@ -864,6 +897,10 @@ def elastic_line_pressure(
         Q must be at least 0
         x must be above 0
 
+    Accuracy:
+        Across the range and at its edges, the error against 50-digit mpmath was at most 1e-14
+            of |f| + Σ|x·∂f/∂x|.
+
     Derived by:
         A half circle carries the load
         Add up around it
@@ -877,28 +914,28 @@ def elastic_line_pressure(
             return _elastic_line_pressure_one(z, Q, x)
         except (ArithmeticError, ValueError):
             pass  # Out of range, or on an edge of it: the array code deals with both.
-    value: Values = _ELASTIC_LINE_PRESSURE(z, Q, x, on_invalid=on_invalid)[0]
-    return value
+    _value: Values = _ELASTIC_LINE_PRESSURE(z, Q, x, on_invalid=on_invalid)[0]
+    return _value
 
 
 def _elastic_line_pressure_one(z: Any, Q: Any, x: Any) -> float:
     if not (
-        z >= 0
+        z >= 0.0
         and z < math.inf
-        and Q >= 0
+        and Q >= 0.0
         and Q < math.inf
-        and x > 0
+        and x > 0.0
         and x < math.inf
     ):
         raise ValueError
-    shared = x ** 2
-    p_Q = 4 * Q * shared * z / (math.pi * (shared + z ** 2) ** 2)  # pressure on the wall
+    shared = x * x
+    p_Q = 4.0 * Q * shared * z / (math.pi * (shared + z * z) ** 2)  # pressure on the wall
     return float(p_Q)
 
 
 def _elastic_line_pressure_many(z: Any, Q: Any, x: Any) -> list[Any]:
     shared = x ** 2
-    p_Q = 4 * Q * shared * z / (numpy.pi * (shared + z ** 2) ** 2)  # pressure on the wall
+    p_Q = 4 * Q * shared * z / (math.pi * (shared + z ** 2) ** 2)  # pressure on the wall
     return [p_Q]
 
 
@@ -932,6 +969,7 @@ _ELASTIC_LINE_PRESSURE = Formula(
     ),
     check=_elastic_line_pressure_check,
     compute=_elastic_line_pressure_many,
+    one=_elastic_line_pressure_one,
 )
 
 
@@ -961,6 +999,10 @@ def elastic_line_thrust(
         Q must be at least 0
         x must be above 0
 
+    Accuracy:
+        Across the range and at its edges, the error against 50-digit mpmath was at most 1e-14
+            of |f| + Σ|x·∂f/∂x|.
+
     Derived by:
         A half circle carries the load
         Add up around it
@@ -975,28 +1017,28 @@ def elastic_line_thrust(
             return _elastic_line_thrust_one(H, Q, x)
         except (ArithmeticError, ValueError):
             pass  # Out of range, or on an edge of it: the array code deals with both.
-    value: Values = _ELASTIC_LINE_THRUST(H, Q, x, on_invalid=on_invalid)[0]
-    return value
+    _value: Values = _ELASTIC_LINE_THRUST(H, Q, x, on_invalid=on_invalid)[0]
+    return _value
 
 
 def _elastic_line_thrust_one(H: Any, Q: Any, x: Any) -> float:
     if not (
-        H > 0
+        H > 0.0
         and H < math.inf
-        and Q >= 0
+        and Q >= 0.0
         and Q < math.inf
-        and x > 0
+        and x > 0.0
         and x < math.inf
     ):
         raise ValueError
-    shared = H ** 2
-    P_Q = 2 * Q * shared / (math.pi * (shared + x ** 2))  # thrust on the wall
+    shared = H * H
+    P_Q = 2.0 * Q * shared / (math.pi * (shared + x * x))  # thrust on the wall
     return float(P_Q)
 
 
 def _elastic_line_thrust_many(H: Any, Q: Any, x: Any) -> list[Any]:
     shared = H ** 2
-    P_Q = 2 * Q * shared / (numpy.pi * (shared + x ** 2))  # thrust on the wall
+    P_Q = 2 * Q * shared / (math.pi * (shared + x ** 2))  # thrust on the wall
     return [P_Q]
 
 
@@ -1030,6 +1072,7 @@ _ELASTIC_LINE_THRUST = Formula(
     ),
     check=_elastic_line_thrust_check,
     compute=_elastic_line_thrust_many,
+    one=_elastic_line_thrust_one,
 )
 
 
@@ -1062,6 +1105,12 @@ def elastic_strip_pressure(
         a must be at least 0
         b must be above 0
 
+    Accuracy:
+        Across the range and at its edges, the error against 50-digit mpmath was at most 1e-12
+            of |f| + Σ|x·∂f/∂x|, except as follows.
+        pressure has an error of up to 1e-7 as z nears 0; as z grows large; as a grows large; as
+            b nears 0.
+
     Derived by:
         A half circle carries the load
         Add up around it
@@ -1075,32 +1124,32 @@ def elastic_strip_pressure(
             return _elastic_strip_pressure_one(z, q, a, b)
         except (ArithmeticError, ValueError):
             pass  # Out of range, or on an edge of it: the array code deals with both.
-    value: Values = _ELASTIC_STRIP_PRESSURE(z, q, a, b, on_invalid=on_invalid)[0]
-    return value
+    _value: Values = _ELASTIC_STRIP_PRESSURE(z, q, a, b, on_invalid=on_invalid)[0]
+    return _value
 
 
 def _elastic_strip_pressure_one(z: Any, q: Any, a: Any, b: Any) -> float:
     if not (
-        z >= 0
+        z >= 0.0
         and z < math.inf
-        and q >= 0
+        and q >= 0.0
         and q < math.inf
-        and a >= 0
+        and a >= 0.0
         and a < math.inf
-        and b > 0
+        and b > 0.0
         and b < math.inf
     ):
         raise ValueError
     omega_1 = math.atan2(a, z)  # angle to the strip's near edge
     omega_2 = math.atan2(a + b, z)  # angle to the strip's far edge
-    p_q = 2 * q * (-omega_1 + omega_2 + math.sin(omega_1 - omega_2) * math.cos(omega_1 + omega_2)) / math.pi  # pressure on the wall
+    p_q = 2.0 * q * (omega_2 + math.sin(omega_1 - omega_2) * math.cos(omega_1 + omega_2) - omega_1) / math.pi  # pressure on the wall
     return float(p_q)
 
 
 def _elastic_strip_pressure_many(z: Any, q: Any, a: Any, b: Any) -> list[Any]:
     omega_1 = numpy.arctan2(a, z)  # angle to the strip's near edge
     omega_2 = numpy.arctan2(a + b, z)  # angle to the strip's far edge
-    p_q = 2 * q * (-omega_1 + omega_2 + numpy.sin(omega_1 - omega_2) * numpy.cos(omega_1 + omega_2)) / numpy.pi  # pressure on the wall
+    p_q = 2 * q * (omega_2 + sin_of(omega_1 - omega_2) * cos_of(omega_1 + omega_2) - omega_1) / math.pi  # pressure on the wall
     return [p_q]
 
 
@@ -1139,6 +1188,7 @@ _ELASTIC_STRIP_PRESSURE = Formula(
     ),
     check=_elastic_strip_pressure_check,
     compute=_elastic_strip_pressure_many,
+    one=_elastic_strip_pressure_one,
 )
 
 
@@ -1171,6 +1221,11 @@ def elastic_strip_thrust(
         a must be at least 0
         b must be above 0
 
+    Accuracy:
+        Across the range and at its edges, the error against 50-digit mpmath was at most 1e-12
+            of |f| + Σ|x·∂f/∂x|, except as follows.
+        thrust has an error of up to 1e-6 as H nears 0; as a grows large; as b nears 0.
+
     Derived by:
         Add up the line loads' thrusts across the strip
     """
@@ -1179,28 +1234,28 @@ def elastic_strip_thrust(
             return _elastic_strip_thrust_one(H, q, a, b)
         except (ArithmeticError, ValueError):
             pass  # Out of range, or on an edge of it: the array code deals with both.
-    value: Values = _ELASTIC_STRIP_THRUST(H, q, a, b, on_invalid=on_invalid)[0]
-    return value
+    _value: Values = _ELASTIC_STRIP_THRUST(H, q, a, b, on_invalid=on_invalid)[0]
+    return _value
 
 
 def _elastic_strip_thrust_one(H: Any, q: Any, a: Any, b: Any) -> float:
     if not (
-        H > 0
+        H > 0.0
         and H < math.inf
-        and q >= 0
+        and q >= 0.0
         and q < math.inf
-        and a >= 0
+        and a >= 0.0
         and a < math.inf
-        and b > 0
+        and b > 0.0
         and b < math.inf
     ):
         raise ValueError
-    P_q = 2 * H * q * (-math.atan(a / H) + math.atan((a + b) / H)) / math.pi  # thrust on the wall
+    P_q = 2.0 * H * q * (math.atan((a + b) / H) - math.atan(a / H)) / math.pi  # thrust on the wall
     return float(P_q)
 
 
 def _elastic_strip_thrust_many(H: Any, q: Any, a: Any, b: Any) -> list[Any]:
-    P_q = 2 * H * q * (-numpy.arctan(a / H) + numpy.arctan((a + b) / H)) / numpy.pi  # thrust on the wall
+    P_q = 2 * H * q * (numpy.arctan((a + b) / H) - numpy.arctan(a / H)) / math.pi  # thrust on the wall
     return [P_q]
 
 
@@ -1239,4 +1294,5 @@ _ELASTIC_STRIP_THRUST = Formula(
     ),
     check=_elastic_strip_thrust_check,
     compute=_elastic_strip_thrust_many,
+    one=_elastic_strip_thrust_one,
 )

@@ -11,9 +11,11 @@ import numpy
 from numpy.typing import ArrayLike
 
 if TYPE_CHECKING or __package__:
-    from ._runtime import DomainError, PLAIN, RADIAN, Field, Flags, Formula, OnInvalid, Rule, Values, pole
+    from ._numerics import RADIAN, pole, sin_degrees
+    from ._runtime import DomainError, PLAIN, Field, Flags, Formula, OnInvalid, Rule, Values
 else:
-    from _runtime import DomainError, PLAIN, RADIAN, Field, Flags, Formula, OnInvalid, Rule, Values, pole
+    from _numerics import RADIAN, pole, sin_degrees
+    from _runtime import DomainError, PLAIN, Field, Flags, Formula, OnInvalid, Rule, Values
 
 __all__ = ['DomainError', 'Solution', 'solve']
 
@@ -90,6 +92,10 @@ def solve(
         with no weight and no surcharge there is no thrust to place (it needs gamma > 0 or q >
             0)
 
+    Accuracy:
+        Across the range and at its edges, the error against 50-digit mpmath was at most 1e-13
+            of |f| + Σ|x·∂f/∂x|.
+
     Derived by:
         The plane meets the ground at C
         Find the sides of the wedge
@@ -126,93 +132,93 @@ def solve(
     """
     if on_invalid == "raise" and type(H) in PLAIN and type(gamma) in PLAIN and type(q) in PLAIN and type(phi) in PLAIN and type(delta) in PLAIN and type(theta) in PLAIN and type(beta) in PLAIN:
         try:
-            return _solve_one(H, gamma, q, phi, delta, theta, beta)
+            return Solution(*_solve_one(H, gamma, q, phi, delta, theta, beta))
         except (ArithmeticError, ValueError):
             pass  # Out of range, or on an edge of it: the array code deals with both.
     return Solution(*_SOLVE(H, gamma, q, phi, delta, theta, beta, on_invalid=on_invalid))
 
 
-def _solve_one(H: Any, gamma: Any, q: Any, phi: Any, delta: Any, theta: Any, beta: Any) -> Solution:
+def _solve_one(H: Any, gamma: Any, q: Any, phi: Any, delta: Any, theta: Any, beta: Any) -> tuple[Any, ...]:
     if not (
-        H > 0
+        H > 0.0
         and H < math.inf
-        and gamma >= 0
+        and gamma >= 0.0
         and gamma < math.inf
-        and q >= 0
+        and q >= 0.0
         and q < math.inf
-        and phi > 0
-        and phi < 90
-        and delta >= 0
+        and phi > 0.0
+        and phi < 90.0
+        and delta >= 0.0
         and delta <= phi
         and theta > delta
-        and theta < 180 - phi
+        and theta < 180.0 - phi
         and beta > -theta
         and beta >= -phi
         and beta <= phi
-        and (gamma > 0 or q > 0)
+        and (gamma > 0.0 or q > 0.0)
     ):
         raise ValueError
     sin_beta_plus_theta = math.sin((beta + theta) * RADIAN)
-    sin_theta_minus_delta = math.sin((-delta + theta) * RADIAN)
+    sin_theta_minus_delta = math.sin((theta - delta) * RADIAN)
     shared = sin_theta_minus_delta / sin_beta_plus_theta
     sin_delta_plus_phi = math.sin((delta + phi) * RADIAN)
-    sin_phi_minus_beta = math.sin((-beta + phi) * RADIAN)
+    sin_phi_minus_beta = math.sin((phi - beta) * RADIAN)
     t = math.sqrt(shared * sin_phi_minus_beta / sin_delta_plus_phi)  # measure of the plane's steepness
     shared_2 = sin_delta_plus_phi * t + sin_theta_minus_delta
     sin_phi_plus_theta = math.sin((phi + theta) * RADIAN)
     sin_theta = math.sin(theta * RADIAN)
-    K_q = shared * sin_phi_plus_theta ** 2 / (shared_2 ** 2 * sin_theta)  # coefficient of the surcharge's thrust
+    K_q = shared * (sin_phi_plus_theta * sin_phi_plus_theta) / (shared_2 * shared_2 * sin_theta)  # coefficient of the surcharge's thrust
     mu = sin_beta_plus_theta / sin_theta  # ratio of the two coefficients
     K_gamma = K_q * mu  # coefficient of the weight's thrust
-    P = 1 / 2 * H ** 2 * K_gamma * gamma + H * K_q * q  # thrust on the wall
+    P = H * H * K_gamma * gamma / 2.0 + H * K_q * q  # thrust on the wall
     shared_3 = q * sin_theta
     shared_4 = H * gamma * sin_beta_plus_theta
-    h_0 = 1 / 3 * H * (3 * shared_3 + shared_4) / (2 * shared_3 + shared_4)  # conventional height: H/3 for weight, H/2 for surcharge
-    cos_delta = math.cos(delta * RADIAN)
-    cos_theta = math.cos(theta * RADIAN)
-    cos_beta_plus_theta_minus_delta = math.cos((beta - delta + theta) * RADIAN)
+    h_0 = H * (3.0 * shared_3 + shared_4) / (3.0 * (2.0 * shared_3 + shared_4))  # conventional height: H/3 for weight, H/2 for surcharge
+    cos_delta = math.sin((90.0 - delta) * RADIAN)
+    cos_theta = math.sin((90.0 - theta) * RADIAN)
+    cos_beta_plus_theta_minus_delta = math.sin((delta + 90.0 - beta - theta) * RADIAN)
     shared_5 = cos_beta_plus_theta_minus_delta * sin_phi_plus_theta / (cos_delta * sin_beta_plus_theta)
     sin_delta_plus_phi_plus_theta = math.sin((delta + phi + theta) * RADIAN)
-    sin_phi_plus_theta_minus_delta = math.sin((-delta + phi + theta) * RADIAN)
-    sin_theta_minus_delta_minus_phi = math.sin((-delta - phi + theta) * RADIAN)
-    lambda_ = (-shared_5 + cos_theta * sin_theta_minus_delta / (cos_delta * sin_phi_plus_theta)) / t + shared_5 * sin_delta_plus_phi / shared_2 + 1 / 2 * (2 * sin_delta_plus_phi_plus_theta + sin_phi_plus_theta_minus_delta - sin_theta_minus_delta_minus_phi) / (cos_delta * sin_phi_plus_theta)  # ratio of the height to the conventional one
+    sin_phi_plus_theta_minus_delta = math.sin((phi + theta - delta) * RADIAN)
+    sin_theta_minus_delta_minus_phi = math.sin((theta - delta - phi) * RADIAN)
+    lambda_ = (cos_theta * sin_theta_minus_delta / (cos_delta * sin_phi_plus_theta) - shared_5) / t + shared_5 * sin_delta_plus_phi / shared_2 + (2.0 * sin_delta_plus_phi_plus_theta + sin_phi_plus_theta_minus_delta - sin_theta_minus_delta_minus_phi) / (2.0 * cos_delta * sin_phi_plus_theta)  # ratio of the height to the conventional one
     h = h_0 * lambda_  # height of the thrust above the heel, by Kötter's method
-    cos_phi = math.cos(phi * RADIAN)
+    cos_phi = math.sin((90.0 - phi) * RADIAN)
     sin_phi = math.sin(phi * RADIAN)
     alpha = math.atan2(sin_phi + sin_theta * t, cos_phi - cos_theta * t)  # angle of the slip plane
-    return Solution(float(P), float(h), float(h_0), bool(h >= 0 and h <= H), float(180 * alpha / math.pi), float(K_gamma), float(K_q))
+    return float(P), float(h), float(h_0), bool(h >= 0.0 and h <= H), float(180.0 * alpha / math.pi), float(K_gamma), float(K_q)
 
 
 def _solve_many(H: Any, gamma: Any, q: Any, phi: Any, delta: Any, theta: Any, beta: Any) -> list[Any]:
-    sin_beta_plus_theta = numpy.sin((beta + theta) * RADIAN)
-    sin_theta_minus_delta = numpy.sin((-delta + theta) * RADIAN)
+    sin_beta_plus_theta = sin_degrees(beta + theta)
+    sin_theta_minus_delta = sin_degrees(theta - delta)
     shared = sin_theta_minus_delta / sin_beta_plus_theta
-    sin_delta_plus_phi = numpy.sin((delta + phi) * RADIAN)
-    sin_phi_minus_beta = numpy.sin((-beta + phi) * RADIAN)
+    sin_delta_plus_phi = sin_degrees(delta + phi)
+    sin_phi_minus_beta = sin_degrees(phi - beta)
     t = numpy.sqrt(shared * sin_phi_minus_beta / sin_delta_plus_phi)  # measure of the plane's steepness
     shared_2 = sin_delta_plus_phi * t + sin_theta_minus_delta
-    sin_phi_plus_theta = numpy.sin((phi + theta) * RADIAN)
-    sin_theta = numpy.sin(theta * RADIAN)
+    sin_phi_plus_theta = sin_degrees(phi + theta)
+    sin_theta = sin_degrees(theta)
     K_q = shared * sin_phi_plus_theta ** 2 / (shared_2 ** 2 * sin_theta)  # coefficient of the surcharge's thrust
     mu = sin_beta_plus_theta / sin_theta  # ratio of the two coefficients
     K_gamma = K_q * mu  # coefficient of the weight's thrust
-    P = 1 / 2 * H ** 2 * K_gamma * gamma + H * K_q * q  # thrust on the wall
+    P = H ** 2 * K_gamma * gamma / 2 + H * K_q * q  # thrust on the wall
     shared_3 = q * sin_theta
     shared_4 = H * gamma * sin_beta_plus_theta
-    h_0 = 1 / 3 * H * (3 * shared_3 + shared_4) / (2 * shared_3 + shared_4)  # conventional height: H/3 for weight, H/2 for surcharge
-    cos_delta = numpy.cos(delta * RADIAN)
-    cos_theta = numpy.cos(theta * RADIAN)
-    cos_beta_plus_theta_minus_delta = numpy.cos((beta - delta + theta) * RADIAN)
+    h_0 = H * (3 * shared_3 + shared_4) / (3 * (2 * shared_3 + shared_4))  # conventional height: H/3 for weight, H/2 for surcharge
+    cos_delta = sin_degrees(90 - delta)
+    cos_theta = sin_degrees(90 - theta)
+    cos_beta_plus_theta_minus_delta = sin_degrees(delta + 90 - beta - theta)
     shared_5 = cos_beta_plus_theta_minus_delta * sin_phi_plus_theta / (cos_delta * sin_beta_plus_theta)
-    sin_delta_plus_phi_plus_theta = numpy.sin((delta + phi + theta) * RADIAN)
-    sin_phi_plus_theta_minus_delta = numpy.sin((-delta + phi + theta) * RADIAN)
-    sin_theta_minus_delta_minus_phi = numpy.sin((-delta - phi + theta) * RADIAN)
-    lambda_ = pole(-shared_5 + cos_theta * sin_theta_minus_delta / (cos_delta * sin_phi_plus_theta), t) + shared_5 * sin_delta_plus_phi / shared_2 + 1 / 2 * (2 * sin_delta_plus_phi_plus_theta + sin_phi_plus_theta_minus_delta - sin_theta_minus_delta_minus_phi) / (cos_delta * sin_phi_plus_theta)  # ratio of the height to the conventional one
+    sin_delta_plus_phi_plus_theta = sin_degrees(delta + phi + theta)
+    sin_phi_plus_theta_minus_delta = sin_degrees(phi + theta - delta)
+    sin_theta_minus_delta_minus_phi = sin_degrees(theta - delta - phi)
+    lambda_ = pole(cos_theta * sin_theta_minus_delta / (cos_delta * sin_phi_plus_theta) - shared_5, t) + shared_5 * sin_delta_plus_phi / shared_2 + (2 * sin_delta_plus_phi_plus_theta + sin_phi_plus_theta_minus_delta - sin_theta_minus_delta_minus_phi) / (2 * cos_delta * sin_phi_plus_theta)  # ratio of the height to the conventional one
     h = h_0 * lambda_  # height of the thrust above the heel, by Kötter's method
-    cos_phi = numpy.cos(phi * RADIAN)
-    sin_phi = numpy.sin(phi * RADIAN)
+    cos_phi = sin_degrees(90 - phi)
+    sin_phi = sin_degrees(phi)
     alpha = numpy.arctan2(sin_phi + sin_theta * t, cos_phi - cos_theta * t)  # angle of the slip plane
-    return [P, h, h_0, (h >= 0) & (h <= H), 180 * alpha / numpy.pi, K_gamma, K_q]
+    return [P, h, h_0, (h >= 0) & (h <= H), 180 * alpha / math.pi, K_gamma, K_q]
 
 
 def _solve_check(H: Any, gamma: Any, q: Any, phi: Any, delta: Any, theta: Any, beta: Any) -> list[Any]:
@@ -275,4 +281,5 @@ _SOLVE = Formula(
     ),
     check=_solve_check,
     compute=_solve_many,
+    one=_solve_one,
 )

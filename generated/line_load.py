@@ -11,9 +11,11 @@ import numpy
 from numpy.typing import ArrayLike
 
 if TYPE_CHECKING or __package__:
-    from ._runtime import DomainError, PLAIN, RADIAN, Field, Formula, OnInvalid, Rule, Values, piecewise
+    from ._numerics import RADIAN, piecewise, sin_degrees
+    from ._runtime import DomainError, PLAIN, Field, Formula, OnInvalid, Rule, Values
 else:
-    from _runtime import DomainError, PLAIN, RADIAN, Field, Formula, OnInvalid, Rule, Values, piecewise
+    from _numerics import RADIAN, piecewise, sin_degrees
+    from _runtime import DomainError, PLAIN, Field, Formula, OnInvalid, Rule, Values
 
 __all__ = ['DomainError', 'Solution', 'pressure', 'solve']
 
@@ -78,6 +80,13 @@ def solve(
         Q must be at least 0
         x must be at least 0
 
+    Accuracy:
+        Across the range and at its edges, the error against 50-digit mpmath was at most 1e-12
+            of |f| + Σ|x·∂f/∂x|, except as follows.
+        load_thrust has an error of up to 1e-6 as H grows large; as gamma grows large; as Q
+            nears 0.
+        K_aq has an error of up to 1e-6 as H grows large; as Q nears 0.
+
     Derived by:
         Horizontal forces balance
         Vertical forces balance
@@ -97,84 +106,84 @@ def solve(
     """
     if on_invalid == "raise" and type(H) in PLAIN and type(gamma) in PLAIN and type(phi) in PLAIN and type(delta) in PLAIN and type(Q) in PLAIN and type(x) in PLAIN:
         try:
-            return _solve_one(H, gamma, phi, delta, Q, x)
+            return Solution(*_solve_one(H, gamma, phi, delta, Q, x))
         except (ArithmeticError, ValueError):
             pass  # Out of range, or on an edge of it: the array code deals with both.
     return Solution(*_SOLVE(H, gamma, phi, delta, Q, x, on_invalid=on_invalid))
 
 
-def _solve_one(H: Any, gamma: Any, phi: Any, delta: Any, Q: Any, x: Any) -> Solution:
+def _solve_one(H: Any, gamma: Any, phi: Any, delta: Any, Q: Any, x: Any) -> tuple[Any, ...]:
     if not (
-        H > 0
+        H > 0.0
         and H < math.inf
-        and gamma > 0
+        and gamma > 0.0
         and gamma < math.inf
-        and phi > 0
-        and phi < 90
-        and delta >= 0
+        and phi > 0.0
+        and phi < 90.0
+        and delta >= 0.0
         and delta <= phi
-        and Q >= 0
+        and Q >= 0.0
         and Q < math.inf
-        and x >= 0
+        and x >= 0.0
         and x < math.inf
     ):
         raise ValueError
-    cos_delta = math.cos(delta * RADIAN)
-    cos_delta_plus_phi = math.cos((delta + phi) * RADIAN)
-    cos_phi = math.cos(phi * RADIAN)
+    cos_delta = math.sin((90.0 - delta) * RADIAN)
+    cos_delta_plus_phi = math.sin((90.0 - delta - phi) * RADIAN)
+    cos_phi = math.sin((90.0 - phi) * RADIAN)
     sin_delta_plus_phi = math.sin((delta + phi) * RADIAN)
     sin_phi = math.sin(phi * RADIAN)
-    L_3 = _solve_branch_1_one(H, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi) if H ** 2 * cos_phi * gamma * sin_delta_plus_phi - 2 * Q * cos_delta > 0 else 0  # width of the worst wedge that carries the load, wherever it is
-    shared_6 = H ** 2
+    L_3 = _solve_branch_1_one(H, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi) if H * H * cos_phi * gamma * sin_delta_plus_phi - 2.0 * Q * cos_delta > 0.0 else 0.0  # width of the worst wedge that carries the load, wherever it is
+    shared_6 = H * H
     u = cos_phi * sin_delta_plus_phi / (math.sqrt(cos_delta) * math.sqrt(sin_delta_plus_phi) * math.sqrt(sin_phi) + sin_delta_plus_phi * sin_phi)  # width of that wedge for each unit of height
-    P_a = 1 / 2 * gamma * shared_6 * u * (cos_phi - sin_phi * u) / (cos_delta_plus_phi * u + sin_delta_plus_phi)  # thrust with no load
-    P_x = _solve_branch_2_one(H, Q, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, x) if H * cos_phi > sin_phi * x else 0  # thrust through the load, if that plane can slide
-    P = _solve_branch_3_one(H, L_3, Q, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi) if L_3 > x and Q > 0 else P_x if Q > 0 and P_a < P_x else P_a  # thrust on the wall
+    P_a = gamma * shared_6 * u * (cos_phi - sin_phi * u) / (2.0 * (cos_delta_plus_phi * u + sin_delta_plus_phi))  # thrust with no load
+    P_x = _solve_branch_2_one(H, Q, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, x) if H * cos_phi > sin_phi * x else 0.0  # thrust through the load, if that plane can slide
+    P = _solve_branch_3_one(H, L_3, Q, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi) if L_3 > x and Q > 0.0 else P_x if Q > 0.0 and P_a < P_x else P_a  # thrust on the wall
     P_Q = P - P_a  # thrust that the load adds
     L_1 = H * u  # width of the worst wedge with no load
-    beta_cr = math.atan2(H, L_3 if L_3 > x and Q > 0 else x if Q > 0 and P_a < P_x else L_1)  # angle of the slip plane
-    x_max = L_1 + (_solve_branch_4_one(H, L_1, Q, cos_phi, gamma, sin_phi) if Q > 0 else 0)  # distance past which the load adds nothing
-    shared_7 = 2 / (gamma * shared_6)
+    beta_cr = math.atan2(H, L_3 if L_3 > x and Q > 0.0 else x if Q > 0.0 and P_a < P_x else L_1)  # angle of the slip plane
+    x_max = L_1 + (_solve_branch_4_one(H, L_1, Q, cos_phi, gamma, sin_phi) if Q > 0.0 else 0.0)  # distance past which the load adds nothing
+    shared_7 = 2.0 / (gamma * shared_6)
     K_a = P_a * shared_7  # coefficient of the thrust with no load
     K_as = P * shared_7  # coefficient of the whole thrust
     K_aq = P_Q * shared_7  # coefficient of the thrust that the load adds
-    return Solution(float(P), float(P_Q), float(180 * beta_cr / math.pi), float(x_max), float(K_a), float(K_as), float(K_aq))
+    return float(P), float(P_Q), float(180.0 * beta_cr / math.pi), float(x_max), float(K_a), float(K_as), float(K_aq)
 
 
 def _solve_branch_1_one(H: Any, Q: Any, cos_delta: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any) -> Any:
     shared = gamma * sin_delta_plus_phi
-    shared_2 = H ** 2 * shared
-    return -(2 * Q * cos_delta - cos_phi * shared_2) / (H * shared * sin_phi + math.sqrt(cos_delta * gamma * sin_phi * (-2 * Q * cos_delta_plus_phi + shared_2)))
+    shared_2 = H * H * shared
+    return -(2.0 * Q * cos_delta - cos_phi * shared_2) / (H * shared * sin_phi + math.sqrt(cos_delta * gamma * sin_phi * (shared_2 - 2.0 * Q * cos_delta_plus_phi)))
 
 
 def _solve_branch_2_one(H: Any, Q: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any, x: Any) -> Any:
-    P_2 = 1 / 2 * (H * cos_phi - sin_phi * x) * (H * gamma * x + 2 * Q) / (H * sin_delta_plus_phi + cos_delta_plus_phi * x)  # thrust on the plane through the load
+    P_2 = (H * cos_phi - sin_phi * x) * (H * gamma * x + 2.0 * Q) / (2.0 * (H * sin_delta_plus_phi + cos_delta_plus_phi * x))  # thrust on the plane through the load
     return P_2
 
 
 def _solve_branch_3_one(H: Any, L_3: Any, Q: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any) -> Any:
-    P_3 = 1 / 2 * (H * cos_phi - L_3 * sin_phi) * (H * L_3 * gamma + 2 * Q) / (H * sin_delta_plus_phi + L_3 * cos_delta_plus_phi)  # thrust of that wedge
+    P_3 = (H * cos_phi - L_3 * sin_phi) * (H * L_3 * gamma + 2.0 * Q) / (2.0 * (H * sin_delta_plus_phi + L_3 * cos_delta_plus_phi))  # thrust of that wedge
     return P_3
 
 
 def _solve_branch_4_one(H: Any, L_1: Any, Q: Any, cos_phi: Any, gamma: Any, sin_phi: Any) -> Any:
     shared_3 = L_1 * sin_phi
     shared_4 = Q * sin_phi
-    shared_5 = 2 * gamma
-    e = 2 * Q * (H * cos_phi - shared_3) / (shared_4 + math.sqrt(shared_4 * (H ** 2 * cos_phi * shared_5 - H * shared_3 * shared_5 + shared_4)))  # distance by which the load reaches past the unloaded wedge
+    shared_5 = 2.0 * gamma
+    e = 2.0 * Q * (H * cos_phi - shared_3) / (shared_4 + math.sqrt(shared_4 * (H * H * cos_phi * shared_5 + shared_4 - H * shared_3 * shared_5)))  # distance by which the load reaches past the unloaded wedge
     return e
 
 
 def _solve_many(H: Any, gamma: Any, phi: Any, delta: Any, Q: Any, x: Any) -> list[Any]:
-    cos_delta = numpy.cos(delta * RADIAN)
-    cos_delta_plus_phi = numpy.cos((delta + phi) * RADIAN)
-    cos_phi = numpy.cos(phi * RADIAN)
-    sin_delta_plus_phi = numpy.sin((delta + phi) * RADIAN)
-    sin_phi = numpy.sin(phi * RADIAN)
+    cos_delta = sin_degrees(90 - delta)
+    cos_delta_plus_phi = sin_degrees(90 - delta - phi)
+    cos_phi = sin_degrees(90 - phi)
+    sin_delta_plus_phi = sin_degrees(delta + phi)
+    sin_phi = sin_degrees(phi)
     L_3 = piecewise((H ** 2 * cos_phi * gamma * sin_delta_plus_phi - 2 * Q * cos_delta > 0, _solve_branch_1_many, [H, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi]), (True, None, [0]))  # width of the worst wedge that carries the load, wherever it is
     shared_6 = H ** 2
     u = cos_phi * sin_delta_plus_phi / (numpy.sqrt(cos_delta) * numpy.sqrt(sin_delta_plus_phi) * numpy.sqrt(sin_phi) + sin_delta_plus_phi * sin_phi)  # width of that wedge for each unit of height
-    P_a = 1 / 2 * gamma * shared_6 * u * (cos_phi - sin_phi * u) / (cos_delta_plus_phi * u + sin_delta_plus_phi)  # thrust with no load
+    P_a = gamma * shared_6 * u * (cos_phi - sin_phi * u) / (2 * (cos_delta_plus_phi * u + sin_delta_plus_phi))  # thrust with no load
     P_x = piecewise((H * cos_phi > sin_phi * x, _solve_branch_2_many, [H, Q, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, x]), (True, None, [0]))  # thrust through the load, if that plane can slide
     P = piecewise(((L_3 > x) & (Q > 0), _solve_branch_3_many, [H, L_3, Q, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi]), ((Q > 0) & (P_a < P_x), None, [P_x]), (True, None, [P_a]))  # thrust on the wall
     P_Q = P - P_a  # thrust that the load adds
@@ -185,22 +194,22 @@ def _solve_many(H: Any, gamma: Any, phi: Any, delta: Any, Q: Any, x: Any) -> lis
     K_a = P_a * shared_7  # coefficient of the thrust with no load
     K_as = P * shared_7  # coefficient of the whole thrust
     K_aq = P_Q * shared_7  # coefficient of the thrust that the load adds
-    return [P, P_Q, 180 * beta_cr / numpy.pi, x_max, K_a, K_as, K_aq]
+    return [P, P_Q, 180 * beta_cr / math.pi, x_max, K_a, K_as, K_aq]
 
 
 def _solve_branch_1_many(H: Any, Q: Any, cos_delta: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any) -> Any:
     shared = gamma * sin_delta_plus_phi
     shared_2 = H ** 2 * shared
-    return -(2 * Q * cos_delta - cos_phi * shared_2) / (H * shared * sin_phi + numpy.sqrt(cos_delta * gamma * sin_phi * (-2 * Q * cos_delta_plus_phi + shared_2)))
+    return -(2 * Q * cos_delta - cos_phi * shared_2) / (H * shared * sin_phi + numpy.sqrt(cos_delta * gamma * sin_phi * (shared_2 - 2 * Q * cos_delta_plus_phi)))
 
 
 def _solve_branch_2_many(H: Any, Q: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any, x: Any) -> Any:
-    P_2 = 1 / 2 * (H * cos_phi - sin_phi * x) * (H * gamma * x + 2 * Q) / (H * sin_delta_plus_phi + cos_delta_plus_phi * x)  # thrust on the plane through the load
+    P_2 = (H * cos_phi - sin_phi * x) * (H * gamma * x + 2 * Q) / (2 * (H * sin_delta_plus_phi + cos_delta_plus_phi * x))  # thrust on the plane through the load
     return P_2
 
 
 def _solve_branch_3_many(H: Any, L_3: Any, Q: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any) -> Any:
-    P_3 = 1 / 2 * (H * cos_phi - L_3 * sin_phi) * (H * L_3 * gamma + 2 * Q) / (H * sin_delta_plus_phi + L_3 * cos_delta_plus_phi)  # thrust of that wedge
+    P_3 = (H * cos_phi - L_3 * sin_phi) * (H * L_3 * gamma + 2 * Q) / (2 * (H * sin_delta_plus_phi + L_3 * cos_delta_plus_phi))  # thrust of that wedge
     return P_3
 
 
@@ -208,7 +217,7 @@ def _solve_branch_4_many(H: Any, L_1: Any, Q: Any, cos_phi: Any, gamma: Any, sin
     shared_3 = L_1 * sin_phi
     shared_4 = Q * sin_phi
     shared_5 = 2 * gamma
-    e = 2 * Q * (H * cos_phi - shared_3) / (shared_4 + numpy.sqrt(shared_4 * (H ** 2 * cos_phi * shared_5 - H * shared_3 * shared_5 + shared_4)))  # distance by which the load reaches past the unloaded wedge
+    e = 2 * Q * (H * cos_phi - shared_3) / (shared_4 + numpy.sqrt(shared_4 * (H ** 2 * cos_phi * shared_5 + shared_4 - H * shared_3 * shared_5)))  # distance by which the load reaches past the unloaded wedge
     return e
 
 
@@ -263,6 +272,7 @@ _SOLVE = Formula(
     ),
     check=_solve_check,
     compute=_solve_many,
+    one=_solve_one,
 )
 
 
@@ -298,7 +308,6 @@ def pressure(
         pressure: pressure on the wall [kN/m²].
 
     Valid range:
-        z must be at least 0
         gamma must be above 0
         phi must be above 0
         phi must be below 90
@@ -306,6 +315,11 @@ def pressure(
         delta must be at most phi
         Q must be at least 0
         x must be at least 0
+        z must be at least 0
+
+    Accuracy:
+        Across the range and at its edges, the error against 50-digit mpmath was at most 1e-14
+            of |f| + Σ|x·∂f/∂x|.
 
     Derived by:
         Horizontal forces balance
@@ -329,63 +343,63 @@ def pressure(
             return _pressure_one(z, gamma, phi, delta, Q, x)
         except (ArithmeticError, ValueError):
             pass  # Out of range, or on an edge of it: the array code deals with both.
-    value: Values = _PRESSURE(z, gamma, phi, delta, Q, x, on_invalid=on_invalid)[0]
-    return value
+    _value: Values = _PRESSURE(z, gamma, phi, delta, Q, x, on_invalid=on_invalid)[0]
+    return _value
 
 
 def _pressure_one(z: Any, gamma: Any, phi: Any, delta: Any, Q: Any, x: Any) -> float:
     if not (
-        z >= 0
-        and z < math.inf
-        and gamma > 0
+        gamma > 0.0
         and gamma < math.inf
-        and phi > 0
-        and phi < 90
-        and delta >= 0
+        and phi > 0.0
+        and phi < 90.0
+        and delta >= 0.0
         and delta <= phi
-        and Q >= 0
+        and Q >= 0.0
         and Q < math.inf
-        and x >= 0
+        and x >= 0.0
         and x < math.inf
+        and z >= 0.0
+        and z < math.inf
     ):
         raise ValueError
     H = z  # height of the wall
-    cos_delta = math.cos(delta * RADIAN)
-    cos_delta_plus_phi = math.cos((delta + phi) * RADIAN)
-    cos_phi = math.cos(phi * RADIAN)
+    cos_delta = math.sin((90.0 - delta) * RADIAN)
+    cos_delta_plus_phi = math.sin((90.0 - delta - phi) * RADIAN)
+    cos_phi = math.sin((90.0 - phi) * RADIAN)
     sin_delta_plus_phi = math.sin((delta + phi) * RADIAN)
     sin_phi = math.sin(phi * RADIAN)
-    L_3 = _pressure_branch_1_one(H, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi) if H ** 2 * cos_phi * gamma * sin_delta_plus_phi - 2 * Q * cos_delta > 0 else 0  # width of the worst wedge that carries the load, wherever it is
+    L_3 = _pressure_branch_1_one(H, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi) if H * H * cos_phi * gamma * sin_delta_plus_phi - 2.0 * Q * cos_delta > 0.0 else 0.0  # width of the worst wedge that carries the load, wherever it is
     u = cos_phi * sin_delta_plus_phi / (math.sqrt(cos_delta) * math.sqrt(sin_delta_plus_phi) * math.sqrt(sin_phi) + sin_delta_plus_phi * sin_phi)  # width of that wedge for each unit of height
-    P_a = 1 / 2 * H ** 2 * gamma * u * (cos_phi - sin_phi * u) / (cos_delta_plus_phi * u + sin_delta_plus_phi)  # thrust with no load
-    P_x = _pressure_branch_2_one(H, Q, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, x) if H * cos_phi > sin_phi * x else 0  # thrust through the load, if that plane can slide
-    p = _pressure_branch_3_one(H, L_3, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi) if L_3 > x and Q > 0 else _pressure_branch_4_one(H, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, x) if Q > 0 and P_a < P_x else _pressure_branch_5_one(H, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, u)  # pressure on the wall
+    P_a = H * H * gamma * u * (cos_phi - sin_phi * u) / (2.0 * (cos_delta_plus_phi * u + sin_delta_plus_phi))  # thrust with no load
+    P_x = _pressure_branch_2_one(H, Q, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, x) if H * cos_phi > sin_phi * x else 0.0  # thrust through the load, if that plane can slide
+    p = _pressure_branch_3_one(H, L_3, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi) if L_3 > x and Q > 0.0 else _pressure_branch_4_one(H, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, x) if Q > 0.0 and P_a < P_x else _pressure_branch_5_one(H, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, u)  # pressure on the wall
     return float(p)
 
 
 def _pressure_branch_1_one(H: Any, Q: Any, cos_delta: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any) -> Any:
-    shared = 2 * Q
+    shared = 2.0 * Q
     shared_2 = gamma * sin_delta_plus_phi
-    shared_3 = H ** 2 * shared_2
-    return (-cos_delta * shared + cos_phi * shared_3) / (H * shared_2 * sin_phi + math.sqrt(cos_delta * gamma * sin_phi * (-cos_delta_plus_phi * shared + shared_3)))
+    shared_3 = H * H * shared_2
+    return (cos_phi * shared_3 - cos_delta * shared) / (H * shared_2 * sin_phi + math.sqrt(cos_delta * gamma * sin_phi * (shared_3 - cos_delta_plus_phi * shared)))
 
 
 def _pressure_branch_2_one(H: Any, Q: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any, x: Any) -> Any:
-    P_2 = 1 / 2 * (H * cos_phi - sin_phi * x) * (H * gamma * x + 2 * Q) / (H * sin_delta_plus_phi + cos_delta_plus_phi * x)  # thrust on the plane through the load
+    P_2 = (H * cos_phi - sin_phi * x) * (H * gamma * x + 2.0 * Q) / (2.0 * (H * sin_delta_plus_phi + cos_delta_plus_phi * x))  # thrust on the plane through the load
     return P_2
 
 
 def _pressure_branch_3_one(H: Any, L_3: Any, Q: Any, cos_delta: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any) -> Any:
     shared_4 = L_3 * cos_delta_plus_phi
     shared_5 = cos_phi * gamma
-    p_3 = 1 / 2 * L_3 * (H ** 2 * shared_5 * sin_delta_plus_phi + 2 * H * shared_4 * shared_5 - L_3 ** 2 * cos_delta_plus_phi * gamma * sin_phi + 2 * Q * cos_delta) / (H * sin_delta_plus_phi + shared_4) ** 2  # pressure in that mode
+    p_3 = L_3 * (H * H * shared_5 * sin_delta_plus_phi + 2.0 * H * shared_4 * shared_5 + 2.0 * Q * cos_delta - L_3 * L_3 * cos_delta_plus_phi * gamma * sin_phi) / (2.0 * (H * sin_delta_plus_phi + shared_4) ** 2)  # pressure in that mode
     return p_3
 
 
 def _pressure_branch_4_one(H: Any, Q: Any, cos_delta: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any, x: Any) -> Any:
     shared_6 = cos_delta_plus_phi * x
     shared_7 = cos_phi * gamma
-    p_2 = 1 / 2 * x * (H ** 2 * shared_7 * sin_delta_plus_phi + 2 * H * shared_6 * shared_7 + 2 * Q * cos_delta - cos_delta_plus_phi * gamma * sin_phi * x ** 2) / (H * sin_delta_plus_phi + shared_6) ** 2  # pressure in that mode
+    p_2 = x * (H * H * shared_7 * sin_delta_plus_phi + 2.0 * H * shared_6 * shared_7 + 2.0 * Q * cos_delta - cos_delta_plus_phi * gamma * sin_phi * (x * x)) / (2.0 * (H * sin_delta_plus_phi + shared_6) ** 2)  # pressure in that mode
     return p_2
 
 
@@ -395,14 +409,14 @@ def _pressure_branch_5_one(H: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma:
 
 def _pressure_many(z: Any, gamma: Any, phi: Any, delta: Any, Q: Any, x: Any) -> list[Any]:
     H = z  # height of the wall
-    cos_delta = numpy.cos(delta * RADIAN)
-    cos_delta_plus_phi = numpy.cos((delta + phi) * RADIAN)
-    cos_phi = numpy.cos(phi * RADIAN)
-    sin_delta_plus_phi = numpy.sin((delta + phi) * RADIAN)
-    sin_phi = numpy.sin(phi * RADIAN)
+    cos_delta = sin_degrees(90 - delta)
+    cos_delta_plus_phi = sin_degrees(90 - delta - phi)
+    cos_phi = sin_degrees(90 - phi)
+    sin_delta_plus_phi = sin_degrees(delta + phi)
+    sin_phi = sin_degrees(phi)
     L_3 = piecewise((H ** 2 * cos_phi * gamma * sin_delta_plus_phi - 2 * Q * cos_delta > 0, _pressure_branch_1_many, [H, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi]), (True, None, [0]))  # width of the worst wedge that carries the load, wherever it is
     u = cos_phi * sin_delta_plus_phi / (numpy.sqrt(cos_delta) * numpy.sqrt(sin_delta_plus_phi) * numpy.sqrt(sin_phi) + sin_delta_plus_phi * sin_phi)  # width of that wedge for each unit of height
-    P_a = 1 / 2 * H ** 2 * gamma * u * (cos_phi - sin_phi * u) / (cos_delta_plus_phi * u + sin_delta_plus_phi)  # thrust with no load
+    P_a = H ** 2 * gamma * u * (cos_phi - sin_phi * u) / (2 * (cos_delta_plus_phi * u + sin_delta_plus_phi))  # thrust with no load
     P_x = piecewise((H * cos_phi > sin_phi * x, _pressure_branch_2_many, [H, Q, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, x]), (True, None, [0]))  # thrust through the load, if that plane can slide
     p = piecewise(((L_3 > x) & (Q > 0), _pressure_branch_3_many, [H, L_3, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi]), ((Q > 0) & (P_a < P_x), _pressure_branch_4_many, [H, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, x]), (True, _pressure_branch_5_many, [H, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, u]))  # pressure on the wall
     return [p]
@@ -412,25 +426,25 @@ def _pressure_branch_1_many(H: Any, Q: Any, cos_delta: Any, cos_delta_plus_phi: 
     shared = 2 * Q
     shared_2 = gamma * sin_delta_plus_phi
     shared_3 = H ** 2 * shared_2
-    return (-cos_delta * shared + cos_phi * shared_3) / (H * shared_2 * sin_phi + numpy.sqrt(cos_delta * gamma * sin_phi * (-cos_delta_plus_phi * shared + shared_3)))
+    return (cos_phi * shared_3 - cos_delta * shared) / (H * shared_2 * sin_phi + numpy.sqrt(cos_delta * gamma * sin_phi * (shared_3 - cos_delta_plus_phi * shared)))
 
 
 def _pressure_branch_2_many(H: Any, Q: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any, x: Any) -> Any:
-    P_2 = 1 / 2 * (H * cos_phi - sin_phi * x) * (H * gamma * x + 2 * Q) / (H * sin_delta_plus_phi + cos_delta_plus_phi * x)  # thrust on the plane through the load
+    P_2 = (H * cos_phi - sin_phi * x) * (H * gamma * x + 2 * Q) / (2 * (H * sin_delta_plus_phi + cos_delta_plus_phi * x))  # thrust on the plane through the load
     return P_2
 
 
 def _pressure_branch_3_many(H: Any, L_3: Any, Q: Any, cos_delta: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any) -> Any:
     shared_4 = L_3 * cos_delta_plus_phi
     shared_5 = cos_phi * gamma
-    p_3 = 1 / 2 * L_3 * (H ** 2 * shared_5 * sin_delta_plus_phi + 2 * H * shared_4 * shared_5 - L_3 ** 2 * cos_delta_plus_phi * gamma * sin_phi + 2 * Q * cos_delta) / (H * sin_delta_plus_phi + shared_4) ** 2  # pressure in that mode
+    p_3 = L_3 * (H ** 2 * shared_5 * sin_delta_plus_phi + 2 * H * shared_4 * shared_5 + 2 * Q * cos_delta - L_3 ** 2 * cos_delta_plus_phi * gamma * sin_phi) / (2 * (H * sin_delta_plus_phi + shared_4) ** 2)  # pressure in that mode
     return p_3
 
 
 def _pressure_branch_4_many(H: Any, Q: Any, cos_delta: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any, x: Any) -> Any:
     shared_6 = cos_delta_plus_phi * x
     shared_7 = cos_phi * gamma
-    p_2 = 1 / 2 * x * (H ** 2 * shared_7 * sin_delta_plus_phi + 2 * H * shared_6 * shared_7 + 2 * Q * cos_delta - cos_delta_plus_phi * gamma * sin_phi * x ** 2) / (H * sin_delta_plus_phi + shared_6) ** 2  # pressure in that mode
+    p_2 = x * (H ** 2 * shared_7 * sin_delta_plus_phi + 2 * H * shared_6 * shared_7 + 2 * Q * cos_delta - cos_delta_plus_phi * gamma * sin_phi * x ** 2) / (2 * (H * sin_delta_plus_phi + shared_6) ** 2)  # pressure in that mode
     return p_2
 
 
@@ -440,8 +454,6 @@ def _pressure_branch_5_many(H: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma
 
 def _pressure_check(z: Any, gamma: Any, phi: Any, delta: Any, Q: Any, x: Any) -> list[Any]:
     return [
-        z >= 0,
-        z < math.inf,
         gamma > 0,
         gamma < math.inf,
         phi > 0,
@@ -452,6 +464,8 @@ def _pressure_check(z: Any, gamma: Any, phi: Any, delta: Any, Q: Any, x: Any) ->
         Q < math.inf,
         x >= 0,
         x < math.inf,
+        z >= 0,
+        z < math.inf,
     ]
 
 
@@ -468,8 +482,6 @@ _PRESSURE = Formula(
         Field('pressure', 'pressure on the wall', 'kN/m^2'),
     ),
     rules=(
-        Rule('z must be at least 0', ('z',)),
-        Rule('z must be a finite number', ('z',)),
         Rule('gamma must be above 0', ('gamma',)),
         Rule('gamma must be a finite number', ('gamma',)),
         Rule('phi must be above 0', ('phi',)),
@@ -480,7 +492,10 @@ _PRESSURE = Formula(
         Rule('Q must be a finite number', ('Q',)),
         Rule('x must be at least 0', ('x',)),
         Rule('x must be a finite number', ('x',)),
+        Rule('z must be at least 0', ('z',)),
+        Rule('z must be a finite number', ('z',)),
     ),
     check=_pressure_check,
     compute=_pressure_many,
+    one=_pressure_one,
 )

@@ -12,10 +12,12 @@ from numpy.typing import ArrayLike
 
 if TYPE_CHECKING or __package__:
     from . import _seismic_passive_search as search
-    from ._runtime import DomainError, ConvergenceWarning, RADIAN, Field, Flags, OnInvalid, Rule, Search, Values
+    from ._numerics import RADIAN
+    from ._runtime import DomainError, ConvergenceWarning, Field, Flags, OnInvalid, Rule, Search, Values
 else:
     import _seismic_passive_search as search
-    from _runtime import DomainError, ConvergenceWarning, RADIAN, Field, Flags, OnInvalid, Rule, Search, Values
+    from _numerics import RADIAN
+    from _runtime import DomainError, ConvergenceWarning, Field, Flags, OnInvalid, Rule, Search, Values
 
 __all__ = ['ConvergenceWarning', 'DomainError', 'Solution', 'solve']
 
@@ -46,8 +48,8 @@ def solve(
     adhesion: ArrayLike = 0,
     kh: ArrayLike = 0,
     kv: ArrayLike = 0,
-    H_over_lambda: ArrayLike = 3 / 10,
-    H_over_eta: ArrayLike = 4 / 25,
+    H_over_lambda: ArrayLike = 0.3,
+    H_over_eta: ArrayLike = 0.16,
     method: ArrayLike = 'moment',
     on_invalid: OnInvalid = "raise",
 ) -> Solution:

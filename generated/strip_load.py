@@ -266,8 +266,8 @@ def reach(
         Its thrust
         One block is Coulomb's wedge
     """
-    value: Values = _REACH(H, gamma, phi, delta, c, q, b, blocks, on_invalid=on_invalid)[0]
-    return value
+    _value: Values = _REACH(H, gamma, phi, delta, c, q, b, blocks, on_invalid=on_invalid)[0]
+    return _value
 
 
 def _reach_check(H: Any, gamma: Any, phi: Any, delta: Any, c: Any, q: Any, b: Any, blocks: Any) -> list[Any]:

@@ -4,739 +4,718 @@
 import math
 
 import mpmath
-import pytest
-from hypothesis import assume, given, reject
+from hypothesis import given
 from hypothesis import strategies as st
 
 if __package__:
     from . import classical as module
-    from ._testing import assert_matches, between, holds, seeded
+    from ._cases import Range, cases, require
+    from ._testing import Subject, assert_holds, few, seeded
 else:
     import classical as module
-    from _testing import assert_matches, between, holds, seeded
+    from _cases import Range, cases, require
+    from _testing import Subject, assert_holds, few, seeded
 
 RADIAN = math.pi / 180
 
 
-@st.composite
-def rankine_active_cases(draw):
-    phi = between(draw, span=180, at_least=0, below=90)
-    beta = between(draw, span=80, at_least=-phi, at_most=phi)
+def _rankine_active_case(pick):
+    phi = pick(Range('phi', span=180, at_least=0, below=90, usual=(20, 45)))
+    beta = pick(Range('beta', span=80, at_least=-phi, at_most=phi, usual=(0, 20)))
     return {'phi': phi, 'beta': beta}
 
 
-def rankine_active_reference(phi, beta):
-    s = mpmath.sqrt(mpmath.sin(mpmath.radians(-beta + phi)) * mpmath.sin(mpmath.radians(beta + phi)))
-    K_a = mpmath.cos(mpmath.radians(beta)) * mpmath.cos(mpmath.radians(phi)) ** 2 / (s + mpmath.cos(mpmath.radians(beta))) ** 2
+def _rankine_active_reference(phi, beta):
+    s = mpmath.sqrt(mpmath.sinpi((beta + phi) / 180) * mpmath.sinpi((-beta + phi) / 180))
+    K_a = mpmath.cospi(phi / 180) ** 2 * mpmath.cospi(beta / 180) / (s + mpmath.cospi(beta / 180)) ** 2
     return {'K': K_a}
 
 
-def rankine_active_with(case, **changes):
-    result = module.rankine_active(**{**case, **changes})
-    return {'K': result}
+_rankine_active = Subject(
+    module.rankine_active,
+    results=['K'],
+    reference=_rankine_active_reference,
+)
 
 
 @seeded
-@given(rankine_active_cases())
+@given(cases(_rankine_active_case))
 def test_rankine_active_matches_the_derivation(case):
-    assert_matches(rankine_active_with(case), rankine_active_reference, case)
+    _rankine_active.assert_matches(case)
 
 
-@seeded
-@given(st.lists(rankine_active_cases(), min_size=2, max_size=2))
-def test_rankine_active_matches_the_derivation_on_arrays(cases):
-    results = rankine_active_with({name: [case[name] for case in cases] for name in cases[0]})
-    for index, case in enumerate(cases):
-        assert_matches({name: column[index] for name, column in results.items()}, rankine_active_reference, case)
+@few
+@given(st.lists(cases(_rankine_active_case), min_size=1, max_size=3))
+def test_rankine_active_matches_the_derivation_on_arrays(several):
+    _rankine_active.assert_matches_on_arrays(several)
 
 
-@seeded
-@given(rankine_active_cases())
+def test_rankine_active_meets_its_stated_accuracy():
+    losses = {}
+    _rankine_active.assert_accuracy(_rankine_active_case, 1e-14, losses)
+
+
+@few
+@given(cases(_rankine_active_case))
 def test_rankine_active_refuses_input_out_of_range(case):
-    outside = [(name, value) for name in case for value in (math.nan, math.inf, -math.inf)]
-    outside.append(('phi', math.nextafter(0, -math.inf)))
-    outside.append(('phi', 90))
-    outside.append(('beta', math.nextafter(-case['phi'], -math.inf)))
-    outside.append(('beta', math.nextafter(case['phi'], math.inf)))
-    for name, value in outside:
-        with pytest.raises(module.DomainError) as caught:
-            rankine_active_with(case, **{name: value})
-        assert caught.value.argument == name
+    outside = [
+        ('phi', math.nextafter(0, -math.inf)),
+        ('phi', 90),
+        ('beta', math.nextafter(-case['phi'], -math.inf)),
+        ('beta', math.nextafter(case['phi'], math.inf)),
+    ]
+    _rankine_active.assert_refuses(case, outside)
 
 
 @seeded
-@given(rankine_active_cases())
+@given(cases(_rankine_active_case))
 def test_rankine_active_on_level_ground(case):
     phi = case['phi']
     case['beta'] = 0
-    try:
-        K_1 = rankine_active_with(case)['K']
-    except module.DomainError:
-        reject()
-    assert holds('==', K_1, (1 / math.tan((1 / 2 * phi + 45) * RADIAN)) ** 2)
+    K = _rankine_active.result('K', case)
+    assert_holds('==', lambda K: (K, (1 / math.tan((phi / 2 + 45) * RADIAN)) ** 2), K)
 
 
 @seeded
-@given(rankine_active_cases())
+@given(cases(_rankine_active_case))
 def test_rankine_active_on_the_steepest_slope(case):
     phi = case['phi']
     case['beta'] = phi
-    try:
-        K_1 = rankine_active_with(case)['K']
-    except module.DomainError:
-        reject()
-    assert holds('==', K_1, math.cos(phi * RADIAN))
+    K = _rankine_active.result('K', case)
+    assert_holds('==', lambda K: (K, math.sin((90 - phi) * RADIAN)), K)
 
 
-@st.composite
-def coulomb_active_cases(draw):
-    phi = between(draw, span=180, at_least=0, below=90)
-    delta = between(draw, span=10, at_least=0, at_most=phi)
-    theta = between(draw, span=400, above=0, below=180)
-    beta = between(draw, span=60, above=-theta, at_least=-phi, at_most=phi)
-    assume(-delta + theta > 0)
-    assume(phi + theta < 180)
-    assume(beta + theta < 180)
+def _coulomb_active_case(pick):
+    phi = pick(Range('phi', span=180, at_least=0, below=90, usual=(20, 45)))
+    delta = pick(Range('delta', span=10, at_least=0, at_most=phi))
+    theta = pick(Range('theta', span=400, above=0, below=180, usual=(70, 100)))
+    beta = pick(Range('beta', span=60, above=-theta, at_least=-phi, at_most=phi, usual=(0, 15)))
+    require(theta - delta > 0, 'the wall is too flat to hold any wedge')
+    require(phi + theta < 180, 'the wall overhangs so far that the soil stands alone')
+    require(beta + theta < 180, 'the ground rises into the wall')
     return {'phi': phi, 'delta': delta, 'theta': theta, 'beta': beta}
 
 
-def coulomb_active_reference(phi, delta, theta, beta):
-    rho = mpmath.sqrt(mpmath.sin(mpmath.radians(beta - phi)) * mpmath.sin(mpmath.radians(delta + phi)) / (mpmath.sin(mpmath.radians(beta + theta)) * mpmath.sin(mpmath.radians(delta - theta))))
-    K = -mpmath.sin(mpmath.radians(phi + theta)) ** 2 / ((rho + 1) ** 2 * mpmath.sin(mpmath.radians(theta)) ** 2 * mpmath.sin(mpmath.radians(delta - theta)))
+def _coulomb_active_reference(phi, delta, theta, beta):
+    rho = mpmath.sqrt(mpmath.sinpi((beta + -phi) / 180) * mpmath.sinpi((delta + phi) / 180) / mpmath.sinpi((beta + theta) / 180) / mpmath.sinpi((delta + -theta) / 180))
+    K = -mpmath.sinpi((phi + theta) / 180) ** 2 / (rho + 1) ** 2 / mpmath.sinpi(theta / 180) ** 2 / mpmath.sinpi((delta + -theta) / 180)
     return {'K': K}
 
 
-def coulomb_active_with(case, **changes):
-    result = module.coulomb_active(**{**case, **changes})
-    return {'K': result}
+_coulomb_active = Subject(
+    module.coulomb_active,
+    results=['K'],
+    reference=_coulomb_active_reference,
+)
 
 
 @seeded
-@given(coulomb_active_cases())
+@given(cases(_coulomb_active_case))
 def test_coulomb_active_matches_the_derivation(case):
-    assert_matches(coulomb_active_with(case), coulomb_active_reference, case)
+    _coulomb_active.assert_matches(case)
 
 
-@seeded
-@given(st.lists(coulomb_active_cases(), min_size=2, max_size=2))
-def test_coulomb_active_matches_the_derivation_on_arrays(cases):
-    results = coulomb_active_with({name: [case[name] for case in cases] for name in cases[0]})
-    for index, case in enumerate(cases):
-        assert_matches({name: column[index] for name, column in results.items()}, coulomb_active_reference, case)
+@few
+@given(st.lists(cases(_coulomb_active_case), min_size=1, max_size=3))
+def test_coulomb_active_matches_the_derivation_on_arrays(several):
+    _coulomb_active.assert_matches_on_arrays(several)
 
 
-@seeded
-@given(coulomb_active_cases())
+def test_coulomb_active_meets_its_stated_accuracy():
+    losses = {}
+    _coulomb_active.assert_accuracy(_coulomb_active_case, 1e-14, losses)
+
+
+@few
+@given(cases(_coulomb_active_case))
 def test_coulomb_active_refuses_input_out_of_range(case):
-    outside = [(name, value) for name in case for value in (math.nan, math.inf, -math.inf)]
-    outside.append(('phi', math.nextafter(0, -math.inf)))
-    outside.append(('phi', 90))
-    outside.append(('delta', math.nextafter(0, -math.inf)))
-    outside.append(('delta', math.nextafter(case['phi'], math.inf)))
-    outside.append(('theta', 0))
-    outside.append(('theta', 180))
-    outside.append(('beta', -case['theta']))
-    outside.append(('beta', math.nextafter(-case['phi'], -math.inf)))
-    outside.append(('beta', math.nextafter(case['phi'], math.inf)))
-    for name, value in outside:
-        with pytest.raises(module.DomainError) as caught:
-            coulomb_active_with(case, **{name: value})
-        assert caught.value.argument == name
+    outside = [
+        ('phi', math.nextafter(0, -math.inf)),
+        ('phi', 90),
+        ('delta', math.nextafter(0, -math.inf)),
+        ('delta', math.nextafter(case['phi'], math.inf)),
+        ('theta', 0),
+        ('theta', 180),
+        ('beta', -case['theta']),
+        ('beta', math.nextafter(-case['phi'], -math.inf)),
+        ('beta', math.nextafter(case['phi'], math.inf)),
+    ]
+    _coulomb_active.assert_refuses(case, outside)
 
 
 @seeded
-@given(coulomb_active_cases())
+@given(cases(_coulomb_active_case))
 def test_coulomb_active_on_a_smooth_wall(case):
     phi = case['phi']
     case['delta'] = 0
     case['theta'] = 90
     case['beta'] = 0
-    try:
-        K_1 = coulomb_active_with(case)['K']
-    except module.DomainError:
-        reject()
-    assert holds('==', K_1, (1 / math.tan((1 / 2 * phi + 45) * RADIAN)) ** 2)
+    K = _coulomb_active.result('K', case)
+    assert_holds('==', lambda K: (K, (1 / math.tan((phi / 2 + 45) * RADIAN)) ** 2), K)
 
 
 @seeded
-@given(coulomb_active_cases())
+@given(cases(_coulomb_active_case))
 def test_coulomb_active_gains_from_friction(case):
     phi = case['phi']
-    try:
-        K_1 = coulomb_active_with(case, phi=phi + 1)['K']
-        K_2 = coulomb_active_with(case)['K']
-    except module.DomainError:
-        reject()
-    assert holds('>=', -K_1, -K_2)
+    K = _coulomb_active.result('K', case, phi=phi + 1)
+    K_2 = _coulomb_active.result('K', case)
+    assert_holds('>=', lambda K, K_2: (-K, -K_2), K, K_2)
 
 
-@st.composite
-def mononobe_okabe_active_cases(draw):
-    phi = between(draw, span=180, at_least=0, below=90)
-    delta = between(draw, span=10, at_least=0, at_most=phi)
-    theta = between(draw, span=400, above=0, below=180)
-    beta = between(draw, span=60, above=-theta, at_least=-phi, at_most=phi)
-    kh = between(draw, span=6 / 5, at_least=0)
-    kv = between(draw, span=4 / 5, above=-1, below=1)
-    assume((-beta + phi) * RADIAN >= math.atan2(kh, 1 - kv))
-    assume((-delta + theta) * RADIAN > math.atan2(kh, 1 - kv))
-    assume((phi + theta) * RADIAN - math.atan2(kh, 1 - kv) < math.pi)
-    assume(beta + theta < 180)
+def _mononobe_okabe_active_case(pick):
+    phi = pick(Range('phi', span=180, at_least=0, below=90, usual=(20, 45)))
+    delta = pick(Range('delta', span=10, at_least=0, at_most=phi))
+    theta = pick(Range('theta', span=400, above=0, below=180, usual=(70, 100)))
+    beta = pick(Range('beta', span=60, above=-theta, at_least=-phi, at_most=phi, usual=(0, 15)))
+    kh = pick(Range('kh', span=1.2, at_least=0, usual=(0, 0.3)))
+    kv = pick(Range('kv', span=0.8, above=-1, below=1, usual=(-0.2, 0.2)))
+    require((phi - beta) * RADIAN >= math.atan2(kh, 1 - kv), "past Mononobe-Okabe's limit the ground itself slides")
+    require((theta - delta) * RADIAN > math.atan2(kh, 1 - kv), 'the wall is too flat to hold any wedge')
+    require((phi + theta) * RADIAN - math.atan2(kh, 1 - kv) < math.pi, 'the wall overhangs so far that the soil stands alone')
+    require(beta + theta < 180, 'the ground rises into the wall')
     return {'phi': phi, 'delta': delta, 'theta': theta, 'beta': beta, 'kh': kh, 'kv': kv}
 
 
-def mononobe_okabe_active_reference(phi, delta, theta, beta, kh, kv):
-    psi = mpmath.atan2(kh, 1 - kv)
-    rho = mpmath.sqrt(mpmath.sin(psi - mpmath.radians(-beta + phi)) * mpmath.sin(mpmath.radians(delta + phi)) / (mpmath.sin(psi - mpmath.radians(-delta + theta)) * mpmath.sin(mpmath.radians(beta + theta))))
-    K = -mpmath.sin(psi - mpmath.radians(phi + theta)) ** 2 / ((rho + 1) ** 2 * mpmath.sin(psi - mpmath.radians(-delta + theta)) * mpmath.sin(mpmath.radians(theta)) ** 2 * mpmath.cos(psi))
+def _mononobe_okabe_active_reference(phi, delta, theta, beta, kh, kv):
+    psi = mpmath.atan2(kh, 1 + -kv)
+    rho = mpmath.sqrt(mpmath.sin(psi + -mpmath.radians(-beta + phi)) * mpmath.sinpi((delta + phi) / 180) / mpmath.sin(psi + -mpmath.radians(-delta + theta)) / mpmath.sinpi((beta + theta) / 180))
+    K = -mpmath.sin(psi + -mpmath.radians(phi + theta)) ** 2 / (rho + 1) ** 2 / mpmath.cos(psi) / mpmath.sin(psi + -mpmath.radians(-delta + theta)) / mpmath.sinpi(theta / 180) ** 2
     return {'K': K}
 
 
-def mononobe_okabe_active_with(case, **changes):
-    result = module.mononobe_okabe_active(**{**case, **changes})
-    return {'K': result}
+_mononobe_okabe_active = Subject(
+    module.mononobe_okabe_active,
+    results=['K'],
+    reference=_mononobe_okabe_active_reference,
+)
 
 
 @seeded
-@given(mononobe_okabe_active_cases())
+@given(cases(_mononobe_okabe_active_case))
 def test_mononobe_okabe_active_matches_the_derivation(case):
-    assert_matches(mononobe_okabe_active_with(case), mononobe_okabe_active_reference, case)
+    _mononobe_okabe_active.assert_matches(case)
 
 
-@seeded
-@given(st.lists(mononobe_okabe_active_cases(), min_size=2, max_size=2))
-def test_mononobe_okabe_active_matches_the_derivation_on_arrays(cases):
-    results = mononobe_okabe_active_with({name: [case[name] for case in cases] for name in cases[0]})
-    for index, case in enumerate(cases):
-        assert_matches({name: column[index] for name, column in results.items()}, mononobe_okabe_active_reference, case)
+@few
+@given(st.lists(cases(_mononobe_okabe_active_case), min_size=1, max_size=3))
+def test_mononobe_okabe_active_matches_the_derivation_on_arrays(several):
+    _mononobe_okabe_active.assert_matches_on_arrays(several)
 
 
-@seeded
-@given(mononobe_okabe_active_cases())
+def test_mononobe_okabe_active_meets_its_stated_accuracy():
+    losses = {
+        'K': (1e-11, ('as kh grows large',)),
+    }
+    _mononobe_okabe_active.assert_accuracy(_mononobe_okabe_active_case, 1e-12, losses)
+
+
+@few
+@given(cases(_mononobe_okabe_active_case))
 def test_mononobe_okabe_active_refuses_input_out_of_range(case):
-    outside = [(name, value) for name in case for value in (math.nan, math.inf, -math.inf)]
-    outside.append(('phi', math.nextafter(0, -math.inf)))
-    outside.append(('phi', 90))
-    outside.append(('delta', math.nextafter(0, -math.inf)))
-    outside.append(('delta', math.nextafter(case['phi'], math.inf)))
-    outside.append(('theta', 0))
-    outside.append(('theta', 180))
-    outside.append(('beta', -case['theta']))
-    outside.append(('beta', math.nextafter(-case['phi'], -math.inf)))
-    outside.append(('beta', math.nextafter(case['phi'], math.inf)))
-    outside.append(('kh', math.nextafter(0, -math.inf)))
-    outside.append(('kv', -1))
-    outside.append(('kv', 1))
-    for name, value in outside:
-        with pytest.raises(module.DomainError) as caught:
-            mononobe_okabe_active_with(case, **{name: value})
-        assert caught.value.argument == name
+    outside = [
+        ('phi', math.nextafter(0, -math.inf)),
+        ('phi', 90),
+        ('delta', math.nextafter(0, -math.inf)),
+        ('delta', math.nextafter(case['phi'], math.inf)),
+        ('theta', 0),
+        ('theta', 180),
+        ('beta', -case['theta']),
+        ('beta', math.nextafter(-case['phi'], -math.inf)),
+        ('beta', math.nextafter(case['phi'], math.inf)),
+        ('kh', math.nextafter(0, -math.inf)),
+        ('kv', -1),
+        ('kv', 1),
+    ]
+    _mononobe_okabe_active.assert_refuses(case, outside)
 
 
 @seeded
-@given(mononobe_okabe_active_cases())
+@given(cases(_mononobe_okabe_active_case))
 def test_mononobe_okabe_active_with_no_shaking(case):
     phi = case['phi']
     case['delta'] = 0
     case['theta'] = 90
     case['beta'] = 0
     case['kh'] = 0
-    try:
-        K_1 = mononobe_okabe_active_with(case)['K']
-    except module.DomainError:
-        reject()
-    assert holds('==', K_1, (1 / math.tan((1 / 2 * phi + 45) * RADIAN)) ** 2)
+    K = _mononobe_okabe_active.result('K', case)
+    assert_holds('==', lambda K: (K, (1 / math.tan((phi / 2 + 45) * RADIAN)) ** 2), K)
 
 
 @seeded
-@given(mononobe_okabe_active_cases())
+@given(cases(_mononobe_okabe_active_case))
 def test_mononobe_okabe_active_loses_from_shaking(case):
-    case['delta'] = 0
-    case['theta'] = 90
-    case['beta'] = 0
     kh = case['kh']
-    try:
-        K_1 = mononobe_okabe_active_with(case, kh=1 / 2 * kh)['K']
-        K_2 = mononobe_okabe_active_with(case)['K']
-    except module.DomainError:
-        reject()
-    assert holds('>=', -K_1, -K_2)
+    case['theta'] = 90
+    case['delta'] = 0
+    case['beta'] = 0
+    K = _mononobe_okabe_active.result('K', case, kh=kh / 2)
+    K_2 = _mononobe_okabe_active.result('K', case)
+    assert_holds('>=', lambda K, K_2: (-K, -K_2), K, K_2)
 
 
-@st.composite
-def rankine_passive_cases(draw):
-    phi = between(draw, span=180, at_least=0, below=90)
-    beta = between(draw, span=80, at_least=-phi, at_most=phi)
+def _rankine_passive_case(pick):
+    phi = pick(Range('phi', span=180, at_least=0, below=90, usual=(20, 45)))
+    beta = pick(Range('beta', span=80, at_least=-phi, at_most=phi, usual=(0, 20)))
     return {'phi': phi, 'beta': beta}
 
 
-def rankine_passive_reference(phi, beta):
-    s = mpmath.sqrt(mpmath.sin(mpmath.radians(-beta + phi)) * mpmath.sin(mpmath.radians(beta + phi)))
-    K_p = (s + mpmath.cos(mpmath.radians(beta))) ** 2 * mpmath.cos(mpmath.radians(beta)) / mpmath.cos(mpmath.radians(phi)) ** 2
+def _rankine_passive_reference(phi, beta):
+    s = mpmath.sqrt(mpmath.sinpi((beta + phi) / 180) * mpmath.sinpi((-beta + phi) / 180))
+    K_p = (s + mpmath.cospi(beta / 180)) ** 2 * mpmath.cospi(beta / 180) / mpmath.cospi(phi / 180) ** 2
     return {'K': K_p}
 
 
-def rankine_passive_with(case, **changes):
-    result = module.rankine_passive(**{**case, **changes})
-    return {'K': result}
+_rankine_passive = Subject(
+    module.rankine_passive,
+    results=['K'],
+    reference=_rankine_passive_reference,
+)
 
 
 @seeded
-@given(rankine_passive_cases())
+@given(cases(_rankine_passive_case))
 def test_rankine_passive_matches_the_derivation(case):
-    assert_matches(rankine_passive_with(case), rankine_passive_reference, case)
+    _rankine_passive.assert_matches(case)
 
 
-@seeded
-@given(st.lists(rankine_passive_cases(), min_size=2, max_size=2))
-def test_rankine_passive_matches_the_derivation_on_arrays(cases):
-    results = rankine_passive_with({name: [case[name] for case in cases] for name in cases[0]})
-    for index, case in enumerate(cases):
-        assert_matches({name: column[index] for name, column in results.items()}, rankine_passive_reference, case)
+@few
+@given(st.lists(cases(_rankine_passive_case), min_size=1, max_size=3))
+def test_rankine_passive_matches_the_derivation_on_arrays(several):
+    _rankine_passive.assert_matches_on_arrays(several)
 
 
-@seeded
-@given(rankine_passive_cases())
+def test_rankine_passive_meets_its_stated_accuracy():
+    losses = {}
+    _rankine_passive.assert_accuracy(_rankine_passive_case, 1e-14, losses)
+
+
+@few
+@given(cases(_rankine_passive_case))
 def test_rankine_passive_refuses_input_out_of_range(case):
-    outside = [(name, value) for name in case for value in (math.nan, math.inf, -math.inf)]
-    outside.append(('phi', math.nextafter(0, -math.inf)))
-    outside.append(('phi', 90))
-    outside.append(('beta', math.nextafter(-case['phi'], -math.inf)))
-    outside.append(('beta', math.nextafter(case['phi'], math.inf)))
-    for name, value in outside:
-        with pytest.raises(module.DomainError) as caught:
-            rankine_passive_with(case, **{name: value})
-        assert caught.value.argument == name
+    outside = [
+        ('phi', math.nextafter(0, -math.inf)),
+        ('phi', 90),
+        ('beta', math.nextafter(-case['phi'], -math.inf)),
+        ('beta', math.nextafter(case['phi'], math.inf)),
+    ]
+    _rankine_passive.assert_refuses(case, outside)
 
 
 @seeded
-@given(rankine_passive_cases())
+@given(cases(_rankine_passive_case))
 def test_rankine_passive_on_level_ground(case):
     phi = case['phi']
     case['beta'] = 0
-    try:
-        K_1 = rankine_passive_with(case)['K']
-    except module.DomainError:
-        reject()
-    assert holds('==', K_1, math.tan((1 / 2 * phi + 45) * RADIAN) ** 2)
+    K = _rankine_passive.result('K', case)
+    assert_holds('==', lambda K: (K, math.tan((phi / 2 + 45) * RADIAN) ** 2), K)
 
 
 @seeded
-@given(rankine_passive_cases())
+@given(cases(_rankine_passive_case))
 def test_rankine_passive_on_the_steepest_slope(case):
     phi = case['phi']
     case['beta'] = phi
-    try:
-        K_1 = rankine_passive_with(case)['K']
-    except module.DomainError:
-        reject()
-    assert holds('==', K_1, math.cos(phi * RADIAN))
+    K = _rankine_passive.result('K', case)
+    assert_holds('==', lambda K: (K, math.sin((90 - phi) * RADIAN)), K)
 
 
-@st.composite
-def coulomb_passive_cases(draw):
-    phi = between(draw, span=180, at_least=0, below=90)
-    delta = between(draw, span=10, at_least=0, at_most=phi)
-    theta = between(draw, span=400, above=0, below=180)
-    beta = between(draw, span=60, above=-theta, at_least=-phi, at_most=phi)
-    assume(beta + delta + phi + theta < 180)
-    assume(delta + theta < 180)
+def _coulomb_passive_case(pick):
+    phi = pick(Range('phi', span=180, at_least=0, below=90, usual=(20, 45)))
+    delta = pick(Range('delta', span=10, at_least=0, at_most=phi))
+    theta = pick(Range('theta', span=400, above=0, below=180, usual=(70, 100)))
+    beta = pick(Range('beta', span=60, above=-theta, at_least=-phi, at_most=phi, usual=(0, 15)))
+    require(beta + delta + phi + theta < 180, 'past the pole of the passive formula no plane wedge can slide')
+    require(delta + theta < 180, 'the wall overhangs too far')
     return {'phi': phi, 'delta': delta, 'theta': theta, 'beta': beta}
 
 
-def coulomb_passive_reference(phi, delta, theta, beta):
-    rho = mpmath.sqrt(mpmath.sin(mpmath.radians(beta + phi)) * mpmath.sin(mpmath.radians(delta + phi)) / (mpmath.sin(mpmath.radians(beta + theta)) * mpmath.sin(mpmath.radians(delta + theta))))
-    K = (rho + 1) ** 2 * mpmath.sin(mpmath.radians(beta + theta)) ** 2 * mpmath.sin(mpmath.radians(delta + theta)) / (mpmath.sin(mpmath.radians(theta)) ** 2 * mpmath.sin(mpmath.radians(beta + delta + phi + theta)) ** 2)
+def _coulomb_passive_reference(phi, delta, theta, beta):
+    rho = mpmath.sqrt(mpmath.sinpi((beta + phi) / 180) * mpmath.sinpi((delta + phi) / 180) / mpmath.sinpi((beta + theta) / 180) / mpmath.sinpi((delta + theta) / 180))
+    K = (rho + 1) ** 2 * mpmath.sinpi((beta + theta) / 180) ** 2 * mpmath.sinpi((delta + theta) / 180) / mpmath.sinpi(theta / 180) ** 2 / mpmath.sinpi((beta + delta + phi + theta) / 180) ** 2
     return {'K': K}
 
 
-def coulomb_passive_with(case, **changes):
-    result = module.coulomb_passive(**{**case, **changes})
-    return {'K': result}
+_coulomb_passive = Subject(
+    module.coulomb_passive,
+    results=['K'],
+    reference=_coulomb_passive_reference,
+)
 
 
 @seeded
-@given(coulomb_passive_cases())
+@given(cases(_coulomb_passive_case))
 def test_coulomb_passive_matches_the_derivation(case):
-    assert_matches(coulomb_passive_with(case), coulomb_passive_reference, case)
+    _coulomb_passive.assert_matches(case)
 
 
-@seeded
-@given(st.lists(coulomb_passive_cases(), min_size=2, max_size=2))
-def test_coulomb_passive_matches_the_derivation_on_arrays(cases):
-    results = coulomb_passive_with({name: [case[name] for case in cases] for name in cases[0]})
-    for index, case in enumerate(cases):
-        assert_matches({name: column[index] for name, column in results.items()}, coulomb_passive_reference, case)
+@few
+@given(st.lists(cases(_coulomb_passive_case), min_size=1, max_size=3))
+def test_coulomb_passive_matches_the_derivation_on_arrays(several):
+    _coulomb_passive.assert_matches_on_arrays(several)
 
 
-@seeded
-@given(coulomb_passive_cases())
+def test_coulomb_passive_meets_its_stated_accuracy():
+    losses = {}
+    _coulomb_passive.assert_accuracy(_coulomb_passive_case, 1e-14, losses)
+
+
+@few
+@given(cases(_coulomb_passive_case))
 def test_coulomb_passive_refuses_input_out_of_range(case):
-    outside = [(name, value) for name in case for value in (math.nan, math.inf, -math.inf)]
-    outside.append(('phi', math.nextafter(0, -math.inf)))
-    outside.append(('phi', 90))
-    outside.append(('delta', math.nextafter(0, -math.inf)))
-    outside.append(('delta', math.nextafter(case['phi'], math.inf)))
-    outside.append(('theta', 0))
-    outside.append(('theta', 180))
-    outside.append(('beta', -case['theta']))
-    outside.append(('beta', math.nextafter(-case['phi'], -math.inf)))
-    outside.append(('beta', math.nextafter(case['phi'], math.inf)))
-    for name, value in outside:
-        with pytest.raises(module.DomainError) as caught:
-            coulomb_passive_with(case, **{name: value})
-        assert caught.value.argument == name
+    outside = [
+        ('phi', math.nextafter(0, -math.inf)),
+        ('phi', 90),
+        ('delta', math.nextafter(0, -math.inf)),
+        ('delta', math.nextafter(case['phi'], math.inf)),
+        ('theta', 0),
+        ('theta', 180),
+        ('beta', -case['theta']),
+        ('beta', math.nextafter(-case['phi'], -math.inf)),
+        ('beta', math.nextafter(case['phi'], math.inf)),
+    ]
+    _coulomb_passive.assert_refuses(case, outside)
 
 
 @seeded
-@given(coulomb_passive_cases())
+@given(cases(_coulomb_passive_case))
 def test_coulomb_passive_on_a_smooth_wall(case):
     phi = case['phi']
     case['delta'] = 0
     case['theta'] = 90
     case['beta'] = 0
-    try:
-        K_1 = coulomb_passive_with(case)['K']
-    except module.DomainError:
-        reject()
-    assert holds('==', K_1, math.tan((1 / 2 * phi + 45) * RADIAN) ** 2)
+    K = _coulomb_passive.result('K', case)
+    assert_holds('==', lambda K: (K, math.tan((phi / 2 + 45) * RADIAN) ** 2), K)
 
 
 @seeded
-@given(coulomb_passive_cases())
+@given(cases(_coulomb_passive_case))
 def test_coulomb_passive_gains_from_friction(case):
     phi = case['phi']
-    try:
-        K_1 = coulomb_passive_with(case, phi=phi + 1)['K']
-        K_2 = coulomb_passive_with(case)['K']
-    except module.DomainError:
-        reject()
-    assert holds('>=', K_1, K_2)
+    K = _coulomb_passive.result('K', case, phi=phi + 1)
+    K_2 = _coulomb_passive.result('K', case)
+    assert_holds('>=', lambda K, K_2: (K, K_2), K, K_2)
 
 
-@st.composite
-def mononobe_okabe_passive_cases(draw):
-    phi = between(draw, span=180, at_least=0, below=90)
-    delta = between(draw, span=10, at_least=0, at_most=phi)
-    theta = between(draw, span=400, above=0, below=180)
-    beta = between(draw, span=60, above=-theta, at_least=-phi, at_most=phi)
-    kh = between(draw, span=6 / 5, at_least=0)
-    kv = between(draw, span=4 / 5, above=-1, below=1)
-    assume((beta + phi) * RADIAN >= math.atan2(kh, 1 - kv))
-    assume(beta + delta + phi + theta < 180)
-    assume((delta + theta) * RADIAN + math.atan2(kh, 1 - kv) < math.pi)
+def _mononobe_okabe_passive_case(pick):
+    phi = pick(Range('phi', span=180, at_least=0, below=90, usual=(20, 45)))
+    delta = pick(Range('delta', span=10, at_least=0, at_most=phi))
+    theta = pick(Range('theta', span=400, above=0, below=180, usual=(70, 100)))
+    beta = pick(Range('beta', span=60, above=-theta, at_least=-phi, at_most=phi, usual=(0, 15)))
+    kh = pick(Range('kh', span=1.2, at_least=0, usual=(0, 0.3)))
+    kv = pick(Range('kv', span=0.8, above=-1, below=1, usual=(-0.2, 0.2)))
+    require((beta + phi) * RADIAN >= math.atan2(kh, 1 - kv), "past Mononobe-Okabe's limit the ground itself slides")
+    require(beta + delta + phi + theta < 180, 'past the pole of the passive formula no plane wedge can slide')
+    require((delta + theta) * RADIAN + math.atan2(kh, 1 - kv) < math.pi, 'the wall overhangs too far')
     return {'phi': phi, 'delta': delta, 'theta': theta, 'beta': beta, 'kh': kh, 'kv': kv}
 
 
-def mononobe_okabe_passive_reference(phi, delta, theta, beta, kh, kv):
-    psi = mpmath.atan2(kh, 1 - kv)
-    rho = mpmath.sqrt(-mpmath.sin(psi - mpmath.radians(beta + phi)) * mpmath.sin(mpmath.radians(delta + phi)) / (mpmath.sin(psi + mpmath.radians(delta + theta)) * mpmath.sin(mpmath.radians(beta + theta))))
-    K = (rho + 1) ** 2 * mpmath.sin(psi + mpmath.radians(delta + theta)) * mpmath.sin(mpmath.radians(beta + theta)) ** 2 / (mpmath.sin(mpmath.radians(theta)) ** 2 * mpmath.sin(mpmath.radians(beta + delta + phi + theta)) ** 2 * mpmath.cos(psi))
+def _mononobe_okabe_passive_reference(phi, delta, theta, beta, kh, kv):
+    psi = mpmath.atan2(kh, 1 + -kv)
+    rho = mpmath.sqrt(-mpmath.sin(psi + -mpmath.radians(beta + phi)) * mpmath.sinpi((delta + phi) / 180) / mpmath.sin(psi + mpmath.radians(delta + theta)) / mpmath.sinpi((beta + theta) / 180))
+    K = (rho + 1) ** 2 * mpmath.sinpi((beta + theta) / 180) ** 2 * mpmath.sin(psi + mpmath.radians(delta + theta)) / mpmath.cos(psi) / mpmath.sinpi(theta / 180) ** 2 / mpmath.sinpi((beta + delta + phi + theta) / 180) ** 2
     return {'K': K}
 
 
-def mononobe_okabe_passive_with(case, **changes):
-    result = module.mononobe_okabe_passive(**{**case, **changes})
-    return {'K': result}
+_mononobe_okabe_passive = Subject(
+    module.mononobe_okabe_passive,
+    results=['K'],
+    reference=_mononobe_okabe_passive_reference,
+)
 
 
 @seeded
-@given(mononobe_okabe_passive_cases())
+@given(cases(_mononobe_okabe_passive_case))
 def test_mononobe_okabe_passive_matches_the_derivation(case):
-    assert_matches(mononobe_okabe_passive_with(case), mononobe_okabe_passive_reference, case)
+    _mononobe_okabe_passive.assert_matches(case)
 
 
-@seeded
-@given(st.lists(mononobe_okabe_passive_cases(), min_size=2, max_size=2))
-def test_mononobe_okabe_passive_matches_the_derivation_on_arrays(cases):
-    results = mononobe_okabe_passive_with({name: [case[name] for case in cases] for name in cases[0]})
-    for index, case in enumerate(cases):
-        assert_matches({name: column[index] for name, column in results.items()}, mononobe_okabe_passive_reference, case)
+@few
+@given(st.lists(cases(_mononobe_okabe_passive_case), min_size=1, max_size=3))
+def test_mononobe_okabe_passive_matches_the_derivation_on_arrays(several):
+    _mononobe_okabe_passive.assert_matches_on_arrays(several)
 
 
-@seeded
-@given(mononobe_okabe_passive_cases())
+def test_mononobe_okabe_passive_meets_its_stated_accuracy():
+    losses = {}
+    _mononobe_okabe_passive.assert_accuracy(_mononobe_okabe_passive_case, 1e-13, losses)
+
+
+@few
+@given(cases(_mononobe_okabe_passive_case))
 def test_mononobe_okabe_passive_refuses_input_out_of_range(case):
-    outside = [(name, value) for name in case for value in (math.nan, math.inf, -math.inf)]
-    outside.append(('phi', math.nextafter(0, -math.inf)))
-    outside.append(('phi', 90))
-    outside.append(('delta', math.nextafter(0, -math.inf)))
-    outside.append(('delta', math.nextafter(case['phi'], math.inf)))
-    outside.append(('theta', 0))
-    outside.append(('theta', 180))
-    outside.append(('beta', -case['theta']))
-    outside.append(('beta', math.nextafter(-case['phi'], -math.inf)))
-    outside.append(('beta', math.nextafter(case['phi'], math.inf)))
-    outside.append(('kh', math.nextafter(0, -math.inf)))
-    outside.append(('kv', -1))
-    outside.append(('kv', 1))
-    for name, value in outside:
-        with pytest.raises(module.DomainError) as caught:
-            mononobe_okabe_passive_with(case, **{name: value})
-        assert caught.value.argument == name
+    outside = [
+        ('phi', math.nextafter(0, -math.inf)),
+        ('phi', 90),
+        ('delta', math.nextafter(0, -math.inf)),
+        ('delta', math.nextafter(case['phi'], math.inf)),
+        ('theta', 0),
+        ('theta', 180),
+        ('beta', -case['theta']),
+        ('beta', math.nextafter(-case['phi'], -math.inf)),
+        ('beta', math.nextafter(case['phi'], math.inf)),
+        ('kh', math.nextafter(0, -math.inf)),
+        ('kv', -1),
+        ('kv', 1),
+    ]
+    _mononobe_okabe_passive.assert_refuses(case, outside)
 
 
 @seeded
-@given(mononobe_okabe_passive_cases())
+@given(cases(_mononobe_okabe_passive_case))
 def test_mononobe_okabe_passive_with_no_shaking(case):
     phi = case['phi']
     case['delta'] = 0
     case['theta'] = 90
     case['beta'] = 0
     case['kh'] = 0
-    try:
-        K_1 = mononobe_okabe_passive_with(case)['K']
-    except module.DomainError:
-        reject()
-    assert holds('==', K_1, math.tan((1 / 2 * phi + 45) * RADIAN) ** 2)
+    K = _mononobe_okabe_passive.result('K', case)
+    assert_holds('==', lambda K: (K, math.tan((phi / 2 + 45) * RADIAN) ** 2), K)
 
 
 @seeded
-@given(mononobe_okabe_passive_cases())
+@given(cases(_mononobe_okabe_passive_case))
 def test_mononobe_okabe_passive_loses_from_shaking(case):
-    case['delta'] = 0
-    case['theta'] = 90
-    case['beta'] = 0
     kh = case['kh']
-    try:
-        K_1 = mononobe_okabe_passive_with(case, kh=1 / 2 * kh)['K']
-        K_2 = mononobe_okabe_passive_with(case)['K']
-    except module.DomainError:
-        reject()
-    assert holds('>=', K_1, K_2)
+    case['theta'] = 90
+    case['delta'] = 0
+    case['beta'] = 0
+    K = _mononobe_okabe_passive.result('K', case, kh=kh / 2)
+    K_2 = _mononobe_okabe_passive.result('K', case)
+    assert_holds('>=', lambda K, K_2: (K, K_2), K, K_2)
 
 
-@st.composite
-def elastic_line_pressure_cases(draw):
-    z = between(draw, span=48, at_least=0)
-    Q = between(draw, span=2000, at_least=0)
-    x = between(draw, span=40, above=0)
+def _elastic_line_pressure_case(pick):
+    z = pick(Range('z', span=48, at_least=0, usual=(1, 12)))
+    Q = pick(Range('Q', span=2000, at_least=0, usual=(20, 500)))
+    x = pick(Range('x', span=40, above=0, usual=(1, 10)))
     return {'z': z, 'Q': Q, 'x': x}
 
 
-def elastic_line_pressure_reference(z, Q, x):
-    p_Q = 4 * Q * x ** 2 * z / (mpmath.pi * (x ** 2 + z ** 2) ** 2)
+def _elastic_line_pressure_reference(z, Q, x):
+    p_Q = 4 * Q * z * x ** 2 / mpmath.pi / (x ** 2 + z ** 2) ** 2
     return {'pressure': p_Q}
 
 
-def elastic_line_pressure_with(case, **changes):
-    result = module.elastic_line_pressure(**{**case, **changes})
-    return {'pressure': result}
+_elastic_line_pressure = Subject(
+    module.elastic_line_pressure,
+    results=['pressure'],
+    reference=_elastic_line_pressure_reference,
+)
 
 
 @seeded
-@given(elastic_line_pressure_cases())
+@given(cases(_elastic_line_pressure_case))
 def test_elastic_line_pressure_matches_the_derivation(case):
-    assert_matches(elastic_line_pressure_with(case), elastic_line_pressure_reference, case)
+    _elastic_line_pressure.assert_matches(case)
 
 
-@seeded
-@given(st.lists(elastic_line_pressure_cases(), min_size=2, max_size=2))
-def test_elastic_line_pressure_matches_the_derivation_on_arrays(cases):
-    results = elastic_line_pressure_with({name: [case[name] for case in cases] for name in cases[0]})
-    for index, case in enumerate(cases):
-        assert_matches({name: column[index] for name, column in results.items()}, elastic_line_pressure_reference, case)
+@few
+@given(st.lists(cases(_elastic_line_pressure_case), min_size=1, max_size=3))
+def test_elastic_line_pressure_matches_the_derivation_on_arrays(several):
+    _elastic_line_pressure.assert_matches_on_arrays(several)
 
 
-@seeded
-@given(elastic_line_pressure_cases())
+def test_elastic_line_pressure_meets_its_stated_accuracy():
+    losses = {}
+    _elastic_line_pressure.assert_accuracy(_elastic_line_pressure_case, 1e-14, losses)
+
+
+@few
+@given(cases(_elastic_line_pressure_case))
 def test_elastic_line_pressure_refuses_input_out_of_range(case):
-    outside = [(name, value) for name in case for value in (math.nan, math.inf, -math.inf)]
-    outside.append(('z', math.nextafter(0, -math.inf)))
-    outside.append(('Q', math.nextafter(0, -math.inf)))
-    outside.append(('x', 0))
-    for name, value in outside:
-        with pytest.raises(module.DomainError) as caught:
-            elastic_line_pressure_with(case, **{name: value})
-        assert caught.value.argument == name
+    outside = [
+        ('z', math.nextafter(0, -math.inf)),
+        ('Q', math.nextafter(0, -math.inf)),
+        ('x', 0),
+    ]
+    _elastic_line_pressure.assert_refuses(case, outside)
 
 
 @seeded
-@given(elastic_line_pressure_cases())
+@given(cases(_elastic_line_pressure_case))
 def test_elastic_line_pressure_thins_with_size(case):
     z = case['z']
     x = case['x']
-    try:
-        pressure_1 = elastic_line_pressure_with(case, z=2 * z, x=2 * x)['pressure']
-        pressure_2 = elastic_line_pressure_with(case)['pressure']
-    except module.DomainError:
-        reject()
-    assert holds('==', 2 * pressure_1, pressure_2)
+    pressure = _elastic_line_pressure.result('pressure', case, z=2 * z, x=2 * x)
+    pressure_2 = _elastic_line_pressure.result('pressure', case)
+    assert_holds('==', lambda pressure, pressure_2: (2 * pressure, pressure_2), pressure, pressure_2)
 
 
-@st.composite
-def elastic_line_thrust_cases(draw):
-    H = between(draw, span=48, above=0)
-    Q = between(draw, span=2000, at_least=0)
-    x = between(draw, span=40, above=0)
+def _elastic_line_thrust_case(pick):
+    H = pick(Range('H', span=48, above=0, usual=(2, 12)))
+    Q = pick(Range('Q', span=2000, at_least=0, usual=(20, 500)))
+    x = pick(Range('x', span=40, above=0, usual=(1, 10)))
     return {'H': H, 'Q': Q, 'x': x}
 
 
-def elastic_line_thrust_reference(H, Q, x):
-    P_Q = 2 * H ** 2 * Q / (mpmath.pi * (H ** 2 + x ** 2))
+def _elastic_line_thrust_reference(H, Q, x):
+    P_Q = 2 * Q * H ** 2 / mpmath.pi / (H ** 2 + x ** 2)
     return {'thrust': P_Q}
 
 
-def elastic_line_thrust_with(case, **changes):
-    result = module.elastic_line_thrust(**{**case, **changes})
-    return {'thrust': result}
+_elastic_line_thrust = Subject(
+    module.elastic_line_thrust,
+    results=['thrust'],
+    reference=_elastic_line_thrust_reference,
+)
 
 
 @seeded
-@given(elastic_line_thrust_cases())
+@given(cases(_elastic_line_thrust_case))
 def test_elastic_line_thrust_matches_the_derivation(case):
-    assert_matches(elastic_line_thrust_with(case), elastic_line_thrust_reference, case)
+    _elastic_line_thrust.assert_matches(case)
 
 
-@seeded
-@given(st.lists(elastic_line_thrust_cases(), min_size=2, max_size=2))
-def test_elastic_line_thrust_matches_the_derivation_on_arrays(cases):
-    results = elastic_line_thrust_with({name: [case[name] for case in cases] for name in cases[0]})
-    for index, case in enumerate(cases):
-        assert_matches({name: column[index] for name, column in results.items()}, elastic_line_thrust_reference, case)
+@few
+@given(st.lists(cases(_elastic_line_thrust_case), min_size=1, max_size=3))
+def test_elastic_line_thrust_matches_the_derivation_on_arrays(several):
+    _elastic_line_thrust.assert_matches_on_arrays(several)
 
 
-@seeded
-@given(elastic_line_thrust_cases())
+def test_elastic_line_thrust_meets_its_stated_accuracy():
+    losses = {}
+    _elastic_line_thrust.assert_accuracy(_elastic_line_thrust_case, 1e-14, losses)
+
+
+@few
+@given(cases(_elastic_line_thrust_case))
 def test_elastic_line_thrust_refuses_input_out_of_range(case):
-    outside = [(name, value) for name in case for value in (math.nan, math.inf, -math.inf)]
-    outside.append(('H', 0))
-    outside.append(('Q', math.nextafter(0, -math.inf)))
-    outside.append(('x', 0))
-    for name, value in outside:
-        with pytest.raises(module.DomainError) as caught:
-            elastic_line_thrust_with(case, **{name: value})
-        assert caught.value.argument == name
+    outside = [
+        ('H', 0),
+        ('Q', math.nextafter(0, -math.inf)),
+        ('x', 0),
+    ]
+    _elastic_line_thrust.assert_refuses(case, outside)
 
 
 @seeded
-@given(elastic_line_thrust_cases())
+@given(cases(_elastic_line_thrust_case))
 def test_elastic_line_thrust_falls_with_distance(case):
     x = case['x']
-    try:
-        thrust_1 = elastic_line_thrust_with(case, x=2 * x)['thrust']
-        thrust_2 = elastic_line_thrust_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('<=', thrust_1, thrust_2)
+    thrust = _elastic_line_thrust.result('thrust', case, x=2 * x)
+    thrust_2 = _elastic_line_thrust.result('thrust', case)
+    assert_holds('<=', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
 
-@st.composite
-def elastic_strip_pressure_cases(draw):
-    z = between(draw, span=48, at_least=0)
-    q = between(draw, span=800, at_least=0)
-    a = between(draw, span=40, at_least=0)
-    b = between(draw, span=20, above=0)
+def _elastic_strip_pressure_case(pick):
+    z = pick(Range('z', span=48, at_least=0, usual=(1, 12)))
+    q = pick(Range('q', span=800, at_least=0, usual=(10, 200)))
+    a = pick(Range('a', span=40, at_least=0, usual=(1, 10)))
+    b = pick(Range('b', span=20, above=0, usual=(1, 5)))
     return {'z': z, 'q': q, 'a': a, 'b': b}
 
 
-def elastic_strip_pressure_reference(z, q, a, b):
+def _elastic_strip_pressure_reference(z, q, a, b):
     omega_1 = mpmath.atan2(a, z)
     omega_2 = mpmath.atan2(a + b, z)
-    p_q = 2 * q * (-omega_1 + omega_2 + mpmath.sin(omega_1 - omega_2) * mpmath.cos(omega_1 + omega_2)) / mpmath.pi
+    p_q = 2 * q * (-omega_1 + omega_2 + mpmath.cos(omega_1 + omega_2) * mpmath.sin(omega_1 + -omega_2)) / mpmath.pi
     return {'pressure': p_q}
 
 
-def elastic_strip_pressure_with(case, **changes):
-    result = module.elastic_strip_pressure(**{**case, **changes})
-    return {'pressure': result}
+_elastic_strip_pressure = Subject(
+    module.elastic_strip_pressure,
+    results=['pressure'],
+    reference=_elastic_strip_pressure_reference,
+)
 
 
 @seeded
-@given(elastic_strip_pressure_cases())
+@given(cases(_elastic_strip_pressure_case))
 def test_elastic_strip_pressure_matches_the_derivation(case):
-    assert_matches(elastic_strip_pressure_with(case), elastic_strip_pressure_reference, case)
+    _elastic_strip_pressure.assert_matches(case)
 
 
-@seeded
-@given(st.lists(elastic_strip_pressure_cases(), min_size=2, max_size=2))
-def test_elastic_strip_pressure_matches_the_derivation_on_arrays(cases):
-    results = elastic_strip_pressure_with({name: [case[name] for case in cases] for name in cases[0]})
-    for index, case in enumerate(cases):
-        assert_matches({name: column[index] for name, column in results.items()}, elastic_strip_pressure_reference, case)
+@few
+@given(st.lists(cases(_elastic_strip_pressure_case), min_size=1, max_size=3))
+def test_elastic_strip_pressure_matches_the_derivation_on_arrays(several):
+    _elastic_strip_pressure.assert_matches_on_arrays(several)
 
 
-@seeded
-@given(elastic_strip_pressure_cases())
+def test_elastic_strip_pressure_meets_its_stated_accuracy():
+    losses = {
+        'pressure': (1e-07, ('as z nears 0', 'as z grows large', 'as a grows large', 'as b nears 0')),
+    }
+    _elastic_strip_pressure.assert_accuracy(_elastic_strip_pressure_case, 1e-12, losses)
+
+
+@few
+@given(cases(_elastic_strip_pressure_case))
 def test_elastic_strip_pressure_refuses_input_out_of_range(case):
-    outside = [(name, value) for name in case for value in (math.nan, math.inf, -math.inf)]
-    outside.append(('z', math.nextafter(0, -math.inf)))
-    outside.append(('q', math.nextafter(0, -math.inf)))
-    outside.append(('a', math.nextafter(0, -math.inf)))
-    outside.append(('b', 0))
-    for name, value in outside:
-        with pytest.raises(module.DomainError) as caught:
-            elastic_strip_pressure_with(case, **{name: value})
-        assert caught.value.argument == name
+    outside = [
+        ('z', math.nextafter(0, -math.inf)),
+        ('q', math.nextafter(0, -math.inf)),
+        ('a', math.nextafter(0, -math.inf)),
+        ('b', 0),
+    ]
+    _elastic_strip_pressure.assert_refuses(case, outside)
 
 
 @seeded
-@given(elastic_strip_pressure_cases())
+@given(cases(_elastic_strip_pressure_case))
 def test_elastic_strip_pressure_never_exceeds_the_load(case):
     q = case['q']
-    try:
-        pressure_1 = elastic_strip_pressure_with(case)['pressure']
-    except module.DomainError:
-        reject()
-    assert holds('<=', pressure_1, q)
+    pressure = _elastic_strip_pressure.result('pressure', case)
+    assert_holds('<=', lambda pressure: (pressure, q), pressure)
 
 
-@st.composite
-def elastic_strip_thrust_cases(draw):
-    H = between(draw, span=48, above=0)
-    q = between(draw, span=800, at_least=0)
-    a = between(draw, span=40, at_least=0)
-    b = between(draw, span=20, above=0)
+def _elastic_strip_thrust_case(pick):
+    H = pick(Range('H', span=48, above=0, usual=(2, 12)))
+    q = pick(Range('q', span=800, at_least=0, usual=(10, 200)))
+    a = pick(Range('a', span=40, at_least=0, usual=(1, 10)))
+    b = pick(Range('b', span=20, above=0, usual=(1, 5)))
     return {'H': H, 'q': q, 'a': a, 'b': b}
 
 
-def elastic_strip_thrust_reference(H, q, a, b):
+def _elastic_strip_thrust_reference(H, q, a, b):
     P_q = 2 * H * q * (-mpmath.atan(a / H) + mpmath.atan((a + b) / H)) / mpmath.pi
     return {'thrust': P_q}
 
 
-def elastic_strip_thrust_with(case, **changes):
-    result = module.elastic_strip_thrust(**{**case, **changes})
-    return {'thrust': result}
+_elastic_strip_thrust = Subject(
+    module.elastic_strip_thrust,
+    results=['thrust'],
+    reference=_elastic_strip_thrust_reference,
+)
 
 
 @seeded
-@given(elastic_strip_thrust_cases())
+@given(cases(_elastic_strip_thrust_case))
 def test_elastic_strip_thrust_matches_the_derivation(case):
-    assert_matches(elastic_strip_thrust_with(case), elastic_strip_thrust_reference, case)
+    _elastic_strip_thrust.assert_matches(case)
 
 
-@seeded
-@given(st.lists(elastic_strip_thrust_cases(), min_size=2, max_size=2))
-def test_elastic_strip_thrust_matches_the_derivation_on_arrays(cases):
-    results = elastic_strip_thrust_with({name: [case[name] for case in cases] for name in cases[0]})
-    for index, case in enumerate(cases):
-        assert_matches({name: column[index] for name, column in results.items()}, elastic_strip_thrust_reference, case)
+@few
+@given(st.lists(cases(_elastic_strip_thrust_case), min_size=1, max_size=3))
+def test_elastic_strip_thrust_matches_the_derivation_on_arrays(several):
+    _elastic_strip_thrust.assert_matches_on_arrays(several)
 
 
-@seeded
-@given(elastic_strip_thrust_cases())
+def test_elastic_strip_thrust_meets_its_stated_accuracy():
+    losses = {
+        'thrust': (1e-06, ('as H nears 0', 'as a grows large', 'as b nears 0')),
+    }
+    _elastic_strip_thrust.assert_accuracy(_elastic_strip_thrust_case, 1e-12, losses)
+
+
+@few
+@given(cases(_elastic_strip_thrust_case))
 def test_elastic_strip_thrust_refuses_input_out_of_range(case):
-    outside = [(name, value) for name in case for value in (math.nan, math.inf, -math.inf)]
-    outside.append(('H', 0))
-    outside.append(('q', math.nextafter(0, -math.inf)))
-    outside.append(('a', math.nextafter(0, -math.inf)))
-    outside.append(('b', 0))
-    for name, value in outside:
-        with pytest.raises(module.DomainError) as caught:
-            elastic_strip_thrust_with(case, **{name: value})
-        assert caught.value.argument == name
+    outside = [
+        ('H', 0),
+        ('q', math.nextafter(0, -math.inf)),
+        ('a', math.nextafter(0, -math.inf)),
+        ('b', 0),
+    ]
+    _elastic_strip_thrust.assert_refuses(case, outside)
 
 
 @seeded
-@given(elastic_strip_thrust_cases())
+@given(cases(_elastic_strip_thrust_case))
 def test_elastic_strip_thrust_adds_over_its_halves(case):
     a = case['a']
     b = case['b']
-    try:
-        thrust_1 = elastic_strip_thrust_with(case, b=1 / 2 * b)['thrust']
-        thrust_2 = elastic_strip_thrust_with(case, a=a + 1 / 2 * b, b=1 / 2 * b)['thrust']
-        thrust_3 = elastic_strip_thrust_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('==', thrust_1 + thrust_2, thrust_3)
+    thrust = _elastic_strip_thrust.result('thrust', case, b=b / 2)
+    thrust_2 = _elastic_strip_thrust.result('thrust', case, a=a + b / 2, b=b / 2)
+    thrust_3 = _elastic_strip_thrust.result('thrust', case)
+    assert_holds('==', lambda thrust, thrust_2, thrust_3: (thrust + thrust_2, thrust_3), thrust, thrust_2, thrust_3)

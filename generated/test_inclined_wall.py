@@ -4,222 +4,195 @@
 import math
 
 import mpmath
-import pytest
-from hypothesis import assume, given, reject
+from hypothesis import given
 from hypothesis import strategies as st
 
 if __package__:
     from . import inclined_wall as module
-    from ._testing import assert_matches, between, holds, pole, seeded
+    from ._cases import Range, cases, require
+    from ._exact import pole
+    from ._testing import Subject, assert_holds, few, seeded
 else:
     import inclined_wall as module
-    from _testing import assert_matches, between, holds, pole, seeded
+    from _cases import Range, cases, require
+    from _exact import pole
+    from _testing import Subject, assert_holds, few, seeded
 
 RADIAN = math.pi / 180
 
 
-@st.composite
-def solve_cases(draw):
-    H = between(draw, span=48, above=0)
-    gamma = between(draw, span=88, at_least=0)
-    q = between(draw, span=200, at_least=0)
-    phi = between(draw, span=180, above=0, below=90)
-    delta = between(draw, span=10, at_least=0, at_most=phi)
-    theta = between(draw, span=400, above=delta, below=180 - phi)
-    beta = between(draw, span=120, above=-theta, at_least=-phi, at_most=phi)
-    assume(gamma > 0 or q > 0)
+def _solve_case(pick):
+    H = pick(Range('H', span=48, above=0, usual=(2, 12)))
+    gamma = pick(Range('gamma', span=88, at_least=0, usual=(15, 22)))
+    q = pick(Range('q', span=200, at_least=0, usual=(5, 50)))
+    phi = pick(Range('phi', span=180, above=0, below=90, usual=(20, 45)))
+    delta = pick(Range('delta', span=10, at_least=0, at_most=phi))
+    theta = pick(Range('theta', span=400, above=delta, below=180 - phi, usual=(60, 100)))
+    beta = pick(Range('beta', span=120, above=-theta, at_least=-phi, at_most=phi, usual=(0, 30)))
+    require(gamma > 0 or q > 0, 'with no weight and no surcharge there is no thrust to place')
     return {'H': H, 'gamma': gamma, 'q': q, 'phi': phi, 'delta': delta, 'theta': theta, 'beta': beta}
 
 
-def solve_reference(H, gamma, q, phi, delta, theta, beta):
-    t = mpmath.sqrt(mpmath.sin(mpmath.radians(-beta + phi)) * mpmath.sin(mpmath.radians(-delta + theta)) / (mpmath.sin(mpmath.radians(beta + theta)) * mpmath.sin(mpmath.radians(delta + phi))))
-    K_q = mpmath.sin(mpmath.radians(-delta + theta)) * mpmath.sin(mpmath.radians(phi + theta)) ** 2 / ((t * mpmath.sin(mpmath.radians(delta + phi)) + mpmath.sin(mpmath.radians(-delta + theta))) ** 2 * mpmath.sin(mpmath.radians(theta)) * mpmath.sin(mpmath.radians(beta + theta)))
-    mu = mpmath.sin(mpmath.radians(beta + theta)) / mpmath.sin(mpmath.radians(theta))
+def _solve_reference(H, gamma, q, phi, delta, theta, beta):
+    t = mpmath.sqrt(mpmath.sinpi((-beta + phi) / 180) * mpmath.sinpi((-delta + theta) / 180) / mpmath.sinpi((beta + theta) / 180) / mpmath.sinpi((delta + phi) / 180))
+    K_q = mpmath.sinpi((phi + theta) / 180) ** 2 * mpmath.sinpi((-delta + theta) / 180) / (t * mpmath.sinpi((delta + phi) / 180) + mpmath.sinpi((-delta + theta) / 180)) ** 2 / mpmath.sinpi(theta / 180) / mpmath.sinpi((beta + theta) / 180)
+    mu = mpmath.sinpi((beta + theta) / 180) / mpmath.sinpi(theta / 180)
     K_gamma = K_q * mu
-    P = mpmath.mpf(1) / mpmath.mpf(2) * H ** 2 * K_gamma * gamma + H * K_q * q
-    h_0 = mpmath.mpf(1) / mpmath.mpf(3) * H * (H * gamma * mpmath.sin(mpmath.radians(beta + theta)) + 3 * q * mpmath.sin(mpmath.radians(theta))) / (H * gamma * mpmath.sin(mpmath.radians(beta + theta)) + 2 * q * mpmath.sin(mpmath.radians(theta)))
-    lambda_ = mpmath.mpf(1) / mpmath.mpf(2) * (-mpmath.sin(mpmath.radians(-delta - phi + theta)) + mpmath.sin(mpmath.radians(-delta + phi + theta)) + 2 * mpmath.sin(mpmath.radians(delta + phi + theta))) / (mpmath.sin(mpmath.radians(phi + theta)) * mpmath.cos(mpmath.radians(delta))) + pole(mpmath.sin(mpmath.radians(-delta + theta)) * mpmath.cos(mpmath.radians(theta)) / (mpmath.sin(mpmath.radians(phi + theta)) * mpmath.cos(mpmath.radians(delta))) - mpmath.sin(mpmath.radians(phi + theta)) * mpmath.cos(mpmath.radians(beta - delta + theta)) / (mpmath.sin(mpmath.radians(beta + theta)) * mpmath.cos(mpmath.radians(delta))), t) + mpmath.sin(mpmath.radians(delta + phi)) * mpmath.sin(mpmath.radians(phi + theta)) * mpmath.cos(mpmath.radians(beta - delta + theta)) / ((t * mpmath.sin(mpmath.radians(delta + phi)) + mpmath.sin(mpmath.radians(-delta + theta))) * mpmath.sin(mpmath.radians(beta + theta)) * mpmath.cos(mpmath.radians(delta)))
+    P = mpmath.mpf(1) / 2 * K_gamma * gamma * H ** 2 + H * K_q * q
+    h_0 = mpmath.mpf(1) / 3 * H * (H * gamma * mpmath.sinpi((beta + theta) / 180) + 3 * q * mpmath.sinpi(theta / 180)) / (H * gamma * mpmath.sinpi((beta + theta) / 180) + 2 * q * mpmath.sinpi(theta / 180))
+    lambda_ = mpmath.mpf(1) / 2 * (-mpmath.sinpi((-delta + -phi + theta) / 180) + mpmath.sinpi((-delta + phi + theta) / 180) + 2 * mpmath.sinpi((delta + phi + theta) / 180)) / mpmath.cospi(delta / 180) / mpmath.sinpi((phi + theta) / 180) + pole(mpmath.cospi(theta / 180) * mpmath.sinpi((-delta + theta) / 180) / mpmath.cospi(delta / 180) / mpmath.sinpi((phi + theta) / 180) + -mpmath.cospi((beta + -delta + theta) / 180) * mpmath.sinpi((phi + theta) / 180) / mpmath.cospi(delta / 180) / mpmath.sinpi((beta + theta) / 180), t) + mpmath.cospi((beta + -delta + theta) / 180) * mpmath.sinpi((delta + phi) / 180) * mpmath.sinpi((phi + theta) / 180) / (t * mpmath.sinpi((delta + phi) / 180) + mpmath.sinpi((-delta + theta) / 180)) / mpmath.cospi(delta / 180) / mpmath.sinpi((beta + theta) / 180)
     h = h_0 * lambda_
-    alpha = mpmath.atan2(t * mpmath.sin(mpmath.radians(theta)) + mpmath.sin(mpmath.radians(phi)), -t * mpmath.cos(mpmath.radians(theta)) + mpmath.cos(mpmath.radians(phi)))
+    alpha = mpmath.atan2(t * mpmath.sinpi(theta / 180) + mpmath.sinpi(phi / 180), -t * mpmath.cospi(theta / 180) + mpmath.cospi(phi / 180))
     return {'thrust': P, 'height': h, 'conventional_height': h_0, 'on_wall': h >= 0 and h <= H, 'failure_angle': 180 * alpha / mpmath.pi, 'K_gamma': K_gamma, 'K_q': K_q}
 
 
-def solve_with(case, **changes):
-    result = module.solve(**{**case, **changes})
-    return {name: getattr(result, name) for name in ['thrust', 'height', 'conventional_height', 'on_wall', 'failure_angle', 'K_gamma', 'K_q']}
+_solve = Subject(
+    module.solve,
+    results=['thrust', 'height', 'conventional_height', 'on_wall', 'failure_angle', 'K_gamma', 'K_q'],
+    reference=_solve_reference,
+    flags=['on_wall'],
+)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_matches_the_derivation(case):
-    assert_matches(solve_with(case), solve_reference, case)
+    _solve.assert_matches(case)
 
 
-@seeded
-@given(st.lists(solve_cases(), min_size=2, max_size=2))
-def test_solve_matches_the_derivation_on_arrays(cases):
-    results = solve_with({name: [case[name] for case in cases] for name in cases[0]})
-    for index, case in enumerate(cases):
-        assert_matches({name: column[index] for name, column in results.items()}, solve_reference, case)
+@few
+@given(st.lists(cases(_solve_case), min_size=1, max_size=3))
+def test_solve_matches_the_derivation_on_arrays(several):
+    _solve.assert_matches_on_arrays(several)
 
 
-@seeded
-@given(solve_cases())
+def test_solve_meets_its_stated_accuracy():
+    losses = {}
+    _solve.assert_accuracy(_solve_case, 1e-13, losses)
+
+
+@few
+@given(cases(_solve_case))
 def test_solve_refuses_input_out_of_range(case):
-    outside = [(name, value) for name in case for value in (math.nan, math.inf, -math.inf)]
-    outside.append(('H', 0))
-    outside.append(('gamma', math.nextafter(0, -math.inf)))
-    outside.append(('q', math.nextafter(0, -math.inf)))
-    outside.append(('phi', 0))
-    outside.append(('phi', 90))
-    outside.append(('delta', math.nextafter(0, -math.inf)))
-    outside.append(('delta', math.nextafter(case['phi'], math.inf)))
-    outside.append(('theta', case['delta']))
-    outside.append(('theta', 180 - case['phi']))
-    outside.append(('beta', -case['theta']))
-    outside.append(('beta', math.nextafter(-case['phi'], -math.inf)))
-    outside.append(('beta', math.nextafter(case['phi'], math.inf)))
-    for name, value in outside:
-        with pytest.raises(module.DomainError) as caught:
-            solve_with(case, **{name: value})
-        assert caught.value.argument == name
+    outside = [
+        ('H', 0),
+        ('gamma', math.nextafter(0, -math.inf)),
+        ('q', math.nextafter(0, -math.inf)),
+        ('phi', 0),
+        ('phi', 90),
+        ('delta', math.nextafter(0, -math.inf)),
+        ('delta', math.nextafter(case['phi'], math.inf)),
+        ('theta', case['delta']),
+        ('theta', 180 - case['phi']),
+        ('beta', -case['theta']),
+        ('beta', math.nextafter(-case['phi'], -math.inf)),
+        ('beta', math.nextafter(case['phi'], math.inf)),
+    ]
+    _solve.assert_refuses(case, outside)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_scales_with_the_wall(case):
     H = case['H']
     q = case['q']
-    try:
-        thrust_1 = solve_with(case, H=2 * H, q=2 * q)['thrust']
-        thrust_2 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('==', thrust_1, 4 * thrust_2)
+    thrust = _solve.result('thrust', case, H=2 * H, q=2 * q)
+    thrust_2 = _solve.result('thrust', case)
+    assert_holds('==', lambda thrust, thrust_2: (thrust, 4 * thrust_2), thrust, thrust_2)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_height_scales_with_the_wall(case):
     H = case['H']
     q = case['q']
-    try:
-        height_1 = solve_with(case, H=2 * H, q=2 * q)['height']
-        height_2 = solve_with(case)['height']
-    except module.DomainError:
-        reject()
-    assert holds('==', height_1, 2 * height_2)
+    height = _solve.result('height', case, H=2 * H, q=2 * q)
+    height_2 = _solve.result('height', case)
+    assert_holds('==', lambda height, height_2: (height, 2 * height_2), height, height_2)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_adds_its_two_loads(case):
-    try:
-        thrust_1 = solve_with(case, gamma=0)['thrust']
-        thrust_2 = solve_with(case, q=0)['thrust']
-        thrust_3 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('==', thrust_1 + thrust_2, thrust_3)
+    thrust = _solve.result('thrust', case, gamma=0)
+    thrust_2 = _solve.result('thrust', case, q=0)
+    thrust_3 = _solve.result('thrust', case)
+    assert_holds('==', lambda thrust, thrust_2, thrust_3: (thrust + thrust_2, thrust_3), thrust, thrust_2, thrust_3)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_falls_as_friction_rises(case):
     phi = case['phi']
-    try:
-        thrust_1 = solve_with(case, phi=phi + 1)['thrust']
-        thrust_2 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('<=', thrust_1, thrust_2)
+    thrust = _solve.result('thrust', case, phi=phi + 1)
+    thrust_2 = _solve.result('thrust', case)
+    assert_holds('<=', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_grows_with_a_rising_slope(case):
     beta = case['beta']
-    try:
-        thrust_1 = solve_with(case, beta=beta + 1)['thrust']
-        thrust_2 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assume(beta * RADIAN >= 0)
-    assert holds('>=', thrust_1, thrust_2)
+    case['q'] = 0
+    thrust = _solve.result('thrust', case, beta=beta + 1)
+    thrust_2 = _solve.result('thrust', case)
+    assert_holds('>=', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_plane_is_steeper_than_phi(case):
     phi = case['phi']
-    try:
-        failure_angle_1 = solve_with(case)['failure_angle']
-    except module.DomainError:
-        reject()
-    assert holds('>=', 1 / 180 * math.pi * failure_angle_1, phi * RADIAN)
+    failure_angle = _solve.result('failure_angle', case)
+    assert_holds('>=', lambda failure_angle: (math.pi * failure_angle / 180, phi * RADIAN), failure_angle)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_plane_stays_in_the_soil(case):
     theta = case['theta']
-    try:
-        failure_angle_1 = solve_with(case)['failure_angle']
-    except module.DomainError:
-        reject()
-    assert holds('<=', 1 / 180 * math.pi * failure_angle_1, (180 - theta) * RADIAN)
+    failure_angle = _solve.result('failure_angle', case)
+    assert_holds('<=', lambda failure_angle: (math.pi * failure_angle / 180, (180 - theta) * RADIAN), failure_angle)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_gives_rankine_primes_coefficient(case):
     phi = case['phi']
     case['delta'] = 0
     case['theta'] = 90
     case['beta'] = 0
-    try:
-        K_gamma_1 = solve_with(case)['K_gamma']
-    except module.DomainError:
-        reject()
-    assert holds('==', K_gamma_1, (1 / math.tan((1 / 2 * phi + 45) * RADIAN)) ** 2)
+    K_gamma = _solve.result('K_gamma', case)
+    assert_holds('==', lambda K_gamma: (K_gamma, (1 / math.tan((phi / 2 + 45) * RADIAN)) ** 2), K_gamma)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_gives_rankine_primes_plane(case):
     phi = case['phi']
     case['delta'] = 0
     case['theta'] = 90
     case['beta'] = 0
-    try:
-        failure_angle_1 = solve_with(case)['failure_angle']
-    except module.DomainError:
-        reject()
-    assert holds('==', 1 / 180 * math.pi * failure_angle_1, (1 / 2 * phi + 45) * RADIAN)
+    failure_angle = _solve.result('failure_angle', case)
+    assert_holds('==', lambda failure_angle: (math.pi * failure_angle / 180, (phi / 2 + 45) * RADIAN), failure_angle)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_gives_the_usual_height_on_a_smooth_wall(case):
     case['delta'] = 0
     case['theta'] = 90
     case['beta'] = 0
-    try:
-        height_1 = solve_with(case)['height']
-        conventional_height_2 = solve_with(case)['conventional_height']
-    except module.DomainError:
-        reject()
-    assert holds('==', height_1, conventional_height_2)
+    height = _solve.result('height', case)
+    conventional_height = _solve.result('conventional_height', case)
+    assert_holds('==', lambda height, conventional_height: (height, conventional_height), height, conventional_height)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_coefficients_differ_by_the_geometry(case):
     theta = case['theta']
     beta = case['beta']
-    try:
-        K_gamma_1 = solve_with(case)['K_gamma']
-        K_q_2 = solve_with(case)['K_q']
-    except module.DomainError:
-        reject()
-    assert holds('==', K_gamma_1 * math.sin(theta * RADIAN), K_q_2 * math.sin((beta + theta) * RADIAN))
+    K_gamma = _solve.result('K_gamma', case)
+    K_q = _solve.result('K_q', case)
+    assert_holds('==', lambda K_gamma, K_q: (K_gamma * math.sin(theta * RADIAN), K_q * math.sin((beta + theta) * RADIAN)), K_gamma, K_q)

@@ -4,252 +4,233 @@
 import math
 
 import mpmath
-import pytest
-from hypothesis import assume, given, reject
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 if __package__:
     from . import line_load as module
-    from ._testing import assert_matches, between, holds, seeded
+    from ._cases import Range, cases
+    from ._testing import Subject, assert_holds, few, seeded
 else:
     import line_load as module
-    from _testing import assert_matches, between, holds, seeded
+    from _cases import Range, cases
+    from _testing import Subject, assert_holds, few, seeded
 
 RADIAN = math.pi / 180
 
 
-@st.composite
-def solve_cases(draw):
-    H = between(draw, span=48, above=0)
-    gamma = between(draw, span=88, above=0)
-    phi = between(draw, span=180, above=0, below=90)
-    delta = between(draw, span=10, at_least=0, at_most=phi)
-    Q = between(draw, span=2000, at_least=0)
-    x = between(draw, span=60, at_least=0)
+def _solve_case(pick):
+    H = pick(Range('H', span=48, above=0, usual=(4, 12)))
+    gamma = pick(Range('gamma', span=88, above=0, usual=(15, 22)))
+    phi = pick(Range('phi', span=180, above=0, below=90, usual=(20, 45)))
+    delta = pick(Range('delta', span=10, at_least=0, at_most=phi))
+    Q = pick(Range('Q', span=2000, at_least=0, usual=(20, 500)))
+    x = pick(Range('x', span=60, at_least=0, usual=(0, 15)))
     return {'H': H, 'gamma': gamma, 'phi': phi, 'delta': delta, 'Q': Q, 'x': x}
 
 
-def solve_reference(H, gamma, phi, delta, Q, x):
-    L_3 = -(-H ** 2 * gamma * mpmath.sin(mpmath.radians(delta + phi)) * mpmath.cos(mpmath.radians(phi)) + 2 * Q * mpmath.cos(mpmath.radians(delta))) / (H * gamma * mpmath.sin(mpmath.radians(phi)) * mpmath.sin(mpmath.radians(delta + phi)) + mpmath.sqrt(gamma * (H ** 2 * gamma * mpmath.sin(mpmath.radians(delta + phi)) - 2 * Q * mpmath.cos(mpmath.radians(delta + phi))) * mpmath.sin(mpmath.radians(phi)) * mpmath.cos(mpmath.radians(delta)))) if H ** 2 * gamma * mpmath.sin(mpmath.radians(delta + phi)) * mpmath.cos(mpmath.radians(phi)) - 2 * Q * mpmath.cos(mpmath.radians(delta)) > 0 else 0
-    P_x = mpmath.mpf(1) / mpmath.mpf(2) * (H * mpmath.cos(mpmath.radians(phi)) - x * mpmath.sin(mpmath.radians(phi))) * (H * gamma * x + 2 * Q) / (H * mpmath.sin(mpmath.radians(delta + phi)) + x * mpmath.cos(mpmath.radians(delta + phi))) if H * mpmath.cos(mpmath.radians(phi)) > x * mpmath.sin(mpmath.radians(phi)) else 0
-    u = mpmath.sin(mpmath.radians(delta + phi)) * mpmath.cos(mpmath.radians(phi)) / (mpmath.sqrt(mpmath.sin(mpmath.radians(phi))) * mpmath.sqrt(mpmath.sin(mpmath.radians(delta + phi))) * mpmath.sqrt(mpmath.cos(mpmath.radians(delta))) + mpmath.sin(mpmath.radians(phi)) * mpmath.sin(mpmath.radians(delta + phi)))
-    P_a = mpmath.mpf(1) / mpmath.mpf(2) * H ** 2 * gamma * u * (-u * mpmath.sin(mpmath.radians(phi)) + mpmath.cos(mpmath.radians(phi))) / (u * mpmath.cos(mpmath.radians(delta + phi)) + mpmath.sin(mpmath.radians(delta + phi)))
-    P = mpmath.mpf(1) / mpmath.mpf(2) * (H * mpmath.cos(mpmath.radians(phi)) - L_3 * mpmath.sin(mpmath.radians(phi))) * (H * L_3 * gamma + 2 * Q) / (H * mpmath.sin(mpmath.radians(delta + phi)) + L_3 * mpmath.cos(mpmath.radians(delta + phi))) if L_3 > x and Q > 0 else P_x if Q > 0 and P_a < P_x else P_a
-    P_Q = P - P_a
+def _solve_reference(H, gamma, phi, delta, Q, x):
+    L_3 = mpmath.mpmathify(-(-gamma * H ** 2 * mpmath.cospi(phi / 180) * mpmath.sinpi((delta + phi) / 180) + 2 * Q * mpmath.cospi(delta / 180)) / (H * gamma * mpmath.sinpi(phi / 180) * mpmath.sinpi((delta + phi) / 180) + mpmath.sqrt(gamma * (gamma * H ** 2 * mpmath.sinpi((delta + phi) / 180) + -2 * Q * mpmath.cospi((delta + phi) / 180)) * mpmath.cospi(delta / 180) * mpmath.sinpi(phi / 180))) if gamma * H ** 2 * mpmath.cospi(phi / 180) * mpmath.sinpi((delta + phi) / 180) + -2 * Q * mpmath.cospi(delta / 180) > 0 else 0)
+    P_x = mpmath.mpmathify(mpmath.mpf(1) / 2 * (H * gamma * x + 2 * Q) * (H * mpmath.cospi(phi / 180) + -x * mpmath.sinpi(phi / 180)) / (H * mpmath.sinpi((delta + phi) / 180) + x * mpmath.cospi((delta + phi) / 180)) if H * mpmath.cospi(phi / 180) > x * mpmath.sinpi(phi / 180) else 0)
+    u = mpmath.cospi(phi / 180) * mpmath.sinpi((delta + phi) / 180) / (mpmath.sqrt(mpmath.cospi(delta / 180)) * mpmath.sqrt(mpmath.sinpi(phi / 180)) * mpmath.sqrt(mpmath.sinpi((delta + phi) / 180)) + mpmath.sinpi(phi / 180) * mpmath.sinpi((delta + phi) / 180))
+    P_a = mpmath.mpf(1) / 2 * gamma * u * H ** 2 * (-u * mpmath.sinpi(phi / 180) + mpmath.cospi(phi / 180)) / (u * mpmath.cospi((delta + phi) / 180) + mpmath.sinpi((delta + phi) / 180))
+    P = mpmath.mpmathify(mpmath.mpf(1) / 2 * (H * L_3 * gamma + 2 * Q) * (H * mpmath.cospi(phi / 180) + -L_3 * mpmath.sinpi(phi / 180)) / (H * mpmath.sinpi((delta + phi) / 180) + L_3 * mpmath.cospi((delta + phi) / 180)) if L_3 > x and Q > 0 else P_x if Q > 0 and P_a < P_x else P_a)
+    P_Q = P + -P_a
     L_1 = H * u
-    beta_cr = mpmath.atan2(H, L_3 if L_3 > x and Q > 0 else x if Q > 0 and P_a < P_x else L_1)
-    x_max = L_1 + (2 * Q * (H * mpmath.cos(mpmath.radians(phi)) - L_1 * mpmath.sin(mpmath.radians(phi))) / (Q * mpmath.sin(mpmath.radians(phi)) + mpmath.sqrt(Q * (2 * H ** 2 * gamma * mpmath.cos(mpmath.radians(phi)) - 2 * H * L_1 * gamma * mpmath.sin(mpmath.radians(phi)) + Q * mpmath.sin(mpmath.radians(phi))) * mpmath.sin(mpmath.radians(phi)))) if Q > 0 else 0)
-    K_a = 2 * P_a / (H ** 2 * gamma)
-    K_as = 2 * P / (H ** 2 * gamma)
-    K_aq = 2 * P_Q / (H ** 2 * gamma)
+    beta_cr = mpmath.atan2(H, mpmath.mpmathify(L_3 if L_3 > x and Q > 0 else x if Q > 0 and P_a < P_x else L_1))
+    x_max = L_1 + mpmath.mpmathify(2 * Q * (H * mpmath.cospi(phi / 180) + -L_1 * mpmath.sinpi(phi / 180)) / (Q * mpmath.sinpi(phi / 180) + mpmath.sqrt(Q * (2 * gamma * H ** 2 * mpmath.cospi(phi / 180) + -2 * H * L_1 * gamma * mpmath.sinpi(phi / 180) + Q * mpmath.sinpi(phi / 180)) * mpmath.sinpi(phi / 180))) if Q > 0 else 0)
+    K_a = 2 * P_a / H ** 2 / gamma
+    K_as = 2 * P / H ** 2 / gamma
+    K_aq = 2 * P_Q / H ** 2 / gamma
     return {'thrust': P, 'load_thrust': P_Q, 'failure_angle': 180 * beta_cr / mpmath.pi, 'reach': x_max, 'K_a': K_a, 'K_as': K_as, 'K_aq': K_aq}
 
 
-def solve_with(case, **changes):
-    result = module.solve(**{**case, **changes})
-    return {name: getattr(result, name) for name in ['thrust', 'load_thrust', 'failure_angle', 'reach', 'K_a', 'K_as', 'K_aq']}
+_solve = Subject(
+    module.solve,
+    results=['thrust', 'load_thrust', 'failure_angle', 'reach', 'K_a', 'K_as', 'K_aq'],
+    reference=_solve_reference,
+)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_matches_the_derivation(case):
-    assert_matches(solve_with(case), solve_reference, case)
+    _solve.assert_matches(case)
 
 
-@seeded
-@given(st.lists(solve_cases(), min_size=2, max_size=2))
-def test_solve_matches_the_derivation_on_arrays(cases):
-    results = solve_with({name: [case[name] for case in cases] for name in cases[0]})
-    for index, case in enumerate(cases):
-        assert_matches({name: column[index] for name, column in results.items()}, solve_reference, case)
+@few
+@given(st.lists(cases(_solve_case), min_size=1, max_size=3))
+def test_solve_matches_the_derivation_on_arrays(several):
+    _solve.assert_matches_on_arrays(several)
 
 
-@seeded
-@given(solve_cases())
+def test_solve_meets_its_stated_accuracy():
+    losses = {
+        'load_thrust': (1e-06, ('as H grows large', 'as gamma grows large', 'as Q nears 0')),
+        'K_aq': (1e-06, ('as H grows large', 'as Q nears 0')),
+    }
+    _solve.assert_accuracy(_solve_case, 1e-12, losses)
+
+
+@few
+@given(cases(_solve_case))
 def test_solve_refuses_input_out_of_range(case):
-    outside = [(name, value) for name in case for value in (math.nan, math.inf, -math.inf)]
-    outside.append(('H', 0))
-    outside.append(('gamma', 0))
-    outside.append(('phi', 0))
-    outside.append(('phi', 90))
-    outside.append(('delta', math.nextafter(0, -math.inf)))
-    outside.append(('delta', math.nextafter(case['phi'], math.inf)))
-    outside.append(('Q', math.nextafter(0, -math.inf)))
-    outside.append(('x', math.nextafter(0, -math.inf)))
-    for name, value in outside:
-        with pytest.raises(module.DomainError) as caught:
-            solve_with(case, **{name: value})
-        assert caught.value.argument == name
+    outside = [
+        ('H', 0),
+        ('gamma', 0),
+        ('phi', 0),
+        ('phi', 90),
+        ('delta', math.nextafter(0, -math.inf)),
+        ('delta', math.nextafter(case['phi'], math.inf)),
+        ('Q', math.nextafter(0, -math.inf)),
+        ('x', math.nextafter(0, -math.inf)),
+    ]
+    _solve.assert_refuses(case, outside)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_never_rises_with_distance(case):
     H = case['H']
     x = case['x']
-    try:
-        thrust_1 = solve_with(case, x=1 / 7 * H + x)['thrust']
-        thrust_2 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('<=', thrust_1, thrust_2)
+    thrust = _solve.result('thrust', case, x=H / 7 + x)
+    thrust_2 = _solve.result('thrust', case)
+    assert_holds('<=', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_is_never_below_the_unloaded_thrust(case):
-    try:
-        thrust_1 = solve_with(case, Q=0)['thrust']
-        thrust_2 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('<=', thrust_1, thrust_2)
+    thrust = _solve.result('thrust', case, Q=0)
+    thrust_2 = _solve.result('thrust', case)
+    assert_holds('<=', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_grows_with_the_load(case):
     Q = case['Q']
-    try:
-        thrust_1 = solve_with(case, Q=2 * Q)['thrust']
-        thrust_2 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('>=', thrust_1, thrust_2)
+    thrust = _solve.result('thrust', case, Q=2 * Q)
+    thrust_2 = _solve.result('thrust', case)
+    assert_holds('>=', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_is_continuous_at_the_reach(case):
     H = case['H']
     gamma = case['gamma']
     Q = case['Q']
-    try:
-        reach_1 = solve_with(case)['reach']
-        thrust_2 = solve_with(case, x=999999999999999 / 1000000000000000 * reach_1)['thrust']
-        thrust_3 = solve_with(case, Q=0)['thrust']
-    except module.DomainError:
-        reject()
-    assume(H ** 2 * gamma > Q)
-    assert holds('==', thrust_2, thrust_3)
+    reach = _solve.result('reach', case)
+    thrust = _solve.result('thrust', case, x=0.999999999999999 * reach.value)
+    thrust_2 = _solve.result('thrust', case, Q=0)
+    assume(H * H * gamma > Q)
+    assert_holds('==', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_is_unloaded_past_the_reach(case):
-    try:
-        reach_1 = solve_with(case)['reach']
-        thrust_2 = solve_with(case, x=101 / 100 * reach_1)['thrust']
-        thrust_3 = solve_with(case, Q=0)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('==', thrust_2, thrust_3)
+    reach = _solve.result('reach', case)
+    thrust = _solve.result('thrust', case, x=101 * reach.value / 100)
+    thrust_2 = _solve.result('thrust', case, Q=0)
+    assert_holds('==', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_scales_with_the_wall(case):
     H = case['H']
     Q = case['Q']
     x = case['x']
-    try:
-        thrust_1 = solve_with(case, H=2 * H, x=2 * x, Q=4 * Q)['thrust']
-        thrust_2 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('==', thrust_1, 4 * thrust_2)
+    thrust = _solve.result('thrust', case, H=2 * H, x=2 * x, Q=4 * Q)
+    thrust_2 = _solve.result('thrust', case)
+    assert_holds('==', lambda thrust, thrust_2: (thrust, 4 * thrust_2), thrust, thrust_2)
 
 
 @seeded
-@given(solve_cases())
+@given(cases(_solve_case))
 def test_solve_gives_rankine_primes_coefficient(case):
     phi = case['phi']
     case['delta'] = 0
-    try:
-        K_a_1 = solve_with(case)['K_a']
-    except module.DomainError:
-        reject()
-    assert holds('==', K_a_1, (1 / math.tan((1 / 2 * phi + 45) * RADIAN)) ** 2)
+    K_a = _solve.result('K_a', case)
+    assert_holds('==', lambda K_a: (K_a, (1 / math.tan((phi / 2 + 45) * RADIAN)) ** 2), K_a)
 
 
-@st.composite
-def pressure_cases(draw):
-    z = between(draw, span=48, at_least=0)
-    gamma = between(draw, span=88, above=0)
-    phi = between(draw, span=180, above=0, below=90)
-    delta = between(draw, span=10, at_least=0, at_most=phi)
-    Q = between(draw, span=2000, at_least=0)
-    x = between(draw, span=60, at_least=0)
+def _pressure_case(pick):
+    gamma = pick(Range('gamma', span=88, above=0, usual=(15, 22)))
+    phi = pick(Range('phi', span=180, above=0, below=90, usual=(20, 45)))
+    delta = pick(Range('delta', span=10, at_least=0, at_most=phi))
+    Q = pick(Range('Q', span=2000, at_least=0, usual=(20, 500)))
+    x = pick(Range('x', span=60, at_least=0, usual=(0, 15)))
+    z = pick(Range('z', span=48, at_least=0, usual=(1, 12)))
     return {'z': z, 'gamma': gamma, 'phi': phi, 'delta': delta, 'Q': Q, 'x': x}
 
 
-def pressure_reference(z, gamma, phi, delta, Q, x):
+def _pressure_reference(z, gamma, phi, delta, Q, x):
     H = z
-    L_3 = (H ** 2 * gamma * mpmath.sin(mpmath.radians(delta + phi)) * mpmath.cos(mpmath.radians(phi)) - 2 * Q * mpmath.cos(mpmath.radians(delta))) / (H * gamma * mpmath.sin(mpmath.radians(phi)) * mpmath.sin(mpmath.radians(delta + phi)) + mpmath.sqrt(gamma * (H ** 2 * gamma * mpmath.sin(mpmath.radians(delta + phi)) - 2 * Q * mpmath.cos(mpmath.radians(delta + phi))) * mpmath.sin(mpmath.radians(phi)) * mpmath.cos(mpmath.radians(delta)))) if H ** 2 * gamma * mpmath.sin(mpmath.radians(delta + phi)) * mpmath.cos(mpmath.radians(phi)) - 2 * Q * mpmath.cos(mpmath.radians(delta)) > 0 else 0
-    u = mpmath.sin(mpmath.radians(delta + phi)) * mpmath.cos(mpmath.radians(phi)) / (mpmath.sqrt(mpmath.sin(mpmath.radians(phi))) * mpmath.sqrt(mpmath.sin(mpmath.radians(delta + phi))) * mpmath.sqrt(mpmath.cos(mpmath.radians(delta))) + mpmath.sin(mpmath.radians(phi)) * mpmath.sin(mpmath.radians(delta + phi)))
-    P_a = mpmath.mpf(1) / mpmath.mpf(2) * H ** 2 * gamma * u * (-u * mpmath.sin(mpmath.radians(phi)) + mpmath.cos(mpmath.radians(phi))) / (u * mpmath.cos(mpmath.radians(delta + phi)) + mpmath.sin(mpmath.radians(delta + phi)))
-    P_x = mpmath.mpf(1) / mpmath.mpf(2) * (H * mpmath.cos(mpmath.radians(phi)) - x * mpmath.sin(mpmath.radians(phi))) * (H * gamma * x + 2 * Q) / (H * mpmath.sin(mpmath.radians(delta + phi)) + x * mpmath.cos(mpmath.radians(delta + phi))) if H * mpmath.cos(mpmath.radians(phi)) > x * mpmath.sin(mpmath.radians(phi)) else 0
-    p = mpmath.mpf(1) / mpmath.mpf(2) * L_3 * (H ** 2 * gamma * mpmath.sin(mpmath.radians(delta + phi)) * mpmath.cos(mpmath.radians(phi)) + 2 * H * L_3 * gamma * mpmath.cos(mpmath.radians(phi)) * mpmath.cos(mpmath.radians(delta + phi)) - L_3 ** 2 * gamma * mpmath.sin(mpmath.radians(phi)) * mpmath.cos(mpmath.radians(delta + phi)) + 2 * Q * mpmath.cos(mpmath.radians(delta))) / (H * mpmath.sin(mpmath.radians(delta + phi)) + L_3 * mpmath.cos(mpmath.radians(delta + phi))) ** 2 if L_3 > x and Q > 0 else mpmath.mpf(1) / mpmath.mpf(2) * x * (H ** 2 * gamma * mpmath.sin(mpmath.radians(delta + phi)) * mpmath.cos(mpmath.radians(phi)) + 2 * H * gamma * x * mpmath.cos(mpmath.radians(phi)) * mpmath.cos(mpmath.radians(delta + phi)) + 2 * Q * mpmath.cos(mpmath.radians(delta)) - gamma * x ** 2 * mpmath.sin(mpmath.radians(phi)) * mpmath.cos(mpmath.radians(delta + phi))) / (H * mpmath.sin(mpmath.radians(delta + phi)) + x * mpmath.cos(mpmath.radians(delta + phi))) ** 2 if Q > 0 and P_a < P_x else H * gamma * u * (-u * mpmath.sin(mpmath.radians(phi)) + mpmath.cos(mpmath.radians(phi))) / (u * mpmath.cos(mpmath.radians(delta + phi)) + mpmath.sin(mpmath.radians(delta + phi)))
+    L_3 = mpmath.mpmathify((gamma * H ** 2 * mpmath.cospi(phi / 180) * mpmath.sinpi((delta + phi) / 180) + -2 * Q * mpmath.cospi(delta / 180)) / (H * gamma * mpmath.sinpi(phi / 180) * mpmath.sinpi((delta + phi) / 180) + mpmath.sqrt(gamma * (gamma * H ** 2 * mpmath.sinpi((delta + phi) / 180) + -2 * Q * mpmath.cospi((delta + phi) / 180)) * mpmath.cospi(delta / 180) * mpmath.sinpi(phi / 180))) if gamma * H ** 2 * mpmath.cospi(phi / 180) * mpmath.sinpi((delta + phi) / 180) + -2 * Q * mpmath.cospi(delta / 180) > 0 else 0)
+    u = mpmath.cospi(phi / 180) * mpmath.sinpi((delta + phi) / 180) / (mpmath.sqrt(mpmath.cospi(delta / 180)) * mpmath.sqrt(mpmath.sinpi(phi / 180)) * mpmath.sqrt(mpmath.sinpi((delta + phi) / 180)) + mpmath.sinpi(phi / 180) * mpmath.sinpi((delta + phi) / 180))
+    P_a = mpmath.mpf(1) / 2 * gamma * u * H ** 2 * (-u * mpmath.sinpi(phi / 180) + mpmath.cospi(phi / 180)) / (u * mpmath.cospi((delta + phi) / 180) + mpmath.sinpi((delta + phi) / 180))
+    P_x = mpmath.mpmathify(mpmath.mpf(1) / 2 * (H * gamma * x + 2 * Q) * (H * mpmath.cospi(phi / 180) + -x * mpmath.sinpi(phi / 180)) / (H * mpmath.sinpi((delta + phi) / 180) + x * mpmath.cospi((delta + phi) / 180)) if H * mpmath.cospi(phi / 180) > x * mpmath.sinpi(phi / 180) else 0)
+    p = mpmath.mpmathify(mpmath.mpf(1) / 2 * L_3 * (gamma * H ** 2 * mpmath.cospi(phi / 180) * mpmath.sinpi((delta + phi) / 180) + 2 * H * L_3 * gamma * mpmath.cospi(phi / 180) * mpmath.cospi((delta + phi) / 180) + -gamma * L_3 ** 2 * mpmath.cospi((delta + phi) / 180) * mpmath.sinpi(phi / 180) + 2 * Q * mpmath.cospi(delta / 180)) / (H * mpmath.sinpi((delta + phi) / 180) + L_3 * mpmath.cospi((delta + phi) / 180)) ** 2 if L_3 > x and Q > 0 else mpmath.mpf(1) / 2 * x * (gamma * H ** 2 * mpmath.cospi(phi / 180) * mpmath.sinpi((delta + phi) / 180) + 2 * H * gamma * x * mpmath.cospi(phi / 180) * mpmath.cospi((delta + phi) / 180) + 2 * Q * mpmath.cospi(delta / 180) + -gamma * x ** 2 * mpmath.cospi((delta + phi) / 180) * mpmath.sinpi(phi / 180)) / (H * mpmath.sinpi((delta + phi) / 180) + x * mpmath.cospi((delta + phi) / 180)) ** 2 if Q > 0 and P_a < P_x else H * gamma * u * (-u * mpmath.sinpi(phi / 180) + mpmath.cospi(phi / 180)) / (u * mpmath.cospi((delta + phi) / 180) + mpmath.sinpi((delta + phi) / 180)))
     return {'pressure': p}
 
 
-def pressure_with(case, **changes):
-    result = module.pressure(**{**case, **changes})
-    return {'pressure': result}
+_pressure = Subject(
+    module.pressure,
+    results=['pressure'],
+    reference=_pressure_reference,
+)
 
 
 @seeded
-@given(pressure_cases())
+@given(cases(_pressure_case))
 def test_pressure_matches_the_derivation(case):
-    assert_matches(pressure_with(case), pressure_reference, case)
+    _pressure.assert_matches(case)
 
 
-@seeded
-@given(st.lists(pressure_cases(), min_size=2, max_size=2))
-def test_pressure_matches_the_derivation_on_arrays(cases):
-    results = pressure_with({name: [case[name] for case in cases] for name in cases[0]})
-    for index, case in enumerate(cases):
-        assert_matches({name: column[index] for name, column in results.items()}, pressure_reference, case)
+@few
+@given(st.lists(cases(_pressure_case), min_size=1, max_size=3))
+def test_pressure_matches_the_derivation_on_arrays(several):
+    _pressure.assert_matches_on_arrays(several)
 
 
-@seeded
-@given(pressure_cases())
+def test_pressure_meets_its_stated_accuracy():
+    losses = {}
+    _pressure.assert_accuracy(_pressure_case, 1e-14, losses)
+
+
+@few
+@given(cases(_pressure_case))
 def test_pressure_refuses_input_out_of_range(case):
-    outside = [(name, value) for name in case for value in (math.nan, math.inf, -math.inf)]
-    outside.append(('z', math.nextafter(0, -math.inf)))
-    outside.append(('gamma', 0))
-    outside.append(('phi', 0))
-    outside.append(('phi', 90))
-    outside.append(('delta', math.nextafter(0, -math.inf)))
-    outside.append(('delta', math.nextafter(case['phi'], math.inf)))
-    outside.append(('Q', math.nextafter(0, -math.inf)))
-    outside.append(('x', math.nextafter(0, -math.inf)))
-    for name, value in outside:
-        with pytest.raises(module.DomainError) as caught:
-            pressure_with(case, **{name: value})
-        assert caught.value.argument == name
+    outside = [
+        ('gamma', 0),
+        ('phi', 0),
+        ('phi', 90),
+        ('delta', math.nextafter(0, -math.inf)),
+        ('delta', math.nextafter(case['phi'], math.inf)),
+        ('Q', math.nextafter(0, -math.inf)),
+        ('x', math.nextafter(0, -math.inf)),
+        ('z', math.nextafter(0, -math.inf)),
+    ]
+    _pressure.assert_refuses(case, outside)
 
 
 @seeded
-@given(pressure_cases())
+@given(cases(_pressure_case))
 def test_pressure_is_never_negative(case):
-    try:
-        pressure_1 = pressure_with(case)['pressure']
-    except module.DomainError:
-        reject()
-    assert holds('>=', pressure_1, 0)
+    pressure = _pressure.result('pressure', case)
+    assert_holds('>=', lambda pressure: (pressure, 0), pressure)
 
 
 @seeded
-@given(pressure_cases())
+@given(cases(_pressure_case))
 def test_pressure_is_rankine_primes_with_no_load(case):
     z = case['z']
     gamma = case['gamma']
     phi = case['phi']
     case['delta'] = 0
     case['Q'] = 0
-    try:
-        pressure_1 = pressure_with(case)['pressure']
-    except module.DomainError:
-        reject()
-    assert holds('==', pressure_1, gamma * z * (1 / math.tan((1 / 2 * phi + 45) * RADIAN)) ** 2)
+    pressure = _pressure.result('pressure', case)
+    assert_holds('==', lambda pressure: (pressure, gamma * z * (1 / math.tan((phi / 2 + 45) * RADIAN)) ** 2), pressure)

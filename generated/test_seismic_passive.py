@@ -4,144 +4,157 @@
 import math
 
 import mpmath
-import pytest
-from hypothesis import assume, given, reject
-from hypothesis import strategies as st
+from hypothesis import assume, given
 
 if __package__:
     from . import _seismic_passive_kernels as kernels
     from . import seismic_passive as module
-    from ._testing import QUADRATURE_TOLERANCE, assert_matches, between, exprel, few, holds, integral, seeded, sinc
+    from ._cases import Range, cases, require
+    from ._exact import exprel, integral, moderate
+    from ._testing import Subject, assert_holds, few, seeded
 else:
     import _seismic_passive_kernels as kernels
     import seismic_passive as module
-    from _testing import QUADRATURE_TOLERANCE, assert_matches, between, exprel, few, holds, integral, seeded, sinc
+    from _cases import Range, cases, require
+    from _exact import exprel, integral, moderate
+    from _testing import Subject, assert_holds, few, seeded
 
 RADIAN = math.pi / 180
 
 
-@st.composite
-def by_moments_cases(draw):
-    H = between(draw, span=40, above=0, within=(3, 10))
-    gamma = between(draw, span=88, above=0, within=(16, 22))
-    phi = between(draw, span=8 / 9 * math.pi, at_least=0, at_most=5 / 18 * math.pi, within=(1 / 9 * math.pi, 2 / 9 * math.pi))
-    delta = between(draw, span=10, at_least=0, at_most=phi)
-    c = between(draw, span=80, at_least=0, within=(0, 20))
-    adhesion = between(draw, span=10, at_least=0, at_most=c)
-    kh = between(draw, span=6 / 5, at_least=0, within=(0, 3 / 10))
-    kv = between(draw, span=4 / 5, above=-1, below=1, within=(0, 1 / 5))
-    H_over_lambda = between(draw, span=12 / 5, at_least=0, at_most=2, within=(1 / 20, 3 / 5))
-    H_over_eta = between(draw, span=12 / 5, at_least=0, at_most=2, within=(1 / 20, 3 / 5))
-    theta_2 = between(draw, span=8 / 9 * math.pi, above=0, below=-phi + 1 / 2 * math.pi, within=(1 / 9 * math.pi, 2 / 9 * math.pi))
-    theta_1 = between(draw, span=10 / 9 * math.pi, above=delta - theta_2, at_most=-theta_2 + 1 / 2 * math.pi, within=(1 / 9 * math.pi, 5 / 18 * math.pi))
-    assume(kh < (1 - abs(kv)) * math.tan(phi) + c / (H * gamma))
-    assume(-(1 / 3 * math.sin(theta_1) / math.cos(theta_2) - math.sin(theta_1 + theta_2)) * math.cos(delta) - math.sin(delta) * math.cos(theta_1 + theta_2) > 0 and -(1 / 2 * math.sin(theta_1) / math.cos(theta_2) - math.sin(theta_1 + theta_2)) * math.cos(delta) - math.sin(delta) * math.cos(theta_1 + theta_2) > 0)
+def _by_moments_case(pick):
+    H = pick(Range('H', span=40, above=0, usual=(3, 10)))
+    gamma = pick(Range('gamma', span=88, above=0, usual=(16, 22)))
+    phi = pick(Range('phi', span=8 * math.pi / 9, at_least=0, at_most=5 * math.pi / 18, usual=(math.pi / 9, 2 * math.pi / 9)))
+    delta = pick(Range('delta', span=10, at_least=0, at_most=phi))
+    c = pick(Range('c', span=80, at_least=0, usual=(0, 20)))
+    adhesion = pick(Range('adhesion', span=10, at_least=0, at_most=c))
+    kh = pick(Range('kh', span=1.2, at_least=0, usual=(0, 0.3)))
+    kv = pick(Range('kv', span=0.8, above=-1, below=1, usual=(0, 0.2)))
+    H_over_lambda = pick(Range('H_over_lambda', span=2.4, at_least=0, at_most=2, usual=(0.05, 0.6)))
+    H_over_eta = pick(Range('H_over_eta', span=2.4, at_least=0, at_most=2, usual=(0.05, 0.6)))
+    theta_2 = pick(Range('theta_2', span=8 * math.pi / 9, above=0, below=math.pi / 2 - phi, usual=(math.pi / 9, 2 * math.pi / 9)))
+    theta_1 = pick(Range('theta_1', span=10 * math.pi / 9, above=delta - theta_2, at_most=math.pi / 2 - theta_2, usual=(math.pi / 9, 5 * math.pi / 18)))
+    require(kh < (1 - abs(kv)) * math.tan(phi) + c / (H * gamma), 'the ground cannot stand this shaking, and slides by itself at the level of the heel')
+    require(-(math.sin(theta_1) / (3 * math.cos(theta_2)) - math.sin(theta_1 + theta_2)) * math.cos(delta) - math.sin(delta) * math.cos(theta_1 + theta_2) > 0 and -(math.sin(theta_1) / (2 * math.cos(theta_2)) - math.sin(theta_1 + theta_2)) * math.cos(delta) - math.sin(delta) * math.cos(theta_1 + theta_2) > 0, 'the wall must turn the block away from itself')
     return {'H': H, 'gamma': gamma, 'phi': phi, 'delta': delta, 'c': c, 'adhesion': adhesion, 'kh': kh, 'kv': kv, 'H_over_lambda': H_over_lambda, 'H_over_eta': H_over_eta, 'theta_2': theta_2, 'theta_1': theta_1}
 
 
-def by_moments_reference(H, gamma, phi, delta, c, adhesion, kh, kv, H_over_lambda, H_over_eta, theta_2, theta_1):
-    kappa = mpmath.sin(theta_1) / (H * mpmath.cos(theta_2))
-    l_w = (-mpmath.mpf(1) / mpmath.mpf(3) * H * kappa + mpmath.sin(theta_1 + theta_2)) * mpmath.cos(delta) - mpmath.sin(delta) * mpmath.cos(theta_1 + theta_2)
-    L = H * mpmath.cos(theta_2) / sinc(theta_1)
-    AE = H * (mpmath.sin(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1) + mpmath.cos(theta_2) * mpmath.tan(phi) * exprel(theta_1 * mpmath.tan(phi))) / sinc(theta_1)
+def _by_moments_reference(H, gamma, phi, delta, c, adhesion, kh, kv, H_over_lambda, H_over_eta, theta_2, theta_1):
+    kappa = mpmath.sin(theta_1) / H / mpmath.cos(theta_2)
+    l_w = (mpmath.mpf(-1) / 3 * H * kappa + mpmath.sin(theta_1 + theta_2)) * mpmath.cos(delta) + -mpmath.cos(theta_1 + theta_2) * mpmath.sin(delta)
+    L = H * mpmath.cos(theta_2) / mpmath.sinc(theta_1)
+    AE = H * (mpmath.sinc(mpmath.mpf(1) / 2 * theta_1) * mpmath.sin(mpmath.mpf(1) / 2 * theta_1 + theta_2) + exprel(theta_1 * mpmath.tan(phi)) * mpmath.cos(theta_2) * mpmath.tan(phi)) / mpmath.sinc(theta_1)
     AD = AE * mpmath.sin(theta_2)
-    M_c = gamma * integral(lambda u: -AD * kh * (AE * u * (-kappa * (-AD * u + H) + mpmath.sin(theta_1 + theta_2)) * mpmath.cos(theta_2) + mpmath.mpf(1) / mpmath.mpf(2) * AE * (-AE * kappa * u ** 2 + AE * kappa + 2 * H * kappa * u * mpmath.sin(theta_2) - 2 * H * kappa * mpmath.sin(theta_2) - 2 * u * mpmath.cos(theta_1) + 2 * mpmath.cos(theta_1)) * mpmath.sin(theta_2) * mpmath.cos(phi) / mpmath.cos(phi + theta_2)) * mpmath.sin(2 * mpmath.pi * H_over_lambda * (-AD * u / H + 1)) - AD * kv * (AE * u * (mpmath.mpf(1) / mpmath.mpf(2) * AE * kappa * u * mpmath.cos(theta_2) + mpmath.cos(theta_1 + theta_2)) * mpmath.cos(theta_2) + mpmath.mpf(1) / mpmath.mpf(2) * AE * (-AE * kappa * u ** 2 + AE * kappa + 2 * H * kappa * u * mpmath.sin(theta_2) - 2 * H * kappa * mpmath.sin(theta_2) - 2 * u * mpmath.cos(theta_1) + 2 * mpmath.cos(theta_1)) * mpmath.cos(phi) * mpmath.cos(theta_2) / mpmath.cos(phi + theta_2)) * mpmath.sin(2 * mpmath.pi * H_over_eta * (-AD * u / H + 1)) - kh * (-kappa * (-L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.sin(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * mpmath.cos(theta_1 + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) + mpmath.sin(theta_1 + theta_2)) * (L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.sin(theta_1 + theta_2) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) * (L * mpmath.cos(theta_1 + theta_2) + theta_1 * (L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.sin(theta_1 + theta_2) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) - (L * mpmath.sin(theta_1 + theta_2) - theta_1 * (-L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.sin(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * mpmath.cos(theta_1 + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u))) * mpmath.tan(phi)) * mpmath.sin(2 * mpmath.pi * H_over_lambda * (1 - (H + L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.sin(theta_1 + theta_2) - L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * mpmath.cos(theta_1 + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) / H)) - kv * (mpmath.mpf(1) / mpmath.mpf(2) * kappa * (L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.sin(theta_1 + theta_2) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) + mpmath.cos(theta_1 + theta_2)) * (L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.sin(theta_1 + theta_2) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) * (L * mpmath.cos(theta_1 + theta_2) + theta_1 * (L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.sin(theta_1 + theta_2) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) - (L * mpmath.sin(theta_1 + theta_2) - theta_1 * (-L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.sin(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * mpmath.cos(theta_1 + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u))) * mpmath.tan(phi)) * mpmath.sin(2 * mpmath.pi * H_over_eta * (1 - (H + L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.sin(theta_1 + theta_2) - L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * mpmath.cos(theta_1 + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) / H)), 0, 1)
-    M_s = gamma * integral(lambda u: AD * kh * (AE * u * (-kappa * (-AD * u + H) + mpmath.sin(theta_1 + theta_2)) * mpmath.cos(theta_2) + mpmath.mpf(1) / mpmath.mpf(2) * AE * (-AE * kappa * u ** 2 + AE * kappa + 2 * H * kappa * u * mpmath.sin(theta_2) - 2 * H * kappa * mpmath.sin(theta_2) - 2 * u * mpmath.cos(theta_1) + 2 * mpmath.cos(theta_1)) * mpmath.sin(theta_2) * mpmath.cos(phi) / mpmath.cos(phi + theta_2)) * mpmath.cos(2 * mpmath.pi * H_over_lambda * (-AD * u / H + 1)) + AD * kv * (AE * u * (mpmath.mpf(1) / mpmath.mpf(2) * AE * kappa * u * mpmath.cos(theta_2) + mpmath.cos(theta_1 + theta_2)) * mpmath.cos(theta_2) + mpmath.mpf(1) / mpmath.mpf(2) * AE * (-AE * kappa * u ** 2 + AE * kappa + 2 * H * kappa * u * mpmath.sin(theta_2) - 2 * H * kappa * mpmath.sin(theta_2) - 2 * u * mpmath.cos(theta_1) + 2 * mpmath.cos(theta_1)) * mpmath.cos(phi) * mpmath.cos(theta_2) / mpmath.cos(phi + theta_2)) * mpmath.cos(2 * mpmath.pi * H_over_eta * (-AD * u / H + 1)) + kh * (-kappa * (-L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.sin(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * mpmath.cos(theta_1 + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) + mpmath.sin(theta_1 + theta_2)) * (L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.sin(theta_1 + theta_2) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) * (L * mpmath.cos(theta_1 + theta_2) + theta_1 * (L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.sin(theta_1 + theta_2) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) - (L * mpmath.sin(theta_1 + theta_2) - theta_1 * (-L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.sin(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * mpmath.cos(theta_1 + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u))) * mpmath.tan(phi)) * mpmath.cos(2 * mpmath.pi * H_over_lambda * (1 - (H + L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.sin(theta_1 + theta_2) - L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * mpmath.cos(theta_1 + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) / H)) + kv * (mpmath.mpf(1) / mpmath.mpf(2) * kappa * (L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.sin(theta_1 + theta_2) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) + mpmath.cos(theta_1 + theta_2)) * (L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.sin(theta_1 + theta_2) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) * (L * mpmath.cos(theta_1 + theta_2) + theta_1 * (L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.sin(theta_1 + theta_2) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) - (L * mpmath.sin(theta_1 + theta_2) - theta_1 * (-L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.sin(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * mpmath.cos(theta_1 + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u))) * mpmath.tan(phi)) * mpmath.cos(2 * mpmath.pi * H_over_eta * (1 - (H + L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.sin(theta_1 + theta_2) - L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * mpmath.cos(theta_1 + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) / H)), 0, 1)
+    M_c = gamma * integral(lambda u: -AD * kh * (AE * u * (-kappa * (-AD * u + H) + mpmath.sin(theta_1 + theta_2)) * mpmath.cos(theta_2) + mpmath.mpf(1) / 2 * AE * (-AE * kappa * u ** 2 + AE * kappa + 2 * H * kappa * u * mpmath.sin(theta_2) + -2 * H * kappa * mpmath.sin(theta_2) + -2 * u * mpmath.cos(theta_1) + 2 * mpmath.cos(theta_1)) * mpmath.cos(phi) * mpmath.sin(theta_2) / mpmath.cos(phi + theta_2)) * mpmath.sin(2 * mpmath.pi * H_over_lambda * (-AD * u / H + 1)) + -AD * kv * (AE * u * (mpmath.mpf(1) / 2 * AE * kappa * u * mpmath.cos(theta_2) + mpmath.cos(theta_1 + theta_2)) * mpmath.cos(theta_2) + mpmath.mpf(1) / 2 * AE * (-AE * kappa * u ** 2 + AE * kappa + 2 * H * kappa * u * mpmath.sin(theta_2) + -2 * H * kappa * mpmath.sin(theta_2) + -2 * u * mpmath.cos(theta_1) + 2 * mpmath.cos(theta_1)) * mpmath.cos(phi) * mpmath.cos(theta_2) / mpmath.cos(phi + theta_2)) * mpmath.sin(2 * mpmath.pi * H_over_eta * (-AD * u / H + 1)) + -kh * (-kappa * (-L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.sin(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(theta_1 + theta_2)) + mpmath.sin(theta_1 + theta_2)) * (L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.sin(theta_1 + theta_2)) * (L * mpmath.cos(theta_1 + theta_2) + theta_1 * (L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.sin(theta_1 + theta_2)) + -(L * mpmath.sin(theta_1 + theta_2) + -theta_1 * (-L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.sin(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(theta_1 + theta_2))) * mpmath.tan(phi)) * mpmath.sin(2 * mpmath.pi * H_over_lambda * (1 + -(H + L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.sin(theta_1 + theta_2) + -L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(theta_1 + theta_2)) / H)) + -kv * (mpmath.mpf(1) / 2 * kappa * (L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.sin(theta_1 + theta_2)) + mpmath.cos(theta_1 + theta_2)) * (L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.sin(theta_1 + theta_2)) * (L * mpmath.cos(theta_1 + theta_2) + theta_1 * (L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.sin(theta_1 + theta_2)) + -(L * mpmath.sin(theta_1 + theta_2) + -theta_1 * (-L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.sin(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(theta_1 + theta_2))) * mpmath.tan(phi)) * mpmath.sin(2 * mpmath.pi * H_over_eta * (1 + -(H + L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.sin(theta_1 + theta_2) + -L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(theta_1 + theta_2)) / H)), 0, 1)
+    M_s = gamma * integral(lambda u: AD * kh * (AE * u * (-kappa * (-AD * u + H) + mpmath.sin(theta_1 + theta_2)) * mpmath.cos(theta_2) + mpmath.mpf(1) / 2 * AE * (-AE * kappa * u ** 2 + AE * kappa + 2 * H * kappa * u * mpmath.sin(theta_2) + -2 * H * kappa * mpmath.sin(theta_2) + -2 * u * mpmath.cos(theta_1) + 2 * mpmath.cos(theta_1)) * mpmath.cos(phi) * mpmath.sin(theta_2) / mpmath.cos(phi + theta_2)) * mpmath.cos(2 * mpmath.pi * H_over_lambda * (-AD * u / H + 1)) + AD * kv * (AE * u * (mpmath.mpf(1) / 2 * AE * kappa * u * mpmath.cos(theta_2) + mpmath.cos(theta_1 + theta_2)) * mpmath.cos(theta_2) + mpmath.mpf(1) / 2 * AE * (-AE * kappa * u ** 2 + AE * kappa + 2 * H * kappa * u * mpmath.sin(theta_2) + -2 * H * kappa * mpmath.sin(theta_2) + -2 * u * mpmath.cos(theta_1) + 2 * mpmath.cos(theta_1)) * mpmath.cos(phi) * mpmath.cos(theta_2) / mpmath.cos(phi + theta_2)) * mpmath.cos(2 * mpmath.pi * H_over_eta * (-AD * u / H + 1)) + kh * (-kappa * (-L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.sin(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(theta_1 + theta_2)) + mpmath.sin(theta_1 + theta_2)) * (L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.sin(theta_1 + theta_2)) * (L * mpmath.cos(theta_1 + theta_2) + theta_1 * (L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.sin(theta_1 + theta_2)) + -(L * mpmath.sin(theta_1 + theta_2) + -theta_1 * (-L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.sin(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(theta_1 + theta_2))) * mpmath.tan(phi)) * mpmath.cos(2 * mpmath.pi * H_over_lambda * (1 + -(H + L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.sin(theta_1 + theta_2) + -L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(theta_1 + theta_2)) / H)) + kv * (mpmath.mpf(1) / 2 * kappa * (L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.sin(theta_1 + theta_2)) + mpmath.cos(theta_1 + theta_2)) * (L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.sin(theta_1 + theta_2)) * (L * mpmath.cos(theta_1 + theta_2) + theta_1 * (L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.sin(theta_1 + theta_2)) + -(L * mpmath.sin(theta_1 + theta_2) + -theta_1 * (-L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.sin(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(theta_1 + theta_2))) * mpmath.tan(phi)) * mpmath.cos(2 * mpmath.pi * H_over_eta * (1 + -(H + L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.sin(theta_1 + theta_2) + -L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(theta_1 + theta_2)) / H)), 0, 1)
     M_Q = mpmath.sqrt(M_c ** 2 + M_s ** 2)
-    M_W = gamma * integral(lambda u: -AD * (AE * u * (mpmath.mpf(1) / mpmath.mpf(2) * AE * kappa * u * mpmath.cos(theta_2) + mpmath.cos(theta_1 + theta_2)) * mpmath.cos(theta_2) + mpmath.mpf(1) / mpmath.mpf(2) * AE * (-AE * kappa * u ** 2 + AE * kappa + 2 * H * kappa * u * mpmath.sin(theta_2) - 2 * H * kappa * mpmath.sin(theta_2) - 2 * u * mpmath.cos(theta_1) + 2 * mpmath.cos(theta_1)) * mpmath.cos(phi) * mpmath.cos(theta_2) / mpmath.cos(phi + theta_2)) - (mpmath.mpf(1) / mpmath.mpf(2) * kappa * (L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.sin(theta_1 + theta_2) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) + mpmath.cos(theta_1 + theta_2)) * (L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.sin(theta_1 + theta_2) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) * (L * mpmath.cos(theta_1 + theta_2) + theta_1 * (L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.sin(theta_1 + theta_2) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)) - (L * mpmath.sin(theta_1 + theta_2) - theta_1 * (-L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi))) * mpmath.sin(theta_1 + theta_2) + L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * mpmath.cos(theta_1 + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u))) * mpmath.tan(phi)), 0, 1)
-    P_w = (-M_Q - M_W) / l_w
-    l_c = (-mpmath.mpf(1) / mpmath.mpf(2) * H * kappa + mpmath.sin(theta_1 + theta_2)) * mpmath.cos(delta) - mpmath.sin(delta) * mpmath.cos(theta_1 + theta_2)
-    M_AE = -mpmath.mpf(1) / mpmath.mpf(2) * AE * c * (AE * kappa - 2 * H * kappa * mpmath.sin(theta_2) + 2 * mpmath.cos(theta_1)) * mpmath.sin(theta_2) * mpmath.cos(phi) / mpmath.cos(phi + theta_2)
+    M_W = gamma * integral(lambda u: -AD * (AE * u * (mpmath.mpf(1) / 2 * AE * kappa * u * mpmath.cos(theta_2) + mpmath.cos(theta_1 + theta_2)) * mpmath.cos(theta_2) + mpmath.mpf(1) / 2 * AE * (-AE * kappa * u ** 2 + AE * kappa + 2 * H * kappa * u * mpmath.sin(theta_2) + -2 * H * kappa * mpmath.sin(theta_2) + -2 * u * mpmath.cos(theta_1) + 2 * mpmath.cos(theta_1)) * mpmath.cos(phi) * mpmath.cos(theta_2) / mpmath.cos(phi + theta_2)) + -(mpmath.mpf(1) / 2 * kappa * (L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.sin(theta_1 + theta_2)) + mpmath.cos(theta_1 + theta_2)) * (L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.sin(theta_1 + theta_2)) * (L * mpmath.cos(theta_1 + theta_2) + theta_1 * (L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.cos(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.sin(theta_1 + theta_2)) + -(L * mpmath.sin(theta_1 + theta_2) + -theta_1 * (-L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi)) * mpmath.sin(theta_1 + theta_2) + L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(theta_1 + theta_2))) * mpmath.tan(phi)), 0, 1)
+    P_w = (-M_Q + -M_W) / l_w
+    l_c = (mpmath.mpf(-1) / 2 * H * kappa + mpmath.sin(theta_1 + theta_2)) * mpmath.cos(delta) + -mpmath.cos(theta_1 + theta_2) * mpmath.sin(delta)
+    M_AE = mpmath.mpf(-1) / 2 * AE * c * (AE * kappa + -2 * H * kappa * mpmath.sin(theta_2) + 2 * mpmath.cos(theta_1)) * mpmath.cos(phi) * mpmath.sin(theta_2) / mpmath.cos(phi + theta_2)
     M_BE = -L * c * exprel(2 * theta_1 * mpmath.tan(phi))
-    P_c = (H * adhesion * mpmath.cos(theta_1 + theta_2) - M_AE - M_BE) / l_c
+    P_c = (H * adhesion * mpmath.cos(theta_1 + theta_2) + -M_AE + -M_BE) / l_c
     tau_w = mpmath.atan2(M_s, M_c)
     return {'P_w': P_w, 'P_c': P_c, 'tau_w': tau_w, 'l_w': l_w, 'l_c': l_c, 'AE': AE}
 
 
+_by_moments = Subject(
+    kernels.by_moments,
+    results=['P_w', 'P_c', 'tau_w', 'l_w', 'l_c', 'AE'],
+    reference=_by_moments_reference,
+    has_integrals=True,
+)
+
+
 @few
-@given(by_moments_cases())
+@given(cases(_by_moments_case, only_usual=True))
 def test_by_moments_matches_the_derivation(case):
-    values = kernels.by_moments(**case)
-    assert_matches(dict(zip(['P_w', 'P_c', 'tau_w', 'l_w', 'l_c', 'AE'], values, strict=False)), by_moments_reference, case, QUADRATURE_TOLERANCE)
+    _by_moments.assert_matches(case)
 
 
-@st.composite
-def by_forces_cases(draw):
-    H = between(draw, span=40, above=0, within=(3, 10))
-    gamma = between(draw, span=88, above=0, within=(16, 22))
-    phi = between(draw, span=8 / 9 * math.pi, at_least=0, at_most=5 / 18 * math.pi, within=(1 / 9 * math.pi, 2 / 9 * math.pi))
-    delta = between(draw, span=10, at_least=0, at_most=phi)
-    c = between(draw, span=80, at_least=0, within=(0, 20))
-    adhesion = between(draw, span=10, at_least=0, at_most=c)
-    kh = between(draw, span=6 / 5, at_least=0, within=(0, 3 / 10))
-    kv = between(draw, span=4 / 5, above=-1, below=1, within=(0, 1 / 5))
-    H_over_lambda = between(draw, span=12 / 5, at_least=0, at_most=2, within=(1 / 20, 3 / 5))
-    H_over_eta = between(draw, span=12 / 5, at_least=0, at_most=2, within=(1 / 20, 3 / 5))
-    theta_1 = between(draw, span=10 / 9 * math.pi, above=delta + 1 / 2 * phi - 1 / 4 * math.pi, at_most=1 / 2 * phi + 1 / 4 * math.pi, within=(1 / 9 * math.pi, 5 / 18 * math.pi))
-    assume(kh < (1 - abs(kv)) * math.tan(phi) + c / (H * gamma))
-    assume(theta_1 > 0)
-    assume(theta_1 > 2 * delta + phi - 1 / 2 * math.pi)
+def _by_forces_case(pick):
+    H = pick(Range('H', span=40, above=0, usual=(3, 10)))
+    gamma = pick(Range('gamma', span=88, above=0, usual=(16, 22)))
+    phi = pick(Range('phi', span=8 * math.pi / 9, at_least=0, at_most=5 * math.pi / 18, usual=(math.pi / 9, 2 * math.pi / 9)))
+    delta = pick(Range('delta', span=10, at_least=0, at_most=phi))
+    c = pick(Range('c', span=80, at_least=0, usual=(0, 20)))
+    adhesion = pick(Range('adhesion', span=10, at_least=0, at_most=c))
+    kh = pick(Range('kh', span=1.2, at_least=0, usual=(0, 0.3)))
+    kv = pick(Range('kv', span=0.8, above=-1, below=1, usual=(0, 0.2)))
+    H_over_lambda = pick(Range('H_over_lambda', span=2.4, at_least=0, at_most=2, usual=(0.05, 0.6)))
+    H_over_eta = pick(Range('H_over_eta', span=2.4, at_least=0, at_most=2, usual=(0.05, 0.6)))
+    theta_1 = pick(Range('theta_1', span=10 * math.pi / 9, above=delta + phi / 2 - math.pi / 4, at_most=phi / 2 + math.pi / 4, usual=(math.pi / 9, 5 * math.pi / 18)))
+    require(kh < (1 - abs(kv)) * math.tan(phi) + c / (H * gamma), 'the ground cannot stand this shaking, and slides by itself at the level of the heel')
+    require(theta_1 > 0, 'the reaction needs a spiral to act on')
+    require(theta_1 > 2 * delta + phi - math.pi / 2, 'the thrust must be flatter than the reaction')
     return {'H': H, 'gamma': gamma, 'phi': phi, 'delta': delta, 'c': c, 'adhesion': adhesion, 'kh': kh, 'kv': kv, 'H_over_lambda': H_over_lambda, 'H_over_eta': H_over_eta, 'theta_1': theta_1}
 
 
-def by_forces_reference(H, gamma, phi, delta, c, adhesion, kh, kv, H_over_lambda, H_over_eta, theta_1):
-    theta_2 = -mpmath.mpf(1) / mpmath.mpf(2) * phi + mpmath.mpf(1) / mpmath.mpf(4) * mpmath.pi
-    T_R = 2 * mpmath.sin(mpmath.mpf(1) / mpmath.mpf(2) * theta_1) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 + theta_2)
-    AE = H * (mpmath.sin(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1) + mpmath.cos(theta_2) * mpmath.tan(phi) * exprel(theta_1 * mpmath.tan(phi))) / sinc(theta_1)
+def _by_forces_reference(H, gamma, phi, delta, c, adhesion, kh, kv, H_over_lambda, H_over_eta, theta_1):
+    theta_2 = mpmath.mpf(-1) / 2 * phi + mpmath.mpf(1) / 4 * mpmath.pi
+    T_R = 2 * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 + theta_2) * mpmath.sin(mpmath.mpf(1) / 2 * theta_1)
+    AE = H * (mpmath.sinc(mpmath.mpf(1) / 2 * theta_1) * mpmath.sin(mpmath.mpf(1) / 2 * theta_1 + theta_2) + exprel(theta_1 * mpmath.tan(phi)) * mpmath.cos(theta_2) * mpmath.tan(phi)) / mpmath.sinc(theta_1)
     AD = AE * mpmath.sin(theta_2)
-    W_ADE = mpmath.mpf(1) / mpmath.mpf(2) * AD * AE * gamma * mpmath.cos(theta_2)
+    W_ADE = mpmath.mpf(1) / 2 * AD * AE * gamma * mpmath.cos(theta_2)
     r_1 = H * mpmath.cos(theta_2) / mpmath.sin(theta_1)
-    r_0 = r_1 * mpmath.exp(theta_1 * mpmath.tan(phi))
-    W_BJE = gamma * integral(lambda theta: mpmath.mpf(1) / mpmath.mpf(2) * r_0 * theta * (r_0 * mpmath.sin(theta_2) / mpmath.sin(theta + theta_2) + r_1 * mpmath.exp((-theta + theta_1) * mpmath.tan(phi))) * (-mpmath.sin(theta + theta_2) * mpmath.tan(phi) * exprel(-theta * mpmath.tan(phi)) + mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta)) / mpmath.sin(theta + theta_2), 0, theta_1)
+    r_0 = r_1 * mpmath.exp(moderate(theta_1 * mpmath.tan(phi)))
+    W_BJE = gamma * integral(lambda theta: mpmath.mpf(1) / 2 * r_0 * theta * (r_0 * mpmath.sin(theta_2) / mpmath.sin(theta + theta_2) + r_1 * mpmath.exp(moderate((-theta + theta_1) * mpmath.tan(phi)))) * (-exprel(-theta * mpmath.tan(phi)) * mpmath.sin(theta + theta_2) * mpmath.tan(phi) + mpmath.sinc(mpmath.mpf(1) / 2 * theta) * mpmath.cos(mpmath.mpf(1) / 2 * theta + theta_2)) / mpmath.sin(theta + theta_2), 0, theta_1)
     W_DBE = W_BJE
     W_ABE = W_ADE + W_DBE
-    U_R = 2 * mpmath.sin(mpmath.mpf(1) / mpmath.mpf(2) * theta_1) * mpmath.sin(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 + theta_2)
+    U_R = 2 * mpmath.sin(mpmath.mpf(1) / 2 * theta_1) * mpmath.sin(mpmath.mpf(1) / 2 * theta_1 + theta_2)
     theta_3 = theta_2
     AF = AE * mpmath.sin(theta_2 + theta_3) / mpmath.sin(theta_3)
-    W_AEF = mpmath.mpf(1) / mpmath.mpf(2) * AE * AF * gamma * mpmath.sin(theta_2)
-    P_W = T_R * W_ABE / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta)) + W_AEF * (mpmath.mpf(1) / mpmath.mpf(2) * T_R + mpmath.mpf(1) / mpmath.mpf(2) * U_R * mpmath.sin(phi + theta_2) / mpmath.cos(phi + theta_2)) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta))
-    P_0 = T_R * (-integral(lambda z: -gamma * kv * z * mpmath.sin(2 * mpmath.pi * H_over_eta * (1 - z / H)) * (1 / mpmath.tan(theta_2)), 0, AD) + integral(lambda z: -gamma * kv * (H - z) * mpmath.sin(2 * mpmath.pi * H_over_eta * (1 - z / H)) * (1 / mpmath.tan(theta_1 + theta_2)), AD, H) - integral(lambda theta: -mpmath.mpf(1) / mpmath.mpf(2) * gamma * kv * r_0 * theta * (r_0 * mpmath.sin(theta_2) / mpmath.sin(theta + theta_2) + r_1 * mpmath.exp((-theta + theta_1) * mpmath.tan(phi))) * (-mpmath.sin(theta + theta_2) * mpmath.tan(phi) * exprel(-theta * mpmath.tan(phi)) + mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta)) * mpmath.sin(2 * mpmath.pi * H_over_eta * (1 - (AD + r_0 * theta * (-mpmath.sin(theta + theta_2) * mpmath.tan(phi) * exprel(-theta * mpmath.tan(phi)) + mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta))) / H)) / mpmath.sin(theta + theta_2), 0, theta_1)) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta)) + U_R * (-integral(lambda z: -gamma * kh * z * mpmath.sin(2 * mpmath.pi * H_over_lambda * (1 - z / H)) * (1 / mpmath.tan(theta_2)), 0, AD) + integral(lambda z: -gamma * kh * (H - z) * mpmath.sin(2 * mpmath.pi * H_over_lambda * (1 - z / H)) * (1 / mpmath.tan(theta_1 + theta_2)), AD, H) - integral(lambda theta: -mpmath.mpf(1) / mpmath.mpf(2) * gamma * kh * r_0 * theta * (r_0 * mpmath.sin(theta_2) / mpmath.sin(theta + theta_2) + r_1 * mpmath.exp((-theta + theta_1) * mpmath.tan(phi))) * (-mpmath.sin(theta + theta_2) * mpmath.tan(phi) * exprel(-theta * mpmath.tan(phi)) + mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta)) * mpmath.sin(2 * mpmath.pi * H_over_lambda * (1 - (AD + r_0 * theta * (-mpmath.sin(theta + theta_2) * mpmath.tan(phi) * exprel(-theta * mpmath.tan(phi)) + mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta))) / H)) / mpmath.sin(theta + theta_2), 0, theta_1)) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta)) - 2 * (mpmath.mpf(1) / mpmath.mpf(2) * T_R + mpmath.mpf(1) / mpmath.mpf(2) * U_R * mpmath.sin(phi + theta_2) / mpmath.cos(phi + theta_2)) * integral(lambda z: -gamma * kv * z * mpmath.sin(2 * mpmath.pi * H_over_eta * (1 - z / H)) * (1 / mpmath.tan(theta_2)), 0, AD) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta)) - 2 * (mpmath.mpf(1) / mpmath.mpf(2) * T_R * mpmath.cos(phi + theta_2) / mpmath.sin(phi + theta_2) + mpmath.mpf(1) / mpmath.mpf(2) * U_R) * integral(lambda z: -gamma * kh * z * mpmath.sin(2 * mpmath.pi * H_over_lambda * (1 - z / H)) * (1 / mpmath.tan(theta_2)), 0, AD) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta))
-    P_s = -T_R * (integral(lambda z: gamma * kv * z * mpmath.cos(2 * mpmath.pi * H_over_eta * (1 - z / H)) * (1 / mpmath.tan(theta_2)), 0, AD) - integral(lambda z: gamma * kv * (H - z) * mpmath.cos(2 * mpmath.pi * H_over_eta * (1 - z / H)) * (1 / mpmath.tan(theta_1 + theta_2)), AD, H) + integral(lambda theta: mpmath.mpf(1) / mpmath.mpf(2) * gamma * kv * r_0 * theta * (r_0 * mpmath.sin(theta_2) / mpmath.sin(theta + theta_2) + r_1 * mpmath.exp((-theta + theta_1) * mpmath.tan(phi))) * (-mpmath.sin(theta + theta_2) * mpmath.tan(phi) * exprel(-theta * mpmath.tan(phi)) + mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta)) * mpmath.cos(2 * mpmath.pi * H_over_eta * (1 - (AD + r_0 * theta * (-mpmath.sin(theta + theta_2) * mpmath.tan(phi) * exprel(-theta * mpmath.tan(phi)) + mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta))) / H)) / mpmath.sin(theta + theta_2), 0, theta_1)) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta)) - U_R * (integral(lambda z: gamma * kh * z * mpmath.cos(2 * mpmath.pi * H_over_lambda * (1 - z / H)) * (1 / mpmath.tan(theta_2)), 0, AD) - integral(lambda z: gamma * kh * (H - z) * mpmath.cos(2 * mpmath.pi * H_over_lambda * (1 - z / H)) * (1 / mpmath.tan(theta_1 + theta_2)), AD, H) + integral(lambda theta: mpmath.mpf(1) / mpmath.mpf(2) * gamma * kh * r_0 * theta * (r_0 * mpmath.sin(theta_2) / mpmath.sin(theta + theta_2) + r_1 * mpmath.exp((-theta + theta_1) * mpmath.tan(phi))) * (-mpmath.sin(theta + theta_2) * mpmath.tan(phi) * exprel(-theta * mpmath.tan(phi)) + mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta)) * mpmath.cos(2 * mpmath.pi * H_over_lambda * (1 - (AD + r_0 * theta * (-mpmath.sin(theta + theta_2) * mpmath.tan(phi) * exprel(-theta * mpmath.tan(phi)) + mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta))) / H)) / mpmath.sin(theta + theta_2), 0, theta_1)) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta)) - 2 * (mpmath.mpf(1) / mpmath.mpf(2) * T_R + mpmath.mpf(1) / mpmath.mpf(2) * U_R * mpmath.sin(phi + theta_2) / mpmath.cos(phi + theta_2)) * integral(lambda z: gamma * kv * z * mpmath.cos(2 * mpmath.pi * H_over_eta * (1 - z / H)) * (1 / mpmath.tan(theta_2)), 0, AD) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta)) - 2 * (mpmath.mpf(1) / mpmath.mpf(2) * T_R * mpmath.cos(phi + theta_2) / mpmath.sin(phi + theta_2) + mpmath.mpf(1) / mpmath.mpf(2) * U_R) * integral(lambda z: gamma * kh * z * mpmath.cos(2 * mpmath.pi * H_over_lambda * (1 - z / H)) * (1 / mpmath.tan(theta_2)), 0, AD) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta))
-    P_w = P_W - mpmath.sqrt(P_0 ** 2 + P_s ** 2)
+    W_AEF = mpmath.mpf(1) / 2 * AE * AF * gamma * mpmath.sin(theta_2)
+    P_W = T_R * W_ABE / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta)) + W_AEF * (mpmath.mpf(1) / 2 * T_R + mpmath.mpf(1) / 2 * U_R * mpmath.sin(phi + theta_2) / mpmath.cos(phi + theta_2)) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta))
+    P_0 = T_R * (-integral(lambda z: -gamma * kv * z * mpmath.cot(theta_2) * mpmath.sin(2 * mpmath.pi * H_over_eta * (1 + -z / H)), 0, AD) + integral(lambda z: -gamma * kv * (H + -z) * mpmath.cot(theta_1 + theta_2) * mpmath.sin(2 * mpmath.pi * H_over_eta * (1 + -z / H)), AD, H) + -integral(lambda theta: mpmath.mpf(-1) / 2 * gamma * kv * r_0 * theta * (r_0 * mpmath.sin(theta_2) / mpmath.sin(theta + theta_2) + r_1 * mpmath.exp(moderate((-theta + theta_1) * mpmath.tan(phi)))) * (-exprel(-theta * mpmath.tan(phi)) * mpmath.sin(theta + theta_2) * mpmath.tan(phi) + mpmath.sinc(mpmath.mpf(1) / 2 * theta) * mpmath.cos(mpmath.mpf(1) / 2 * theta + theta_2)) * mpmath.sin(2 * mpmath.pi * H_over_eta * (1 + -(AD + r_0 * theta * (-exprel(-theta * mpmath.tan(phi)) * mpmath.sin(theta + theta_2) * mpmath.tan(phi) + mpmath.sinc(mpmath.mpf(1) / 2 * theta) * mpmath.cos(mpmath.mpf(1) / 2 * theta + theta_2))) / H)) / mpmath.sin(theta + theta_2), 0, theta_1)) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta)) + U_R * (-integral(lambda z: -gamma * kh * z * mpmath.cot(theta_2) * mpmath.sin(2 * mpmath.pi * H_over_lambda * (1 + -z / H)), 0, AD) + integral(lambda z: -gamma * kh * (H + -z) * mpmath.cot(theta_1 + theta_2) * mpmath.sin(2 * mpmath.pi * H_over_lambda * (1 + -z / H)), AD, H) + -integral(lambda theta: mpmath.mpf(-1) / 2 * gamma * kh * r_0 * theta * (r_0 * mpmath.sin(theta_2) / mpmath.sin(theta + theta_2) + r_1 * mpmath.exp(moderate((-theta + theta_1) * mpmath.tan(phi)))) * (-exprel(-theta * mpmath.tan(phi)) * mpmath.sin(theta + theta_2) * mpmath.tan(phi) + mpmath.sinc(mpmath.mpf(1) / 2 * theta) * mpmath.cos(mpmath.mpf(1) / 2 * theta + theta_2)) * mpmath.sin(2 * mpmath.pi * H_over_lambda * (1 + -(AD + r_0 * theta * (-exprel(-theta * mpmath.tan(phi)) * mpmath.sin(theta + theta_2) * mpmath.tan(phi) + mpmath.sinc(mpmath.mpf(1) / 2 * theta) * mpmath.cos(mpmath.mpf(1) / 2 * theta + theta_2))) / H)) / mpmath.sin(theta + theta_2), 0, theta_1)) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta)) + -2 * (mpmath.mpf(1) / 2 * T_R + mpmath.mpf(1) / 2 * U_R * mpmath.sin(phi + theta_2) / mpmath.cos(phi + theta_2)) * integral(lambda z: -gamma * kv * z * mpmath.cot(theta_2) * mpmath.sin(2 * mpmath.pi * H_over_eta * (1 + -z / H)), 0, AD) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta)) + -2 * (mpmath.mpf(1) / 2 * T_R * mpmath.cos(phi + theta_2) / mpmath.sin(phi + theta_2) + mpmath.mpf(1) / 2 * U_R) * integral(lambda z: -gamma * kh * z * mpmath.cot(theta_2) * mpmath.sin(2 * mpmath.pi * H_over_lambda * (1 + -z / H)), 0, AD) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta))
+    P_s = -T_R * (integral(lambda z: gamma * kv * z * mpmath.cos(2 * mpmath.pi * H_over_eta * (1 + -z / H)) * mpmath.cot(theta_2), 0, AD) + -integral(lambda z: gamma * kv * (H + -z) * mpmath.cos(2 * mpmath.pi * H_over_eta * (1 + -z / H)) * mpmath.cot(theta_1 + theta_2), AD, H) + integral(lambda theta: mpmath.mpf(1) / 2 * gamma * kv * r_0 * theta * (r_0 * mpmath.sin(theta_2) / mpmath.sin(theta + theta_2) + r_1 * mpmath.exp(moderate((-theta + theta_1) * mpmath.tan(phi)))) * (-exprel(-theta * mpmath.tan(phi)) * mpmath.sin(theta + theta_2) * mpmath.tan(phi) + mpmath.sinc(mpmath.mpf(1) / 2 * theta) * mpmath.cos(mpmath.mpf(1) / 2 * theta + theta_2)) * mpmath.cos(2 * mpmath.pi * H_over_eta * (1 + -(AD + r_0 * theta * (-exprel(-theta * mpmath.tan(phi)) * mpmath.sin(theta + theta_2) * mpmath.tan(phi) + mpmath.sinc(mpmath.mpf(1) / 2 * theta) * mpmath.cos(mpmath.mpf(1) / 2 * theta + theta_2))) / H)) / mpmath.sin(theta + theta_2), 0, theta_1)) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta)) + -U_R * (integral(lambda z: gamma * kh * z * mpmath.cos(2 * mpmath.pi * H_over_lambda * (1 + -z / H)) * mpmath.cot(theta_2), 0, AD) + -integral(lambda z: gamma * kh * (H + -z) * mpmath.cos(2 * mpmath.pi * H_over_lambda * (1 + -z / H)) * mpmath.cot(theta_1 + theta_2), AD, H) + integral(lambda theta: mpmath.mpf(1) / 2 * gamma * kh * r_0 * theta * (r_0 * mpmath.sin(theta_2) / mpmath.sin(theta + theta_2) + r_1 * mpmath.exp(moderate((-theta + theta_1) * mpmath.tan(phi)))) * (-exprel(-theta * mpmath.tan(phi)) * mpmath.sin(theta + theta_2) * mpmath.tan(phi) + mpmath.sinc(mpmath.mpf(1) / 2 * theta) * mpmath.cos(mpmath.mpf(1) / 2 * theta + theta_2)) * mpmath.cos(2 * mpmath.pi * H_over_lambda * (1 + -(AD + r_0 * theta * (-exprel(-theta * mpmath.tan(phi)) * mpmath.sin(theta + theta_2) * mpmath.tan(phi) + mpmath.sinc(mpmath.mpf(1) / 2 * theta) * mpmath.cos(mpmath.mpf(1) / 2 * theta + theta_2))) / H)) / mpmath.sin(theta + theta_2), 0, theta_1)) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta)) + -2 * (mpmath.mpf(1) / 2 * T_R + mpmath.mpf(1) / 2 * U_R * mpmath.sin(phi + theta_2) / mpmath.cos(phi + theta_2)) * integral(lambda z: gamma * kv * z * mpmath.cos(2 * mpmath.pi * H_over_eta * (1 + -z / H)) * mpmath.cot(theta_2), 0, AD) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta)) + -2 * (mpmath.mpf(1) / 2 * T_R * mpmath.cos(phi + theta_2) / mpmath.sin(phi + theta_2) + mpmath.mpf(1) / 2 * U_R) * integral(lambda z: gamma * kh * z * mpmath.cos(2 * mpmath.pi * H_over_lambda * (1 + -z / H)) * mpmath.cot(theta_2), 0, AD) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta))
+    P_w = P_W + -mpmath.sqrt(P_0 ** 2 + P_s ** 2)
     C_AE = AE * c
     C_a = AD * adhesion
-    C_h_BE = integral(lambda theta: c * r_1 * mpmath.exp((-theta + theta_1) * mpmath.tan(phi)) * mpmath.sin(-theta + theta_1 + theta_2), 0, theta_1)
-    C_v_BE = integral(lambda theta: c * r_1 * mpmath.exp((-theta + theta_1) * mpmath.tan(phi)) * mpmath.cos(-theta + theta_1 + theta_2), 0, theta_1)
+    C_h_BE = integral(lambda theta: c * r_1 * mpmath.exp(moderate((-theta + theta_1) * mpmath.tan(phi))) * mpmath.sin(-theta + theta_1 + theta_2), 0, theta_1)
+    C_v_BE = integral(lambda theta: c * r_1 * mpmath.cos(-theta + theta_1 + theta_2) * mpmath.exp(moderate((-theta + theta_1) * mpmath.tan(phi))), 0, theta_1)
     P_c = C_AE * (U_R * mpmath.sin(theta_2) * mpmath.sin(phi + theta_2) / mpmath.cos(phi + theta_2) + U_R * mpmath.cos(theta_2)) / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta)) + C_a * T_R / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta)) + C_h_BE * U_R / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta)) + C_v_BE * T_R / (-T_R * mpmath.sin(delta) + U_R * mpmath.cos(delta))
     tau_w = mpmath.atan2(-P_s, -P_0)
     return {'P_w': P_w, 'P_c': P_c, 'tau_w': tau_w, 'theta_2': theta_2}
 
 
+_by_forces = Subject(
+    kernels.by_forces,
+    results=['P_w', 'P_c', 'tau_w', 'theta_2'],
+    reference=_by_forces_reference,
+    has_integrals=True,
+)
+
+
 @few
-@given(by_forces_cases())
+@given(cases(_by_forces_case, only_usual=True))
 def test_by_forces_matches_the_derivation(case):
-    values = kernels.by_forces(**case)
-    assert_matches(dict(zip(['P_w', 'P_c', 'tau_w', 'theta_2'], values, strict=False)), by_forces_reference, case, QUADRATURE_TOLERANCE)
+    _by_forces.assert_matches(case)
 
 
-@st.composite
-def on_plane_cases(draw):
-    H = between(draw, span=40, above=0, within=(3, 10))
-    gamma = between(draw, span=88, above=0, within=(16, 22))
-    phi = between(draw, span=8 / 9 * math.pi, at_least=0, at_most=5 / 18 * math.pi, within=(1 / 9 * math.pi, 2 / 9 * math.pi))
-    delta = between(draw, span=10, at_least=0, at_most=phi)
-    c = between(draw, span=80, at_least=0, within=(0, 20))
-    adhesion = between(draw, span=10, at_least=0, at_most=c)
-    kh = between(draw, span=6 / 5, at_least=0, within=(0, 3 / 10))
-    kv = between(draw, span=4 / 5, above=-1, below=1, within=(0, 1 / 5))
-    H_over_lambda = between(draw, span=12 / 5, at_least=0, at_most=2, within=(1 / 20, 3 / 5))
-    H_over_eta = between(draw, span=12 / 5, at_least=0, at_most=2, within=(1 / 20, 3 / 5))
-    alpha = between(draw, span=2 / 3 * math.pi, above=0, below=-delta - phi + 1 / 2 * math.pi, within=(1 / 18 * math.pi, 1 / 6 * math.pi))
-    assume(kh < (1 - abs(kv)) * math.tan(phi) + c / (H * gamma))
+def _on_plane_case(pick):
+    H = pick(Range('H', span=40, above=0, usual=(3, 10)))
+    gamma = pick(Range('gamma', span=88, above=0, usual=(16, 22)))
+    phi = pick(Range('phi', span=8 * math.pi / 9, at_least=0, at_most=5 * math.pi / 18, usual=(math.pi / 9, 2 * math.pi / 9)))
+    delta = pick(Range('delta', span=10, at_least=0, at_most=phi))
+    c = pick(Range('c', span=80, at_least=0, usual=(0, 20)))
+    adhesion = pick(Range('adhesion', span=10, at_least=0, at_most=c))
+    kh = pick(Range('kh', span=1.2, at_least=0, usual=(0, 0.3)))
+    kv = pick(Range('kv', span=0.8, above=-1, below=1, usual=(0, 0.2)))
+    H_over_lambda = pick(Range('H_over_lambda', span=2.4, at_least=0, at_most=2, usual=(0.05, 0.6)))
+    H_over_eta = pick(Range('H_over_eta', span=2.4, at_least=0, at_most=2, usual=(0.05, 0.6)))
+    alpha = pick(Range('alpha', span=2 * math.pi / 3, above=0, below=math.pi / 2 - delta - phi, usual=(math.pi / 18, math.pi / 6)))
+    require(kh < (1 - abs(kv)) * math.tan(phi) + c / (H * gamma), 'the ground cannot stand this shaking, and slides by itself at the level of the heel')
     return {'H': H, 'gamma': gamma, 'phi': phi, 'delta': delta, 'c': c, 'adhesion': adhesion, 'kh': kh, 'kv': kv, 'H_over_lambda': H_over_lambda, 'H_over_eta': H_over_eta, 'alpha': alpha}
 
 
-def on_plane_reference(H, gamma, phi, delta, c, adhesion, kh, kv, H_over_lambda, H_over_eta, alpha):
+def _on_plane_reference(H, gamma, phi, delta, c, adhesion, kh, kv, H_over_lambda, H_over_eta, alpha):
     AC = H * mpmath.cos(alpha) / mpmath.sin(alpha)
-    P_0 = -mpmath.sin(alpha + phi) * integral(lambda z: -AC * gamma * kv * (1 - z / H) * mpmath.sin(2 * mpmath.pi * H_over_eta * (1 - z / H)), 0, H) / mpmath.cos(alpha + delta + phi) - mpmath.cos(alpha + phi) * integral(lambda z: -AC * gamma * kh * (1 - z / H) * mpmath.sin(2 * mpmath.pi * H_over_lambda * (1 - z / H)), 0, H) / mpmath.cos(alpha + delta + phi)
-    P_s = -mpmath.sin(alpha + phi) * integral(lambda z: AC * gamma * kv * (1 - z / H) * mpmath.cos(2 * mpmath.pi * H_over_eta * (1 - z / H)), 0, H) / mpmath.cos(alpha + delta + phi) - mpmath.cos(alpha + phi) * integral(lambda z: AC * gamma * kh * (1 - z / H) * mpmath.cos(2 * mpmath.pi * H_over_lambda * (1 - z / H)), 0, H) / mpmath.cos(alpha + delta + phi)
-    W = mpmath.mpf(1) / mpmath.mpf(2) * AC * H * gamma
-    P_w = W * mpmath.sin(alpha + phi) / mpmath.cos(alpha + delta + phi) - mpmath.sqrt(P_0 ** 2 + P_s ** 2)
+    P_0 = -integral(lambda z: -AC * gamma * kv * (1 + -z / H) * mpmath.sin(2 * mpmath.pi * H_over_eta * (1 + -z / H)), 0, H) * mpmath.sin(alpha + phi) / mpmath.cos(alpha + delta + phi) + -integral(lambda z: -AC * gamma * kh * (1 + -z / H) * mpmath.sin(2 * mpmath.pi * H_over_lambda * (1 + -z / H)), 0, H) * mpmath.cos(alpha + phi) / mpmath.cos(alpha + delta + phi)
+    P_s = -integral(lambda z: AC * gamma * kv * (1 + -z / H) * mpmath.cos(2 * mpmath.pi * H_over_eta * (1 + -z / H)), 0, H) * mpmath.sin(alpha + phi) / mpmath.cos(alpha + delta + phi) + -integral(lambda z: AC * gamma * kh * (1 + -z / H) * mpmath.cos(2 * mpmath.pi * H_over_lambda * (1 + -z / H)), 0, H) * mpmath.cos(alpha + phi) / mpmath.cos(alpha + delta + phi)
+    W = mpmath.mpf(1) / 2 * AC * H * gamma
+    P_w = W * mpmath.sin(alpha + phi) / mpmath.cos(alpha + delta + phi) + -mpmath.sqrt(P_0 ** 2 + P_s ** 2)
     BC = H / mpmath.sin(alpha)
     C_BC = BC * c
     C_a = H * adhesion
@@ -150,238 +163,222 @@ def on_plane_reference(H, gamma, phi, delta, c, adhesion, kh, kv, H_over_lambda,
     return {'P_w': P_w, 'P_c': P_c, 'tau_w': tau_w}
 
 
+_on_plane = Subject(
+    kernels.on_plane,
+    results=['P_w', 'P_c', 'tau_w'],
+    reference=_on_plane_reference,
+    has_integrals=True,
+)
+
+
 @few
-@given(on_plane_cases())
+@given(cases(_on_plane_case, only_usual=True))
 def test_on_plane_matches_the_derivation(case):
-    values = kernels.on_plane(**case)
-    assert_matches(dict(zip(['P_w', 'P_c', 'tau_w'], values, strict=False)), on_plane_reference, case, QUADRATURE_TOLERANCE)
+    _on_plane.assert_matches(case)
 
 
-@st.composite
-def outline_cases(draw):
-    H = between(draw, span=40, above=0, within=(3, 10))
-    phi = between(draw, span=8 / 9 * math.pi, at_least=0, at_most=5 / 18 * math.pi, within=(1 / 9 * math.pi, 2 / 9 * math.pi))
-    delta = between(draw, span=10, at_least=0, at_most=phi)
-    theta_2 = between(draw, span=8 / 9 * math.pi, above=0, below=-phi + 1 / 2 * math.pi, within=(1 / 9 * math.pi, 2 / 9 * math.pi))
-    theta_1 = between(draw, span=10 / 9 * math.pi, above=delta - theta_2, at_most=-theta_2 + 1 / 2 * math.pi, within=(1 / 9 * math.pi, 5 / 18 * math.pi))
-    u = between(draw, span=10, at_least=0, at_most=1)
+def _outline_case(pick):
+    H = pick(Range('H', span=40, above=0, usual=(3, 10)))
+    phi = pick(Range('phi', span=8 * math.pi / 9, at_least=0, at_most=5 * math.pi / 18, usual=(math.pi / 9, 2 * math.pi / 9)))
+    delta = pick(Range('delta', span=10, at_least=0, at_most=phi))
+    theta_2 = pick(Range('theta_2', span=8 * math.pi / 9, above=0, below=math.pi / 2 - phi, usual=(math.pi / 9, 2 * math.pi / 9)))
+    theta_1 = pick(Range('theta_1', span=10 * math.pi / 9, above=delta - theta_2, at_most=math.pi / 2 - theta_2, usual=(math.pi / 9, 5 * math.pi / 18)))
+    u = pick(Range('u', span=4, at_least=0, at_most=1))
     return {'H': H, 'phi': phi, 'delta': delta, 'theta_2': theta_2, 'theta_1': theta_1, 'u': u}
 
 
-def outline_reference(H, phi, delta, theta_2, theta_1, u):
-    L = H * mpmath.cos(theta_2) / sinc(theta_1)
-    p_u = L * u * (-mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) ** 2 + mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)))
-    q_u = L * u * (theta_1 * u * mpmath.tan(phi) * exprel(theta_1 * u * mpmath.tan(phi)) + 1) * mpmath.cos(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 * u)
+def _outline_reference(H, phi, delta, theta_2, theta_1, u):
+    L = H * mpmath.cos(theta_2) / mpmath.sinc(theta_1)
+    p_u = L * u * (mpmath.mpf(-1) / 2 * theta_1 * u * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) ** 2 * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) + exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi))
+    q_u = L * u * (theta_1 * u * exprel(theta_1 * u * mpmath.tan(phi)) * mpmath.tan(phi) + 1) * mpmath.sinc(mpmath.mpf(1) / 2 * theta_1 * u) * mpmath.cos(mpmath.mpf(1) / 2 * theta_1 * u)
     x_u = p_u * mpmath.cos(theta_1 + theta_2) + q_u * mpmath.sin(theta_1 + theta_2)
-    z_u = H + p_u * mpmath.sin(theta_1 + theta_2) - q_u * mpmath.cos(theta_1 + theta_2)
-    AE = H * (mpmath.sin(mpmath.mpf(1) / mpmath.mpf(2) * theta_1 + theta_2) * sinc(mpmath.mpf(1) / mpmath.mpf(2) * theta_1) + mpmath.cos(theta_2) * mpmath.tan(phi) * exprel(theta_1 * mpmath.tan(phi))) / sinc(theta_1)
-    theta_3 = -phi - theta_2 + mpmath.mpf(1) / mpmath.mpf(2) * mpmath.pi
+    z_u = H + p_u * mpmath.sin(theta_1 + theta_2) + -q_u * mpmath.cos(theta_1 + theta_2)
+    AE = H * (mpmath.sinc(mpmath.mpf(1) / 2 * theta_1) * mpmath.sin(mpmath.mpf(1) / 2 * theta_1 + theta_2) + exprel(theta_1 * mpmath.tan(phi)) * mpmath.cos(theta_2) * mpmath.tan(phi)) / mpmath.sinc(theta_1)
+    theta_3 = -phi + -theta_2 + mpmath.mpf(1) / 2 * mpmath.pi
     AF = AE * mpmath.sin(theta_2 + theta_3) / mpmath.sin(theta_3)
     return {'x_u': x_u, 'z_u': z_u, 'AF': AF}
 
 
+_outline = Subject(
+    kernels.outline,
+    results=['x_u', 'z_u', 'AF'],
+    reference=_outline_reference,
+)
+
+
 @seeded
-@given(outline_cases())
+@given(cases(_outline_case, only_usual=True))
 def test_outline_matches_the_derivation(case):
-    values = kernels.outline(**case)
-    assert_matches(dict(zip(['x_u', 'z_u', 'AF'], values, strict=False)), outline_reference, case)
+    _outline.assert_matches(case)
 
 
-@st.composite
-def solve_cases(draw):
-    H = between(draw, span=40, above=0, within=(3, 10))
-    gamma = between(draw, span=88, above=0, within=(16, 22))
-    phi = between(draw, span=160, at_least=0, at_most=50, within=(20, 40))
-    delta = between(draw, span=10, at_least=0, at_most=phi)
-    c = between(draw, span=80, at_least=0, within=(0, 20))
-    adhesion = between(draw, span=10, at_least=0, at_most=c)
-    kh = between(draw, span=6 / 5, at_least=0, within=(0, 3 / 10))
-    kv = between(draw, span=4 / 5, above=-1, below=1, within=(0, 1 / 5))
-    H_over_lambda = between(draw, span=12 / 5, at_least=0, at_most=2, within=(1 / 20, 3 / 5))
-    H_over_eta = between(draw, span=12 / 5, at_least=0, at_most=2, within=(1 / 20, 3 / 5))
-    method = between(draw, span=10, at_least=0, at_most=2, integer=True)
-    assume(kh < (1 - abs(kv)) * math.tan(phi * RADIAN) + c / (H * gamma))
-    assume(method < 2 or delta + phi < 90)
-    assume(method > 1 or method < 1 or kh <= (1 - abs(kv)) * math.tan(phi * RADIAN))
-    return {'H': H, 'gamma': gamma, 'phi': phi, 'delta': delta, 'c': c, 'adhesion': adhesion, 'kh': kh, 'kv': kv, 'H_over_lambda': H_over_lambda, 'H_over_eta': H_over_eta, 'method': ('moment', 'paper', 'planar')[method]}
+def _solve_case(pick):
+    H = pick(Range('H', span=40, above=0, usual=(3, 10)))
+    gamma = pick(Range('gamma', span=88, above=0, usual=(16, 22)))
+    phi = pick(Range('phi', span=160, at_least=0, at_most=50, usual=(20, 40)))
+    delta = pick(Range('delta', span=10, at_least=0, at_most=phi))
+    c = pick(Range('c', span=80, at_least=0, usual=(0, 20)))
+    adhesion = pick(Range('adhesion', span=10, at_least=0, at_most=c))
+    kh = pick(Range('kh', span=1.2, at_least=0, usual=(0, 0.3)))
+    kv = pick(Range('kv', span=0.8, above=-1, below=1, usual=(0, 0.2)))
+    H_over_lambda = pick(Range('H_over_lambda', span=2.4, at_least=0, at_most=2, usual=(0.05, 0.6)))
+    H_over_eta = pick(Range('H_over_eta', span=2.4, at_least=0, at_most=2, usual=(0.05, 0.6)))
+    method = pick(Range('method', span=8, at_least=0, at_most=2, integer=True))
+    require(kh < (1 - abs(kv)) * math.tan(phi * RADIAN) + c / (H * gamma), 'the ground cannot stand this shaking, and slides by itself at the level of the heel')
+    require(method < 2 or delta + phi < 90, 'no plane wedge can slide unless phi + delta is below 90; use the moment method')
+    require(method > 1 or method < 1 or kh <= (1 - abs(kv)) * math.tan(phi * RADIAN), "the paper's method minimises friction apart from cohesion, and by friction alone the ground cannot stand this shaking; use the moment method")
+    return {'H': H, 'gamma': gamma, 'phi': phi, 'delta': delta, 'c': c, 'adhesion': adhesion, 'kh': kh, 'kv': kv, 'H_over_lambda': H_over_lambda, 'H_over_eta': H_over_eta, 'method': method}
 
 
-def solve_with(case, **changes):
-    result = module.solve(**{**case, **changes})
-    return {name: getattr(result, name) for name in ['thrust', 'K', 'k_pw', 'k_pc', 'theta_1', 'theta_2', 't_over_T', 'surface', 'sound_method', 'converged']}
+_solve = Subject(
+    module.solve,
+    results=['thrust', 'K', 'k_pw', 'k_pc', 'theta_1', 'theta_2', 't_over_T', 'surface', 'sound_method', 'converged'],
+    choices={'method': ('moment', 'paper', 'planar')},
+    flags=['sound_method', 'converged'],
+)
 
 
 @few
-@given(solve_cases())
+@given(cases(_solve_case, only_usual=True))
 def test_solve_refuses_input_out_of_range(case):
-    outside = [(name, value) for name in case for value in (math.nan, math.inf, -math.inf)]
-    outside.append(('H', 0))
-    outside.append(('gamma', 0))
-    outside.append(('phi', math.nextafter(0, -math.inf)))
-    outside.append(('phi', math.nextafter(50, math.inf)))
-    outside.append(('delta', math.nextafter(0, -math.inf)))
-    outside.append(('delta', math.nextafter(case['phi'], math.inf)))
-    outside.append(('c', math.nextafter(0, -math.inf)))
-    outside.append(('adhesion', math.nextafter(0, -math.inf)))
-    outside.append(('adhesion', math.nextafter(case['c'], math.inf)))
-    outside.append(('kh', math.nextafter(0, -math.inf)))
-    outside.append(('kv', -1))
-    outside.append(('kv', 1))
-    outside.append(('H_over_lambda', math.nextafter(0, -math.inf)))
-    outside.append(('H_over_lambda', math.nextafter(2, math.inf)))
-    outside.append(('H_over_eta', math.nextafter(0, -math.inf)))
-    outside.append(('H_over_eta', math.nextafter(2, math.inf)))
-    for name, value in outside:
-        with pytest.raises(module.DomainError) as caught:
-            solve_with(case, **{name: value})
-        assert caught.value.argument == name
+    outside = [
+        ('H', 0),
+        ('gamma', 0),
+        ('phi', math.nextafter(0, -math.inf)),
+        ('phi', math.nextafter(50, math.inf)),
+        ('delta', math.nextafter(0, -math.inf)),
+        ('delta', math.nextafter(case['phi'], math.inf)),
+        ('c', math.nextafter(0, -math.inf)),
+        ('adhesion', math.nextafter(0, -math.inf)),
+        ('adhesion', math.nextafter(case['c'], math.inf)),
+        ('kh', math.nextafter(0, -math.inf)),
+        ('kv', -1),
+        ('kv', 1),
+        ('H_over_lambda', math.nextafter(0, -math.inf)),
+        ('H_over_lambda', math.nextafter(2, math.inf)),
+        ('H_over_eta', math.nextafter(0, -math.inf)),
+        ('H_over_eta', math.nextafter(2, math.inf)),
+        ('method', math.nextafter(0, -math.inf)),
+        ('method', math.nextafter(2, math.inf)),
+    ]
+    _solve.assert_refuses(case, outside)
 
 
 @few
-@given(solve_cases())
+@given(cases(_solve_case, only_usual=True))
 def test_solve_by_moments_gives_rankine_primes_thrust(case):
     H = case['H']
     gamma = case['gamma']
     phi = case['phi']
-    case['delta'] = 0
     c = case['c']
+    case['delta'] = 0
     case['adhesion'] = 0
     case['kh'] = 0
     case['kv'] = 0
-    case['method'] = 'moment'
-    try:
-        thrust_1 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('<=', abs(1 / 2 * H ** 2 * gamma * math.tan((1 / 2 * phi + 45) * RADIAN) ** 2 + 2 * H * c * abs(math.tan((1 / 2 * phi + 45) * RADIAN)) - thrust_1), 1 / 1000000 * thrust_1)
+    case['method'] = 0
+    thrust = _solve.result('thrust', case)
+    assert_holds('<=', lambda thrust: (abs(H * H * gamma * math.tan((phi / 2 + 45) * RADIAN) ** 2 / 2 + 2 * H * c * abs(math.tan((phi / 2 + 45) * RADIAN)) - thrust), 1e-06 * thrust), thrust)
 
 
 @few
-@given(solve_cases())
+@given(cases(_solve_case, only_usual=True))
 def test_solve_on_a_plane_gives_rankine_primes_thrust(case):
     H = case['H']
     gamma = case['gamma']
     phi = case['phi']
-    case['delta'] = 0
     c = case['c']
+    case['delta'] = 0
     case['adhesion'] = 0
     case['kh'] = 0
     case['kv'] = 0
-    case['method'] = 'planar'
-    try:
-        thrust_1 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('<=', abs(1 / 2 * H ** 2 * gamma * math.tan((1 / 2 * phi + 45) * RADIAN) ** 2 + 2 * H * c * abs(math.tan((1 / 2 * phi + 45) * RADIAN)) - thrust_1), 1 / 1000000 * thrust_1)
+    case['method'] = 2
+    thrust = _solve.result('thrust', case)
+    assert_holds('<=', lambda thrust: (abs(H * H * gamma * math.tan((phi / 2 + 45) * RADIAN) ** 2 / 2 + 2 * H * c * abs(math.tan((phi / 2 + 45) * RADIAN)) - thrust), 1e-06 * thrust), thrust)
 
 
 @few
-@given(solve_cases())
+@given(cases(_solve_case, only_usual=True))
 def test_solve_on_a_plane_tends_to_mononobe_okabe(case):
     H = case['H']
     gamma = case['gamma']
     phi = case['phi']
     delta = case['delta']
-    case['c'] = 0
-    case['adhesion'] = 0
     kh = case['kh']
     kv = case['kv']
-    case['H_over_lambda'] = 1 / 10000000
-    case['H_over_eta'] = 1 / 10000000
-    case['method'] = 'planar'
-    try:
-        thrust_1 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
+    case['c'] = 0
+    case['adhesion'] = 0
+    case['H_over_lambda'] = 1e-07
+    case['H_over_eta'] = 1e-07
+    case['method'] = 2
+    thrust = _solve.result('thrust', case)
     assume(kv >= 0)
-    assert holds('<=', abs(-1 / 2 * H ** 2 * gamma * (1 - kv) * math.sqrt(kh ** 2 / (1 - kv) ** 2 + 1) * math.cos(phi * RADIAN - math.atan(kh / (1 - kv))) ** 2 / ((1 - math.sqrt(math.sin(phi * RADIAN - math.atan(kh / (1 - kv))) * math.sin((delta + phi) * RADIAN) / math.cos(delta * RADIAN + math.atan(kh / (1 - kv))))) ** 2 * math.cos(delta * RADIAN + math.atan(kh / (1 - kv)))) + thrust_1), 1 / 1000000 * thrust_1)
+    assert_holds('<=', lambda thrust: (abs(thrust - H * H * gamma * (1 - kv) * math.sqrt(kh * kh / (1 - kv) ** 2 + 1) * math.cos(phi * RADIAN - math.atan(kh / (1 - kv))) ** 2 / (2 * (1 - math.sqrt(math.sin(phi * RADIAN - math.atan(kh / (1 - kv))) * math.sin((delta + phi) * RADIAN) / math.cos(delta * RADIAN + math.atan(kh / (1 - kv))))) ** 2 * math.cos(delta * RADIAN + math.atan(kh / (1 - kv))))), 1e-06 * thrust), thrust)
 
 
 @few
-@given(solve_cases())
+@given(cases(_solve_case, only_usual=True))
 def test_solve_by_moments_never_exceeds_the_plane(case):
-    case['method'] = 'moment'
-    try:
-        thrust_1 = solve_with(case, method='planar')['thrust']
-        thrust_2 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('>=', thrust_1, 999999 / 1000000 * thrust_2)
+    case['method'] = 0
+    thrust = _solve.result('thrust', case, method=2)
+    thrust_2 = _solve.result('thrust', case)
+    assert_holds('>=', lambda thrust, thrust_2: (thrust, 0.999999 * thrust_2), thrust, thrust_2)
 
 
 @few
-@given(solve_cases())
+@given(cases(_solve_case, only_usual=True))
 def test_solve_grows_with_friction(case):
     phi = case['phi']
-    try:
-        thrust_1 = solve_with(case, phi=phi + 1)['thrust']
-        thrust_2 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('>', thrust_1, thrust_2)
+    thrust = _solve.result('thrust', case, phi=phi + 1)
+    thrust_2 = _solve.result('thrust', case)
+    assert_holds('>', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
 
 @few
-@given(solve_cases())
+@given(cases(_solve_case, only_usual=True))
 def test_solve_grows_with_wall_friction(case):
     delta = case['delta']
-    try:
-        thrust_1 = solve_with(case, delta=delta + 1)['thrust']
-        thrust_2 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('>', thrust_1, thrust_2)
+    thrust = _solve.result('thrust', case, delta=delta + 1)
+    thrust_2 = _solve.result('thrust', case)
+    assert_holds('>', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
 
 @few
-@given(solve_cases())
+@given(cases(_solve_case, only_usual=True))
 def test_solve_grows_with_cohesion(case):
     c = case['c']
-    try:
-        thrust_1 = solve_with(case, c=c + 1)['thrust']
-        thrust_2 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('>', thrust_1, thrust_2)
+    thrust = _solve.result('thrust', case, c=c + 1)
+    thrust_2 = _solve.result('thrust', case)
+    assert_holds('>', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
 
 @few
-@given(solve_cases())
+@given(cases(_solve_case, only_usual=True))
 def test_solve_falls_with_shaking(case):
     kh = case['kh']
     case['kv'] = 0
-    try:
-        thrust_1 = solve_with(case, kh=kh + 1 / 50)['thrust']
-        thrust_2 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('<', thrust_1, thrust_2)
+    thrust = _solve.result('thrust', case, kh=kh + 0.02)
+    thrust_2 = _solve.result('thrust', case)
+    assert_holds('<', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
 
 @few
-@given(solve_cases())
+@given(cases(_solve_case, only_usual=True))
 def test_solve_is_the_sum_of_its_parts(case):
     H = case['H']
     gamma = case['gamma']
     c = case['c']
-    try:
-        thrust_1 = solve_with(case)['thrust']
-        k_pc_2 = solve_with(case)['k_pc']
-        k_pw_3 = solve_with(case)['k_pw']
-    except module.DomainError:
-        reject()
-    assert holds('==', thrust_1, 1 / 2 * H ** 2 * gamma * k_pw_3 + H * c * k_pc_2)
+    thrust = _solve.result('thrust', case)
+    k_pc = _solve.result('k_pc', case)
+    k_pw = _solve.result('k_pw', case)
+    assert_holds('==', lambda thrust, k_pc, k_pw: (thrust, H * H * gamma * k_pw / 2 + H * c * k_pc), thrust, k_pc, k_pw)
 
 
 @few
-@given(solve_cases())
+@given(cases(_solve_case, only_usual=True))
 def test_solve_scales_with_the_square_of_the_height(case):
     H = case['H']
     c = case['c']
     adhesion = case['adhesion']
-    try:
-        thrust_1 = solve_with(case, H=2 * H, c=2 * c, adhesion=2 * adhesion)['thrust']
-        thrust_2 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('<=', abs(thrust_1 - 4 * thrust_2), 1 / 1000000 * thrust_2)
+    thrust = _solve.result('thrust', case, H=2 * H, c=2 * c, adhesion=2 * adhesion)
+    thrust_2 = _solve.result('thrust', case)
+    assert_holds('<=', lambda thrust, thrust_2: (abs(thrust - 4 * thrust_2), 1e-06 * thrust_2), thrust, thrust_2)

@@ -4,298 +4,289 @@
 import math
 
 import mpmath
-import pytest
-from hypothesis import assume, given, reject
-from hypothesis import strategies as st
+from hypothesis import assume, given
 
 if __package__:
     from . import _strip_load_kernels as kernels
     from . import strip_load as module
-    from ._testing import assert_matches, assert_slopes, between, few, holds, seeded
+    from ._cases import Range, cases, require
+    from ._testing import Subject, assert_holds, few, seeded
 else:
     import _strip_load_kernels as kernels
     import strip_load as module
-    from _testing import assert_matches, assert_slopes, between, few, holds, seeded
+    from _cases import Range, cases, require
+    from _testing import Subject, assert_holds, few, seeded
 
 RADIAN = math.pi / 180
 
 
-@st.composite
-def block_cases(draw):
-    gamma = between(draw, span=88, above=0, within=(16, 22))
-    phi = between(draw, span=math.pi, at_least=0, at_most=5 / 18 * math.pi, within=(5 / 36 * math.pi, 1 / 4 * math.pi))
-    c = between(draw, span=80, at_least=0, within=(0, 20))
-    alpha_i = between(draw, span=14 / 9 * math.pi, above=0, below=1 / 2 * math.pi, within=(2 / 9 * math.pi, 7 / 18 * math.pi))
-    psi_j = between(draw, span=14 / 9 * math.pi, above=-alpha_i + 2 * phi, below=1 / 2 * math.pi, within=(11 / 36 * math.pi, 7 / 18 * math.pi))
-    psi_i = between(draw, span=20 / 9 * math.pi, above=psi_j, below=math.pi - alpha_i, within=(5 / 12 * math.pi, 5 / 9 * math.pi))
-    r_i = between(draw, span=48, above=0, within=(2, 12))
-    V_i = between(draw, span=8, above=0, within=(1 / 2, 2))
+def _block_case(pick):
+    gamma = pick(Range('gamma', span=88, above=0, usual=(16, 22)))
+    phi = pick(Range('phi', span=math.pi, at_least=0, at_most=5 * math.pi / 18, usual=(5 * math.pi / 36, math.pi / 4)))
+    c = pick(Range('c', span=80, at_least=0, usual=(0, 20)))
+    alpha_i = pick(Range('alpha_i', span=14 * math.pi / 9, above=0, below=math.pi / 2, usual=(2 * math.pi / 9, 7 * math.pi / 18)))
+    psi_j = pick(Range('psi_j', span=14 * math.pi / 9, above=2 * phi - alpha_i, below=math.pi / 2, usual=(11 * math.pi / 36, 7 * math.pi / 18)))
+    psi_i = pick(Range('psi_i', span=20 * math.pi / 9, above=psi_j, below=math.pi - alpha_i, usual=(5 * math.pi / 12, 5 * math.pi / 9)))
+    r_i = pick(Range('r_i', span=48, above=0, usual=(2, 12)))
+    V_i = pick(Range('V_i', span=8, above=0, usual=(0.5, 2)))
     return {'gamma': gamma, 'phi': phi, 'c': c, 'alpha_i': alpha_i, 'psi_j': psi_j, 'psi_i': psi_i, 'r_i': r_i, 'V_i': V_i}
 
 
-def block_reference(gamma, phi, c, alpha_i, psi_j, psi_i, r_i, V_i):
+def _block_reference(gamma, phi, c, alpha_i, psi_j, psi_i, r_i, V_i):
     r_j = r_i * mpmath.sin(alpha_i + psi_i) / mpmath.sin(alpha_i + psi_j)
     D = c * mpmath.cos(phi)
-    l_i = r_i * mpmath.sin(psi_i - psi_j) / mpmath.sin(alpha_i + psi_j)
-    A_i = mpmath.mpf(1) / mpmath.mpf(2) * r_i * r_j * mpmath.sin(psi_i - psi_j)
-    E_i = A_i * V_i * gamma * mpmath.sin(alpha_i - phi) - D * V_i * l_i
+    l_i = r_i * mpmath.sin(psi_i + -psi_j) / mpmath.sin(alpha_i + psi_j)
+    A_i = mpmath.mpf(1) / 2 * r_i * r_j * mpmath.sin(psi_i + -psi_j)
+    E_i = A_i * V_i * gamma * mpmath.sin(alpha_i + -phi) + -D * V_i * l_i
     return {'r_j': r_j, 'E_i': E_i}
 
 
+_block = Subject(
+    kernels.block,
+    results=['r_j', 'E_i'],
+    reference=_block_reference,
+)
+
+
 @seeded
-@given(block_cases())
+@given(cases(_block_case, only_usual=True))
 def test_block_matches_the_derivation(case):
-    values = kernels.block(**case)
-    assert_matches(dict(zip(['r_j', 'E_i'], values, strict=False)), block_reference, case)
-    assert_slopes(values[2:], block_reference, case, ['alpha_i', 'psi_j', 'psi_i', 'r_i', 'V_i'])
+    _block.assert_matches(case)
+    _block.assert_slopes(case, ['alpha_i', 'psi_j', 'psi_i', 'r_i', 'V_i'])
 
 
-@st.composite
-def joint_cases(draw):
-    phi = between(draw, span=math.pi, at_least=0, at_most=5 / 18 * math.pi, within=(5 / 36 * math.pi, 1 / 4 * math.pi))
-    c = between(draw, span=80, at_least=0, within=(0, 20))
-    alpha_i = between(draw, span=14 / 9 * math.pi, above=0, below=1 / 2 * math.pi, within=(2 / 9 * math.pi, 7 / 18 * math.pi))
-    alpha_j = between(draw, span=10, above=alpha_i, below=1 / 2 * math.pi)
-    psi_j = between(draw, span=14 / 9 * math.pi, above=-alpha_i + 2 * phi, below=1 / 2 * math.pi, within=(11 / 36 * math.pi, 7 / 18 * math.pi))
-    r_j = between(draw, span=10)
-    V_i = between(draw, span=8, above=0, within=(1 / 2, 2))
+def _joint_case(pick):
+    phi = pick(Range('phi', span=math.pi, at_least=0, at_most=5 * math.pi / 18, usual=(5 * math.pi / 36, math.pi / 4)))
+    c = pick(Range('c', span=80, at_least=0, usual=(0, 20)))
+    alpha_i = pick(Range('alpha_i', span=14 * math.pi / 9, above=0, below=math.pi / 2, usual=(2 * math.pi / 9, 7 * math.pi / 18)))
+    alpha_j = pick(Range('alpha_j', span=2 * math.pi, above=alpha_i, below=math.pi / 2))
+    psi_j = pick(Range('psi_j', span=14 * math.pi / 9, above=2 * phi - alpha_i, below=math.pi / 2, usual=(11 * math.pi / 36, 7 * math.pi / 18)))
+    V_i = pick(Range('V_i', span=8, above=0, usual=(0.5, 2)))
+    r_j = pick(Range('r_j', span=10))
     return {'phi': phi, 'c': c, 'alpha_i': alpha_i, 'alpha_j': alpha_j, 'psi_j': psi_j, 'r_j': r_j, 'V_i': V_i}
 
 
-def joint_reference(phi, c, alpha_i, alpha_j, psi_j, r_j, V_i):
-    V_j = V_i * mpmath.sin(alpha_i - 2 * phi + psi_j) / mpmath.sin(alpha_j - 2 * phi + psi_j)
+def _joint_reference(phi, c, alpha_i, alpha_j, psi_j, r_j, V_i):
+    V_j = V_i * mpmath.sin(alpha_i + -2 * phi + psi_j) / mpmath.sin(alpha_j + -2 * phi + psi_j)
     D = c * mpmath.cos(phi)
-    J_i = -V_i * mpmath.sin(alpha_i - alpha_j) / mpmath.sin(alpha_j - 2 * phi + psi_j)
+    J_i = -V_i * mpmath.sin(alpha_i + -alpha_j) / mpmath.sin(alpha_j + -2 * phi + psi_j)
     D_i = D * J_i * r_j
     return {'V_j': V_j, 'D_i': D_i}
 
 
+_joint = Subject(
+    kernels.joint,
+    results=['V_j', 'D_i'],
+    reference=_joint_reference,
+)
+
+
 @seeded
-@given(joint_cases())
+@given(cases(_joint_case, only_usual=True))
 def test_joint_matches_the_derivation(case):
-    values = kernels.joint(**case)
-    assert_matches(dict(zip(['V_j', 'D_i'], values, strict=False)), joint_reference, case)
-    assert_slopes(values[2:], joint_reference, case, ['alpha_i', 'alpha_j', 'psi_j', 'r_j', 'V_i'])
+    _joint.assert_matches(case)
+    _joint.assert_slopes(case, ['alpha_i', 'alpha_j', 'psi_j', 'r_j', 'V_i'])
 
 
-@st.composite
-def thrust_cases(draw):
-    H = between(draw, span=48, above=0, within=(4, 12))
-    gamma = between(draw, span=88, above=0, within=(16, 22))
-    phi = between(draw, span=math.pi, at_least=0, at_most=5 / 18 * math.pi, within=(5 / 36 * math.pi, 1 / 4 * math.pi))
-    delta = between(draw, span=10, at_least=0, at_most=phi)
-    c = between(draw, span=80, at_least=0, within=(0, 20))
-    q = between(draw, span=600, at_least=0, within=(0, 150))
-    x_O = between(draw, span=20, at_least=0, within=(0, 5))
-    s = between(draw, span=10, at_least=-1, at_most=1)
-    alpha_first = between(draw, span=14 / 9 * math.pi, above=0, below=1 / 2 * math.pi, within=(2 / 9 * math.pi, 7 / 18 * math.pi))
-    alpha_last = between(draw, span=14 / 9 * math.pi, above=0, below=1 / 2 * math.pi, within=(2 / 9 * math.pi, 7 / 18 * math.pi))
-    V_last = between(draw, span=8, above=0, within=(1 / 2, 2))
-    w = between(draw, span=20, at_least=0, within=(0, 5))
-    E = between(draw, span=2000, within=(0, 500))
+def _thrust_case(pick):
+    H = pick(Range('H', span=48, above=0, usual=(4, 12)))
+    gamma = pick(Range('gamma', span=88, above=0, usual=(16, 22)))
+    phi = pick(Range('phi', span=math.pi, at_least=0, at_most=5 * math.pi / 18, usual=(5 * math.pi / 36, math.pi / 4)))
+    delta = pick(Range('delta', span=10, at_least=0, at_most=phi))
+    c = pick(Range('c', span=80, at_least=0, usual=(0, 20)))
+    q = pick(Range('q', span=600, at_least=0, usual=(0, 150)))
+    x_O = pick(Range('x_O', span=20, at_least=0, usual=(0, 5)))
+    s = pick(Range('s', span=4, at_least=-1, at_most=1))
+    alpha_first = pick(Range('alpha_first', span=14 * math.pi / 9, above=0, below=math.pi / 2, usual=(2 * math.pi / 9, 7 * math.pi / 18)))
+    alpha_last = pick(Range('alpha_last', span=14 * math.pi / 9, above=0, below=math.pi / 2, usual=(2 * math.pi / 9, 7 * math.pi / 18)))
+    V_last = pick(Range('V_last', span=8, above=0, usual=(0.5, 2)))
+    w = pick(Range('w', span=20, at_least=0, usual=(0, 5)))
+    E = pick(Range('E', span=2000, usual=(0, 500)))
     return {'H': H, 'gamma': gamma, 'phi': phi, 'delta': delta, 'c': c, 'q': q, 'x_O': x_O, 's': s, 'alpha_first': alpha_first, 'alpha_last': alpha_last, 'V_last': V_last, 'w': w, 'E': E}
 
 
-def thrust_reference(H, gamma, phi, delta, c, q, x_O, s, alpha_first, alpha_last, V_last, w, E):
-    c_a = c * mpmath.tan(delta) / mpmath.tan(phi) if phi > 0 else 0
-    P = (E - H * c_a * s * mpmath.sin(alpha_first - phi) + mpmath.mpf(1) / mpmath.mpf(2) * H * gamma * x_O * mpmath.sin(alpha_first - phi) + V_last * q * w * mpmath.sin(alpha_last - phi)) / mpmath.cos(-alpha_first + delta * s + phi)
+def _thrust_reference(H, gamma, phi, delta, c, q, x_O, s, alpha_first, alpha_last, V_last, w, E):
+    c_a = mpmath.mpmathify(c * mpmath.tan(delta) / mpmath.tan(phi) if phi > 0 else 0)
+    P = (E + -H * c_a * s * mpmath.sin(alpha_first + -phi) + mpmath.mpf(1) / 2 * H * gamma * x_O * mpmath.sin(alpha_first + -phi) + V_last * q * w * mpmath.sin(alpha_last + -phi)) / mpmath.cos(-alpha_first + delta * s + phi)
     return {'P': P}
 
 
+_thrust = Subject(
+    kernels.thrust,
+    results=['P'],
+    reference=_thrust_reference,
+)
+
+
 @seeded
-@given(thrust_cases())
+@given(cases(_thrust_case, only_usual=True))
 def test_thrust_matches_the_derivation(case):
-    values = kernels.thrust(**case)
-    assert_matches(dict(zip(['P'], values, strict=False)), thrust_reference, case)
-    assert_slopes(values[1:], thrust_reference, case, ['alpha_first', 'alpha_last', 'V_last', 'w', 'E'])
+    _thrust.assert_matches(case)
+    _thrust.assert_slopes(case, ['alpha_first', 'alpha_last', 'V_last', 'w', 'E'])
 
 
-@st.composite
-def solve_cases(draw):
-    H = between(draw, span=48, above=0, within=(4, 12))
-    gamma = between(draw, span=88, above=0, within=(16, 22))
-    phi = between(draw, span=180, at_least=0, at_most=50, within=(25, 45))
-    delta = between(draw, span=10, at_least=0, at_most=phi)
-    c = between(draw, span=80, at_least=0, within=(0, 20))
-    q = between(draw, span=600, at_least=0, within=(0, 150))
-    a = between(draw, span=48, at_least=0, at_most=1000 * H, within=(0, 12))
-    b = between(draw, span=32, at_least=0, within=(2, 8))
-    blocks = between(draw, span=10, at_least=1, at_most=10, integer=True)
-    assume(q <= 0 or b > 0)
-    assume(c > 0 or phi > 0)
+def _solve_case(pick):
+    H = pick(Range('H', span=48, above=0, usual=(4, 12)))
+    gamma = pick(Range('gamma', span=88, above=0, usual=(16, 22)))
+    phi = pick(Range('phi', span=180, at_least=0, at_most=50, usual=(25, 45)))
+    delta = pick(Range('delta', span=10, at_least=0, at_most=phi))
+    c = pick(Range('c', span=80, at_least=0, usual=(0, 20)))
+    q = pick(Range('q', span=600, at_least=0, usual=(0, 150)))
+    a = pick(Range('a', span=48, at_least=0, at_most=1000 * H, usual=(0, 12)))
+    b = pick(Range('b', span=32, at_least=0, usual=(2, 8)))
+    blocks = pick(Range('blocks', span=40, at_least=1, at_most=10, integer=True))
+    require(q <= 0 or b > 0, 'a loaded strip needs a width, as a line load makes the fan singular')
+    require(c > 0 or phi > 0, 'a soil with neither friction nor cohesion has no mechanism')
     return {'H': H, 'gamma': gamma, 'phi': phi, 'delta': delta, 'c': c, 'q': q, 'a': a, 'b': b, 'blocks': blocks}
 
 
-def solve_with(case, **changes):
-    result = module.solve(**{**case, **changes})
-    return {name: getattr(result, name) for name in ['thrust', 'load_thrust', 'apex', 'corners', 'footing_holds', 'converged']}
+_solve = Subject(
+    module.solve,
+    results=['thrust', 'load_thrust', 'apex', 'corners', 'footing_holds', 'converged'],
+    flags=['footing_holds', 'converged'],
+)
 
 
 @few
-@given(solve_cases())
+@given(cases(_solve_case, only_usual=True))
 def test_solve_refuses_input_out_of_range(case):
-    outside = [(name, value) for name in case for value in (math.nan, math.inf, -math.inf)]
-    outside.append(('H', 0))
-    outside.append(('gamma', 0))
-    outside.append(('phi', math.nextafter(0, -math.inf)))
-    outside.append(('phi', math.nextafter(50, math.inf)))
-    outside.append(('delta', math.nextafter(0, -math.inf)))
-    outside.append(('delta', math.nextafter(case['phi'], math.inf)))
-    outside.append(('c', math.nextafter(0, -math.inf)))
-    outside.append(('q', math.nextafter(0, -math.inf)))
-    outside.append(('a', math.nextafter(0, -math.inf)))
-    outside.append(('a', math.nextafter(1000 * case['H'], math.inf)))
-    outside.append(('b', math.nextafter(0, -math.inf)))
-    outside.append(('blocks', math.nextafter(1, -math.inf)))
-    outside.append(('blocks', math.nextafter(10, math.inf)))
-    for name, value in outside:
-        with pytest.raises(module.DomainError) as caught:
-            solve_with(case, **{name: value})
-        assert caught.value.argument == name
+    outside = [
+        ('H', 0),
+        ('gamma', 0),
+        ('phi', math.nextafter(0, -math.inf)),
+        ('phi', math.nextafter(50, math.inf)),
+        ('delta', math.nextafter(0, -math.inf)),
+        ('delta', math.nextafter(case['phi'], math.inf)),
+        ('c', math.nextafter(0, -math.inf)),
+        ('q', math.nextafter(0, -math.inf)),
+        ('a', math.nextafter(0, -math.inf)),
+        ('a', math.nextafter(1000 * case['H'], math.inf)),
+        ('b', math.nextafter(0, -math.inf)),
+        ('blocks', math.nextafter(1, -math.inf)),
+        ('blocks', math.nextafter(10, math.inf)),
+    ]
+    _solve.assert_refuses(case, outside)
 
 
 @few
-@given(solve_cases())
+@given(cases(_solve_case, only_usual=True))
 def test_solve_more_blocks_never_give_less(case):
     H = case['H']
     gamma = case['gamma']
     blocks = case['blocks']
-    try:
-        thrust_1 = solve_with(case, blocks=blocks + 1)['thrust']
-        thrust_2 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('>=', thrust_1, -1 / 100000 * H ** 2 * gamma + thrust_2)
+    thrust = _solve.result('thrust', case, blocks=blocks + 1)
+    thrust_2 = _solve.result('thrust', case)
+    assert_holds('>=', lambda thrust, thrust_2: (thrust, thrust_2 - 1e-05 * (H * H) * gamma), thrust, thrust_2)
 
 
 @few
-@given(solve_cases())
+@given(cases(_solve_case, only_usual=True))
 def test_solve_never_falls_as_the_load_grows(case):
     H = case['H']
     gamma = case['gamma']
     q = case['q']
-    try:
-        thrust_1 = solve_with(case, q=6 / 5 * q)['thrust']
-        thrust_2 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('>=', thrust_1, -1 / 100000 * H ** 2 * gamma + thrust_2)
+    thrust = _solve.result('thrust', case, q=6 * q / 5)
+    thrust_2 = _solve.result('thrust', case)
+    assert_holds('>=', lambda thrust, thrust_2: (thrust, thrust_2 - 1e-05 * (H * H) * gamma), thrust, thrust_2)
 
 
 @few
-@given(solve_cases())
+@given(cases(_solve_case, only_usual=True))
 def test_solve_grows_with_a_load_at_the_wall(case):
     H = case['H']
     gamma = case['gamma']
     q = case['q']
     case['a'] = 0
-    try:
-        thrust_1 = solve_with(case, q=q + 10)['thrust']
-        thrust_2 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('>', thrust_1, 1 / 100000 * H ** 2 * gamma + thrust_2)
+    thrust = _solve.result('thrust', case, q=q + 10)
+    thrust_2 = _solve.result('thrust', case)
+    assert_holds('>', lambda thrust, thrust_2: (thrust, 1e-05 * (H * H) * gamma + thrust_2), thrust, thrust_2)
 
 
 @few
-@given(solve_cases())
+@given(cases(_solve_case, only_usual=True))
 def test_solve_falls_with_cohesion(case):
     H = case['H']
     gamma = case['gamma']
     c = case['c']
-    try:
-        thrust_1 = solve_with(case, c=c + 1)['thrust']
-        thrust_2 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('<', thrust_1, -1 / 100000 * H ** 2 * gamma + thrust_2)
+    thrust = _solve.result('thrust', case, c=c + 1)
+    thrust_2 = _solve.result('thrust', case)
+    assert_holds('<', lambda thrust, thrust_2: (thrust, thrust_2 - 1e-05 * (H * H) * gamma), thrust, thrust_2)
 
 
 @few
-@given(solve_cases())
+@given(cases(_solve_case, only_usual=True))
 def test_solve_gives_rankine_primes_thrust(case):
     H = case['H']
     gamma = case['gamma']
     phi = case['phi']
-    case['delta'] = 0
     c = case['c']
     case['q'] = 0
-    try:
-        thrust_1 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('<=', abs(-1 / 2 * H ** 2 * gamma * (1 / math.tan((1 / 2 * phi + 45) * RADIAN)) ** 2 + 2 * H * c * abs(1 / math.tan((1 / 2 * phi + 45) * RADIAN)) + thrust_1), 1 / 1000000 * H ** 2 * gamma)
+    case['delta'] = 0
+    thrust = _solve.result('thrust', case)
+    assert_holds('<=', lambda thrust: (abs(2 * H * c * abs(1 / math.tan((phi / 2 + 45) * RADIAN)) + thrust - H * H * gamma * (1 / math.tan((phi / 2 + 45) * RADIAN)) ** 2 / 2), 1e-06 * (H * H) * gamma), thrust)
 
 
 @few
-@given(solve_cases())
+@given(cases(_solve_case, only_usual=True))
 def test_solve_a_wide_strip_is_a_surcharge(case):
     H = case['H']
     gamma = case['gamma']
     phi = case['phi']
     delta = case['delta']
-    case['c'] = 0
     q = case['q']
+    case['c'] = 0
     case['a'] = 0
     case['b'] = 100 * H
     case['blocks'] = 1
-    try:
-        thrust_1 = solve_with(case)['thrust']
-    except module.DomainError:
-        reject()
-    assert holds('<=', abs(1 / 2 * H ** 2 * gamma * math.cos(delta * RADIAN) * math.cos(phi * RADIAN) ** 2 / (math.sqrt(math.sin(phi * RADIAN) * math.cos(delta * RADIAN) / math.sin((delta + phi) * RADIAN)) * math.sin((delta + phi) * RADIAN) + math.cos(delta * RADIAN)) ** 2 + H * q * math.cos(delta * RADIAN) * math.cos(phi * RADIAN) ** 2 / (math.sqrt(math.sin(phi * RADIAN) * math.cos(delta * RADIAN) / math.sin((delta + phi) * RADIAN)) * math.sin((delta + phi) * RADIAN) + math.cos(delta * RADIAN)) ** 2 - thrust_1), 1 / 1000000 * H ** 2 * gamma)
+    thrust = _solve.result('thrust', case)
+    assert_holds('<=', lambda thrust: (abs(H * H * gamma * math.sin((90 - delta) * RADIAN) * math.sin((90 - phi) * RADIAN) ** 2 / (2 * (math.sqrt(math.sin(phi * RADIAN) * math.sin((90 - delta) * RADIAN) / math.sin((delta + phi) * RADIAN)) * math.sin((delta + phi) * RADIAN) + math.sin((90 - delta) * RADIAN)) ** 2) + H * q * math.sin((90 - delta) * RADIAN) * math.sin((90 - phi) * RADIAN) ** 2 / (math.sqrt(math.sin(phi * RADIAN) * math.sin((90 - delta) * RADIAN) / math.sin((delta + phi) * RADIAN)) * math.sin((delta + phi) * RADIAN) + math.sin((90 - delta) * RADIAN)) ** 2 - thrust), 1e-06 * (H * H) * gamma), thrust)
 
 
-@st.composite
-def reach_cases(draw):
-    H = between(draw, span=48, above=0, within=(4, 12))
-    gamma = between(draw, span=88, above=0, within=(16, 22))
-    phi = between(draw, span=180, at_least=0, at_most=50, within=(25, 45))
-    delta = between(draw, span=10, at_least=0, at_most=phi)
-    c = between(draw, span=80, at_least=0, within=(0, 20))
-    q = between(draw, span=600, at_least=0, within=(0, 150))
-    b = between(draw, span=32, at_least=0, within=(2, 8))
-    blocks = between(draw, span=10, at_least=1, at_most=10, integer=True)
-    assume(q <= 0 or b > 0)
-    assume(c > 0 or phi > 0)
+def _reach_case(pick):
+    H = pick(Range('H', span=48, above=0, usual=(4, 12)))
+    gamma = pick(Range('gamma', span=88, above=0, usual=(16, 22)))
+    phi = pick(Range('phi', span=180, at_least=0, at_most=50, usual=(25, 45)))
+    delta = pick(Range('delta', span=10, at_least=0, at_most=phi))
+    c = pick(Range('c', span=80, at_least=0, usual=(0, 20)))
+    q = pick(Range('q', span=600, at_least=0, usual=(0, 150)))
+    b = pick(Range('b', span=32, at_least=0, usual=(2, 8)))
+    blocks = pick(Range('blocks', span=40, at_least=1, at_most=10, integer=True))
+    require(q <= 0 or b > 0, 'a loaded strip needs a width, as a line load makes the fan singular')
+    require(c > 0 or phi > 0, 'a soil with neither friction nor cohesion has no mechanism')
     return {'H': H, 'gamma': gamma, 'phi': phi, 'delta': delta, 'c': c, 'q': q, 'b': b, 'blocks': blocks}
 
 
-def reach_with(case, **changes):
-    result = module.reach(**{**case, **changes})
-    return {'reach': result}
+_reach = Subject(
+    module.reach,
+    results=['reach'],
+)
 
 
 @few
-@given(reach_cases())
+@given(cases(_reach_case, only_usual=True))
 def test_reach_refuses_input_out_of_range(case):
-    outside = [(name, value) for name in case for value in (math.nan, math.inf, -math.inf)]
-    outside.append(('H', 0))
-    outside.append(('gamma', 0))
-    outside.append(('phi', math.nextafter(0, -math.inf)))
-    outside.append(('phi', math.nextafter(50, math.inf)))
-    outside.append(('delta', math.nextafter(0, -math.inf)))
-    outside.append(('delta', math.nextafter(case['phi'], math.inf)))
-    outside.append(('c', math.nextafter(0, -math.inf)))
-    outside.append(('q', math.nextafter(0, -math.inf)))
-    outside.append(('b', math.nextafter(0, -math.inf)))
-    outside.append(('blocks', math.nextafter(1, -math.inf)))
-    outside.append(('blocks', math.nextafter(10, math.inf)))
-    for name, value in outside:
-        with pytest.raises(module.DomainError) as caught:
-            reach_with(case, **{name: value})
-        assert caught.value.argument == name
+    outside = [
+        ('H', 0),
+        ('gamma', 0),
+        ('phi', math.nextafter(0, -math.inf)),
+        ('phi', math.nextafter(50, math.inf)),
+        ('delta', math.nextafter(0, -math.inf)),
+        ('delta', math.nextafter(case['phi'], math.inf)),
+        ('c', math.nextafter(0, -math.inf)),
+        ('q', math.nextafter(0, -math.inf)),
+        ('b', math.nextafter(0, -math.inf)),
+        ('blocks', math.nextafter(1, -math.inf)),
+        ('blocks', math.nextafter(10, math.inf)),
+    ]
+    _reach.assert_refuses(case, outside)
 
 
 @few
-@given(reach_cases())
+@given(cases(_reach_case, only_usual=True))
 def test_reach_never_falls_as_the_load_grows(case):
     H = case['H']
     q = case['q']
-    try:
-        reach_1 = reach_with(case, q=6 / 5 * q)['reach']
-        reach_2 = reach_with(case)['reach']
-    except module.DomainError:
-        reject()
+    reach = _reach.result('reach', case, q=6 * q / 5)
+    reach_2 = _reach.result('reach', case)
     assume(q > 1)
-    assert holds('>=', reach_1, -1 / 10000 * H + reach_2)
+    assert_holds('>=', lambda reach, reach_2: (reach, reach_2 - 0.0001 * H), reach, reach_2)

@@ -1,12 +1,12 @@
-"""What every generated module shares: guards, broadcasting and branches."""
+"""What every generated module shares: guards and broadcasting."""
 
 from __future__ import annotations
 
 import math
 import warnings
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cache
 from typing import Any, Literal
 
 import numpy as np
@@ -17,13 +17,10 @@ Flags = bool | NDArray[np.bool_]
 OnInvalid = Literal["raise", "nan"]
 
 PLAIN = frozenset((float, int))
-RADIAN = math.pi / 180
 
-_BLOCK = 8192
+_BLOCK = 16384
 """Cases at a time, so that the temporaries of a formula stay in the processor's cache."""
-_ROUNDING = 1e-13
-_TINY = 1e-300
-_GAUSS_NODES = 12
+_SCALARS = (float, int, np.floating, np.integer)
 
 
 class ConvergenceWarning(RuntimeWarning):
@@ -64,17 +61,44 @@ class Rule:
 
 @dataclass(frozen=True)
 class Formula:
-    """`check` gives the truth of each rule, and `compute` the results, for arrays of cases."""
+    """`check` gives the truth of each rule, and `compute` the results, for arrays of cases.
+
+    `one` does both for one case in plain floats, and raises wherever it cannot.
+    """
 
     inputs: tuple[Field, ...]
     results: tuple[Field, ...]
     rules: tuple[Rule, ...]
     check: Callable[..., Sequence[Any]] = field(repr=False)
     compute: Callable[..., Sequence[Any]] = field(repr=False)
+    one: Callable[..., Any] | None = field(default=None, repr=False)
 
     def __call__(self, *given: Any, on_invalid: OnInvalid) -> list[Any]:
-        arrays, shape = self._arrays(given, on_invalid)
+        if on_invalid not in ("raise", "nan"):
+            raise ValueError(f"on_invalid must be 'raise' or 'nan', not {on_invalid!r}")
+        pairs = zip(self.inputs, given, strict=True)
+        numbers = [_indices(own, value) if own.choices else value for own, value in pairs]
+        if self.one and all(isinstance(value, _SCALARS) for value in numbers):
+            with suppress(ArithmeticError, ValueError):
+                found = self.one(*map(float, numbers))
+                return list(found) if len(self.results) > 1 else [found]
+        return self._many(*self._arrays(numbers), on_invalid)
+
+    def fault(self, *case: Any) -> str:
+        """The first rule that one case breaks, or nothing."""
+        try:
+            pairs = zip(self.inputs, case, strict=True)
+            values = [np.float64(_indices(own, v) if own.choices else v) for own, v in pairs]
+        except DomainError as error:
+            return str(error)
+        with np.errstate(all="ignore"):
+            return "" if all(self.check(*values)) else str(self._error(values, 0, 0, ()))
+
+    def _many(self, arrays: list[Any], shape: tuple[int, ...], on_invalid: str) -> list[Any]:
         size = math.prod(shape)
+        if size > _BLOCK:
+            # Once glibc has freed a large array, it keeps a block's temporaries for the next block.
+            np.empty(64 * _BLOCK)
         results = [np.empty(size, bool if result.flag else float) for result in self.results]
         # An edge of the range may rightly give an infinity, and a tiny term may underflow.
         with np.errstate(all="ignore"):
@@ -91,11 +115,8 @@ class Formula:
                         result[cases][slice(None) if valid is None else valid] = value
         return [result.reshape(shape) if shape else result.item() for result in results]
 
-    def _arrays(self, given: Sequence[Any], on_invalid: str) -> tuple[list[Any], tuple[int, ...]]:
-        if on_invalid not in ("raise", "nan"):
-            raise ValueError(f"on_invalid must be 'raise' or 'nan', not {on_invalid!r}")
-        pairs = zip(self.inputs, given, strict=True)
-        arrays = [_indices(own, v) if own.choices else _numbers(own.name, v) for own, v in pairs]
+    def _arrays(self, given: Sequence[Any]) -> tuple[list[Any], tuple[int, ...]]:
+        arrays = [_numbers(own.name, value) for own, value in zip(self.inputs, given, strict=True)]
         try:
             return arrays, np.broadcast_shapes(*(array.shape for array in arrays))
         except ValueError:
@@ -130,8 +151,7 @@ class Search(Formula):
     It gives the results, any of which may have further axes, and last whether each case converged.
     """
 
-    def __call__(self, *given: Any, on_invalid: OnInvalid) -> list[Any]:
-        arrays, shape = self._arrays(given, on_invalid)
+    def _many(self, arrays: list[Any], shape: tuple[int, ...], on_invalid: str) -> list[Any]:
         columns = [np.broadcast_to(array, shape).astype(float).ravel() for array in arrays]
         with np.errstate(all="ignore"):
             valid = _all(self.check(*columns), math.prod(shape))
@@ -141,7 +161,7 @@ class Search(Formula):
             found = self.compute(*(column[chosen] for column in columns))
         if failed := np.count_nonzero(~found[-1]):
             message = f"the search did not converge in {failed} of {len(found[-1])} cases"
-            warnings.warn(message, ConvergenceWarning, stacklevel=3)
+            warnings.warn(message, ConvergenceWarning, stacklevel=4)
         results = []
         for own, values in zip(self.results, found, strict=False):
             whole = np.full((len(columns[0]), *values.shape[1:]), False if own.flag else np.nan)
@@ -151,70 +171,19 @@ class Search(Formula):
         return results
 
 
-def exprel(x: Any) -> Any:
-    x = np.where(x == 0, _TINY, x)
-    return np.expm1(x) / x
-
-
-def sinc(x: Any) -> Any:
-    x = np.where(x == 0, _TINY, x)
-    return np.sin(x) / x
-
-
-def gauss(
-    integrand: Callable[..., Sequence[Any]], start: Any, stop: Any, *arguments: Any
-) -> list[Any]:
-    """The integral of each of the integrand's results, by one Gauss-Legendre rule."""
-    nodes, weights = _gauss_rule()
-    axes = max(map(np.ndim, (start, stop, *arguments)))
-    places = start + (stop - start) * nodes.reshape(-1, *[1] * axes)
-    return [
-        (stop - start) * np.einsum("i,i...", weights, value)
-        for value in integrand(places, *arguments)
-    ]
-
-
-@cache
-def _gauss_rule() -> tuple[Any, Any]:
-    nodes, weights = np.polynomial.legendre.leggauss(_GAUSS_NODES)
-    return (nodes + 1) / 2, weights / 2
-
-
-def pole(residue: Any, distance: Any) -> Any:
-    """residue / distance; at no distance it is infinite, or zero if the residue vanishes too."""
-    # Adding zero turns -0.0, which would flip the infinity, into 0.0.
-    return np.where((distance == 0) & (abs(residue) < _ROUNDING), 0.0, residue / (distance + 0.0))
-
-
-def piecewise(*branches: tuple[Any, Callable[..., Any] | None, Sequence[Any]]) -> Any:
-    """Each branch is a condition, a function and its arguments; or no function, and its value.
-
-    A function sees just those cases in which its condition is the first to hold.
-    """
-    shapes = (np.shape(part) for when, _, arguments in branches for part in (when, *arguments))
-    shape = np.broadcast_shapes(*shapes)
-    result, waiting = np.full(shape, np.nan), np.ones(shape, bool)
-    for when, function, arguments in branches:
-        chosen = waiting & when
-        if chosen.all():
-            return function(*arguments) if function else np.float64(1) * arguments[0]
-        if chosen.any():
-            picked = [np.broadcast_to(a, shape)[chosen] if np.ndim(a) else a for a in arguments]
-            result[chosen] = function(*picked) if function else picked[0]
-            waiting &= ~chosen
-    return result
-
-
 def _indices(own: Field, value: Any) -> Any:
     words = np.asarray(value, dtype=object)
     for word in words.flat:
         if word not in own.choices:
             listed = ", ".join(map(repr, own.choices))
             raise DomainError(f"{own.name} must be one of {listed}; got {word!r:.60}", own.name)
-    return np.array([own.choices.index(word) for word in words.flat], float).reshape(words.shape)
+    indices = np.array([own.choices.index(word) for word in words.flat], float)
+    return indices.reshape(words.shape)[()]
 
 
 def _numbers(name: str, value: Any) -> Any:
+    if hasattr(type(value), "magnitude"):  # NumPy would drop the unit.
+        raise DomainError(f"{name} must be a plain number, with no unit; got {value!r:.60}", name)
     try:
         array = np.asarray(
             np.ma.filled(value.astype(float), np.nan) if np.ma.isMaskedArray(value) else value
@@ -253,6 +222,9 @@ def _blocks(arrays: list[Any], shape: tuple[int, ...]) -> Iterator[tuple[slice, 
 
 def _all(truths: Sequence[Any], count: int) -> Any:
     """Which cases meet every rule, or None if all of them do."""
-    if all(truth.all() for truth in truths):
+    if all(np.count_nonzero(truth) == np.size(truth) for truth in truths):
         return None
-    return np.logical_and.reduce([np.broadcast_to(truth, count) for truth in truths])
+    valid = np.ones(count, bool)
+    for truth in truths:
+        valid &= truth
+    return valid

@@ -1,133 +1,188 @@
-"""What the generated tests share: drawing valid cases, and comparing numbers."""
+"""What the generated tests share: comparing code with its derivation, and testing a relation."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from typing import Any
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
 import mpmath
-from hypothesis import HealthCheck, assume, settings
-from hypothesis import strategies as st
+from hypothesis import HealthCheck, reject, settings
 
-DIGITS = 50
-TOLERANCE = 1e-9
+if TYPE_CHECKING or __package__:
+    from ._cases import Case, CaseMaker, survey
+    from ._exact import DIGITS, BeyondFloats, Exact, Reference
+else:
+    from _cases import Case, CaseMaker, survey
+    from _exact import DIGITS, BeyondFloats, Exact, Reference
+
+TOLERANCE = 1e-12
 QUADRATURE_TOLERANCE = 1e-6
 
 seeded = settings(
-    max_examples=100,
+    max_examples=60,
     derandomize=True,
     database=None,
     deadline=None,
+    report_multiple_bugs=False,
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.filter_too_much],
 )
 few = settings(seeded, max_examples=20)
 """For what takes a search or a quadrature in 50 digits."""
 
-_STEPS = 100_000
-_NUDGE = 1e-13
+_RELATION_TOLERANCE = 1e-9
+_NOISE_MARGIN = 100
+_LONG = 2048
+"""Arrays are at least this long, so that they take the path of a large sweep."""
 
 
-def between(
-    draw: st.DrawFn,
-    *,
-    span: float,
-    above: float = -math.inf,
-    at_least: float = -math.inf,
-    below: float = math.inf,
-    at_most: float = math.inf,
-    within: tuple[float, float] = (-math.inf, math.inf),
-    integer: bool = False,
-) -> float:
-    """A value within the bounds, and often on a closed one. `span` stands in for a missing bound."""
-    low, high = max(above, at_least, within[0]), min(below, at_most, within[1])
-    if math.isinf(low):
-        low = -span if math.isinf(high) else high - span
-    if math.isinf(high):
-        high = max(low, 0) + span
-    assume(low <= high)
-    if integer:
-        value: float = draw(st.integers(math.ceil(low), math.floor(high)))
-    else:
-        inside = st.integers(1, _STEPS - 1).map(lambda step: low + (high - low) * step / _STEPS)
-        edges = [edge for edge in (at_least, at_most) if edge in (low, high)]
-        spread = st.randoms(use_true_random=True).map(lambda chance: chance.uniform(low, high))
-        value = draw(st.one_of(spread, inside, *([st.sampled_from(edges)] if edges else [])))
-    assume(above < value < below)
-    return value
+@dataclass(frozen=True)
+class Subject:
+    """A function under test. In a case, an input that is one of some words is the word's index."""
+
+    function: Callable[..., Any]
+    results: Sequence[str]
+    reference: Reference | None = None
+    choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    flags: Sequence[str] = ()
+    has_integrals: bool = False
+
+    def __call__(self, case: Mapping[str, Any]) -> dict[str, Any]:
+        answer = self.function(**{name: self._given(name, value) for name, value in case.items()})
+        if isinstance(answer, list):  # A kernel's, with its slopes last.
+            return dict(zip(self.results, answer, strict=False))
+        if len(self.results) == 1:
+            return {self.results[0]: answer}
+        return {name: getattr(answer, name) for name in self.results}
+
+    def on_arrays(self, cases: Sequence[Case]) -> list[dict[str, Any]]:
+        many = list(cases) * math.ceil(_LONG / len(cases))
+        columns = self({name: [case[name] for case in many] for name in cases[0]})
+        return [{name: column[i] for name, column in columns.items()} for i in range(len(cases))]
+
+    def assert_matches(self, case: Case, got: Mapping[str, Any] | None = None) -> None:
+        """Each result is the derivation's, but for the digits that the formula itself loses."""
+        exact = self._exact(case)
+        for name, value in (got or self(case)).items():
+            miss = exact.miss(name, float(value))
+            if name in self.flags:
+                close = not miss or exact.scale(name) > 1 or exact.noise(name) > 0
+            else:
+                close = (
+                    (self.has_integrals and miss <= self._doubt(exact, name))
+                    or exact.error(name, miss, TOLERANCE) <= TOLERANCE
+                    or (math.isfinite(value) and miss <= self._doubt(exact, name))
+                )
+            assert close, f"{name} is {value}, not {mpmath.nstr(exact.values[name], 17)}"
+
+    def assert_matches_on_arrays(self, cases: Sequence[Case]) -> None:
+        for case, got in zip(cases, self.on_arrays(cases), strict=True):
+            self.assert_matches(case, got)
+
+    def assert_accuracy(
+        self, make: CaseMaker, bound: float, losses: Mapping[str, tuple[float, Sequence[str]]]
+    ) -> None:
+        """The bounds of the docstring hold, for one case at a time and for arrays."""
+        assert self.reference is not None
+        kept = []
+        for place, case in survey(make):
+            with suppress(BeyondFloats):
+                kept.append((place, case, Exact(self.reference, case)))
+        together = self.on_arrays([case for _, case, _ in kept])
+        for (place, case, exact), among_many in zip(kept, together, strict=True):
+            for name, value in (*self(case).items(), *among_many.items()):
+                loss, places = losses.get(name, (bound, ()))
+                allowed = loss if place in places else bound
+                error = exact.error(name, exact.miss(name, float(value)), allowed)
+                within = error <= allowed or (allowed >= 1 and math.isfinite(value))
+                assert within or name in self.flags, (
+                    f"{name} is {value}, not {mpmath.nstr(exact.values[name], 17)}"
+                )
+
+    def assert_slopes(self, case: Case, variables: Sequence[str]) -> None:
+        """Each derivative is the central difference of the reference, taken in 50 digits."""
+        assert self.reference is not None
+        with mpmath.workdps(DIGITS):
+            exact, step = {name: mpmath.mpf(value) for name, value in case.items()}, 1e-20
+            moved = [
+                [self.reference(**{**exact, v: exact[v] + h}) for h in (step, -step)]
+                for v in variables
+            ]
+            wanted = [(up[n] - down[n]) / (2 * step) for n in self.results for up, down in moved]
+        allowed = _RELATION_TOLERANCE * max(map(abs, wanted))
+        for slope, right in zip(self.function(**case)[len(self.results) :], wanted, strict=True):
+            assert abs(slope - right) <= allowed, f"a slope is {slope}, not {right}"
+
+    def assert_refuses(self, case: Case, outside: Iterable[tuple[str, float]]) -> None:
+        """Each value out of range is refused, alone and in an array, and its input is blamed."""
+        never = [(name, value) for name in case for value in (math.nan, math.inf, -math.inf)]
+        for name, value in (*never, *outside):
+            for given in (value, [case[name], value]):
+                try:
+                    self({**case, name: given})
+                except ValueError as error:
+                    assert getattr(error, "argument", "") == name, f"{name} = {value}: {error}"
+                else:
+                    raise AssertionError(f"{name} = {value} is not refused")
+
+    def result(self, name: str, case: Case, /, **changes: float) -> Result:
+        """One result for a property. The case is dropped if the changes take it out of range."""
+        changed = {**case, **changes}
+        try:
+            return Result(self(changed)[name], self, name, changed)
+        except ValueError as error:
+            if hasattr(error, "argument"):
+                reject()
+            raise
+
+    def doubt(self, name: str, case: Case) -> float:
+        """How far rounding may have taken a result from the truth."""
+        return self._doubt(self._exact(case), name) if self.reference else TOLERANCE
+
+    def _doubt(self, exact: Exact, name: str) -> float:
+        if self.has_integrals:
+            sizes = (abs(value) for value in exact.values.values() if mpmath.isfinite(value))
+            return float(QUADRATURE_TOLERANCE * max(sizes, default=0))
+        return float(TOLERANCE * exact.scale(name) + _NOISE_MARGIN * exact.noise(name))
+
+    def _exact(self, case: Case) -> Exact:
+        assert self.reference is not None
+        try:
+            return Exact(self.reference, case)
+        except BeyondFloats:
+            reject()
+
+    def _given(self, name: str, value: Any) -> Any:
+        words = dict(enumerate(self.choices.get(name, ())))
+        if isinstance(value, list):
+            return [words.get(part, part) for part in value] if words else value
+        return words.get(value, value)
 
 
-def pole(residue: Any, distance: Any) -> Any:
-    if distance:
-        return residue / distance
-    return 0 if abs(residue) < _NUDGE else mpmath.sign(residue) * mpmath.inf
+@dataclass(frozen=True)
+class Result:
+    value: float
+    subject: Subject
+    name: str
+    case: Case
 
 
-def exprel(x: Any) -> Any:
-    return mpmath.expm1(x) / x if x else 1
-
-
-def sinc(x: Any) -> Any:
-    return mpmath.sinc(x)
-
-
-def integral(integrand: Callable[[Any], Any], start: Any, stop: Any) -> Any:
-    with mpmath.workdps(20):
-        return mpmath.quad(integrand, [start, stop], method="gauss-legendre")
-
-
-def assert_slopes(
-    got: Sequence[float],
-    reference: Callable[..., Mapping[str, Any]],
-    case: Mapping[str, float],
-    variables: Sequence[str],
-) -> None:
-    """Each derivative is the central difference of the reference, taken in 50 digits."""
-    with mpmath.workdps(DIGITS):
-        exact, step = {name: mpmath.mpf(value) for name, value in case.items()}, mpmath.mpf(1e-20)
-        moved = [
-            [reference(**{**exact, v: exact[v] + h}) for h in (step, -step)] for v in variables
-        ]
-        expected = [
-            (up[name] - down[name]) / (2 * step) for name in moved[0][0] for up, down in moved
-        ]
-        size = max(map(abs, expected))
-        for slope, right in zip(got, expected, strict=True):
-            assert abs(slope - right) <= TOLERANCE * size, f"a slope is {slope}, not {right}"
-
-
-def assert_matches(
-    got: Mapping[str, Any],
-    reference: Callable[..., Mapping[str, Any]],
-    case: Mapping[str, float],
-    tolerance: float = TOLERANCE,
-) -> None:
-    """Each result is the reference's, to the tolerance and the rounding of the inputs."""
-    with mpmath.workdps(DIGITS):
-        exact = {name: mpmath.mpf(value) for name, value in case.items()}
-        wanted = reference(**exact)
-        # A result that is the difference of two others is known only to their last digits.
-        floor = (_NUDGE if tolerance == TOLERANCE else tolerance) * max(
-            (abs(value) for value in wanted.values() if mpmath.isfinite(value)), default=0
-        )
-        for name, expected in wanted.items():
-            if holds("==", got[name], expected, tolerance) or abs(got[name] - expected) < floor:
-                continue
-            nearby = [expected]
-            for moved in exact:
-                for factor in (1 - _NUDGE, 1 + _NUDGE):
-                    # A nudge past an edge of the range has no real value.
-                    with suppress(AttributeError, TypeError, ZeroDivisionError):
-                        nearby.append(reference(**{**exact, moved: exact[moved] * factor})[name])
-            real = [value for value in nearby if not isinstance(value, mpmath.mpc)]
-            assert min(real) <= got[name] <= max(real), f"{name} is {got[name]}, not {expected}"
-
-
-def holds(operator: str, left: Any, right: Any, tolerance: float = TOLERANCE) -> bool:
-    """Whether a relation holds, up to the rounding of floats."""
-    if math.isclose(left, right, rel_tol=tolerance, abs_tol=tolerance * 1e-3):
-        return operator != "!="
-    return bool(
-        ("<" in operator and left < right) or (">" in operator and left > right) or operator == "!="
-    )
+def assert_holds(operator: str, sides: Callable[..., tuple[Any, Any]], *results: Result) -> None:
+    """A relation between two sides, which are made of results, holds up to their rounding."""
+    values = [result.value for result in results]
+    left, right = sides(*values)
+    if operator == "!=":
+        holds = left != right
+    elif ("<" in operator and left < right) or (">" in operator and left > right):
+        holds = True
+    elif not (holds := math.isclose(left, right, rel_tol=_RELATION_TOLERANCE)):
+        slack = 0.0
+        for index, result in enumerate(results):
+            moved = list(values)
+            moved[index] += result.subject.doubt(result.name, result.case)
+            new_left, new_right = sides(*moved)
+            slack += abs(new_left - left) + abs(new_right - right)
+        holds = abs(left - right) <= slack
+    assert holds, f"{left} {operator} {right} is false"

@@ -1,5 +1,7 @@
 """`derivant generate`."""
 
+import sys
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -7,34 +9,64 @@ import typer
 
 from derivant import library
 from derivant.cli.options import FOUND_FAULT
+from derivant.errors import FailedTest, InputError
+
+
+class Language(StrEnum):
+    NUMPY = "numpy"
+    C = "c"
 
 
 def generate(
+    script: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="[SCRIPT.py]",
+            help="A script that builds a Model. With none, the built-in models.",
+        ),
+    ] = None,
+    lang: Annotated[Language, typer.Option(help="The language of the code.")] = Language.NUMPY,
     output: Annotated[
         Path | None,
         typer.Option(
-            "-o", "--output", metavar="DIR", help="The folder; by default, Derivant's own."
+            "-o",
+            "--output",
+            metavar="DIR",
+            help="The folder. By default it is generated or generated_c, beside the script.",
         ),
     ] = None,
     check: Annotated[
         bool, typer.Option("--check", help="Write nothing, and exit with 1 if a file is stale.")
     ] = False,
 ) -> None:
-    """Write the built-in models as NumPy modules, with their Hypothesis tests."""
+    """Write a derivation as code with its tests, if the code passes them."""
     from derivant.codegen import folder
-    from derivant.deriving.model import Model
+    from derivant.codegen.sources import Module, sources
 
-    models = [
-        library.built_in(f"{library.MODELS}.{name}", Model)
-        for name in library.names(library.MODELS)
-    ]
-    texts, place = folder.sources(models), output or library.generated_folder()
-    if not check:
-        written = folder.update(place, texts, whole=output is None)
-        print(f"wrote {', '.join(written)} in {place}" if written else f"{place} is up to date")
-    elif faults := folder.stale(place, texts, whole=output is None):
-        for name, fault in faults.items():
-            print(f"{place / name} {fault}")
+    in_c = lang == Language.C
+    modules = [Module(model, in_c) for model in library.models(script)]
+    own = not (script or output or in_c)
+    beside = (script.parent if script else Path()) / ("generated_c" if in_c else "generated")
+    place = library.generated_folder() if own else output or beside
+    try:
+        if not sources(modules):
+            raise InputError(f"no function of {script} has a closed form, so there is no C")
+        faults = folder.stale(place, modules, whole=own)
+        if faults and not check:
+            for module in modules:
+                if not module.texts:
+                    _tell(f"{module.model.name} has no closed form, so it has no C")
+            print(f"wrote {', '.join(folder.update(place, modules, own, _tell))} in {place}")
+            return
+    except FailedTest as error:
+        _tell(f"derivant: {' '.join(str(error).split())}. Nothing was written.")
+        raise typer.Exit(FOUND_FAULT) from None
+    for name, fault in faults.items():
+        print(f"{place / name} {fault}")
+    if faults:
         raise typer.Exit(FOUND_FAULT)
-    else:
-        print(f"{place} is up to date")
+    print(f"{place} is up to date")
+
+
+def _tell(news: str) -> None:
+    print(news, file=sys.stderr)

@@ -2,21 +2,31 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, reduce
 from itertools import count
 from pathlib import Path
 from typing import Any
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from derivant.checking.functions import Computed
+from derivant.checking.setting import Setting
+from derivant.deriving.coherence import insist_on_one_set
 from derivant.deriving.derivation import Derivation
+from derivant.deriving.forms import Form, with_form
 from derivant.deriving.graph import Source, exact
+from derivant.deriving.identifiers import identifier
 from derivant.deriving.step import Assumptions
+from derivant.errors import DerivationError
 
 _COUNT = count(1)
+_LIBRARIES = frozenset(
+    [*sys.stdlib_module_names, "numpy", "scipy", "mpmath", "hypothesis", "pytest"]
+)
 
 
 class Changed(sp.Function):  # type: ignore[misc]
@@ -46,6 +56,13 @@ class Property:
     where: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
     when: sp.Basic = sp.true
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.relation, sp.Rel):
+            raise DerivationError(
+                f"the property {self.name!r} must be one equation or inequality; "
+                "write Eq(a, b), as a == b only compares"
+            )
+
 
 @dataclass(frozen=True)
 class Function:
@@ -55,6 +72,7 @@ class Function:
     summary: str
     derivation: Derivation
     case: Assumptions
+    setting: Setting
     inputs: tuple[sp.Symbol, ...]
     results: Mapping[str, sp.Basic]
     properties: tuple[Property, ...] = ()
@@ -63,6 +81,41 @@ class Function:
     search: bool = False
     is_kernel: bool = False
     slopes: tuple[sp.Symbol, ...] = ()
+    forms: tuple[Form, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not self.inputs or not self.results:
+            raise DerivationError(f"{self.name} needs at least one input and one result")
+        quantities = self.derivation.quantities
+        for symbol in self.inputs:
+            if symbol not in quantities or self.inputs.count(symbol) > 1:
+                raise DerivationError(
+                    f"{self.name}: {symbol} must be a declared symbol, named once"
+                )
+            default = quantities[symbol].default
+            if default is not None and not default.is_number:
+                raise DerivationError(f"{self.name}: the default of {symbol} must be a number")
+        for name, value in self.results.items():
+            is_condition = isinstance(value, Boolean) and not isinstance(value, sp.Symbol)
+            if not is_condition and value not in quantities:
+                raise DerivationError(
+                    f"{self.name}: the result {name} must be a symbol or a condition; "
+                    "give an expression a symbol with define"
+                )
+        for name in self.cautions.keys() - self.results.keys():
+            raise DerivationError(f"{self.name} has a caution for {name}, which is no result")
+        for symbol in () if self.search else self.setting.free(*self.results.values()):
+            if symbol in self.inputs or symbol in self.setting.bound:
+                continue
+            if symbol in quantities and quantities[symbol].role == "derived":
+                raise DerivationError(
+                    f"{self.name} needs {symbol}, which no step gives; "
+                    "name the step of its special case in given"
+                )
+            raise DerivationError(f"{self.name} needs {symbol} among its inputs")
+        if not self.is_kernel:
+            shown = [s for s in (*self.inputs, *self.results.values()) if s in quantities]
+            insist_on_one_set(self.name, [quantities[symbol] for symbol in shown])
 
 
 class Model:
@@ -73,7 +126,9 @@ class Model:
     """
 
     def __init__(self, name: str, description: str, search: Path | None = None) -> None:
-        self.name = name
+        if name in _LIBRARIES or name.startswith("test_"):
+            raise DerivationError(f"a model called {name} would be taken for another module")
+        self.name = _checked(name)
         self.description = description
         self.search = search
         self.functions: list[Function] = []
@@ -91,25 +146,33 @@ class Model:
         properties: Iterable[Property] = (),
         notes: str = "",
         cautions: Mapping[str, str] | None = None,
+        forms: Iterable[Form] = (),
     ) -> None:
         """Add a function. With one result it returns that, and with more a record.
 
         `cautions` maps a true-or-false result to what the user is told when it is false. In a
         model with a search, the search's function of the same name computes the results.
         """
-        case, search = derivation.case(given), self.search is not None
+        if any(name.lower() == other.name.lower() for other in self.functions):
+            raise DerivationError(f"{self.name} has a function called {name} already")
+        named = {identifier(key): value for key, value in results.items()}
+        if len(named) < len(results):
+            raise DerivationError(f"two results of {name} have the same name in code")
+        case, listed = derivation.case(given), tuple(forms)
         self.functions.append(
             Function(
-                name,
+                _checked(name),
                 summary,
                 derivation,
                 case,
+                reduce(with_form, listed, derivation.setting(case).freeing(inputs)),
                 tuple(inputs),
-                dict(results),
+                named,
                 tuple(properties),
                 notes,
-                cautions or {},
-                search,
+                {identifier(key): caution for key, caution in (cautions or {}).items()},
+                search=self.search is not None,
+                forms=listed,
             )
         )
 
@@ -132,16 +195,23 @@ class Model:
         case = derivation.case(given)
         self.kernels.append(
             Function(
-                name,
+                _checked(name),
                 summary,
                 derivation,
                 case,
+                derivation.setting(case).freeing(inputs),
                 tuple(inputs),
                 named,
                 is_kernel=True,
                 slopes=tuple(slopes),
             )
         )
+
+
+def _checked(name: str) -> str:
+    if identifier(name) != name:
+        raise DerivationError(f"{name!r} cannot be a name in code; try {identifier(name)!r}")
+    return name
 
 
 def computed(function: Callable[..., Any], **arguments: sp.Expr) -> sp.Expr:

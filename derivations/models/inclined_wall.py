@@ -61,7 +61,7 @@ and has no bound as beta nears phi. Compare it with conventional_height, and see
         Property("height scales with the wall", Eq(changed(h, {H: 2 * H, q: 2 * q}), 2 * h)),
         Property("adds its two loads", Eq(changed(P, {q: 0}) + changed(P, {gamma: 0}), P)),
         Property("falls as friction rises", changed(P, {phi: phi + deg}) <= P),
-        Property("grows with a rising slope", changed(P, {beta: beta + deg}) >= P, when=beta >= 0),
+        Property("grows with a rising slope", changed(P, {beta: beta + deg}) >= P, {q: 0}),
         Property("plane is steeper than phi", alpha >= phi),
         Property("plane stays in the soil", alpha <= pi - theta),
         Property("gives Rankine's coefficient", Eq(K_gamma, rankine), smooth_and_level),

@@ -1,0 +1,101 @@
+"""Finds the bound on a function's rounding error, and the places where it loses digits.
+
+The bound comes from mpmath alone, which works the formula in 50 digits and in slightly fewer bits
+than a float has, so it is the same on every machine. The generated tests then hold the real code
+to it.
+"""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import mpmath
+
+from derivant.codegen.drawing import case_source
+from derivant.codegen.program import Program
+from derivant.codegen.reference import reference_source
+from derivant.codegen.support import _cases, _exact, _numerics
+from derivant.errors import DerivationError, FailedTest
+
+_BEST = 1e-14
+_TOLERABLE = 1e-12
+_MARGIN = 3
+
+
+@dataclass(frozen=True)
+class Loss:
+    """A result's bound at the places where it is worse than the rest, and its worst case."""
+
+    bound: float
+    places: tuple[str, ...]
+    case: Mapping[str, float]
+
+    def __str__(self) -> str:
+        size = (
+            f"has an error of up to {written(self.bound)}"
+            if self.bound < 1
+            else "loses every digit"
+        )
+        return f"{size} {'; '.join(self.places)}"
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """`overflows` are the places where some cases were beyond floats, and were left out."""
+
+    bound: float
+    losses: Mapping[str, Loss]
+    overflows: tuple[str, ...]
+
+
+def accuracy(program: Program) -> Accuracy:
+    results = [name for name in program.results if name not in program.flags]
+    bound, overflows = _BEST, []
+    lost: dict[str, list[tuple[float, str, Mapping[str, float]]]] = {}
+    for place, case, exact in _surveyed(program):
+        if exact is None:
+            overflows.append(place)
+            continue
+        for name in results:
+            error = exact.error(name, _MARGIN * exact.noise(name), bound)
+            if error > _TOLERABLE:
+                lost.setdefault(name, []).append((error, place, case))
+            else:
+                bound = max(bound, _rounded_up(error))
+    losses = {}
+    for name in filter(lost.__contains__, results):
+        error, _, worst = max(lost[name], key=lambda found: found[0])
+        places = tuple(dict.fromkeys(place for _, place, _ in lost[name]))
+        losses[name] = Loss(_rounded_up(error), places, worst)
+    return Accuracy(bound, losses, tuple(dict.fromkeys(overflows)))
+
+
+def written(bound: float) -> str:
+    return f"{bound:.0e}".replace("e-0", "e-")
+
+
+def _rounded_up(error: float) -> float:
+    return next((bound for n in range(14, 0, -1) if error <= (bound := float(f"1e-{n}"))), 1.0)
+
+
+def _surveyed(program: Program) -> Iterator[tuple[str, _cases.Case, _exact.Exact | None]]:
+    # This is the text of the generated tests, written from the script's own expressions.
+    space: dict[str, Any] = {**vars(_exact), **vars(_cases), "math": math, "mpmath": mpmath}
+    space["RADIAN"] = _numerics.RADIAN
+    exec(f"{case_source(program, '_case')}\n{reference_source(program, '_reference')}", space)
+    name = program.function.name
+    try:
+        surveyed = list(_cases.survey(space["_case"]))
+    except AssertionError as error:
+        raise DerivationError(f"{name}: {error}; give its inputs typical values") from None
+    for place, case in surveyed:
+        try:
+            yield place, case, _exact.Exact(space["_reference"], case)
+        except _exact.BeyondFloats:
+            yield place, case, None
+        except AssertionError:
+            raise FailedTest(
+                f"{name} has no real value {place}, as at {program.spelt(case)}: "
+                "narrow the range, or give a Form for that place"
+            ) from None

@@ -1,0 +1,151 @@
+"""Writes the closed-form functions of a model as C99."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any, ClassVar
+
+import sympy as sp
+
+from derivant.codegen.guards import guards
+from derivant.codegen.interface import Interface
+from derivant.codegen.printers import IN_MATH, CodePrinter
+from derivant.codegen.rendering import render
+from derivant.codegen.routines import Radians
+from derivant.codegen.support._compiled import FLAGS, NATIVE
+from derivant.codegen.support._numerics import RADIAN, SINE_SERIES
+from derivant.deriving.model import Model
+
+_VECTORISED = """sin tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp expm1 log
+log1p pow erf erfc""".split()
+"""What glibc has vector forms of, from version 2.35."""
+_OWN = "sin_degrees whole_power exprel sinc pole modulo sign larger smaller".split()
+_RESERVED = re.compile(
+    "|".join(
+        """auto break case char const continue default do double else enum extern float for goto if
+        inline int long register restrict return short signed sizeof static struct switch typedef
+        union unsigned void volatile while asm typeof bool true false complex imaginary I
+        catch class const_cast delete explicit export friend mutable namespace new operator private
+        protected public template this throw try typename using virtual xor compl concept requires
+        NAN INFINITY NULL EOF HUGE HUGE_VALF? MAXFLOAT CHOOSE INLINE RADIAN PI errno unix linux size_t
+        M_(E|PI.*|[12]_PI|LN2|LN10|LOG2E|LOG10E|SQRT.*|2_SQRTPI) FP_[A-Z0-9]+
+        cos fmod rint sqrt fabs floor ceil tgamma lgamma""".split()
+        + _VECTORISED
+        + _OWN
+    )
+)
+
+
+def c_files(model: Model, interfaces: Sequence[Interface]) -> dict[str, str]:
+    functions = [_function(model, interface) for interface in interfaces]
+    body = render("functions.c.jinja", functions=functions)
+    called = set(re.findall(r"\b(\w+)\(", re.sub(r'/\*[\s\S]*?\*/|"(?:\\.|[^"\\])*"', "", body)))
+    called |= {"expm1"} if "exprel" in called else set()
+    called |= {"sin"} if "sinc" in called else set()
+    source = render(
+        "module.c.jinja",
+        model=model,
+        body=body,
+        called=called,
+        vectorised=[name for name in _VECTORISED if name in called],
+        series=SINE_SERIES,
+        radian=RADIAN,
+    )
+    flags = " ".join([*FLAGS, NATIVE])
+    header = render("module.h.jinja", model=model, functions=functions, flags=flags)
+    return {f"{model.name}.h": header, f"{model.name}.c": source}
+
+
+def c_name(name: str) -> str:
+    return f"{name}_" if _RESERVED.fullmatch(name) else name
+
+
+class CPrinter(CodePrinter):
+    """Its text is Python too, so that Python's parser can drop the needless brackets."""
+
+    conjunction, disjunction = "&", "|"  # With no jump in them, a loop can be vectorised.
+    truths = ("0", "1")
+    infinity, pi = "INFINITY", "PI"
+    functions: ClassVar = {
+        **IN_MATH,
+        "gamma": "tgamma",
+        "sqrt": "sqrt",
+        "pow": "pow",
+        "Abs": "fabs",
+        "sign": "sign",
+        "Max": "larger",
+        "Min": "smaller",
+        "Exprel": "exprel",
+        "Sinc": "sinc",
+        "Pole": "pole",
+    }
+
+    def __init__(self) -> None:
+        super().__init__(floats=True)
+
+    def __call__(self, expression: sp.Basic) -> str:
+        return super().__call__(expression).replace("__kept__", "").replace("--", "- -")
+
+    def routine_name(self, name: str) -> str:
+        return f"{name}__"  # No symbol's name ends so.
+
+    def whole_power(self, base: sp.Expr, exponent: int) -> str:
+        return f"whole_power({self._print(base)}, {exponent})"
+
+    def _joined(self, operator: str, parts: Iterable[sp.Basic]) -> str:
+        joined = super()._joined(operator, parts)
+        return f"__kept__{joined}" if operator == self.conjunction else joined
+
+    def _print_Symbol(self, symbol: sp.Symbol) -> str:
+        return c_name(symbol.name)
+
+    def _print_Mod(self, node: sp.Mod) -> str:
+        return self.call("modulo", *node.args)
+
+    def _print_sin(self, wave: sp.sin) -> str:
+        return f"sin_degrees({self._degrees(wave.args[0])})"
+
+    def _print_cos(self, wave: sp.cos) -> str:
+        # gcc would join a sine and a cosine into one call of sincos, which it cannot vectorise.
+        if isinstance(wave.args[0], Radians):
+            return super()._print_cos(wave)
+        return f"sin_degrees(90.0 - {self._degrees(wave.args[0])})"
+
+    def _degrees(self, angle: sp.Expr) -> str:
+        if isinstance(angle, Radians):
+            return str(self._print(angle.args[0]))
+        return f"{self._print(angle)} / RADIAN"
+
+    def _print_Piecewise(self, cases: sp.Piecewise) -> str:
+        text = "NAN"
+        for value, when in reversed(cases.args):
+            chosen = self._print(value)
+            text = chosen if when is sp.true else f"CHOOSE({self._print(when)}, {chosen}, {text})"
+        return text
+
+
+def _function(model: Model, interface: Interface) -> dict[str, Any]:
+    rules = guards(interface.program, words=False)
+    inputs = [replace(own, name=c_name(own.name)) for own in interface.inputs]
+    taken = {own.name for own in inputs}
+    results = [
+        replace(own, name=c_name(own.name) + "_out_" * (c_name(own.name) in taken))
+        for own in interface.results
+    ]
+    statuses = [f"{number}: {rule.text}" for number, rule in enumerate(rules, 1)]
+    indices = [
+        f"{own.name} is given as "
+        + ", ".join(f"{n} for {word}" for n, word in enumerate(own.choices))
+        + "."
+        for own in inputs
+        if own.choices
+    ]
+    return {
+        "name": f"{model.name}_{interface.name}",
+        "comment": interface.description(statuses, "Status, where a rule is broken", *indices),
+        "inputs": [own.name for own in inputs],
+        "results": results,
+        "guards": rules,
+        "routine": interface.program.routine,
+        "print": CPrinter(),
+    }
