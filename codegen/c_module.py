@@ -27,9 +27,9 @@ _RESERVED = re.compile(
         union unsigned void volatile while asm typeof bool true false complex imaginary I
         catch class const_cast delete explicit export friend mutable namespace new operator private
         protected public template this throw try typename using virtual xor compl concept requires
-        NAN INFINITY NULL EOF HUGE HUGE_VALF? MAXFLOAT CHOOSE INLINE RADIAN PI errno unix linux size_t
+        NAN INFINITY NULL EOF HUGE HUGE_VALF? MAXFLOAT CHOOSE ONE_IF INLINE RADIAN PI errno unix linux size_t
         M_(E|PI.*|[12]_PI|LN2|LN10|LOG2E|LOG10E|SQRT.*|2_SQRTPI) FP_[A-Z0-9]+
-        cos fmod rint sqrt fabs floor ceil tgamma lgamma""".split()
+        cos copysign fmod rint sqrt fabs floor ceil tgamma lgamma""".split()
         + _VECTORISED
         + _OWN
     )
