@@ -15,6 +15,7 @@ GREEK = dict(
 VARIANTS = {"𝜑": "φ", "𝜀": "ε", "ϑ": "θ", "ϱ": "ρ"}
 """A second shape of a letter. It is the same symbol unless a text uses both."""
 
+_ORDERS = {"'": 1, "\u0307": 1, "\u0308": 2, "\u20db": 3}
 _COMMANDS = {letter: f"\\{name}" for name, letter in GREEK.items()} | {"ℓ": r"\ell"}
 
 
@@ -39,3 +40,9 @@ def latex_name(name: str) -> str:
 def pretty_unit(unit: str) -> str:
     """`kN/m^3` as `kN/m³`."""
     return unit.replace("^2", "²").replace("^3", "³").replace("^4", "⁴").replace("*", "·")
+
+
+def underived(name: str) -> tuple[str, int]:
+    """A name without its primes and dots, and how many it had: `y''` is `y` and 2."""
+    order = sum(_ORDERS.get(letter, 0) for letter in name)
+    return "".join(letter for letter in name if letter not in _ORDERS), order

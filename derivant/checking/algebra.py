@@ -19,6 +19,7 @@ _ONE = Product(Fraction(1))
 _I = Product(Fraction(1), monomial(0, Fraction(1, 2)))
 _HALF = Product(Fraction(1, 2))
 _MINUS = Product(Fraction(-1))
+_LONGEST_SHIFT = 50
 
 # Each function as powers of the odd and the even part of its exponential.
 _CIRCULAR = {sp.sin: (1, 0), sp.cos: (0, 1), sp.tan: (1, -1), sp.cot: (-1, 1)}
@@ -76,8 +77,13 @@ class Algebra:
             return _parts(self._exponential(sp.I * node.args[0]), _I, *_CIRCULAR[node.func])
         if node.func in _HYPERBOLIC:
             return _parts(self._exponential(node.args[0]), _ONE, *_HYPERBOLIC[node.func])
+        if isinstance(node, sp.binomial):
+            n, k = node.args
+            return self(sp.factorial(n)) * (self(sp.factorial(k)) * self(sp.factorial(n - k))) ** -1
         if isinstance(node, Wrapper):
             return self(node.plain())
+        if isinstance(node, sp.factorial | sp.gamma):
+            return self._gamma(node.args[0] + int(isinstance(node, sp.factorial)))
         if isinstance(node, sp.Sum | sp.Integral) and len(node.limits) == 1:
             return self._linear(node)
         if node.is_Float or node in (sp.oo, -sp.oo, sp.zoo, sp.nan):
@@ -86,6 +92,18 @@ class Algebra:
             name = (node.func, *(self(argument).identity for argument in node.args))
             return self._generator(name, Generator(node))
         return self._generator(node, Generator(node))
+
+    def _gamma(self, argument: sp.Expr) -> Product:
+        """Γ(x + k) as a multiple of Γ(x), for a whole number k."""
+        number, _ = sp.expand_mul(argument).as_coeff_Add(rational=True)
+        shift = int(number // 1)
+        start = argument - shift
+        if abs(shift) > _LONGEST_SHIFT or start == 0:
+            raise TooHard
+        result = self._generator((sp.gamma, self(start).identity), Generator(sp.gamma(start)))
+        for step in range(min(shift, 0), max(shift, 0)):
+            result *= self(start + step) ** (1 if shift > 0 else -1)
+        return result
 
     def _linear(self, node: sp.Sum | sp.Integral) -> Product:
         """A sum or integral taken term by term, with its constant factors outside."""

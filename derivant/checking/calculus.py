@@ -5,7 +5,7 @@ from functools import lru_cache
 import sympy as sp
 from sympy.simplify.fu import TR8
 
-from derivant.checking.exact import evaluated, rebuilt
+from derivant.checking.exact import evaluated, is_moderate, rebuilt, substituted
 from derivant.checking.setting import Setting
 
 
@@ -13,6 +13,23 @@ class Rate(sp.Function):  # type: ignore[misc]
     """dy/dx as it is printed, before it is known what varies with what."""
 
     nargs = 2
+
+
+class Partial(Rate):
+    """∂y/∂x as it is printed."""
+
+
+class Antiderivative(sp.Function):  # type: ignore[misc]
+    """∫ f dx with no limits, which has a derivative and no value."""
+
+    nargs = 2
+
+
+class _Magnitude(sp.Function):  # type: ignore[misc]
+    """|x| of a real x, which SymPy would differentiate as complex."""
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return self / self.args[0]
 
 
 class Differential(sp.Function):  # type: ignore[misc]
@@ -32,7 +49,10 @@ class UnknownDependence(Exception):
 
 def derivative(expression: sp.Expr, variable: sp.Symbol, setting: Setting) -> sp.Expr:
     """The total derivative: through the definitions, and through each declared rate."""
-    expression = evaluated(expression)
+    integrals = {node: sp.Dummy() for node in sorted(expression.atoms(Antiderivative), key=str)}
+    expression = evaluated(substituted(expression, integrals))
+    has_magnitudes = expression.has(sp.Abs)
+    expression = expression.replace(sp.Abs, _Magnitude) if has_magnitudes else expression
     terms = [expression.diff(variable)]
     for symbol in sorted(expression.free_symbols - {variable}, key=str):
         if symbol in setting.definitions:
@@ -41,7 +61,14 @@ def derivative(expression: sp.Expr, variable: sp.Symbol, setting: Setting) -> sp
                 terms.append(expression.diff(symbol) * rate)
         elif (symbol, variable) in setting.rates:
             terms.append(expression.diff(symbol) * setting.rates[symbol, variable])
-    return sp.Add(*terms)
+    for integral, stand_in in integrals.items():
+        body, own = integral.args
+        if expression.has(stand_in):
+            if not (speed := derivative(own, variable, setting)):
+                raise UnknownDependence(f"nothing says how {own} and {variable} are related")
+            terms.append(expression.diff(stand_in) * evaluated(body) * speed)
+    result = sp.Add(*terms).xreplace({stand_in: node for node, stand_in in integrals.items()})
+    return result.replace(_Magnitude, sp.Abs) if has_magnitudes else result
 
 
 def parameter(setting: Setting) -> sp.Symbol | None:
@@ -110,7 +137,7 @@ def antiderivative(integrand: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
         return part if part == variable else None
 
     simple = masked(integrand)
-    if simple is None:
+    if simple is None or not is_moderate(simple):
         return None
     terms = sp.Add.make_args(TR8(sp.expand_mul(sp.expand_multinomial(simple))))
     result = sp.Add(*(sp.integrate(term, variable, conds="none") for term in terms))

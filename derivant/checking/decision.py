@@ -1,54 +1,67 @@
 """Decides one relation in one setting: a counterexample, a proof, or many agreeing points."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
 import sympy as sp
 
 from derivant.checking.deadline import OutOfTime, seconds_left, within
-from derivant.checking.evidence import Comparison, compare, satisfied
-from derivant.checking.numeric import DividesByZero, Evaluator, Point, Undefined
-from derivant.checking.proof import proves_nonnegative, proves_zero
-from derivant.checking.sampling import points
-from derivant.checking.setting import Setting
+from derivant.checking.descent import tightest
+from derivant.checking.evidence import UNORDERED, Comparison, compare, is_costly, satisfied
+from derivant.checking.functions import Computed, Nearest
+from derivant.checking.numeric import Diverges, DividesByZero, Evaluator, Point, Undefined
+from derivant.checking.proof import proves_nonnegative, proves_positive, proves_zero
+from derivant.checking.sampling import Manner, points
+from derivant.checking.setting import Range, Setting
 from derivant.checking.verdict import Verdict
 
 _FIRST_POINTS = 3
 _PRECISE_POINTS = 12
+_FEWEST_POINTS = 6
 _SIFTED_POINTS = 300
 _ROUND_POINTS = 150
+_UNUSUAL_POINTS = 100
+_USUAL_DECADES = 6
+_TOUCHING = 1e-6
+
+NO_POINT = "no point was found that meets its conditions"
 
 
 @dataclass(frozen=True)
 class Decision:
+    """`diverges` is set where a series or an integral had no value at some of the points."""
+
     verdict: Verdict
     reason: str
     counterexample: Comparison | None = None
+    diverges: bool = False
 
 
 def decide(relation: sp.Rel, setting: Setting, prove: bool = True) -> Decision:
     """A proof counts only after numbers have agreed, so a fault in either cannot mislead alone."""
     trial = _Trial(relation, setting)
-    broken = trial.first_failure(trial.points(_PRECISE_POINTS * 3), enough=_FIRST_POINTS)
+    broken = trial.sampled(_FIRST_POINTS)
     if not broken and not trial.agreed:
         return trial.without_values()
     if not broken and prove and _proved(relation, setting):
-        return Decision(Verdict.PROVED, "exact algebra shows it")
-    broken = broken or trial.first_failure(trial.points(_PRECISE_POINTS * 3), _PRECISE_POINTS)
-    broken = broken or trial.first_failure(filter(trial.looks_wrong, trial.points(_SIFTED_POINTS)))
-    rounded = filter(trial.looks_wrong, trial.points(_ROUND_POINTS, rounded=True))
-    if broken:
-        return Decision(
-            Verdict.REFUTED, "it has a counterexample", trial.first_failure(rounded) or broken
-        )
+        return Decision(Verdict.PROVED, "exact algebra shows it", diverges=trial.diverges)
+    broken = broken or trial.sampled(_FEWEST_POINTS + 2 if trial.is_costly else _PRECISE_POINTS)
+    if broken := broken or trial.first_failure(filter(trial.looks_wrong, trial.further_points())):
+        count = _FIRST_POINTS * 3 if trial.is_costly else _ROUND_POINTS
+        rounded = filter(trial.looks_wrong, trial.points(count, rounded=True))
+        readable = trial.first_failure(rounded, len(trial.agreed) + _FIRST_POINTS)
+        return Decision(Verdict.REFUTED, "it has a counterexample", readable or broken)
     if trial.is_constant:
         return Decision(Verdict.CONFIRMED, "no proof, but it holds in high precision")
-    if len(trial.agreed) < _PRECISE_POINTS // 2:
+    if trial.may_touch:
+        return Decision(Verdict.UNDECIDED, "no proof, and its sides may be equal somewhere")
+    if len(trial.agreed) < _FEWEST_POINTS and not trial.is_finite:
         return Decision(Verdict.UNDECIDED, "no proof, and too few points could be tested")
-    reason = f"no proof, but it holds at {len(trial.agreed)} points in high precision"
-    return Decision(Verdict.CONFIRMED, reason)
+    count = len(trial.agreed)
+    reason = f"no proof, but it holds at {count} point{'s' * (count > 1)} in high precision"
+    return Decision(Verdict.CONFIRMED, reason, diverges=trial.diverges)
 
 
 def spot_check(relation: sp.Rel, setting: Setting) -> Decision:
@@ -66,13 +79,26 @@ def holds_in_floats(relation: sp.Rel, value_of: Evaluator) -> bool:
     return satisfied(relation.rel_op, value_of(relation.lhs), value_of(relation.rhs))
 
 
+def _gap(relation: sp.Rel) -> sp.Expr:
+    """The side that is said to be larger, less the other."""
+    smaller, larger = relation.args[::-1] if ">" in relation.rel_op else relation.args
+    if isinstance(larger, Nearest):
+        gaps = (_gap(sp.Eq(smaller, option, evaluate=False)) for option in larger.args[1:])
+        return sp.Mul(*gaps, evaluate=False)
+    return sp.Add(larger, sp.Mul(-1, smaller, evaluate=False), evaluate=False)
+
+
 def _proved(relation: sp.Rel, setting: Setting) -> bool:
     def attempt() -> bool:
-        smaller, larger = relation.args[::-1] if ">" in relation.rel_op else relation.args
-        gap = sp.Add(larger, sp.Mul(-1, smaller, evaluate=False), evaluate=False)
+        gap = _gap(relation)
         if relation.rel_op == "==":
             return proves_zero(gap, setting)
-        return relation.rel_op in ("<=", ">=") and proves_nonnegative(gap, setting)
+        if "=" in relation.rel_op and relation.rel_op != "!=":
+            return proves_nonnegative(gap, setting)
+        opposite = sp.Mul(-1, gap, evaluate=False)
+        return proves_positive(gap, setting) or (
+            relation.rel_op == "!=" and proves_positive(opposite, setting)
+        )
 
     with suppress(OutOfTime):
         return within(seconds_left() / 2, attempt)
@@ -86,12 +112,52 @@ class _Trial:
         self._relation = relation
         self._setting = setting
         self._failures: Counter[tuple[type[Undefined], str]] = Counter()
-        self.is_constant = not setting.free(relation)
+        self._tried: list[Point] = []
+        self._orders: set[int] = set()
+        ranges = [setting.ranges.get(symbol, Range()) for symbol in setting.free(relation)]
+        self._roams = any(not (own.typical or own.angle) for own in ranges)
+        self.is_constant = not ranges
+        self.is_finite = all(own.integer and len(own.bounds) > 1 for own in ranges)
+        self.is_costly = is_costly(relation, setting)
         self.agreed: list[Point] = []
+        self.may_touch = False
 
-    def points(self, count: int, rounded: bool = False) -> Iterable[Point]:
+    @property
+    def diverges(self) -> bool:
+        return any(kind is Diverges for kind, _ in self._failures)
+
+    def points(self, count: int, rounded: bool = False, manner: Manner = "usual") -> Iterable[Point]:
         count = 1 if self.is_constant else count
-        return points(self._setting, self._relation, count=count, rounded=rounded)
+        return points(self._setting, self._relation, count=count, rounded=rounded, manner=manner)
+
+    def sampled(self, enough: int) -> Comparison | None:
+        """The first failure among ordinary points, and then among small ones if those are few."""
+        broken = self.first_failure(self.points(enough * 3 if self.is_costly else 36), enough)
+        if not broken and self._roams and len(self.agreed) < enough:
+            for manner in ("small", 2):
+                broken = broken or self.first_failure(self.points(enough * 2, manner=manner), enough)
+        return broken
+
+    def further_points(self) -> Iterator[Point]:
+        """Where a relation that is nearly always right may yet fail."""
+        if self.is_constant or (self.is_costly and self._roams):
+            return
+        yield from self.points(_SIFTED_POINTS)
+        if not self._roams or self._setting.involves(self._relation, Computed):
+            return
+        expanded = (self._relation, *self._setting.definitions.values())
+        numbers = (n for part in expanded for n in part.atoms(sp.Rational))
+        bits = max((max(abs(n.p), n.q).bit_length() for n in numbers), default=0)
+        decades = min(max(_USUAL_DECADES, bits // 3 + 2), 40)
+        yield from self.points(_UNUSUAL_POINTS, rounded=True, manner=decades)
+        if not self._relation.is_Equality or self._setting.involves(self._relation, sp.floor, sp.ceiling):
+            yield from self.points(_UNUSUAL_POINTS, manner="special")
+        if not self._relation.is_Equality:
+            self.may_touch = self._orders == {-1, 1}
+            gap = _gap(self._relation) * (-1 if self._orders == {1} and "!" in self._relation.rel_op else 1)
+            for point, share in tightest(gap, self._setting, self.points(_PRECISE_POINTS * 3)):
+                self.may_touch |= self._relation.rel_op in ("<", ">", "!=") and share < _TOUCHING
+                yield point
 
     def looks_wrong(self, point: Point) -> bool:
         try:
@@ -103,21 +169,27 @@ class _Trial:
         for point in among:
             if len(self.agreed) >= enough:
                 break
-            if point in self.agreed:
+            if point in self._tried:
                 continue
             try:
                 found = compare(self._relation.lhs, self._relation.rhs, self._setting, point)
             except Undefined as error:
                 self._failures[type(error), str(error)] += 1
+                self._tried.append(point)
+                continue
+            if found.order == UNORDERED and self._relation.rel_op not in ("==", "!="):
+                self._failures[Undefined, "complex numbers have no order"] += 1
                 continue
             if not found.satisfies(self._relation.rel_op):
                 return found
+            self._tried.append(point)
+            self._orders.add(found.order)
             self.agreed.append(point)
         return None
 
     def without_values(self) -> Decision:
         if not self._failures:
-            return Decision(Verdict.UNDECIDED, "no point was found that meets its conditions")
+            return Decision(Verdict.UNDECIDED, NO_POINT)
         if all(kind is DividesByZero for kind, _ in self._failures):
             return Decision(Verdict.REFUTED, "it divides by zero at every point tried")
         return Decision(Verdict.UNDECIDED, self._failures.most_common(1)[0][0][1])

@@ -7,8 +7,8 @@ from typing import Any
 
 import sympy as sp
 
-from derivant.checking.calculus import Differential, Rate
-from derivant.checking.functions import Computed, Member, Unit, Wrapper
+from derivant.checking.calculus import Antiderivative, Differential, Rate
+from derivant.checking.functions import Applied, Binding, Computed, Member, Unit, Wrapper
 from derivant.errors import InputError
 from derivant.names import pretty_unit
 
@@ -83,9 +83,11 @@ class _Walker:
             base = self(node.base)
             power = _small_rational(node.exp)
             return base if not base else None if power is None else _product([(base, power)])
-        if isinstance(node, Member | sp.Lambda):
+        if isinstance(node, Antiderivative):
+            return _product([(self(part), 1) for part in node.args])
+        if isinstance(node, Member | Binding | sp.Lambda):
             return self(node.args[isinstance(node, sp.Lambda)])
-        if isinstance(node, Computed):
+        if isinstance(node, Computed | Applied):
             return None
         if isinstance(node, Unit):
             return dimension_of(node.text)

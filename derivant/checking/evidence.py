@@ -4,17 +4,19 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from derivant.checking.functions import Limit, Root
 from derivant.checking.numeric import Evaluator, Number, OutOfReach, Point, Undefined
 from derivant.checking.setting import Setting
 
 _MOST_DIGITS = 3000
 _BITS_PER_DIGIT = 3.32
-_ORDERS = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
+UNORDERED = 2
+_ORDERS = {"==": (0,), "!=": (-1, 1, UNORDERED), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """Both sides at a point. `order` is the sign of left minus right."""
+    """Both sides at a point. `order` is the sign of left minus right, or `UNORDERED` if complex."""
 
     point: Point
     left: Number
@@ -30,8 +32,8 @@ def compare(left: sp.Expr, right: sp.Expr, setting: Setting, point: Point) -> Co
     coarse = Evaluator(setting, point, 20)
     before = coarse(left), coarse(right)
     if not all(map(coarse.ctx.isfinite, before)):
-        return Comparison(point, *before, (before[0] > before[1]) - (before[0] < before[1]))
-    approximate = any(isinstance(node, sp.Integral) for node in coarse.values)
+        return Comparison(point, *before, _order(*before))
+    approximate = is_costly(left, setting) or is_costly(right, setting)
     # Twice the spread of the magnitudes, so that cos(1e-40) is not taken for 1.
     digits = (24 if approximate else 50) + 2 * _spread(coarse)
     if digits > _MOST_DIGITS:
@@ -44,12 +46,23 @@ def compare(left: sp.Expr, right: sp.Expr, setting: Setting, point: Point) -> Co
         after = fine(left), fine(right)
         gap, earlier_gap = after[0] - after[1], before[0] - before[1]
         if gap != 0 and abs(gap - earlier_gap) < 1e-6 * abs(gap):
-            return Comparison(point, *after, 1 if gap > 0 else -1)
-        size = max(map(abs, after)) if 0 not in after else _largest(fine)
+            return Comparison(point, *after, _order(*after))
+        size = max(map(abs, after)) if 0 not in after else max(_largest(fine), approximate)
         if abs(gap) <= size * fine.ctx.mpf(10) ** -trusted:
             return Comparison(point, *after, 0)
         before, digits = after, digits * 3 // 2
     raise Undefined("its value does not settle as the precision rises")
+
+
+def is_costly(expression: sp.Basic, setting: Setting) -> bool:
+    """Whether its value takes an integral, a series, a limit or a search."""
+    return setting.involves(expression, sp.Integral, Limit, Root, sp.oo, -sp.oo)
+
+
+def _order(left: Number, right: Number) -> int:
+    if left != right and (left.imag or right.imag):
+        return UNORDERED
+    return 0 if left == right else 1 if left > right else -1
 
 
 def nearly_equal(left: float, right: float, tolerance: float = 1e-9) -> bool:
@@ -59,7 +72,7 @@ def nearly_equal(left: float, right: float, tolerance: float = 1e-9) -> bool:
 
 def satisfied(operator: str, left: float, right: float) -> bool:
     """Whether two floats stand in a relation, with near values taken as equal."""
-    return (0 if nearly_equal(left, right) else 1 if left > right else -1) in _ORDERS[operator]
+    return (0 if nearly_equal(left, right) else _order(left, right)) in _ORDERS[operator]
 
 
 def _magnitudes(value_of: Evaluator) -> list[Number]:

@@ -1,16 +1,19 @@
 """Exact rewriting that is safe on text from a document, and that respects the range."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
 import sympy as sp
 
 from derivant.checking.compact import compact
 from derivant.checking.laurent import TooHard
+from derivant.checking.setting import Setting
 from derivant.checking.signs import Signs
 
 _MOST_BITS = 200_000
 _LARGEST_FACTORIAL = 5000
+_LARGEST_DEGREE = 60
+_GROWING = (sp.factorial, sp.factorial2, sp.gamma, sp.binomial, sp.zeta, sp.beta, sp.polygamma)
 
 
 @lru_cache(maxsize=4096)
@@ -18,17 +21,50 @@ def evaluated(expression: sp.Basic) -> sp.Basic:
     """An unevaluated tree in SymPy's normal form. Raises `TooHard` before it builds a giant."""
     if expression.is_Atom:
         return expression
-    parts = [evaluated(part) for part in expression.args]
+    return _with_parts(expression, [evaluated(part) for part in expression.args])
+
+
+def expanded(expression: sp.Basic, setting: Setting, keep: Iterable[sp.Symbol] = ()) -> sp.Basic:
+    """Like `Setting.expand`, but it too raises `TooHard` before it builds a giant."""
+    done: dict[sp.Basic, sp.Basic] = {symbol: symbol for symbol in keep}
+
+    def visit(node: sp.Basic) -> sp.Basic:
+        if node not in done:
+            if node.is_Symbol:
+                done[node] = visit(setting.definitions[node]) if node in setting.definitions else node
+            else:
+                parts = [visit(part) for part in node.args]
+                is_same = all(new is old for new, old in zip(parts, node.args, strict=True))
+                done[node] = node if is_same else _with_parts(node, parts)
+        return done[node]
+
+    return visit(expression)
+
+
+def is_moderate(expression: sp.Basic) -> bool:
+    """Whether its powers and factorials are small enough to be handed to SymPy's own algorithms."""
+    growing = expression.atoms(sp.factorial, sp.factorial2, sp.gamma, sp.binomial, sp.exp)
+    powers = expression.atoms(sp.Pow)
+    parts = [*growing, *(power.exp for power in powers)]
+    towers = any(not e.exp.is_Number for p in powers for e in p.exp.atoms(sp.Pow))
+    numbers = (number for part in parts for number in part.atoms(sp.Rational))
+    return not towers and all(max(abs(n.p), n.q) <= _LARGEST_DEGREE for n in numbers)
+
+
+def _with_parts(expression: sp.Basic, parts: list[sp.Basic]) -> sp.Basic:
     if expression.is_Pow:
         numbers = [n for n in parts[0].atoms(sp.Rational) if abs(n) != 1]
         bits = sum(n.p.bit_length() + n.q.bit_length() for n in numbers)
         if any(abs(n) * max(bits, 1) > _MOST_BITS for n in parts[1].atoms(sp.Rational)):
             raise TooHard
-    elif isinstance(expression, sp.factorial | sp.gamma | sp.binomial) and any(
+    elif isinstance(expression, _GROWING) and any(
         abs(n) > _LARGEST_FACTORIAL for part in parts for n in part.atoms(sp.Rational)
     ):
         raise TooHard
-    if expression.is_Relational:
+    elif isinstance(expression, sp.exp) and parts[0].has(sp.log):  # SymPy makes it a power.
+        if any(abs(n) > _LARGEST_FACTORIAL for n in parts[0].atoms(sp.Rational)):
+            raise TooHard
+    elif expression.is_Relational:
         return expression.func(*parts, evaluate=False)
     return expression.func(*parts)
 

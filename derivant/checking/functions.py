@@ -1,4 +1,4 @@
-"""Functions that SymPy lacks. Each equals a plain expression, which `unwrap` gives."""
+"""Functions that SymPy lacks. A wrapper equals a plain expression, which `unwrap` gives."""
 
 from collections.abc import Callable
 
@@ -48,12 +48,67 @@ class Sinc(Wrapper):
 class Member(sp.Function):  # type: ignore[misc]
     """One of a family of symbols, by its index. A family that is defined stands for a Lambda."""
 
-    nargs = 2
     is_real = True
 
     @classmethod
-    def eval(cls, family: sp.Basic, index: sp.Expr) -> sp.Expr | None:
-        return family(index) if isinstance(family, sp.Lambda) else None
+    def eval(cls, family: sp.Basic, *indices: sp.Expr) -> sp.Expr | None:
+        return family(*indices) if isinstance(family, sp.Lambda) else None
+
+
+class Applied(sp.Function):  # type: ignore[misc]
+    """f″(a) as it is printed, before it is known what f is: (f, the order, the arguments)."""
+
+
+class Arbitrary(sp.Function):  # type: ignore[misc]
+    """Any smooth function, or a derivative of it: (its family, the orders, the arguments).
+
+    The orders are the digits of one number. The family's members pick one function at each point.
+    """
+
+    is_real = True
+    _BASE = 100
+
+    @property
+    def orders(self) -> list[int]:
+        return [int(self.args[1]) // self._BASE**n % self._BASE for n in range(len(self.args) - 2)]
+
+    def _eval_derivative(self, variable: sp.Symbol) -> sp.Expr:
+        family, orders, *arguments = self.args
+        return sp.Add(
+            *(
+                Arbitrary(family, orders + self._BASE**n, *arguments) * argument.diff(variable)
+                for n, argument in enumerate(arguments)
+            )
+        )
+
+
+class Binding(sp.Function):  # type: ignore[misc]
+    """A function of a body and of a variable that is bound in it, and then of other things."""
+
+    @property
+    def free_symbols(self) -> set[sp.Symbol]:
+        body, variable, *others = self.args
+        return set(body.free_symbols - {variable}).union(*(part.free_symbols for part in others))
+
+
+class At(Binding):
+    """The body where the variable has a value, as an evaluation bar gives it."""
+
+
+class Limit(Binding):
+    """The body's limit at a value: from above (1), from below (−1) or from both sides (0)."""
+
+
+class Root(Binding):
+    """A value of the variable at which the body is zero. A whole number says which of them."""
+
+
+class Nearest(sp.Function):  # type: ignore[misc]
+    """Whichever of the other arguments is nearest to the first: one of the values of a ±."""
+
+
+class Agrees(sp.Function):  # type: ignore[misc]
+    """A condition on a point: both arguments have values, and the same but for rounding."""
 
 
 class Computed(sp.Function):  # type: ignore[misc]

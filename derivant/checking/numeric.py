@@ -14,8 +14,8 @@ from typing import Any
 import mpmath
 import sympy as sp
 
-from derivant.checking import quadrature
-from derivant.checking.functions import Computed, Member, Wrapper
+from derivant.checking import infinite, quadrature
+from derivant.checking.functions import (Agrees, Arbitrary, At, Computed, Limit, Member, Nearest, Root, Wrapper)
 from derivant.checking.setting import Setting
 
 Number = Any  # a float or an mpmath number
@@ -23,7 +23,10 @@ Point = Mapping[sp.Symbol, Any]
 """The values of the free symbols, with angles in degrees. A family has a function of the index."""
 
 _LARGEST_ARGUMENT = 2.0**60
+_LARGEST_SLOW_ARGUMENT = 500
 _MOST_TERMS = 20_000
+_AGREEMENT = 1e-7
+_ROUGH_DIGITS = 14
 _contexts = threading.local()
 
 _FUNCTIONS = {
@@ -32,12 +35,17 @@ _FUNCTIONS = {
         for name in (
             *("asin", "acos", "atan", "acot", "asec", "acsc", "exp", "log"),
             *("sinh", "cosh", "tanh", "coth", "sech", "csch", "asinh", "acosh", "atanh"),
-            *("gamma", "factorial", "binomial", "erf", "erfc", "sign"),
+            *("gamma", "factorial", "binomial", "erf", "erfc", "sign", "acoth", "re", "im"),
+            *("zeta", "beta", "besselj", "bessely", "besseli", "besselk"),
         )
     },
-    sp.Abs: "fabs",
+    **{sp.Abs: "fabs", sp.factorial2: "fac2", sp.polygamma: "psi", sp.conjugate: "conj"},
+    **{sp.Ei: "ei", sp.Si: "si", sp.Ci: "ci"},
 }
-_CONSTANTS = {sp.pi: "pi", sp.E: "e", sp.oo: "inf", -sp.oo: "ninf"}
+_GROWING = frozenset("exp sinh cosh sech csch tanh coth gamma factorial binomial fac2 erfc beta".split())
+_SLOW = frozenset("zeta besselj bessely besseli besselk psi ei si ci fac2 beta".split())
+"""Computed in high precision only, and only at moderate arguments."""
+_CONSTANTS = {sp.pi: "pi", sp.E: "e", sp.oo: "inf", -sp.oo: "ninf", sp.I: "j"}
 _RATIOS = {sp.tan: ("sin", "cos"), sp.cot: ("cos", "sin"), sp.sec: (None, "cos")}
 _RATIOS |= {sp.csc: (None, "sin"), sp.sin: ("sin", None), sp.cos: ("cos", None)}
 _COMPARISONS: dict[str, Callable[[Number], bool]] = {
@@ -62,6 +70,10 @@ class OutOfReach(Undefined):
     """The value is too large to compute, or needs a function that is not known."""
 
 
+class Diverges(Undefined):
+    """A series, an integral or a limit does not settle at this point."""
+
+
 def context(digits: int | None) -> Any:
     """An mpmath context for this thread alone: precision is never shared state."""
     if digits is None:
@@ -81,7 +93,9 @@ class Evaluator:
         self.point = point
         self.ctx = context(digits)
         self.values: dict[sp.Basic, Number] = {}
-        self.members: dict[tuple[sp.Symbol, int], Fraction] = {}
+        self.members: dict[tuple[Any, ...], Fraction] = {}
+        self._digits = digits
+        self._largest = _LARGEST_ARGUMENT
         self._noise = self.ctx.eps * 16
         self._outer: tuple[Evaluator, sp.Symbol] | None = None
 
@@ -96,9 +110,16 @@ class Evaluator:
                 raise DividesByZero("it divides by zero") from None
             except OverflowError:
                 raise OutOfReach("a number in it is too large to compute") from None
+            except infinite.Unsettled as error:
+                raise Diverges(str(error)) from None
             except (ValueError, TypeError, mpmath.libmp.NoConvergence):
                 raise Undefined("it has no real value") from None
-            if isinstance(value, complex | self.ctx.mpc) or value != value:
+            if isinstance(value, complex | self.ctx.mpc):
+                if not self.setting.is_complex:
+                    raise Undefined("it has no real value")
+                # Rounding would otherwise put a negative number on either side of a branch cut.
+                value = value.real if abs(value.imag) <= self._noise * abs(value.real) else value
+            if value != value:
                 raise Undefined("it has no real value")
             self.values[expression] = value
         return value
@@ -109,9 +130,18 @@ class Evaluator:
         inner.__dict__.update(self.__dict__, values={symbol: value}, _outer=(self, symbol))
         return inner
 
+    def _afresh(self, digits: int | None) -> Evaluator:
+        """The same point in another precision, with no value carried over in the old one."""
+        if self._outer:
+            outer, symbol = self._outer[0]._afresh(digits), self._outer[1]
+            return outer.with_value(symbol, outer.ctx.convert(self.values[symbol]))
+        fresh = Evaluator(self.setting, self.point, digits)
+        fresh.members = self.members
+        return fresh
+
     def total(self, terms: list[Number]) -> Number:
         """A sum in which what is left of a full cancellation is exactly zero."""
-        result = self.ctx.fsum(terms)
+        result = sum(terms) if self.ctx is mpmath.fp else self.ctx.fsum(terms)
         cancelled = abs(result) < self._noise * max(map(abs, terms), default=0)
         return self.ctx.zero if cancelled else result
 
@@ -125,16 +155,13 @@ class Evaluator:
         if node.is_Rational:
             return self._fraction(node.p, node.q)
         if node.is_Pow:
-            return self._power(self(node.base), self(node.exp))
+            return self._power(node)
         if node.func in _RATIOS:
             above, below = _RATIOS[node.func]
             angle = self._moderate(self(node.args[0]))
             return self._wave(above, angle) / self._wave(below, angle)
         if node.func in _FUNCTIONS:
-            values = [self(argument) for argument in node.args]
-            if node.func in (sp.exp, sp.sinh, sp.cosh, sp.gamma, sp.factorial, sp.binomial):
-                values = [self._moderate(value) for value in values]
-            return getattr(self.ctx, _FUNCTIONS[node.func])(*values)
+            return self._function(_FUNCTIONS[node.func], [self(part) for part in node.args])
         if node in _CONSTANTS:
             return +getattr(self.ctx, _CONSTANTS[node])
         if node.is_Float:
@@ -143,11 +170,38 @@ class Evaluator:
             return self._truth(node)
         return self._compound(node)
 
+    def _function(self, name: str, values: list[Number]) -> Number:
+        if name in _GROWING:
+            values = [self._moderate(value) for value in values]
+        if name in _SLOW and max(map(abs, values)) > _LARGEST_SLOW_ARGUMENT:
+            raise OverflowError
+        if name == "log" and values[0] == 0:
+            raise ValueError
+        ctx = context(15) if name in _SLOW and self.ctx is mpmath.fp else self.ctx
+        return self.ctx.convert(getattr(ctx, name)(*values))
+
     def _compound(self, node: sp.Basic) -> Number:
         if isinstance(node, Wrapper):
             return self(node.plain())
         if isinstance(node, Member):
-            return self._member(node.args[0], self(node.args[1]))
+            return self._member(node.args[0], [self(index) for index in node.args[1:]])
+        if isinstance(node, Arbitrary):
+            return self._arbitrary(node)
+        if isinstance(node, Nearest):
+            target, *options = map(self, node.args)
+            return min(options, key=lambda option: abs(option - target))
+        if isinstance(node, Agrees):
+            left, right = map(self, node.args)
+            size = max(abs(left), abs(right)) if left and right else 1
+            return bool(left == right or abs(left - right) <= _AGREEMENT * size)
+        if isinstance(node, At):
+            return self.with_value(node.args[1], self(node.args[2]))(node.args[0])
+        if isinstance(node, Limit):
+            return self._limit(*node.args)
+        if isinstance(node, Root):
+            return self._root(*node.args)
+        if isinstance(node, sp.Heaviside):
+            return (self.ctx.sign(self(node.args[0])) + self.ctx.one) / 2
         if isinstance(node, Computed):
             return self.ctx.mpf(type(node).compute(*(float(self(part)) for part in node.args)))
         if isinstance(node, sp.Piecewise):
@@ -175,15 +229,32 @@ class Evaluator:
             return self(self.setting.definitions[symbol])
         return self._given(symbol, self.point[symbol])
 
-    def _member(self, family: sp.Symbol, index: Number) -> Number:
-        if index != int(index):
+    def _member(self, family: sp.Symbol, values: list[Number]) -> Number:
+        indices = tuple(map(int, values))
+        if list(indices) != values:
             raise Undefined("an index is not a whole number")
         if family in self.setting.definitions:
-            return self(self.setting.definitions[family](sp.Integer(int(index))))
+            return self(self.setting.definitions[family](*map(sp.Integer, indices)))
         if family not in self.point:
             raise Undefined(f"{family} has no value")
-        self.members[family, int(index)] = self.point[family](int(index))
-        return self._given(family, self.members[family, int(index)])
+        self.members[family, *indices] = self.point[family](*indices)
+        return self._given(family, self.members[family, *indices])
+
+    def _arbitrary(self, node: Arbitrary) -> Number:
+        """A sum of three exponentials, which has every derivative and obeys no simple law."""
+        family, _, *arguments = node.args
+        if family not in self.point:
+            raise Undefined(f"{family} has no value")
+        terms = []
+        for term in range(3):
+            factor, *seeds = (
+                self._given(family, self.point[family](term, n)) for n in range(len(arguments) + 1)
+            )
+            for seed, order, argument in zip(seeds, node.orders, arguments, strict=True):
+                rate = self.ctx.sin(7 * seed + term)
+                factor *= rate**order * self.ctx.exp(self._moderate(rate * self(argument)))
+            terms.append(factor)
+        return self.total(terms)
 
     def _given(self, symbol: sp.Symbol, given: Any) -> Number:
         if callable(given):
@@ -194,9 +265,14 @@ class Evaluator:
     def _fraction(self, above: int, below: int) -> Number:
         return above / below if self.ctx is mpmath.fp else self.ctx.mpf(above) / below
 
-    def _power(self, base: Number, exponent: Number) -> Number:
+    def _power(self, node: sp.Pow) -> Number:
+        base, exponent = self(node.base), self(node.exp)
         if self.ctx is not mpmath.fp and base != 0 and self.ctx.isfinite(base):
             self._moderate(self._moderate(exponent) * self.ctx.mag(base))
+        if not self.setting.is_complex and base < 0 and exponent % 1 and not node.exp.free_symbols:
+            ratio = Fraction(float(exponent)).limit_denominator(99)
+            if ratio.denominator % 2 and abs(ratio - float(exponent)) < 1e-14:
+                return (-1) ** (ratio.numerator % 2) * (-base) ** exponent  # The real odd root.
         return base**exponent
 
     def _wave(self, name: str | None, angle: Number) -> Number:
@@ -206,7 +282,7 @@ class Evaluator:
         return self.ctx.zero if abs(value) < self._noise * min(abs(angle), 100) else value
 
     def _moderate(self, value: Number) -> Number:
-        if _LARGEST_ARGUMENT < abs(value) < self.ctx.inf:
+        if self._largest < abs(value) < self.ctx.inf:
             raise OverflowError
         return value
 
@@ -223,15 +299,67 @@ class Evaluator:
             raise OutOfReach("an integral without limits has no single value")
         variable, start, stop = outermost[0], self(outermost[1]), self(outermost[2])
         body = node.func(node.function, *inner) if inner else node.function
+        endless = not self.ctx.isfinite(stop - start)
+        if endless and self.ctx is mpmath.fp:
+            return self.ctx.convert(self._afresh(_ROUGH_DIGITS)(node))
 
         def term(value: Number) -> Number:
             return self.with_value(variable, value)(body)
 
         if isinstance(node, sp.Integral):
             return quadrature.integral(self.ctx, term, start, stop)
+        if any(self.ctx.isfinite(end) and end != int(end) for end in (start, stop)) or stop < start - 1:
+            raise Undefined("its limits are not whole numbers in order")
+        if endless:
+            return self._series(isinstance(node, sp.Product), body, variable, start, stop)
         if stop - start > _MOST_TERMS:
             raise OutOfReach("it has too many terms to add up")
-        if start != int(start) or stop != int(stop) or stop < start - 1:
-            raise Undefined("its limits are not whole numbers in order")
         terms = [term(self.ctx.mpf(index)) for index in range(int(start), int(stop) + 1)]
-        return self.total(terms) if isinstance(node, sp.Sum) else math.prod(terms)
+        return self.total(terms) if isinstance(node, sp.Sum) else math.prod(terms, start=self.ctx.one)
+
+    def _series(self, is_product: bool, body: sp.Expr, index: sp.Symbol, *ends: Number) -> Number:
+        digits = self._digits or _ROUGH_DIGITS
+        fine = self._afresh(3 * digits + 20)
+
+        def tail(first: int, step: int) -> Number:
+            def term(count: int) -> Number:
+                value = fine.with_value(index, fine.ctx.mpf(first + step * count))(body)
+                return fine._function("log", [value]) if is_product else value
+
+            return infinite.series(fine.ctx, term, digits)
+
+        start, stop = (int(end) if self.ctx.isfinite(end) else None for end in ends)
+        total = tail(start or 0, 1) if stop is None else 0
+        total += tail(-1 if stop is None else stop, -1) if start is None else 0
+        return +self.ctx.convert(fine.ctx.exp(total) if is_product else total)
+
+    def _limit(self, body: sp.Expr, variable: sp.Symbol, target: sp.Expr, side: int) -> Number:
+        digits = self._digits or _ROUGH_DIGITS
+        fine = self._afresh(14 * digits)
+        fine._largest = fine.ctx.mpf(10) ** (7 * digits)
+        whole = variable in self.setting.ranges and self.setting.ranges[variable].integer
+        whole = whole or variable.name[0] in "nmkN"
+        found = []
+        for way in [int(side)] if side else [1, -1] if fine.ctx.isfinite(fine(target)) else [1]:
+            try:
+                found.append(
+                    infinite.limit(
+                        fine.ctx, lambda x: fine.with_value(variable, x)(body), fine(target), way, whole, digits
+                    )
+                )
+            except Undefined as error:
+                if type(error) is not Undefined or not found:  # √x has a limit at 0 all the same.
+                    raise
+        if found[0] != found[-1] and not abs(found[0] - found[-1]) < abs(found[0]) * 1e-12:
+            raise Diverges("its limits from the two sides differ")
+        return +self.ctx.convert(found[0])
+
+    def _root(self, gap: sp.Expr, variable: sp.Symbol, which: sp.Expr) -> Number:
+        rough = self._afresh(None)
+        roots = list(infinite.crossings(lambda x: rough.with_value(variable, x)(gap)))
+        if not roots:
+            raise Undefined("no value was found that meets what is given")
+        root = sorted(roots, key=abs)[int(self(which)) % len(roots)]
+        if self.ctx is mpmath.fp:
+            return root
+        return infinite.polished(self.ctx, lambda x: self.with_value(variable, x)(gap), root)

@@ -1,34 +1,99 @@
 """Numeric integration that refuses to answer unless it has converged."""
 
-from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 import mpmath
 from numpy.polynomial.legendre import leggauss
 
+from derivant.checking.infinite import Function, Unsettled
+
 _SIFTING_NODES = 24
+_PROBES = (0.0123, 0.137, 0.382, 0.618, 0.863, 0.9877)
 
 
-def integral(ctx: Any, integrand: Callable[[Any], Any], start: Any, stop: Any) -> Any:
+def integral(ctx: Any, integrand: Function, start: Any, stop: Any) -> Any:
     """The integral to about three quarters of the context's digits.
 
     Floats serve only to sift candidates, so there one fixed rule is used and nothing is checked.
     """
-    finite = abs(stop - start) < ctx.inf
-    if ctx is mpmath.fp and finite:
+    if start == stop:
+        return ctx.zero
+    if ctx is mpmath.fp:
         middle, half = (start + stop) / 2, (stop - start) / 2
         return half * sum(weight * integrand(middle + half * node) for node, weight in _rule())
+    finite = ctx.isfinite(stop - start)
+    middle = (start + stop) / 2 if finite else ctx.zero
+    # A symmetric rule would cancel a pole in the middle, as in 1/x from −1 to 1.
+    if start == -stop if not finite else not _is_defined(integrand, middle):
+        halves = integral(ctx, integrand, start, middle), integral(ctx, integrand, middle, stop)
+        return _unless_cancelled(ctx, sum(halves), max(map(abs, halves)))
+    for end in (start, stop):
+        if ctx.isinf(end):
+            _require_decay(ctx, integrand, ctx.sign(end))
+    return _converged(ctx, integrand, start, stop)
+
+
+def _converged(ctx: Any, integrand: Function, start: Any, stop: Any) -> Any:
+    finite = ctx.isfinite(stop - start)
+    length = stop - start if finite else ctx.one
+    origin, away = (start, ctx.sign(stop)) if ctx.isfinite(start) else (stop, ctx.sign(start))
+    probes = (start + length * p if finite else origin + away * p / (1 - p) for p in _PROBES)
+    # mpmath's tolerance is absolute, so a small or narrow integrand would pass for zero.
+    size = max(abs(integrand(place) * length) for place in probes) or ctx.one
     tolerance = ctx.eps**0.75
-    for method in ("gauss-legendre", "tanh-sinh") if finite else ("tanh-sinh",):
-        degree = 4 if method == "gauss-legendre" else 7
-        value, error = ctx.quad(
-            integrand, [start, stop], method=method, error=True, maxdegree=degree
-        )
+
+    def scaled(x: Any) -> Any:
+        return integrand(x) / size
+
+    attempts = [("gauss-legendre", 4, scaled, [start, stop])] * finite
+    attempts += [("tanh-sinh", 7, _open_ended(ctx, scaled, start, stop), [start, stop])]
+    for method, degree, function, ends in attempts:
+        with ctx.extraprec(ctx.prec * (method == "tanh-sinh" and _is_steep(scaled, start, stop))):
+            value, error = ctx.quad(function, ends, method=method, error=True, maxdegree=degree)
         # mpmath caps its estimate at 1, which says nothing of a large or divergent value.
         if error < 1 and error <= tolerance * max(abs(value), ctx.one):
-            return value
-    raise mpmath.libmp.NoConvergence
+            return _unless_cancelled(ctx, value, ctx.one) * size
+    raise Unsettled("an integral in it diverges, or could not be computed to full precision")
+
+
+def _open_ended(ctx: Any, integrand: Function, start: Any, stop: Any) -> Function:
+    """The integrand, but zero where a node is so near an end that it has no value."""
+
+    def function(x: Any) -> Any:
+        try:
+            return integrand(x)
+        except ArithmeticError:
+            gap = min(abs(x - start), abs(x - stop))
+            if gap < 1e-15 * max(abs(x), 1) or (abs(x) > 1e9 and ctx.isinf(stop - start)):
+                return ctx.zero
+            raise
+
+    return function
+
+
+def _is_steep(integrand: Function, *ends: Any) -> bool:
+    """Whether it has a pole at an end, where half of the digits are lost."""
+    return any(abs(end) < float("inf") and not _is_defined(integrand, end) for end in ends)
+
+
+def _require_decay(ctx: Any, integrand: Function, direction: int) -> None:
+    near, far = (
+        max(abs(integrand(direction * ctx.mpf(x) * m)) * x for m in (1, 1.37)) for x in (1e4, 1e8)
+    )
+    if far > near / 2:
+        raise Unsettled("an integral in it diverges, or converges too slowly to be computed")
+
+
+def _is_defined(integrand: Function, x: Any) -> bool:
+    try:
+        return bool(abs(integrand(x)) < float("inf"))
+    except ArithmeticError:
+        return False
+
+
+def _unless_cancelled(ctx: Any, value: Any, size: Any) -> Any:
+    return value if abs(value) > size * ctx.eps**0.85 else ctx.zero
 
 
 @cache

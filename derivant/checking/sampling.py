@@ -5,20 +5,26 @@ import random
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache, partial
-from typing import Any
+from typing import Any, Literal
 
 import sympy as sp
 
+from derivant.checking.functions import Root
 from derivant.checking.numeric import Evaluator, Point, Undefined
 from derivant.checking.setting import Range, Setting
 
 _TRIES_PER_POINT = 40
 _UNBOUNDED_SPAN = 6.0
+_TRIES_NEARBY = 120
+_SPECIAL_VALUES = [Fraction(n, 2) for n in (0, 0, 2, 2, -2, 4, -4, 1, 6)]
 _ROUND_STEPS = [Fraction(m) * Fraction(10) ** e for e in range(9, -10, -1) for m in (5, 1)]
+
+Manner = Literal["usual", "small", "special"] | int
+"""How a symbol with no typical range is drawn. A number is how many powers of ten to roam over."""
 
 
 def points(
-    setting: Setting, *expressions: sp.Basic, count: int, rounded: bool = False
+    setting: Setting, *expressions: sp.Basic, count: int, rounded: bool = False, manner: Manner = "usual"
 ) -> Iterator[Point]:
     """Up to `count` points at which the expressions can be evaluated, the same on every run.
 
@@ -27,7 +33,10 @@ def points(
     """
     symbols = setting.free(*expressions, *setting.constraints)
     found = 0
-    for attempt in range(max(count, 10) * _TRIES_PER_POINT):
+    searches = any(setting.involves(rule, Root) for rule in setting.conditions)
+    for attempt in range(max(count, 10) * (3 if searches else _TRIES_PER_POINT) if symbols else 1):
+        if attempt == _TRIES_NEARBY and not found and manner == "usual":
+            manner = 7  # The conditions hold nowhere near the origin.
         draw = random.Random(2 * attempt + rounded)
         point: dict[sp.Symbol, Any] = {}
         value_of = Evaluator(setting, point)
@@ -40,8 +49,10 @@ def points(
                 point[symbol] = partial(
                     _pick_member, draw.getrandbits(32), low, high, limits, rounded
                 )
-            else:
+            elif manner == "usual" or limits.typical or limits.angle:
                 point[symbol] = _pick(draw, low, high, limits, rounded)
+            else:
+                point[symbol] = _pick_unusual(draw, _edges(limits, value_of), limits, manner, rounded)
         else:
             if is_valid(value_of):
                 yield point
@@ -60,16 +71,7 @@ def is_valid(value_of: Evaluator) -> bool:
 
 def interval(limits: Range, value_of: Evaluator, typical: bool) -> tuple[float, float]:
     """A finite interval within a symbol's bounds at a point, with angles in degrees."""
-    low, high = -math.inf, math.inf
-    for bound in limits.bounds:
-        try:
-            edge = value_of(bound.rhs)
-        except Undefined:
-            continue  # It rests on a symbol that is drawn later, and is checked at the end.
-        if bound.rel_op in (">", ">="):
-            low = max(low, edge)
-        else:
-            high = min(high, edge)
+    low, high = _edges(limits, value_of)
     if limits.typical:
         usual_low, usual_high = map(value_of, limits.typical)
         if typical and max(low, usual_low) < min(high, usual_high):
@@ -84,11 +86,41 @@ def interval(limits: Range, value_of: Evaluator, typical: bool) -> tuple[float, 
     return (math.degrees(low), math.degrees(high)) if limits.angle else (low, high)
 
 
+def _edges(limits: Range, value_of: Evaluator) -> tuple[float, float]:
+    low, high = -math.inf, math.inf
+    for bound in limits.bounds:
+        try:
+            edge = value_of(bound.rhs)
+        except Undefined:
+            continue  # It rests on a symbol that is drawn later, and is checked at the end.
+        if bound.rel_op in (">", ">="):
+            low = max(low, edge)
+        else:
+            high = min(high, edge)
+    return low, high
+
+
 @lru_cache(maxsize=4096)
 def _pick_member(
-    seed: int, low: float, high: float, limits: Range, rounded: bool, index: int
+    seed: int, low: float, high: float, limits: Range, rounded: bool, *indices: int
 ) -> Fraction:
-    return _pick(random.Random(f"{seed} {index}"), low, high, limits, rounded)
+    return _pick(random.Random(" ".join(map(str, (seed, *indices)))), low, high, limits, rounded)
+
+
+def _pick_unusual(
+    draw: random.Random, edges: tuple[float, float], limits: Range, manner: Manner, rounded: bool
+) -> Fraction:
+    low, high = edges
+    if manner == "special":
+        value = draw.choice([*_SPECIAL_VALUES, *(Fraction(e) for e in edges if math.isfinite(e))])
+    else:
+        exponents = (-2.0, -0.5) if isinstance(manner, str) else (-manner, manner)
+        size = 10 ** draw.uniform(*((0, 1.8) if limits.integer else exponents))
+        starts = [(edge, way) for edge, way in ((low, 1), (high, -1)) if math.isfinite(edge)]
+        start, way = draw.choice(starts or [(0.0, 1), (0.0, -1)])
+        size = size % (high - low) if low < high else 0
+        value = Fraction(start) + way * Fraction(f"{size:.1g}" if rounded else size)
+    return Fraction(round(value)) if limits.integer else value
 
 
 def _pick(draw: random.Random, low: float, high: float, limits: Range, rounded: bool) -> Fraction:

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import sympy as sp
 
-from derivant.checking.functions import Member
+from derivant.checking.functions import Agrees, Binding, Member
 
 deg = sp.pi / 180
 
@@ -31,7 +31,8 @@ class Setting:
 
     A symbol with a definition stands for it; every other symbol is free within its range and the
     conditions. `rates` maps (y, x) to the symbol for dy/dx. `general` is a setting of which this
-    one is a special case, so that a proof there is a proof here.
+    one is a special case, so that a proof there is a proof here. Values are real throughout,
+    unless the setting `is_complex`.
     """
 
     ranges: Mapping[sp.Symbol, Range] = field(default_factory=dict)
@@ -40,6 +41,7 @@ class Setting:
     units: Mapping[sp.Symbol, str] = field(default_factory=dict)
     rates: Mapping[tuple[sp.Symbol, sp.Symbol], sp.Symbol] = field(default_factory=dict)
     general: Setting | None = None
+    is_complex: bool = False
 
     def where(self, values: Mapping[sp.Symbol, sp.Expr]) -> Setting:
         """This setting with some symbols fixed."""
@@ -56,6 +58,27 @@ class Setting:
     def given(self, *conditions: sp.Basic) -> Setting:
         """This setting, narrowed to where the conditions hold."""
         return replace(self, conditions=(*self.conditions, *conditions)) if conditions else self
+
+    def bounded(self, *rules: sp.Basic) -> Setting:
+        """Like `given`, but a bound on a free symbol joins its range, and so guides the sampling."""
+        ranges, conditions = dict(self.ranges), []
+        for rule in rules:
+            orders = rule.is_Relational and rule.rel_op not in ("==", "!=")
+            turned = (rule, _reversed(rule)) if orders else ()
+            bound = next((r for r in turned if r.lhs.is_Symbol and r.lhs not in self.definitions), None)
+            if bound is None:
+                conditions.append(rule)
+            else:
+                own = ranges.get(bound.lhs, Range())
+                ranges[bound.lhs] = replace(own, bounds=(*own.bounds, bound))
+        return replace(self, ranges=ranges).given(*conditions)
+
+    def whole(self, *symbols: sp.Symbol) -> Setting:
+        """This setting, narrowed to where the symbols are whole numbers."""
+        free = [symbol for symbol in symbols if symbol not in self.definitions]
+        ranges = {s: replace(self.ranges.get(s, Range()), integer=True) for s in free}
+        nearest = ((s, sp.floor(s + sp.S.Half, evaluate=False)) for s in symbols if s not in free)
+        return replace(self, ranges={**self.ranges, **ranges}).given(*(Agrees(*n) for n in nearest))
 
     def freeing(self, symbols: Iterable[sp.Symbol]) -> Setting:
         """This setting without the definitions of some symbols."""
@@ -93,10 +116,21 @@ class Setting:
                     known |= self.reach(self.definitions[expression])
             elif isinstance(expression, sp.Lambda):
                 known = self.reach(expression.expr) - set(expression.variables)
+            elif isinstance(expression, Binding):
+                body, variable, *others = expression.args
+                known = (self.reach(body) - {variable}).union(*map(self.reach, others))
+            elif _is_definite(expression):
+                variable, *ends = expression.limits[0]
+                known = (self.reach(expression.function) - {variable}).union(*map(self.reach, ends))
             else:
                 known = frozenset().union(*(self.reach(part) for part in expression.args))
             self._reached[expression] = known
         return known
+
+    def involves(self, expression: sp.Basic, *kinds: type | sp.Basic) -> bool:
+        """Whether the expression, or a definition that it rests on, has one of these in it."""
+        definitions = (self.definitions.get(symbol, symbol) for symbol in self.reach(expression))
+        return any(part.has(*kinds) for part in (expression, *definitions))
 
     def free(self, *expressions: sp.Basic) -> list[sp.Symbol]:
         """The free symbols that the expressions rest on, those with a range first."""
@@ -119,3 +153,13 @@ class Setting:
     @cached_property
     def _reached(self) -> dict[sp.Basic, frozenset[sp.Symbol]]:
         return {}
+
+
+def _is_definite(node: sp.Basic) -> bool:
+    accumulates = isinstance(node, sp.Integral | sp.Sum | sp.Product)
+    return accumulates and len(node.limits) == 1 and len(node.limits[0]) == 3
+
+
+def _reversed(rule: sp.Rel) -> sp.Rel:
+    operator = rule.rel_op.translate(str.maketrans("<>", "><"))
+    return sp.Rel(rule.rhs, rule.lhs, operator, evaluate=False)

@@ -7,7 +7,8 @@ from typing import TypeVar
 from derivant.reading.errors import NotRead
 
 T = TypeVar("T")
-Place = tuple[str, int]
+Place = tuple[str, int, int]
+"""A kind of doubt, the number of the statement, and the position in its source."""
 
 MOST_READINGS = 48
 
@@ -19,11 +20,19 @@ class Choices:
         self._picks = picks
         self.doubts: dict[Place, int] = {}
         self.notes: dict[str, None] = {}
+        self.statement = 0
 
     def choose(self, kind: str, position: int, options: Sequence[tuple[T, str]]) -> T:
+        return self._picked((kind, self.statement, position), options)
+
+    def convention(self, kind: str, options: Sequence[tuple[T, str]]) -> T:
+        """A choice that is made once for all the statements."""
+        return self._picked((kind, -1, -1), options)
+
+    def _picked(self, place: Place, options: Sequence[tuple[T, str]]) -> T:
         if len(options) > 1:
-            self.doubts[kind, position] = len(options)
-        option, note = options[min(self._picks.get((kind, position), 0), len(options) - 1)]
+            self.doubts[place] = len(options)
+        option, note = options[min(self._picks.get(place, 0), len(options) - 1)]
         if note:
             self.notes[note] = None
         return option
@@ -44,7 +53,7 @@ def every_reading(read: Callable[[Choices], T]) -> Iterator[T]:
 
 
 def _alternatives(doubts: Mapping[Place, int]) -> Iterator[dict[Place, int]]:
-    kinds = list(dict.fromkeys(kind for kind, _ in doubts))
+    kinds = list(dict.fromkeys(place[0] for place in doubts))
     # An author is usually consistent, so all doubts of one kind change together first.
     together = (
         {place: 1 for place in doubts if place[0] in changed}

@@ -9,26 +9,38 @@ from fractions import Fraction
 
 import sympy as sp
 
-from derivant.checking.calculus import Differential, Rate
+from derivant.checking.calculus import Antiderivative, Differential, Partial, Rate
 from derivant.checking.exact import binder
-from derivant.checking.functions import Member, Unit
+from derivant.checking.functions import Applied, At, Limit, Member, Unit
 from derivant.checking.setting import deg
-from derivant.reading.errors import BeyondReader, Malformed
+from derivant.names import underived
+from derivant.reading.errors import BeyondReader
 from derivant.reading.tree import Node
 
 CONSTANT = sp.Symbol("constant")
 """The right side of `p = constant`."""
 
-_RELATIONS = {"=": sp.Eq, "<": sp.Lt, ">": sp.Gt, "≤": sp.Le, "≥": sp.Ge, "≠": sp.Ne}
-_CONSTANTS = {"π": sp.pi, "e": sp.E, "∞": sp.oo, "constant": CONSTANT}
+EITHER_SIGN = sp.Symbol("±", real=True)
+"""The factor, 1 or −1, of a term after ±."""
+PRIME = "'"
+"""The key, among the meanings, of the variable along which a prime differentiates."""
+
+_RELATIONS = {"=": sp.Eq, "≈": sp.Eq, "<": sp.Lt, ">": sp.Gt, "≤": sp.Le, "≥": sp.Ge, "≠": sp.Ne}
+_CONSTANTS = {"π": sp.pi, "e": sp.E, "∞": sp.oo, "constant": CONSTANT, "i": sp.I, "j": sp.I}
+_SIGNS = {"-": (sp.S.NegativeOne,), "±": (EITHER_SIGN,), "∓": (sp.S.NegativeOne, EITHER_SIGN)}
+_ANGLES = {"": deg, "bare": deg, "label": sp.S.One, "count": 1 / deg}
+_ACCUMULATORS = {"integral": sp.Integral, "sum": sp.Sum, "product": sp.Product}
 _RENAMED = {"ln": sp.log, "max": sp.Max, "min": sp.Min}
-_FENCES = {"⌊": sp.floor, "⌈": sp.ceiling}
+_FENCES = {"⌊": sp.floor, "⌈": sp.ceiling, "|": sp.Abs}
 _MOST_DIGITS = 1000
 _INDEX = re.compile(r"([a-z])?([+-]?\d{1,6})?")
 
 
 class Builder:
-    """Builds the nodes of one formula, each once. `meanings` says what each name stands for."""
+    """Builds the nodes of one formula, each once. `meanings` says what each name stands for.
+
+    A function that takes any arguments is there as `f()`.
+    """
 
     def __init__(self, meanings: Mapping[str, sp.Expr]) -> None:
         self._meanings = meanings
@@ -57,6 +69,8 @@ class Builder:
             return Unit(sp.Symbol(node.text))
         if node.kind == "name":
             return self._named(node.text)
+        if node.kind == "set" or (node.kind == "relation" and node.text not in _RELATIONS):
+            raise BeyondReader("it is about sets, which are beyond the reader", node.span[0])
         parts = [build(child) for child in node.children]
         match node.kind:
             case "add":
@@ -64,7 +78,7 @@ class Builder:
             case "mul":
                 return _times(*parts)
             case "term":
-                return _times(sp.S.NegativeOne, *parts) if node.text == "-" else parts[0]
+                return _times(*_SIGNS[node.text], *parts) if node.text in _SIGNS else parts[0]
             case "group":
                 fence = _FENCES.get(node.text)
                 return fence(*parts, evaluate=False) if fence else parts[0]
@@ -73,21 +87,28 @@ class Builder:
             case "pow":
                 return sp.Pow(*parts, evaluate=False)
             case "degree":
-                return _times(parts[0], deg)
+                return _times(parts[0], _ANGLES[node.text])
+            case "factorial":
+                return (sp.factorial if node.text == "!" else sp.factorial2)(*parts, evaluate=False)
+            case "prime":
+                if PRIME not in self._meanings:
+                    raise BeyondReader("nothing says what the prime is taken along", node.span[0])
+                return Rate(parts[0], self._meanings[PRIME])
             case "relation":
                 return _RELATIONS[node.text](*parts, evaluate=False)
             case "rate":
-                return Rate(*parts)
+                return (Partial if node.text == "∂" else Rate)(*parts)
             case "differential":
                 return Differential(*parts)
             case "apply":
                 return self._applied(node, parts)
-            case "integral" | "sum":
+            case "sum" if len(parts) == 1:
+                return parts[0]
+            case "integral" | "sum" | "product" | "limit" | "between" | "at":
                 if not parts[1].is_Symbol:
                     raise BeyondReader(f"the {node.kind} runs over no single symbol", node.span[0])
                 self.strangers.pop(node.children[1].text, None)
-                operator = sp.Integral if node.kind == "integral" else sp.Sum
-                return binder(operator, parts[0], sp.Tuple(*parts[1:]))
+                return _bound(node, *parts)
         return _called(node, parts)
 
     def _named(self, name: str) -> sp.Expr:
@@ -106,6 +127,9 @@ class Builder:
         return self.strangers.setdefault(name, sp.Symbol(name, real=True))
 
     def _applied(self, node: Node, arguments: list[sp.Expr]) -> sp.Expr:
+        stem, order = underived(node.text)
+        if (function := self._meanings.get(f"{stem}()")) is not None:
+            return Applied(function, order, *arguments)
         meaning = self._meanings.get(node.text)
         if not isinstance(meaning, sp.Expr) or not all(a.is_Symbol for a in arguments):
             raise BeyondReader(f"the function {node.text} is not known there", node.span[0])
@@ -120,11 +144,25 @@ def _inverse(expression: sp.Expr) -> sp.Expr:
     return sp.Pow(expression, -1, evaluate=False)
 
 
+def _bound(node: Node, body: sp.Expr, variable: sp.Symbol, *ends: sp.Expr) -> sp.Expr:
+    if node.kind == "limit":
+        return Limit(body, variable, *ends, {"+": 1, "-": -1}.get(node.text, 0))
+    if node.kind == "at":
+        return At(body, variable, *ends)
+    if node.kind == "between":
+        lower, upper = (At(body, variable, end) for end in ends)
+        return sp.Add._from_args([upper, _times(sp.S.NegativeOne, lower)], True)
+    if not ends:
+        return Antiderivative(body, variable)
+    return binder(_ACCUMULATORS[node.kind], body, sp.Tuple(variable, *ends))
+
+
 def _called(node: Node, arguments: list[sp.Expr]) -> sp.Expr:
     if node.text == "sqrt":
         power = _inverse(arguments[1]) if arguments[1:] else sp.S.Half
         return sp.Pow(arguments[0], power, evaluate=False)
-    if len(arguments) > 1 and node.text not in ("max", "min", "atan2"):
-        raise Malformed(f"{node.text} takes one argument", node.span[0])
+    if node.text == "log" and arguments[1:]:
+        value, base = (sp.log(argument, evaluate=False) for argument in arguments)
+        return _times(value, _inverse(base))
     # The name comes from the lexicon's own table, never from the text.
     return (_RENAMED.get(node.text) or getattr(sp, node.text))(*arguments, evaluate=False)

@@ -4,6 +4,7 @@ from derivant.names import VARIANTS, pretty_unit
 from derivant.reading.errors import NotRead
 from derivant.reading.lexicon import CLOSING
 from derivant.reading.meaning import readings
+from derivant.reading.operators import TERM_COUNT
 from derivant.reading.statements import statements
 from derivant.reading.tree import Formula, Node, Span
 from derivant.reading.vocabulary import Vocabulary
@@ -86,31 +87,52 @@ class _Writer:
             case "unit":
                 return pretty_unit(node.text)
             case "degree":
-                return self(parts[0]) + ("" if node.text == "bare" else "°")
+                return self._held(parts[0], "" if node.text else "add div") + "°" * (node.text in ("", "label"))
+            case "factorial":
+                return self._held(parts[0], "add mul div term pow") + node.text
+            case "prime":
+                return f"{self(parts[0])}'"
             case "differential":
                 return f"d{self(parts[0])}"
+            case "rate" if parts[0].core.kind in ("name", "apply"):
+                return f"{node.text}{self(parts[0])}/{node.text}{self(parts[1])}"
             case "rate":
-                return f"d{self(parts[0])}/d{self(parts[1])}"
-            case "integral":
-                body, variable, start, stop = map(self, parts)
-                return f"∫[{start}…{stop}] {body} d{variable}"
-            case "sum":
-                body, variable, start, stop = map(self, parts)
-                return f"Σ[{variable}={start}…{stop}] {body}"
+                return f"{node.text}/{node.text}{self(parts[1])} {self._held(parts[0], 'add mul div term')}"
+            case "integral" | "sum" | "product" | "limit" | "between" | "at":
+                return self._operator(node)
+            case "set":
+                return "ℕℤℚℝ"["NZQR".index(node.text)]
         return "".join(VARIANTS.get(letter, letter) for letter in node.text)
+
+    def _operator(self, node: Node) -> str:
+        body = self._held(node.children[0], "add" * (node.kind not in ("between", "at")))
+        variable, *ends = [self(part) for part in node.children[1:]] or [""]
+        span = "…".join(ends)
+        match node.kind:
+            case "integral":
+                return f"∫{f'[{span}]' * bool(ends)} {body} d{variable}"
+            case "limit":
+                return f"lim[{variable}→{span}{node.text}] {body}"
+            case "between" | "at":
+                return f"[{body}]({variable}={span})"
+        limits = f"[{variable}]" if span.endswith(TERM_COUNT) else f"[{variable}={span}]"
+        return f"{'Σ' if node.kind == 'sum' else 'Π'}{limits * bool(ends)} {body}"
 
     def _signed(self, term: Node, space: str) -> str:
         sign = self._marked(term.text.replace("-", "−"), term.head)
         return f"{sign}{space}{self(term.children[0])}"
 
     def _factor(self, node: Node, has_company: bool) -> str:
-        return self._held(node, "add div term rate" if has_company else "add")
+        return self._held(node, "add div term rate limit" if has_company else "add")
 
     def _held(self, node: Node, loose_kinds: str) -> str:
         return f"({self(node)})" if node.core.kind in loose_kinds.split() else self(node)
 
     def _call(self, node: Node, power: str) -> str:
         name = self._marked(node.text, node.head)
+        if node.text == "log" and node.children[1:]:
+            return f"{name}_{self(node.children[1])}{power}({self(node.children[0])})"
+        name = "root" if node.text == "sqrt" else name
         return f"{name}{power}({', '.join(map(self, node.children))})"
 
     def _power(self, node: Node) -> str:
@@ -124,4 +146,4 @@ class _Writer:
         raised = self._marked(raised, node.head)
         if whole and base.kind == "call" and base.text != "sqrt":
             return self._call(base, raised)
-        return self._held(base, "add mul div term pow") + raised
+        return self._held(base, "add mul div term pow rate") + raised

@@ -1,4 +1,4 @@
-"""Splits LaTeX into tokens that keep their place in the source.
+"""Splits LaTeX or plain Unicode into tokens that keep their place in the source.
 
 TeX's own rules are applied here: a braceless argument gets braces of no width, and layout is
 dropped. A subscript stays one token, as it is nearly always part of a name.
@@ -7,251 +7,222 @@ dropped. A subscript stays one token, as it is nearly always part of a name.
 from __future__ import annotations
 
 import re
-from dataclasses import replace
+import unicodedata
 
-from derivant.names import VARIANTS
 from derivant.reading import lexicon
+from derivant.reading.bars import with_bars_paired
+from derivant.reading.commands import read_command
+from derivant.reading.cursor import Cursor
 from derivant.reading.errors import BeyondReader, Malformed
+from derivant.reading.numerals import numeral
 from derivant.reading.token import Token
 from derivant.reading.units import with_units
 from derivant.reading.vocabulary import Vocabulary
+from derivant.reading.words import label_text, with_words
 
 MOST_CHARACTERS = 20_000
-MOST_LEVELS = 100
 
-_LEXEME = re.compile(r"\\tag\*|\\[A-Za-z]+|\\.|(?:[0-9]+|(?<![\w)\]}]))\.[0-9]+|[0-9]+|.", re.S)
-_SPACE = re.compile(r"(?:\s|\\\s|%[^\n]*\n)*")
-_DEGREE = re.compile(r"\s*(?:\\circ(?![a-z])|\{\s*\\circ\s*\})")
-_PRIMES = re.compile(r"\s*(?:\\prime|\{(?:\s*\\prime)+\s*\})")
+_DEGREE = re.compile(r"\s*(?:\\circ(?![a-z])|\{\s*(?:\\circ|°|\\(?:text|mathrm)\{o\})\s*\})")
+_PRIMES = re.compile(r"\s*(?:\\prime|\{(?:\s*(?:\\prime|'))+\s*\})")
+_LABEL = re.compile(
+    r"\s*(?:(\*|\\ast\b|\\star\b)|\{\s*(\*|\\ast|\\star|[+-]|\\m(?:ax|in)"
+    r"|\\(?:text|mathrm|textrm)\s*\{[A-Za-z][\w ]+\}|\\rm\s+[A-Za-z]{2,})\s*\})"
+)
+_RAISED = re.compile(f"[{''.join(lexicon.RAISED)}]+")
+_LOWERED = re.compile(f"[{''.join(lexicon.LOWERED)}]+")
+_ACCENTS = re.compile(f"[{''.join(set(lexicon.ACCENTS.values()))}]*")
+_TYPED_SUBSCRIPT = re.compile(r"[0-9]+|[^\W\d_A-Z]+(?![_a-z])")
+_SIGN_OF_PLAIN_TEXT = re.compile(r"[^\x00-\x7f]|\*")
 
 
 def tokenize(source: str, vocabulary: Vocabulary) -> list[Token]:
     if len(source) > MOST_CHARACTERS:
         raise BeyondReader(f"it is longer than {MOST_CHARACTERS:,} characters", 0)
-    return _joined(with_units(_Scanner(source, vocabulary).scan()), vocabulary)
+    tokens = with_bars_paired(Scanner(source, vocabulary).scan())
+    return with_words(with_units(tokens, source, vocabulary), source, vocabulary)
 
 
 def name_of(latex: str) -> str:
     """The one spelling of a symbol: `P_{a\\gamma}` is `P_aγ`."""
-    tokens = _Scanner(latex, Vocabulary()).scan()
+    tokens = Scanner(latex, Vocabulary()).scan()
     subscripts = "".join(f"_{token.value}" for token in tokens if token.kind == "SUB")
-    return (
-        "".join(t.value for t in tokens if t.kind not in ("SUB", "LBRACE", "RBRACE")) + subscripts
-    )
+    labels = "".join(f"^{token.value}" for token in tokens if token.kind == "SUP")
+    stem = (t.value for t in tokens if t.kind not in ("SUB", "SUP", "LBRACE", "RBRACE"))
+    return "".join(stem) + subscripts + labels
 
 
-def label_text(latex: str) -> str:
-    """A subscript or other label, without its markup or the separators inside it."""
-    latex = re.sub(r"_\{?-\}?(?=[A-Za-z])", "", latex)
-
-    def plain(command: re.Match[str]) -> str:
-        layout = command[0] in lexicon.UPRIGHT | lexicon.LAYOUT | {r"\rm"}
-        return "" if layout else lexicon.LETTERS.get(command[0], command[0][1:])
-
-    text = re.sub(r"[\s{}_]", "", re.sub(r"\\[A-Za-z]+|\\.", plain, latex))
-    return text.translate(lexicon.SAME_LETTER)
-
-
-class _Scanner:
+class Scanner(Cursor):
     def __init__(self, source: str, vocabulary: Vocabulary) -> None:
-        self._source = source
-        self._vocabulary = vocabulary
-        self._at = 0
-        self._depth = 0
-        self._tokens: list[Token] = []
-        self._sized_from: int | None = None
+        super().__init__(source)
+        self.vocabulary = vocabulary
+        self._sized: tuple[int, str] | None = None
+        self._brackets = 0
+        self._is_plain = not re.search(r"[\\{]", source) and _SIGN_OF_PLAIN_TEXT.search(source)
 
     def scan(self) -> list[Token]:
-        while self._peek():
-            self._one()
-        return self._tokens
+        while self.peek():
+            self.one()
+        return self.tokens
 
-    def _peek(self) -> str:
-        self._at = _SPACE.match(self._source, self._at).end()  # type: ignore[union-attr]
-        found = _LEXEME.match(self._source, self._at)
-        return found[0] if found else ""
-
-    def _emit(self, kind: str, value: str, start: int) -> None:
-        self._tokens.append(Token(kind, value, start, self._at))
-
-    def _one(self, single: bool = False) -> None:
+    def one(self, single: bool = False) -> None:
         """Read one lexeme, with its arguments. `single` takes only the first digit of a number."""
-        text = self._peek()
-        number = text[-1] in "0123456789" and text[0] != "\\"
-        text = text[0] if number and single else text
-        start, self._sized_from = self._at if self._sized_from is None else self._sized_from, None
-        self._at += len(text)
-        if number:
-            self._emit("NUMBER", text, start)
+        text = self.peek()
+        (start, size), self._sized = self._sized or (self.at, ""), None
+        if number := numeral(self.source, self.at, self._brackets > 0):
+            digits, self.at = (text, self.at + 1) if single and text != "." else number
+            self.emit("NUMBER", digits, start)
+        elif not self._unicode_script(start):
+            self.at += len(text)
+            self._lexeme(text, start, size)
+
+    def _lexeme(self, text: str, start: int, size: str) -> None:
+        if text == "." and size:
+            if size == "left":
+                self.emit("OPEN", ".", start)
         elif text in lexicon.SIGNS:
-            self._emit(*lexicon.SIGNS[text], start)
-            if text == "\\\\" and (space := re.match(r"\[[-\d.]+[a-z]{2}\]", self._rest())):
-                self._at += space.end()
+            self._sign(text, start, size)
         elif text == "{":
             self._group(start)
         elif text == "}":
             raise Malformed("this brace closes nothing", start)
-        elif text in "^_":
-            self._script(text, start)
-        elif text in lexicon.LETTERS or text.isalpha():
-            self._emit(
-                "NAME", lexicon.LETTERS.get(text, text).translate(lexicon.SAME_LETTER), start
-            )
+        elif text in ("^", "**"):
+            self._superscript(start)
+        elif text == "_":
+            self._subscript(start)
         elif text in lexicon.LAYOUT:
-            if text[1:].lower().startswith(("left", "right", "big")):
-                self._sized_from = start
+            if sized := re.fullmatch(r"\\(?:(left|[Bb]igg?l)|(right|[Bb]igg?r)|[Bb]igg?)", text):
+                self._sized = start, "left" if sized[1] else "right" if sized[2] else "big"
+        elif text in lexicon.DIFFERENTIALS:
+            self.emit("UPRIGHT", "d", start)
+        elif text in lexicon.LETTERS or text.isalpha():
+            self._letter(lexicon.LETTERS.get(text, text), start)
+        elif len(text) == 1 and "⁄" in (fraction := unicodedata.normalize("NFKC", text))[1:-1]:
+            self.tokens.append(Token("FRAC", "div", start, start))
+            for digits in fraction.split("⁄"):
+                self.open_brace("", start)
+                self.emit("NUMBER", digits, start)
+                self.close_brace()
         else:
-            self._command(text, start)
+            read_command(self, text, start)
 
-    def _command(self, text: str, start: int) -> None:
-        if text[1:] in lexicon.FUNCTIONS and text != r"\sqrt":
-            self._emit("FUNC", lexicon.FUNCTIONS[text[1:]], start)
-        elif text in lexicon.FRACTIONS:
-            self._emit("FRAC", "div", start)
-            self._argument()
-            self._argument()
-        elif text == r"\sqrt":
-            self._emit("SQRT", "", start)
-            if self._peek() == "[":
-                while self._peek() and self._tokens[-1].value != "]":
-                    self._one()
-            self._argument()
-        elif text in lexicon.ACCENTS:
-            self._accent(lexicon.ACCENTS[text], start)
-        elif text in lexicon.UPRIGHT:
-            self._word(self._raw_argument(), start)
-        elif text in lexicon.LAYOUT_WITH_ARGUMENT:
-            self._raw_argument()
-        elif text in (r"\begin", r"\end"):
-            self._environment(self._raw_argument().rstrip("*"), text == r"\begin", start)
-        elif text.startswith("\\") and len(text) > 1:
-            raise BeyondReader(f"the command {text} is not known", start)
-        else:
-            raise BeyondReader(f"the sign {text!r} is not known", start)
+    def _sign(self, text: str, start: int, size: str) -> None:
+        kind, value = lexicon.SIGNS[text]
+        self._brackets += (kind == "OPEN") - (kind == "CLOSE")
+        if kind == "BAR":
+            value = {r"\lvert": "left", r"\rvert": "right"}.get(text, size)
+        self.emit(kind, value, start)
+        if kind == "NEWLINE":
+            self.take(r"\[[-\d.]+[a-z]{2}\]")
 
-    def _rest(self) -> str:
-        return self._source[self._at : self._at + 20]
+    def _letter(self, letter: str, start: int) -> None:
+        if "MATHEMATICAL ITALIC" in unicodedata.name(letter, "") and letter not in "𝜑𝜀":
+            letter = unicodedata.normalize("NFKC", letter)
+        elif re.search("BOLD|DOUBLE-STRUCK", unicodedata.name(letter, "")):
+            raise BeyondReader(f"{letter} may be a vector, a matrix or an expectation", start)
+        accents = self.take(_ACCENTS)
+        letter = unicodedata.normalize("NFD", letter.translate(lexicon.SAME_LETTER))
+        self.emit("NAME", letter + (accents[0] if accents else ""), start)
 
     def _group(self, start: int) -> None:
-        self._descend(start)
-        self._emit("LBRACE", "{", start)
-        while (text := self._peek()) != "}":
+        if word := self.take(r"\s*\\rm\b([^{}]*)\}"):
+            self.emit("UPRIGHT", word[1].strip(), start)
+            return
+        first = len(self.tokens)
+        self.open_brace("{", start)
+        while (text := self.peek()) != "}":
             if not text:
                 raise Malformed("this brace is never closed", start)
-            self._one()
-        self._at += 1
-        self._emit("RBRACE", "}", self._at - 1)
-        self._depth -= 1
+            self.one()
+        self.at += 1
+        self.close_brace("}")
+        inside = [token.kind for token in self.tokens[first + 1 : -1]]
+        before = self.tokens[first - 1].kind if first else "REL"
+        is_argument = before in ("FRAC", "SQRT", "UPPER", "LOWER", "RBRACE")
+        if inside in (["REL"], ["FUNC"]) or (not inside and not is_argument):
+            self.tokens[first:] = self.tokens[first + 1 : -1]  # These braces only mend spacing.
 
-    def _descend(self, start: int) -> None:
-        self._depth += 1
-        if self._depth > MOST_LEVELS:
-            raise BeyondReader(f"it is nested more than {MOST_LEVELS} levels deep", start)
-
-    def _argument(self) -> None:
-        text = self._peek()
+    def argument(self, single: bool = True) -> None:
+        text = self.peek()
         if text in ("", "}"):
-            raise Malformed("an argument is missing here", self._at)
+            raise Malformed("an argument is missing here", self.at)
         if text == "{":
-            self._one()
+            self.one()
             return
-        self._descend(self._at)
-        self._emit("LBRACE", "", self._at)
-        self._one(single=True)
-        self._emit("RBRACE", "", self._at)
-        self._depth -= 1
+        self.open_brace("", self.at)
+        self.one(single)
+        self.close_brace()
 
-    def _raw_argument(self) -> str:
-        text, start = self._peek(), self._at
-        if text in ("", "}"):
-            raise Malformed("an argument is missing here", start)
-        if text in lexicon.UPRIGHT:
-            self._at += len(text)
-            return self._raw_argument()
-        if text != "{":
-            self._at += len(text) if text.startswith("\\") else 1
-            return self._source[start : self._at]
-        depth = 0
-        for brace in re.compile(r"\\.|[{}]").finditer(self._source, start):
-            depth += {"{": 1, "}": -1}.get(brace[0], 0)
-            if depth == 0:
-                self._at = brace.end()
-                return self._source[start + 1 : self._at - 1]
-        raise Malformed("this brace is never closed", start)
+    def bracketed(self) -> None:
+        """Read a bracket and all that is in it."""
+        level = self._brackets
+        self.one()
+        while self.peek() not in ("", "}") and self._brackets > level:
+            self.one()
 
-    def _script(self, sign: str, start: int) -> None:
-        if sign == "_" and not self._takes_limits():
-            self._emit("SUB", label_text(self._raw_argument()), start)
-        elif sign == "^" and (mark := _DEGREE.match(self._source, self._at)):
-            self._at = mark.end()
-            self._emit("DEGREE", "°", start)
-        elif sign == "^" and (mark := _PRIMES.match(self._source, self._at)):
-            self._at = mark.end()
-            self._emit("PRIME", "'" * mark[0].count("prime"), start)
+    def _unicode_script(self, start: int) -> bool:
+        if lowered := self.take(_LOWERED):
+            text = "".join(map(lexicon.LOWERED.__getitem__, lowered[0]))
+            if not self._takes_limits(text):
+                self.emit("SUB", text, start)
+                return True
+        elif raised := self.take(_RAISED):
+            text = "".join(map(lexicon.RAISED.__getitem__, raised[0]))
         else:
-            self._emit("UPPER" if sign == "^" else "LOWER", sign, start)
-            self._argument()
+            return False
+        self.tokens.append(Token("LOWER" if lowered else "UPPER", "", start, start))
+        self.tokens.append(Token("LBRACE", "", start, start))
+        for token in Scanner(text, self.vocabulary).scan():
+            self.tokens.append(Token(token.kind, token.value, start + token.start, start + token.end))
+        self.tokens.append(Token("RBRACE", "", self.at, self.at))
+        return True
 
-    def _takes_limits(self) -> bool:
-        """Whether a subscript here belongs to an operator, and so is a formula."""
-        index = len(self._tokens) - 1
-        if index >= 0 and self._tokens[index].kind == "RBRACE":
+    def _superscript(self, start: int) -> None:
+        after = self.tokens[-1].kind if self.tokens else ""
+        if self.take(_DEGREE):
+            self.emit("DEGREE", "°", start)
+        elif primes := self.take(_PRIMES):
+            self.emit("PRIME", "'" * len(re.findall("prime|'", primes[0])), start)
+        elif label := self.take(_LABEL) or self.take(r"([+-])(?=\s*(?:[}),]|$))"):
+            text = label_text(label[label.lastindex or 0])
+            self.emit("SUP", "*" if text in ("ast", "star") else text, start)
+        else:
+            self.emit("UPPER", "^", start)
+            if self.peek() not in ("(", "-", "−"):
+                # Whoever types x^10 means the tenth power.
+                self.argument(single=after in ("FUNC", "BIGOP", "RBRACE") and not self._is_plain)
+                return
+            self.open_brace("", self.at)
+            if self.peek() != "(":
+                self.one()
+            if self.peek():
+                self.bracketed()
+            self.close_brace()
+
+    def _subscript(self, start: int) -> None:
+        before = self.at
+        typed = self.take(_TYPED_SUBSCRIPT) if self._is_plain else None
+        text = typed[0] if typed else self.raw_argument()
+        if self._takes_limits(text):
+            self.at = before
+            self.emit("LOWER", "_", start)
+            self.argument()
+        elif text == "(":
+            raise BeyondReader("a subscript in round brackets needs braces", start)
+        else:
+            self.emit("SUB", label_text(text), start)
+
+    def _takes_limits(self, subscript: str) -> bool:
+        """Whether the subscript just passed belongs to an operator, and so is a formula."""
+        index, both = len(self.tokens) - 1, self.source[self.at :].lstrip().startswith("^")
+        if index >= 0 and self.tokens[index].kind == "RBRACE":
             depth = 0
-            while depth := depth + {"RBRACE": 1, "LBRACE": -1}.get(self._tokens[index].kind, 0):
+            while depth := depth + {"RBRACE": 1, "LBRACE": -1}.get(self.tokens[index].kind, 0):
                 index -= 1
-            index = index - 2 if index > 1 and self._tokens[index - 1].kind == "UPPER" else -1
-        return index >= 0 and self._tokens[index].kind in ("BIGOP", "FUNC")
-
-    def _accent(self, accent: str, start: int) -> None:
-        base, _, subscript = self._raw_argument().partition("_")
-        letters = label_text(base)
-        if not letters.isalpha():
-            raise BeyondReader("an accent over anything but a symbol is not known", start)
-        self._emit("NAME", letters + accent, start)
-        if subscript:
-            self._emit("SUB", label_text(subscript), start)
-
-    def _word(self, text: str, start: int) -> None:
-        word = label_text(text)
-        if word in lexicon.FUNCTIONS:
-            self._emit("FUNC", lexicon.FUNCTIONS[word], start)
-        elif len(word) == 1 and word in lexicon.SIGNS:
-            self._emit(*lexicon.SIGNS[word], start)
-        elif len(word) > 1 and word in self._vocabulary.names:
-            self._emit("NAME", word, start)
-        elif word:
-            self._emit("UPRIGHT", word if len(word) == 1 else text.strip(), start)
-
-    def _environment(self, name: str, opening: bool, start: int) -> None:
-        if name in lexicon.TALL_BRACKETS and self._vocabulary.all_scalar:
-            bracket = lexicon.TALL_BRACKETS[name]
-            self._emit(
-                *(("OPEN", bracket) if opening else ("CLOSE", lexicon.CLOSING[bracket])), start
-            )
-        elif name not in lexicon.LAYOUT_ENVIRONMENTS:
-            raise BeyondReader(f"the environment {name} is not scalar mathematics", start)
-
-
-def _joined(tokens: list[Token], vocabulary: Vocabulary) -> list[Token]:
-    """The tokens with each run of letters that spells a known name or function made one."""
-    known = {name.partition("_")[0] for name in vocabulary.names}
-    joined: list[Token] = []
-    index = 0
-    while index < len(tokens):
-        token, length, text = tokens[index], 1, ""
-        if token.kind == "NAME" and token.value not in known and VARIANTS.get(token.value) in known:
-            token = replace(token, value=VARIANTS[token.value])
-        for last, following in enumerate(tokens[index : index + 12], index):
-            if following.kind != "NAME":
-                break
-            text += following.value
-            after = tokens[last + 1] if last + 1 < len(tokens) else following
-            whole = f"{text}_{after.value}" if after.kind == "SUB" else text
-            if last > index and whole in vocabulary.names:
-                token, length = Token("NAME", text, token.start, following.end), last - index + 1
-            elif text in lexicon.FUNCTIONS and following.end - token.start == len(text):
-                token = Token("FUNC", lexicon.FUNCTIONS[text], token.start, following.end)
-                length = last - index + 1
-        joined.append(token)
-        index += length
-    return joined
+            index = index - 2 if index > 1 and self.tokens[index - 1].kind == "UPPER" else -1
+            both = True
+        if index < 0:
+            return False
+        if self.tokens[index].kind == "CLOSE":
+            return (both and not self.vocabulary.all_scalar) or "=" in subscript
+        is_word = "".join(token.value for token in self.tokens[max(index - 2, 0) : index + 1])
+        return self.tokens[index].kind in ("BIGOP", "FUNC", "BAR") or is_word in ("log", "lim")

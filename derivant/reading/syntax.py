@@ -35,6 +35,8 @@ def parse(tokens: Sequence[Token], source: str) -> Phrase:
         except lark.UnexpectedToken:
             if token.kind in ("RBRACE", "CLOSE") and tokens[index - 1].kind in ("LBRACE", "OPEN"):
                 raise Malformed("these brackets are empty", tokens[index - 1].start) from None
+            if token.kind in ("COMMA", "REL"):
+                _refuse_list(tokens[:index], token)
             text = source[token.start : token.end] or "the end of an argument"
             raise Malformed(f"{text} cannot stand here", token.start) from None
     try:
@@ -42,6 +44,13 @@ def parse(tokens: Sequence[Token], source: str) -> Phrase:
     except lark.UnexpectedToken:
         raise Malformed("it ends in the middle of a formula", tokens[-1].start) from None
     return chain
+
+
+def _refuse_list(before: Sequence[Token], token: Token) -> None:
+    """A list, or a relation in brackets as in P(X = 1), is sound and is not a formula."""
+    if before and before[-1].kind not in ("REL", "ADDOP", "MULOP", "SLASH", "OPEN", "COMMA"):
+        kind = "a list" if token.kind == "COMMA" else "a relation inside a formula"
+        raise BeyondReader(f"{kind} is not a scalar", token.start)
 
 
 class _Phrases(lark.Transformer[lark.Token, Phrase]):

@@ -18,7 +18,9 @@ class Node:
     pow (; base, exponent)                 call (function; arguments)
     group (bracket; content)               apply (name; arguments)  degree (; number)
     number (digits)    name (spelling)    unit (kN/m)     constant (π, e, ∞ or `constant`)
-    rate (; y, x)      differential (; y)  integral and sum (; body, variable[, from, to])
+    rate (d or ∂; y, x)    differential (; y)    prime (; y)    factorial (! or !!; n)    set (N)
+    integral, sum, product and between (; body, variable[, from, to])
+    limit (side; body, variable, value)          at (; body, variable, value)
 
     `head` is the place of its sign or function name. Every sum and product is there even when it
     has one member, as those are the places where a sign or a factor may have been lost.

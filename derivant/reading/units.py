@@ -4,7 +4,9 @@ import re
 from dataclasses import replace
 
 from derivant.checking.dimensions import is_unit
+from derivant.reading.errors import BeyondReader
 from derivant.reading.token import Token
+from derivant.reading.vocabulary import Vocabulary
 
 _NEVER_UNITS = frozenset(("d", "e", "i", "j", "E", "P", "D", "in", "a", "as", "at", "are"))
 _LONGEST = 40
@@ -12,14 +14,40 @@ _SPELLING = {"SLASH": "/", "MULOP": "*", "UPPER": "^", "LBRACE": "(", "RBRACE": 
 _SAFE = re.compile(r"(?:[^\W\d]+|[ */()]|\^\(?-?\d\)?(?!\^))+")
 """Words and small powers: nothing that a unit parser could be slow on."""
 
+TYPED_UNIT = re.compile(r"(?<=[0-9⁰¹²³⁴⁵⁶⁷⁸⁹}])(?:\s|\\[,; ]|~)+([A-Za-zμΩ]+(?:[/·][A-Za-z]+)*)")
+"""Letters set off from a number, which may be a unit that was typed with no markup."""
+_PREFIXES = re.compile(r"\b(pico|nano|micro|milli|centi|deci|hecto|kilo|mega|giga|tera) ")
+_POWERS = {"square": 2, "cubic": 3, "squared": 2, "cubed": 3}
 
-def with_units(tokens: list[Token]) -> list[Token]:
+
+def package_unit(latex: str, position: int) -> str:
+    """A unit as siunitx spells it, such as `\\kilo\\newton\\per\\square\\metre`."""
+    text = _PREFIXES.sub(r"\1", re.sub(r"\\([A-Za-z]+)\s*", r"\1 ", _plain(latex))).replace(".", " ")
+    text = re.sub(r"\b(square|cubic) (\w+)", lambda m: f"{m[2]}^{_POWERS[m[1]]}", text)
+    text = re.sub(r" (squared|cubed)\b", lambda m: f"^{_POWERS[m[1]]}", text)
+    text = re.sub(r"\s*\bper ", "/", text).replace("percent", "%").strip()
+    text = f"1{text}" if text.startswith("/") else text
+    if text != "%" and not (_SAFE.fullmatch(text.removeprefix("1")) and is_unit(text)):
+        raise BeyondReader(f"the unit {latex} is not known", position)
+    return text
+
+
+def _plain(latex: str) -> str:
+    text = re.sub(r"\s*(?:\\cdot|[·⋅])\s*", "*", re.sub(r"\\[,;: !]|~", " ", latex))
+    text = re.sub(r"\\mu\s*", "μ", text).replace(r"\Omega", "Ω")
+    return re.sub(r"[{}]", "", text).replace("²", "^2").replace("³", "^3").strip()
+
+
+def with_units(tokens: list[Token], source: str, vocabulary: Vocabulary) -> list[Token]:
     """The tokens with each unit made one, and each other upright word a name or plain text."""
     result: list[Token] = []
+    tokens = _with_typed_units(tokens, source) if vocabulary.typed_units else tokens
     index = 0
     while index < len(tokens):
         token, length = tokens[index], 1
-        if token.kind in ("UPRIGHT", "FRAC") and _ends_a_number(result):
+        if result and result[-1].kind == "DEGREE" and token.value in ("C", "F"):
+            raise BeyondReader("temperature scales with an offset are beyond the reader", token.start)
+        if (token.kind in ("UPRIGHT", "FRAC") or token.value == "μ") and _ends_a_number(result):
             for count in range(min(_LONGEST, len(tokens) - index), 0, -1):
                 if unit := _unit(tokens[index : index + count]):
                     token, length = (
@@ -36,13 +64,24 @@ def with_units(tokens: list[Token]) -> list[Token]:
     return result
 
 
+def _with_typed_units(tokens: list[Token], source: str) -> list[Token]:
+    for found in TYPED_UNIT.finditer(source):
+        start, end = found.span(1)
+        if found[1] not in _NEVER_UNITS and is_unit(_plain(found[1])):
+            before = [token for token in tokens if token.start < start or token.end <= start]
+            after = [token for token in tokens if token.start >= end]
+            tokens = [*before, Token("UPRIGHT", found[1], start, end), *after]
+    return tokens
+
+
 def _ends_a_number(before: list[Token]) -> bool:
-    last = next((token for token in reversed(before) if token.kind != "RBRACE"), None)
-    return last is not None and last.kind == "NUMBER"
+    last = next((t for t in reversed(before) if t.kind not in ("RBRACE", "CLOSE")), None)
+    return last is not None and (last.kind == "NUMBER" or last.value == "π")
 
 
 def _unit(tokens: list[Token]) -> str | None:
-    if tokens[-1].kind not in ("UPRIGHT", "RBRACE"):
+    has_word = any(token.kind == "UPRIGHT" for token in tokens)
+    if not has_word or (tokens[-1].kind not in ("UPRIGHT", "RBRACE") and tokens[-1].value != "Ω"):
         return None
     text, fractions, depth = "", [], 0
     for token in tokens:
@@ -52,9 +91,9 @@ def _unit(tokens: list[Token]) -> str | None:
         if token.kind == "FRAC":
             fractions.append(depth)
         elif token.kind in ("UPRIGHT", "NUMBER"):
-            text += " " * text[-1:].isalpha() + token.value.replace("·", "*").replace(
-                "²", "^2"
-            ).replace("³", "^3")
+            text += " " * (text[-1:].isalpha() and text[-1] != "μ") + _plain(token.value)
+        elif token.value in ("μ", "Ω"):
+            text += token.value
         elif token.kind in _SPELLING:
             text += _SPELLING[token.kind]
             if token.kind == "RBRACE" and fractions and fractions[-1] == depth:

@@ -9,9 +9,19 @@ class Vocabulary:
 
     `names` lets `AC` be one length. `functions` are written with their arguments, as in `Q(t)`.
     `all_scalar` promises that there are no matrices, so that one can only be a tall bracket.
+
+    The rest is what a survey of the text adds. `variable_functions` are written both with their
+    arguments and without. `labelled` symbols carry superscripts that may be labels. `doubts` are
+    the conventions that the text leaves open: `degrees`, and the letters `e`, `i` and `j`.
+    `typed_units` have no markup. With `bare_sums`, a Σ that has no index is read as one term.
     """
 
     names: frozenset[str] = frozenset()
     angles: frozenset[str] = frozenset()
     functions: frozenset[str] = frozenset()
     all_scalar: bool = False
+    variable_functions: frozenset[str] = frozenset()
+    labelled: frozenset[str] = frozenset()
+    doubts: frozenset[str] = frozenset()
+    typed_units: bool = False
+    bare_sums: bool = False

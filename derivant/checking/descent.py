@@ -1,0 +1,43 @@
+"""Searches for the point at which an inequality comes nearest to failing."""
+
+import random
+from collections.abc import Iterable
+from fractions import Fraction
+
+import sympy as sp
+
+from derivant.checking.numeric import Evaluator, Point, Undefined
+from derivant.checking.sampling import is_valid
+from derivant.checking.setting import Range, Setting
+
+_STARTS = 4
+_STEPS = 150
+
+
+def tightest(gap: sp.Expr, setting: Setting, starts: Iterable[Point]) -> list[tuple[Point, float]]:
+    """Points where the gap is least nearby, each with the share of its first size that is left."""
+
+    def size(point: Point) -> float:
+        value_of = Evaluator(setting, point)
+        try:
+            return float(value_of(gap)) if is_valid(value_of) else float("inf")
+        except (Undefined, TypeError):
+            return float("inf")
+
+    draw, found = random.Random(0), []
+    for point in sorted(starts, key=size)[:_STARTS]:
+        ranges = {symbol: setting.ranges.get(symbol, Range()) for symbol in point}
+        movable = [symbol for symbol, own in ranges.items() if not (own.integer or own.family)]
+        first = least = size(point)
+        step = 0.5
+        for _ in range(_STEPS if movable and 0 < first < float("inf") else 0):
+            moves = {s: float(point[s]) + draw.gauss(0, step) * max(abs(point[s]), 0.1) for s in movable}
+            trial = {**point, **{symbol: Fraction(value) for symbol, value in moves.items()}}
+            if (reached := size(trial)) < least:
+                point, least, step = trial, reached, min(step * 1.5, 1)
+            else:
+                step *= 0.85
+            if least < -first:
+                break
+        found.append((point, least / first if 0 < first < float("inf") else 1))
+    return found

@@ -1,0 +1,30 @@
+"""The ways in which a number is typed."""
+
+import re
+
+_GROUPED = r"[1-9]\d{0,2}(?:(?:\\[,; ]|[~ \u00a0\u2009\u202f])\d{3})+(?!\d)(?:\.\d+)?"
+_WITH_COMMAS = r"[1-9]\d{0,2}(?:(?:,(?:\\!)?|\{,\})\d{3})+(?!\d)(?:\.\d+)?|\d+\{,\}\d+"
+_PLAIN = r"(?:\d+|(?<![\w)\]}.]))\.\d+|\d+"
+_OUTSIDE_BRACKETS = re.compile(rf"{_WITH_COMMAS}|0,\d\d+|{_GROUPED}|{_PLAIN}", re.A)
+_IN_BRACKETS = re.compile(rf"\d+\{{,\}}\d+|{_GROUPED}|{_PLAIN}", re.A)
+_EXPONENT = re.compile(r"[eE]([+-]?[0-9]{1,3})(?![0-9.^_])")
+
+
+def numeral(source: str, at: int, in_brackets: bool) -> tuple[str, int] | None:
+    """The digits of the number that starts here, and where it ends.
+
+    In brackets a bare comma parts arguments. A comma that could be either kind is kept.
+    """
+    found = (_IN_BRACKETS if in_brackets else _OUTSIDE_BRACKETS).match(source, at)
+    if found is None:
+        return None
+    digits, end = re.sub(r"\\.|[^\d.,]", "", found[0]), found.end()
+    if digits.count(",") > 1 or "." in digits:
+        digits = digits.replace(",", "")
+    elif not re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
+        digits = digits.replace(",", ".")
+    exponent = _EXPONENT.match(source, end)
+    # In LaTeX, 2e-1 is as likely to be a multiple of e, less one.
+    if exponent and ("." in digits or "\\" not in source or exponent[1].isdigit()):
+        return f"{digits}e{exponent[1]}", exponent.end()
+    return digits, end
