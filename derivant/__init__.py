@@ -5,12 +5,22 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from derivant.auditing.finding import Finding, Repair, Report
+    from derivant.auditing.following import check
     from derivant.auditing.targets import audit
     from derivant.checking.verdict import Verdict
     from derivant.errors import DerivantError
     from derivant.generated._runtime import DomainError
 
-__all__ = ["DerivantError", "DomainError", "Finding", "Repair", "Report", "Verdict", "audit"]
+__all__ = [
+    "DerivantError",
+    "DomainError",
+    "Finding",
+    "Repair",
+    "Report",
+    "Verdict",
+    "audit",
+    "check",
+]
 
 # Loaded on first use, so that importing a generated module never imports SymPy.
 _HOMES = {
@@ -21,6 +31,7 @@ _HOMES = {
     "Report": "auditing.finding",
     "Verdict": "checking.verdict",
     "audit": "auditing.targets",
+    "check": "auditing.following",
 }
 
 

@@ -21,6 +21,7 @@ _FAMILIES = (
 )
 _NUMBERS = ("1", "2", "3", "4", "6")
 _ANGLES = ("180", "90", "45", "360")
+_ON_THE_LEFT = 0.12
 _REVERSED = {"<": ">", ">": "<", "≤": r"\geq", "≥": r"\leq"}
 _MEANING = {r"\geq": "≥", r"\leq": "≤"}
 
@@ -37,6 +38,8 @@ class Edit:
     fault: Span
     symbol: str = ""
     """The name that it brings in, if any."""
+    is_rounded: bool = False
+    """Whether it can hold only to its printed digits."""
 
 
 @dataclass(frozen=True)
@@ -109,8 +112,11 @@ class Editor:
     def edits(self) -> list[Edit]:
         found = []
         for path, node in self._link.walk():
-            if maker := getattr(self, f"_of_{node.kind}", None):
+            is_printed = node.span[0] < node.span[1]
+            if is_printed and (maker := getattr(self, f"_of_{node.kind}", None)):
                 found += maker(path, node)
+        # What is on the left is usually the subject, and the slip is in what is said of it.
+        found = [replace(e, cost=e.cost + _ON_THE_LEFT) if e.path[:1] == (0,) else e for e in found]
         return sorted(found, key=lambda edit: edit.cost)
 
     def _likely_factors(self) -> list[Piece]:
@@ -153,8 +159,6 @@ class Editor:
             yield self._swap(path, node, Piece(Node("number", number), number), 2.2)
 
     def _of_number(self, path: Path, node: Node) -> Iterator[Edit]:
-        if node.span[0] == node.span[1]:
-            return
         others = list(
             _ANGLES
             if node.text in _ANGLES or self._link.at(path[:-1]).kind == "degree"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
@@ -9,10 +10,10 @@ import sympy as sp
 
 from derivant.auditing.finding import Finding
 from derivant.auditing.judging import Judgement, judge
-from derivant.auditing.repairs import Found, find_repairs
+from derivant.auditing.repairs import Found, Rejudge, find_repairs
 from derivant.auditing.scope import Scope
 from derivant.checking.deadline import OutOfTime, within
-from derivant.checking.functions import Member
+from derivant.checking.functions import Arbitrary, Member
 from derivant.checking.numeric import Evaluator
 from derivant.checking.verdict import Verdict
 from derivant.reading.errors import BeyondReader, NotRead
@@ -20,6 +21,9 @@ from derivant.reading.expressions import Builder
 from derivant.reading.plain import plain_text
 from derivant.reading.statements import statements
 from derivant.reading.vocabulary import Vocabulary
+
+_FRAMES = 5000
+"""Enough for a formula that is nested as deeply as the reader allows."""
 
 
 @dataclass(frozen=True)
@@ -49,14 +53,21 @@ def split(latex: str, vocabulary: Vocabulary) -> Iterator[tuple[str, int]]:
 
 
 def examine(latex: str, scope: Scope, seconds: float, method: Method | None = None) -> Examined:
-    """Judge one statement. Whatever the text, this returns a verdict."""
+    """Judge one statement in a script's scope."""
+    return examined_safely(latex, seconds, lambda blank: (method or _examine)(blank, latex, scope))
+
+
+def examined_safely(latex: str, seconds: float, work: Callable[[Finding], Examined]) -> Examined:
+    """Have `work` fill in a blank finding. Whatever the text, this returns a verdict."""
     blank = Finding("equation", "", latex, Verdict.UNDECIDED, "", text=" ".join(latex.split()))
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES))
     try:
-        return within(seconds, lambda: (method or _examine)(blank, latex, scope))
+        return within(seconds, lambda: work(blank))
     except NotRead as error:
         verdict = Verdict.UNDECIDED if isinstance(error, BeyondReader) else Verdict.UNREADABLE
         at = len(" ".join(f"{latex[: error.position]}?".split())) - 1
-        return Examined(replace(blank, verdict=verdict, reason=str(error), mark=(at, at + 1)))
+        marks = {"mark": (at, at + 1), "latex_mark": (error.position, error.position + 1)}
+        return Examined(replace(blank, verdict=verdict, reason=str(error), **marks))  # type: ignore[arg-type]
     except OutOfTime:
         return Examined(
             replace(blank, reason=f"it was not settled within the limit of {seconds:g} s")
@@ -71,9 +82,16 @@ def verdict_alone(blank: Finding, latex: str, scope: Scope) -> Examined:
 
 
 def _examine(blank: Finding, latex: str, scope: Scope, mend: bool = True) -> Examined:
-    judgements = judge(statements(latex, scope.vocabulary)[0], latex, scope)
-    broken = mend and judgements[0].verdict.accuses
-    repairs = find_repairs(judgements, latex, scope) if broken else []
+    def judged(text: str) -> list[Judgement]:
+        return judge(statements(text, scope.vocabulary)[0], text, scope)
+
+    return reported(blank, judged(latex), (lambda text: judged(text)[0]) if mend else None)
+
+
+def reported(blank: Finding, judgements: list[Judgement], rejudge: Rejudge | None) -> Examined:
+    """The finding for a statement's readings. `rejudge` decides it again with an edit made."""
+    is_wrong = judgements[0].verdict.accuses
+    repairs = find_repairs(judgements, str(blank.printed), rejudge) if is_wrong and rejudge else []
     judgement = repairs[0].reading if repairs else judgements[0]
     text, mark = plain_text(judgement.formula, repairs[0].fault if repairs else None)
     finding = replace(
@@ -84,7 +102,12 @@ def _examine(blank: Finding, latex: str, scope: Scope, mend: bool = True) -> Exa
         repairs=[found.repair for found in repairs],
         text=text,
         mark=mark,
+        latex_mark=repairs[0].fault if repairs else None,
     )
+    hesitation = next((one.hesitation for one in judgements if one.hesitation), "")
+    if is_wrong and hesitation and not any(len(found.edits) == 1 for found in repairs):
+        reason = f"it does not follow as it was read, but {hesitation}"
+        return Examined(replace(blank, text=text, reason=reason), judgement)
     if judgement.strangers and judgement.verdict.accuses:
         reason = f"{', '.join(judgement.strangers)} is not among the paper's symbols"
         verdict = Verdict.REFUTED if repairs else Verdict.UNDECIDED
@@ -100,17 +123,15 @@ def _with_evidence(finding: Finding, judgement: Judgement) -> Finding:
     value_of = Evaluator(scope.setting, found.point, 20)
     value_of(printed.lhs), value_of(printed.rhs)
     members = [Member(*key) for key in sorted(value_of.members, key=str)]
-    unbound = scope.setting.expand(printed).free_symbols
-    free = scope.values(
-        found.point, [*filter(unbound.__contains__, scope.setting.free(printed)), *members]
-    )
-    others = sorted(printed.free_symbols - free.keys(), key=scope.name)
+    free = scope.values(found.point, [*scope.setting.free(printed), *members])
+    others = sorted((printed.free_symbols | printed.atoms(Arbitrary)) - free.keys(), key=scope.name)
     derived = scope.values(found.point, others)
     left, right = _told_apart(found.left, found.right)
     evidence = f"the left side is {left} and the right side {right}"
-    if free:
-        so_that = f" (so {scope.place(derived)})" if derived else ""
-        evidence = f"at {scope.place(free)}{so_that}, {evidence}"
+    if free or derived:
+        so_that = f" (so {scope.place(derived)})" if free and derived else ""
+        evidence = f"at {scope.place(free or derived)}{so_that}, {evidence}"
+    evidence = f"{scope.comparing}, {evidence}" if scope.comparing else evidence
     return replace(finding, counterexample=scope.by_name(free | derived), evidence=evidence)
 
 

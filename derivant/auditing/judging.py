@@ -30,6 +30,8 @@ class Judgement:
     link: Node
     scope: Scope
     strangers: tuple[str, ...] = ()
+    hesitation: str = ""
+    """Why a counterexample is not enough to refute it, unless there is a repair as well."""
 
     @property
     def verdict(self) -> Verdict:

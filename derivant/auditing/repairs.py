@@ -6,7 +6,7 @@ decided like any statement, so a repair means exactly what was checked.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations
@@ -16,23 +16,22 @@ import sympy as sp
 
 from derivant.auditing.edits import Edit, Editor, combined, spliced
 from derivant.auditing.finding import Repair
-from derivant.auditing.judging import Judgement, judge
-from derivant.auditing.scope import Scope
-from derivant.checking.calculus import Differential, Rate, UnknownDependence
+from derivant.auditing.judging import Judgement
+from derivant.auditing.number_edits import solved_numbers
+from derivant.checking.calculus import Antiderivative, Rate, UnknownDependence
 from derivant.checking.deadline import OutOfTime, seconds_left, within
 from derivant.checking.decision import holds_in_floats
-from derivant.checking.evidence import nearly_equal
+from derivant.checking.evidence import is_costly, nearly_equal
 from derivant.checking.exact import evaluated
-from derivant.checking.functions import Unit
 from derivant.checking.laurent import TooHard
 from derivant.checking.numeric import Evaluator, Undefined
 from derivant.checking.sampling import points
 from derivant.reading.errors import NotRead
-from derivant.reading.expressions import CONSTANT, Builder
+from derivant.reading.expressions import Builder
 from derivant.reading.plain import plain_part, plain_text
-from derivant.reading.scanner import name_of
-from derivant.reading.statements import statements
 from derivant.reading.tree import Node, Span
+
+Rejudge = Callable[[str], Judgement]
 
 MOST_REPAIRS = 3
 _SIEVE_POINTS = 4
@@ -43,6 +42,8 @@ _DEAREST_IN_A_PAIR = 2.45
 _SYMBOL_IN_A_PAIR = 0.7
 _MOST_PAIRED = 200
 _MOST_PAIRS = 5000
+_MOST_SLOW = 400
+"""How many candidates are tried where each needs a derivative or an integral."""
 _COST_WINDOW = 0.75
 """Once a repair is found, how much less likely another may be and still be offered."""
 
@@ -58,12 +59,12 @@ class Found:
         return self.edits[0].fault
 
 
-def find_repairs(failed: Sequence[Judgement], source: str, scope: Scope) -> list[Found]:
+def find_repairs(failed: Sequence[Judgement], source: str, rejudge: Rejudge) -> list[Found]:
     """The likeliest repairs of a statement, as many as there is time to find."""
     found: list[Found] = []
 
     def search() -> None:
-        searches = [_Search(reading, source, scope) for reading in failed[:_READINGS_TRIED]]
+        searches = [_Search(reading, source, rejudge) for reading in failed[:_READINGS_TRIED]]
         for candidates in (*(one.singles() for one in searches), searches[0].pairs()):
             for candidate in candidates:
                 if all(candidate.repair.text != known.repair.text for known in found):
@@ -79,19 +80,25 @@ def find_repairs(failed: Sequence[Judgement], source: str, scope: Scope) -> list
 
 
 class _Search:
-    def __init__(self, reading: Judgement, source: str, whole: Scope) -> None:
+    def __init__(self, reading: Judgement, source: str, rejudge: Rejudge) -> None:
         self._reading = reading
         self._source = source
-        self._whole_scope = whole
+        self._rejudge = rejudge
         self._link = reading.link
         self._scope = scope = reading.scope
         self._build = Builder(scope.meanings)
         printed = self._build(self._link)
-        self._needs_resolving = printed.has(Rate, Differential, CONSTANT, Unit)
         self._edits = Editor(self._link, source, self._symbols(), scope.vocabulary.angles).edits()
         known = [printed, *scope.meanings.values(), *scope.setting.rates.values()]
+        relation = printed
         with suppress(UnknownDependence, NotRead, TooHard):
-            known.append(scope.resolved(printed))
+            known.append(relation := scope.resolved(printed))
+        self._needs_resolving = relation != printed
+        self._is_slow = (
+            printed.has(Rate, Antiderivative)
+            or bool(scope.comparing)
+            or is_costly(relation, scope.setting)
+        )
         sample = list(points(scope.setting, *known, count=_SIEVE_POINTS))
         if witness := reading.decision.counterexample:
             sample = [{**point, **witness.point} for point in sample[:1]] + sample
@@ -100,7 +107,9 @@ class _Search:
         self._edges = [Evaluator(scope.setting, {**p, **on_edge}) for p in sample[:2] if on_edge]
 
     def singles(self) -> Iterator[Found]:
-        candidates = ((e.cost, (e,), self._link.with_part(e.path, e.part)) for e in self._edits)
+        edits = sorted([*self._solved_numbers(), *self._edits], key=lambda edit: edit.cost)
+        edits = edits[: _MOST_SLOW if self._is_slow else None]
+        candidates = ((e.cost, (e,), self._link.with_part(e.path, e.part)) for e in edits)
         return self._best(candidates, _COST_WINDOW)
 
     def pairs(self) -> Iterator[Found]:
@@ -117,7 +126,7 @@ class _Search:
             if min(first.cost, second.cost) < _ADDITION
             or first.part.kind == second.part.kind == "name"
         )
-        ranked = sorted(pairs, key=itemgetter(0))[:_MOST_PAIRS]
+        ranked = sorted(pairs, key=itemgetter(0))[: _MOST_SLOW if self._is_slow else _MOST_PAIRS]
         yield from self._best(
             ((cost, pair, combined(self._link, *pair)) for cost, pair in ranked), 0
         )
@@ -129,7 +138,8 @@ class _Search:
         for cost, edits, link in candidates:
             if cost > ceiling:
                 return
-            if link and self._passes(link) and (found := self._confirmed(edits)):
+            is_likely = link and (edits[0].is_rounded or self._passes(link))
+            if is_likely and (found := self._confirmed(edits)):
                 ceiling = min(ceiling, cost + window)
                 yield found
 
@@ -137,13 +147,21 @@ class _Search:
         """The LaTeX of one name for each thing that a repair may bring in."""
         present = {node.text for _, node in self._link.walk()}
         chosen: dict[sp.Expr, str] = {}
-        for latex, meaning in sorted(
-            self._scope.notation.items(), key=lambda item: name_of(item[0]) not in present
-        ):
+        spellings = self._scope.spellings
+        for name in sorted(spellings, key=lambda name: name not in present):
+            meaning = self._scope.meanings[name]
             # A factor of zero would hide any term, and explain none.
             if self._scope.setting.definitions.get(meaning) != 0:
-                chosen.setdefault(meaning, latex)
-        return {name_of(latex): latex for latex in chosen.values()}
+                chosen.setdefault(meaning, name)
+        return {name: spellings[name] for name in chosen.values()}
+
+    def _solved_numbers(self) -> Iterator[Edit]:
+        def gap(link: Node) -> float:
+            left, right = map(self._sieves[0], self._scope.resolved(self._build.variant(link)).args)
+            return float(left - right)
+
+        is_varying = bool(self._sieves and self._sieves[0].point)
+        return solved_numbers(self._link, gap, is_varying) if self._sieves else iter(())
 
     def _passes(self, link: Node) -> bool:
         passed = 0
@@ -178,9 +196,8 @@ class _Search:
         edits = tuple(sorted(edits, key=lambda edit: edit.fault))
         latex = spliced(self._source, edits, self._link)
         try:
-            (statement,) = statements(latex, self._scope.vocabulary)
-            judgement = judge(statement, latex, self._whole_scope)[0]
-        except (NotRead, ValueError):
+            judgement = self._rejudge(latex)
+        except NotRead:
             return None
         if not judgement.verdict.holds:
             return None

@@ -33,6 +33,8 @@ class Scope:
     """The symbols of the step that a statement should match, which a repair tries first."""
     boundary: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
     """The values at which the step's inequality is an equality. A repair must be one there too."""
+    comparing: str = ""
+    """What was done to a statement before its sides were compared, if anything."""
 
     @cached_property
     def meanings(self) -> dict[str, sp.Expr]:
@@ -43,6 +45,11 @@ class Scope:
         angles = (name for name, meaning in self.meanings.items() if self.setting.is_angle(meaning))
         functions = frozenset(map(name_of, self.functions))
         return Vocabulary(frozenset(self.meanings), frozenset(angles), functions, all_scalar=True)
+
+    @property
+    def spellings(self) -> dict[str, str]:
+        """The LaTeX of each name."""
+        return {name_of(latex): latex for latex in self.notation}
 
     def within(self, setting: Setting) -> Scope:
         narrowed = replace(self, setting=setting)
@@ -71,7 +78,7 @@ class Scope:
     def name(self, symbol: sp.Expr) -> str:
         names = (name for name, meaning in self.meanings.items() if meaning == symbol)
         if isinstance(symbol, Member):
-            family, index = symbol.args
+            family, index = symbol.args[:2]
             members = (
                 n for n, m in self.meanings.items() if isinstance(m, Member) and m.args[0] == family
             )
@@ -91,9 +98,9 @@ class Scope:
                 value = value_of(symbol)
             except Undefined:
                 continue
-            found[symbol] = float(
-                value_of.ctx.degrees(value) if self.setting.is_angle(symbol) else value
-            )
+            if not value.imag:
+                in_degrees = self.setting.is_angle(symbol)
+                found[symbol] = float(value_of.ctx.degrees(value) if in_degrees else value)
         return found
 
     def place(self, values: Mapping[sp.Symbol, float | Fraction]) -> str:

@@ -31,12 +31,16 @@ NO_POINT = "no point was found that meets its conditions"
 
 @dataclass(frozen=True)
 class Decision:
-    """`diverges` is set where a series or an integral had no value at some of the points."""
+    """`diverges` is set where a series or an integral had no value at some of the points.
+
+    `is_undefined` is set where a side had no real value at any.
+    """
 
     verdict: Verdict
     reason: str
     counterexample: Comparison | None = None
     diverges: bool = False
+    is_undefined: bool = False
 
 
 def decide(relation: sp.Rel, setting: Setting, prove: bool = True) -> Decision:
@@ -126,7 +130,9 @@ class _Trial:
     def diverges(self) -> bool:
         return any(kind is Diverges for kind, _ in self._failures)
 
-    def points(self, count: int, rounded: bool = False, manner: Manner = "usual") -> Iterable[Point]:
+    def points(
+        self, count: int, rounded: bool = False, manner: Manner = "usual"
+    ) -> Iterable[Point]:
         count = 1 if self.is_constant else count
         return points(self._setting, self._relation, count=count, rounded=rounded, manner=manner)
 
@@ -135,7 +141,9 @@ class _Trial:
         broken = self.first_failure(self.points(enough * 3 if self.is_costly else 36), enough)
         if not broken and self._roams and len(self.agreed) < enough:
             for manner in ("small", 2):
-                broken = broken or self.first_failure(self.points(enough * 2, manner=manner), enough)
+                broken = broken or self.first_failure(
+                    self.points(enough * 2, manner=manner), enough
+                )
         return broken
 
     def further_points(self) -> Iterator[Point]:
@@ -150,11 +158,15 @@ class _Trial:
         bits = max((max(abs(n.p), n.q).bit_length() for n in numbers), default=0)
         decades = min(max(_USUAL_DECADES, bits // 3 + 2), 40)
         yield from self.points(_UNUSUAL_POINTS, rounded=True, manner=decades)
-        if not self._relation.is_Equality or self._setting.involves(self._relation, sp.floor, sp.ceiling):
+        if not self._relation.is_Equality or self._setting.involves(
+            self._relation, sp.floor, sp.ceiling
+        ):
             yield from self.points(_UNUSUAL_POINTS, manner="special")
         if not self._relation.is_Equality:
             self.may_touch = self._orders == {-1, 1}
-            gap = _gap(self._relation) * (-1 if self._orders == {1} and "!" in self._relation.rel_op else 1)
+            gap = _gap(self._relation) * (
+                -1 if self._orders == {1} and "!" in self._relation.rel_op else 1
+            )
             for point, share in tightest(gap, self._setting, self.points(_PRECISE_POINTS * 3)):
                 self.may_touch |= self._relation.rel_op in ("<", ">", "!=") and share < _TOUCHING
                 yield point
@@ -191,5 +203,8 @@ class _Trial:
         if not self._failures:
             return Decision(Verdict.UNDECIDED, NO_POINT)
         if all(kind is DividesByZero for kind, _ in self._failures):
-            return Decision(Verdict.REFUTED, "it divides by zero at every point tried")
-        return Decision(Verdict.UNDECIDED, self._failures.most_common(1)[0][0][1])
+            return Decision(
+                Verdict.REFUTED, "it divides by zero at every point tried", is_undefined=True
+            )
+        kind, reason = self._failures.most_common(1)[0][0]
+        return Decision(Verdict.UNDECIDED, reason, is_undefined=kind is Undefined)

@@ -7,7 +7,7 @@ a symbol of its own, and that given is differentiated too.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations_with_replacement
 
 import sympy as sp
@@ -17,6 +17,8 @@ from derivant.checking.functions import Applied, Arbitrary, Member
 from derivant.checking.resolving import Resolver
 from derivant.checking.setting import Range, Setting
 
+Rates = dict[tuple[sp.Symbol, sp.Symbol], sp.Symbol]
+
 USUAL_VARIABLES = "xtzsrθyuτξ"
 _HIGHEST_ORDER = 5
 
@@ -24,27 +26,38 @@ _HIGHEST_ORDER = 5
 class Dependence:
     """`setting` has the explicit definitions, `constraints` the other givens, ready to be solved.
 
-    `orders` gives each derivative's symbol its order. `doubt` says why a counterexample in this
+    `outline` has those definitions as they are printed, and `implicit` pairs each other given with
+    its resolved form. `functions` are those defined with their arguments. `orders` gives each derivative's symbol its order. `doubt` says why a counterexample in this
     setting could not be trusted, if there is a reason.
     """
 
-    def __init__(self, givens: Sequence[sp.Rel], claims: Sequence[sp.Rel], is_complex: bool) -> None:
+    def __init__(
+        self,
+        givens: Sequence[sp.Rel],
+        claims: Sequence[sp.Rel],
+        is_complex: bool,
+        parameters: Mapping[sp.Symbol, tuple[sp.Symbol, ...]] | None = None,
+    ) -> None:
         self._printed = [*givens, *claims]
         self._rates = _rates(self._printed)
-        self._parameters: dict[sp.Symbol, tuple[sp.Symbol, ...]] = {}
+        self.parameters = dict(parameters or {})
         self._definitions: dict[sp.Symbol, sp.Expr] = {}
-        implicit = [one for one in sorted(givens, key=_is_particular) if not self._defines(one, givens)]
-        self._outline = Setting(definitions=dict(self._definitions))
+        implicit = [
+            one for one in sorted(givens, key=_is_particular) if not self._defines(one, givens)
+        ]
+        self.functions = frozenset(self.parameters)
+        self.outline = Setting(definitions=dict(self._definitions))
         self.orders: dict[sp.Symbol, int] = {}
         self.doubt = ""
         self.setting = self._with_functions(implicit, is_complex)
         differentials = (d.args[0] for one in self._printed for d in one.atoms(Differential))
         varying = {s for s in differentials if s.is_Symbol and s not in self._definitions}
-        self.resolver = Resolver(self.setting, self._parameters, sorted(varying, key=str))
-        for symbol in sorted(self._definitions, key=lambda s: len(self._outline.reach(s))):
+        self.resolver = Resolver(self.setting, self.parameters, sorted(varying, key=str))
+        for symbol in sorted(self._definitions, key=lambda s: len(self.outline.reach(s))):
             self.resolver.define(symbol, self._definitions[symbol])
         self.setting = self.resolver.setting
-        self.constraints = [self.resolver(relation) for relation in implicit]
+        self.implicit = [(relation, self.resolver(relation)) for relation in implicit]
+        self.constraints = [resolved for _, resolved in self.implicit]
         self.constraints += self._differentiated(claims)
 
     def _defines(self, given: sp.Rel, givens: Sequence[sp.Rel]) -> bool:
@@ -64,22 +77,23 @@ class Dependence:
                 continue  # r = 3 beside dr/dt = 2 is r at one instant.
             self._definitions[symbol] = body
             if parameters:
-                self._parameters[symbol] = parameters
+                self.parameters[symbol] = parameters
             return True
         return False
 
     def _with_functions(self, implicit: Sequence[sp.Rel], is_complex: bool) -> Setting:
         applied = [node for one in self._printed for node in sorted(one.atoms(Applied), key=str)]
         functions = [*(y for y, _, _ in self._rates), *(node.args[0] for node in applied)]
-        constrained = {symbol for one in implicit for symbol in self._outline.reach(one)}
-        definitions, rates = {}, {}
+        constrained = {symbol for one in implicit for symbol in self.outline.reach(one)}
+        definitions = {}
+        rates: Rates = {}
         for symbol in dict.fromkeys(s for s in functions if s is not None):
             own = [node.args[2:] for node in applied if node.args[0] == symbol]
             if symbol in self._definitions:
-                if own and symbol not in self._parameters:
-                    self._parameters[symbol] = self._variables_in(symbol, own)
+                if own and symbol not in self.parameters:
+                    self.parameters[symbol] = self._variables_in(symbol, own)
                 continue
-            self._parameters[symbol] = parameters = self._variables_of(symbol, own)
+            self.parameters[symbol] = parameters = self._variables_of(symbol, own)
             if not parameters:
                 continue
             if symbol in constrained:
@@ -88,27 +102,41 @@ class Dependence:
                 definitions[symbol] = Arbitrary(sp.Symbol(f"{symbol.name}()"), 0, *parameters)
         families = {node.args[0] for one in self._printed for node in one.atoms(Member)}
         families |= {function.args[0] for function in definitions.values()}
-        ranges = {s: Range(family=True) for s in sorted(families - self._definitions.keys(), key=str)}
+        ranges = {
+            s: Range(family=True) for s in sorted(families - self._definitions.keys(), key=str)
+        }
         return Setting(ranges, definitions, rates=rates, is_complex=is_complex)
 
-    def _variables_in(self, symbol: sp.Symbol, applications: list[tuple[sp.Expr, ...]]) -> tuple[sp.Symbol, ...]:
+    def _variables_in(
+        self, symbol: sp.Symbol, applications: list[tuple[sp.Expr, ...]]
+    ) -> tuple[sp.Symbol, ...]:
         """What `y` is a function of, where it is defined bare and then written `y(0)`."""
-        reached = self._outline.reach(self._definitions[symbol])
+        reached = self.outline.reach(self._definitions[symbol])
         named = next((own for own in applications if set(own) <= reached), None)
         usual = usual_variable(sorted(reached, key=str))
         if named is None and (usual is None or len(applications[0]) > 1):
             raise UnknownDependence(f"nothing says what {symbol} is a function of")
         return named or (usual,)
 
-    def _variables_of(self, symbol: sp.Symbol, applications: list[tuple[sp.Expr, ...]]) -> tuple[sp.Symbol, ...]:
+    def _variables_of(
+        self, symbol: sp.Symbol, applications: list[tuple[sp.Expr, ...]]
+    ) -> tuple[sp.Symbol, ...]:
         """What a function that is not defined depends on."""
         own = [(by, is_partial) for y, by, is_partial in self._rates if y == symbol]
-        plain = [one for one in applications if all(a.is_Symbol for a in one) and len(set(one)) == len(one)]
+        plain = [
+            one
+            for one in applications
+            if all(a.is_Symbol for a in one) and len(set(one)) == len(one)
+        ]
         if plain:
-            return min(plain, key=lambda one: (not {by for by, _ in own} <= set(one), _is_unusual(one)))
+            return min(
+                plain, key=lambda one: (not {by for by, _ in own} <= set(one), _is_unusual(one))
+            )
         if applications and not own:
             return tuple(sp.Symbol(f"x{n or ''}", real=True) for n in range(len(applications[0])))
-        tied = {y for y, _, _ in self._rates} | {s for s, v in self._definitions.items() if not v.is_number}
+        tied = {y for y, _, _ in self._rates} | {
+            s for s, v in self._definitions.items() if not v.is_number
+        }
         variables = list(dict.fromkeys(by for _, by, _ in self._rates if by.is_Symbol))
         independent = [by for by in variables if by not in tied]
         partial = list(dict.fromkeys(by for by, is_partial in own if is_partial and by.is_Symbol))
@@ -116,19 +144,21 @@ class Dependence:
             self.doubt = f"nothing says what is held fixed in the partial derivatives of {symbol}"
             if any((by, False) in own for by in partial):
                 raise UnknownDependence(self.doubt)
-            inner = {s for by in partial for s in self._outline.reach(by) - {by}}
+            inner = {s for by in partial for s in self.outline.reach(by) - {by}}
             return tuple(by for by in partial if by not in inner)
         # Where each is differentiated along the other, one of them stays free.
         return tuple(independent) or tuple(by for by in variables[:1] if by != symbol)
 
-    def _derivatives(
-        self, symbol: sp.Symbol, variables: tuple[sp.Symbol, ...]
-    ) -> dict[tuple[sp.Symbol, sp.Symbol], sp.Symbol]:
+    def _derivatives(self, symbol: sp.Symbol, variables: tuple[sp.Symbol, ...]) -> Rates:
         def named(along: Sequence[sp.Symbol]) -> sp.Symbol:
-            name = derivative_name(symbol.name, [v.name for v in sorted(along, key=variables.index)], len(variables) > 1)
+            name = derivative_name(
+                symbol.name,
+                [v.name for v in sorted(along, key=variables.index)],
+                len(variables) > 1,
+            )
             return sp.Symbol(name, real=True) if along else symbol
 
-        rates = {}
+        rates: Rates = {}
         for order in range(_HIGHEST_ORDER + 1):
             for along in combinations_with_replacement(variables, order):
                 self.orders[named(along)] = order

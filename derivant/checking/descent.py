@@ -31,7 +31,9 @@ def tightest(gap: sp.Expr, setting: Setting, starts: Iterable[Point]) -> list[tu
         first = least = size(point)
         step = 0.5
         for _ in range(_STEPS if movable and 0 < first < float("inf") else 0):
-            moves = {s: float(point[s]) + draw.gauss(0, step) * max(abs(point[s]), 0.1) for s in movable}
+            moves = {
+                s: float(point[s]) + draw.gauss(0, step) * max(abs(point[s]), 0.1) for s in movable
+            }
             trial = {**point, **{symbol: Fraction(value) for symbol, value in moves.items()}}
             if (reached := size(trial)) < least:
                 point, least, step = trial, reached, min(step * 1.5, 1)

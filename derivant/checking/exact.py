@@ -31,7 +31,9 @@ def expanded(expression: sp.Basic, setting: Setting, keep: Iterable[sp.Symbol] =
     def visit(node: sp.Basic) -> sp.Basic:
         if node not in done:
             if node.is_Symbol:
-                done[node] = visit(setting.definitions[node]) if node in setting.definitions else node
+                done[node] = (
+                    visit(setting.definitions[node]) if node in setting.definitions else node
+                )
             else:
                 parts = [visit(part) for part in node.args]
                 is_same = all(new is old for new, old in zip(parts, node.args, strict=True))

@@ -49,7 +49,9 @@ def branches(
     return found
 
 
-def _solved(setting: Setting, equations: list[sp.Rel], rank: Mapping[sp.Symbol, int]) -> Iterator[Setting]:
+def _solved(
+    setting: Setting, equations: list[sp.Rel], rank: Mapping[sp.Symbol, int]
+) -> Iterator[Setting]:
     if not equations:
         yield setting
         return
@@ -76,10 +78,14 @@ def _has_corners(equation: sp.Rel, setting: Setting) -> bool:
 
 def _differs_by_rounding(equation: sp.Rel, setting: Setting) -> bool:
     """Whether it is like the last link of `A = πr² = 3.14`, which says nothing new."""
-    decimals = [side for side in equation.args if side.is_Rational and side.q % 5 * (side.q % 2) == 0]
+    decimals = [
+        side for side in equation.args if side.is_Rational and side.q % 5 * (side.q % 2) == 0
+    ]
     with suppress(Undefined):
         left, right = map(Evaluator(setting, {}), equation.args)
-        is_named = any(side.is_Symbol and setting.definitions[side].is_Rational for side in equation.args)
+        is_named = any(
+            side.is_Symbol and setting.definitions[side].is_Rational for side in equation.args
+        )
         return bool(decimals) and not is_named and abs(left - right) < _ROUNDING * abs(left)
     return False
 
@@ -94,7 +100,9 @@ def _factors(gap: sp.Expr) -> list[sp.Expr]:
     return [base for base, power in powers if base.free_symbols and not power.is_negative]
 
 
-def _vanishing(factor: sp.Expr, setting: Setting, rank: Mapping[sp.Symbol, int]) -> Iterator[Setting]:
+def _vanishing(
+    factor: sp.Expr, setting: Setting, rank: Mapping[sp.Symbol, int]
+) -> Iterator[Setting]:
     ranges = {symbol: setting.ranges.get(symbol, Range()) for symbol in setting.free(factor)}
     symbols = [s for s, own in ranges.items() if not own.family and not s.name.startswith(COUNTER)]
     if any(own.family for own in ranges.values()):
@@ -109,7 +117,9 @@ def _vanishing(factor: sp.Expr, setting: Setting, rank: Mapping[sp.Symbol, int])
 
     symbols.sort(key=awkwardness)
     counter = sp.Symbol(f"{COUNTER}{len(setting.definitions)}", real=True)
-    solvable = ((s, values) for s in symbols if (values := _solutions(factor, s, counter)) is not None)
+    solvable = (
+        (s, values) for s in symbols if (values := _solutions(factor, s, counter)) is not None
+    )
     unknown = sp.Symbol(f"{symbols[0].name} unknown", real=True)
     searched = Root(factor.xreplace({symbols[0]: unknown}), unknown, counter)
     symbol, values = next(solvable, (symbols[0], [searched]))
@@ -172,7 +182,9 @@ def _kernels(node: sp.Expr, symbol: sp.Symbol) -> set[sp.Expr]:
     return {node.base if is_square else node}
 
 
-def _inverted(kernel: sp.Expr, value: sp.Expr, symbol: sp.Symbol, turns: sp.Symbol) -> list[sp.Expr] | None:
+def _inverted(
+    kernel: sp.Expr, value: sp.Expr, symbol: sp.Symbol, turns: sp.Symbol
+) -> list[sp.Expr] | None:
     """Gaps, one of which is zero wherever the kernel has the value."""
     inner, function = kernel.args[0], kernel.func
     if kernel.is_Pow and not inner.has(symbol):

@@ -86,7 +86,8 @@ def _accelerated(ctx: Any, terms: list[Any], digits: int) -> Any:
 
     def estimate(count: int) -> Any:
         weights = [
-            (-1) ** n * math.comb(count - 1, n) * (n + 1) ** (count - 3) / terms[n] for n in range(count)
+            (-1) ** n * math.comb(count - 1, n) * (n + 1) ** (count - 3) / terms[n]
+            for n in range(count)
         ]
         return ctx.fdot(weights, sums[:count]) / ctx.fsum(weights)
 

@@ -15,7 +15,17 @@ import mpmath
 import sympy as sp
 
 from derivant.checking import infinite, quadrature
-from derivant.checking.functions import (Agrees, Arbitrary, At, Computed, Limit, Member, Nearest, Root, Wrapper)
+from derivant.checking.functions import (
+    Agrees,
+    Arbitrary,
+    At,
+    Computed,
+    Limit,
+    Member,
+    Nearest,
+    Root,
+    Wrapper,
+)
 from derivant.checking.setting import Setting
 
 Number = Any  # a float or an mpmath number
@@ -39,10 +49,17 @@ _FUNCTIONS = {
             *("zeta", "beta", "besselj", "bessely", "besseli", "besselk"),
         )
     },
-    **{sp.Abs: "fabs", sp.factorial2: "fac2", sp.polygamma: "psi", sp.conjugate: "conj"},
-    **{sp.Ei: "ei", sp.Si: "si", sp.Ci: "ci"},
+    sp.Abs: "fabs",
+    sp.factorial2: "fac2",
+    sp.polygamma: "psi",
+    sp.conjugate: "conj",
+    sp.Ei: "ei",
+    sp.Si: "si",
+    sp.Ci: "ci",
 }
-_GROWING = frozenset("exp sinh cosh sech csch tanh coth gamma factorial binomial fac2 erfc beta".split())
+_GROWING = frozenset(
+    "exp sinh cosh sech csch tanh coth gamma factorial binomial fac2 erfc beta".split()
+)
 _SLOW = frozenset("zeta besselj bessely besseli besselk psi ei si ci fac2 beta".split())
 """Computed in high precision only, and only at moderate arguments."""
 _CONSTANTS = {sp.pi: "pi", sp.E: "e", sp.oo: "inf", -sp.oo: "ninf", sp.I: "j"}
@@ -72,6 +89,10 @@ class OutOfReach(Undefined):
 
 class Diverges(Undefined):
     """A series, an integral or a limit does not settle at this point."""
+
+
+def _is_finite(value: Number) -> bool:
+    return bool(abs(value) < math.inf)
 
 
 def context(digits: int | None) -> Any:
@@ -267,7 +288,7 @@ class Evaluator:
 
     def _power(self, node: sp.Pow) -> Number:
         base, exponent = self(node.base), self(node.exp)
-        if self.ctx is not mpmath.fp and base != 0 and self.ctx.isfinite(base):
+        if self.ctx is not mpmath.fp and base != 0 and _is_finite(base):
             self._moderate(self._moderate(exponent) * self.ctx.mag(base))
         if not self.setting.is_complex and base < 0 and exponent % 1 and not node.exp.free_symbols:
             ratio = Fraction(float(exponent)).limit_denominator(99)
@@ -299,7 +320,7 @@ class Evaluator:
             raise OutOfReach("an integral without limits has no single value")
         variable, start, stop = outermost[0], self(outermost[1]), self(outermost[2])
         body = node.func(node.function, *inner) if inner else node.function
-        endless = not self.ctx.isfinite(stop - start)
+        endless = not _is_finite(stop - start)
         if endless and self.ctx is mpmath.fp:
             return self.ctx.convert(self._afresh(_ROUGH_DIGITS)(node))
 
@@ -308,14 +329,16 @@ class Evaluator:
 
         if isinstance(node, sp.Integral):
             return quadrature.integral(self.ctx, term, start, stop)
-        if any(self.ctx.isfinite(end) and end != int(end) for end in (start, stop)) or stop < start - 1:
+        if any(_is_finite(end) and end != int(end) for end in (start, stop)) or stop < start - 1:
             raise Undefined("its limits are not whole numbers in order")
         if endless:
             return self._series(isinstance(node, sp.Product), body, variable, start, stop)
         if stop - start > _MOST_TERMS:
             raise OutOfReach("it has too many terms to add up")
         terms = [term(self.ctx.mpf(index)) for index in range(int(start), int(stop) + 1)]
-        return self.total(terms) if isinstance(node, sp.Sum) else math.prod(terms, start=self.ctx.one)
+        return (
+            self.total(terms) if isinstance(node, sp.Sum) else math.prod(terms, start=self.ctx.one)
+        )
 
     def _series(self, is_product: bool, body: sp.Expr, index: sp.Symbol, *ends: Number) -> Number:
         digits = self._digits or _ROUGH_DIGITS
@@ -328,7 +351,7 @@ class Evaluator:
 
             return infinite.series(fine.ctx, term, digits)
 
-        start, stop = (int(end) if self.ctx.isfinite(end) else None for end in ends)
+        start, stop = (int(end) if _is_finite(end) else None for end in ends)
         total = tail(start or 0, 1) if stop is None else 0
         total += tail(-1 if stop is None else stop, -1) if start is None else 0
         return +self.ctx.convert(fine.ctx.exp(total) if is_product else total)
@@ -340,11 +363,16 @@ class Evaluator:
         whole = variable in self.setting.ranges and self.setting.ranges[variable].integer
         whole = whole or variable.name[0] in "nmkN"
         found = []
-        for way in [int(side)] if side else [1, -1] if fine.ctx.isfinite(fine(target)) else [1]:
+        for way in [int(side)] if side else [1, -1] if _is_finite(fine(target)) else [1]:
             try:
                 found.append(
                     infinite.limit(
-                        fine.ctx, lambda x: fine.with_value(variable, x)(body), fine(target), way, whole, digits
+                        fine.ctx,
+                        lambda x: fine.with_value(variable, x)(body),
+                        fine(target),
+                        way,
+                        whole,
+                        digits,
                     )
                 )
             except Undefined as error:

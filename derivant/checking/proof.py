@@ -81,7 +81,11 @@ def _with_operators_done(form: sp.Expr, setting: Setting) -> Iterator[sp.Expr]:
         if form.has(sp.Integral):
             yield (form := form.replace(lambda part: isinstance(part, sp.Integral), closed_form))
         if form.has(sp.Sum, sp.Product):
-            yield (form := form.replace(lambda part: isinstance(part, sp.Sum | sp.Product), _written_out))
+            yield (
+                form := form.replace(
+                    lambda part: isinstance(part, sp.Sum | sp.Product), _written_out
+                )
+            )
         whole = [s for s in form.free_symbols if s in setting.ranges and setting.ranges[s].integer]
         if whole and form.has(sp.pi):
             yield form.xreplace({s: sp.Symbol(f"{s.name} ", integer=True) for s in whole})
@@ -95,4 +99,8 @@ def _written_out(node: sp.Sum | sp.Product) -> sp.Expr:
         terms = (evaluated(substituted(node.function, {index: start + n})) for n in range(count))
         return (sp.Add if isinstance(node, sp.Sum) else sp.Mul)(*terms)
     is_plain = isinstance(node, sp.Sum) and not others and not count.has(sp.oo, -sp.oo)
-    return node.doit() if is_plain and node.function.is_polynomial(index) and is_moderate(node) else node
+    return (
+        node.doit()
+        if is_plain and node.function.is_polynomial(index) and is_moderate(node)
+        else node
+    )

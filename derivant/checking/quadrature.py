@@ -46,11 +46,13 @@ def _converged(ctx: Any, integrand: Function, start: Any, stop: Any) -> Any:
     def scaled(x: Any) -> Any:
         return integrand(x) / size
 
-    attempts = [("gauss-legendre", 4, scaled, [start, stop])] * finite
-    attempts += [("tanh-sinh", 7, _open_ended(ctx, scaled, start, stop), [start, stop])]
-    for method, degree, function, ends in attempts:
+    attempts: list[tuple[str, int, Function]] = [("gauss-legendre", 4, scaled)] * finite
+    attempts += [("tanh-sinh", 7, _open_ended(ctx, scaled, start, stop))]
+    for method, degree, function in attempts:
         with ctx.extraprec(ctx.prec * (method == "tanh-sinh" and _is_steep(scaled, start, stop))):
-            value, error = ctx.quad(function, ends, method=method, error=True, maxdegree=degree)
+            value, error = ctx.quad(
+                function, [start, stop], method=method, error=True, maxdegree=degree
+            )
         # mpmath caps its estimate at 1, which says nothing of a large or divergent value.
         if error < 1 and error <= tolerance * max(abs(value), ctx.one):
             return _unless_cancelled(ctx, value, ctx.one) * size

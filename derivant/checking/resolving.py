@@ -5,7 +5,14 @@ from contextlib import suppress
 
 import sympy as sp
 
-from derivant.checking.calculus import Antiderivative, Differential, Partial, Rate, UnknownDependence, derivative
+from derivant.checking.calculus import (
+    Antiderivative,
+    Differential,
+    Partial,
+    Rate,
+    UnknownDependence,
+    derivative,
+)
 from derivant.checking.exact import binder, evaluated, rebuilt, substituted
 from derivant.checking.functions import Applied, Arbitrary, At, Binding, Limit, Member
 from derivant.checking.laurent import TooHard
@@ -26,7 +33,10 @@ class Resolver:
     """
 
     def __init__(
-        self, setting: Setting, parameters: Mapping[sp.Symbol, tuple[sp.Symbol, ...]], varying: Sequence[sp.Symbol]
+        self,
+        setting: Setting,
+        parameters: Mapping[sp.Symbol, tuple[sp.Symbol, ...]],
+        varying: Sequence[sp.Symbol],
     ) -> None:
         self.setting = setting
         self.unknowns: dict[sp.Symbol, sp.Symbol] = {}
@@ -50,15 +60,19 @@ class Resolver:
             if isinstance(node, _OPERATORS):
                 self._done[node] = self._operator(node, parts)
             else:
-                is_same = all(new is old or new == old for new, old in zip(parts, node.args, strict=True))
+                is_same = all(
+                    new is old or new == old for new, old in zip(parts, node.args, strict=True)
+                )
                 self._done[node] = node if is_same else rebuilt(node, parts)
         return self._done[node]
 
     def _operator(self, node: sp.Basic, parts: list[sp.Basic]) -> sp.Basic:
         if isinstance(node, Rate):
-            return self._rate(*parts, is_partial=isinstance(node, Partial))
+            return self._rate(parts[0], parts[1], is_partial=isinstance(node, Partial))
         if isinstance(node, Differential):
-            steps = (derivative(parts[0], s, self.setting) * Differential.step(s) for s in self._varying)
+            steps = (
+                derivative(parts[0], s, self.setting) * Differential.step(s) for s in self._varying
+            )
             self.doubts.append("nothing says which of its symbols are constant")
             return sp.Add(*steps)
         if isinstance(node, Applied):
@@ -121,7 +135,9 @@ class Resolver:
         if tuple(arguments) == parameters and not self.setting.involves(value, Arbitrary):
             return self(value)
         if function in self.setting.definitions:
-            return substituted(self._closed(value, set(parameters)), dict(zip(parameters, arguments, strict=True)))
+            return substituted(
+                self._closed(value, set(parameters)), dict(zip(parameters, arguments, strict=True))
+            )
         name = f"{function.name}{'′' * order}({', '.join(str(evaluated(a)) for a in arguments)})"
         self.unknowns[sp.Symbol(name, real=True)] = function
         if not all(argument.is_number for argument in arguments):
@@ -147,7 +163,9 @@ class Resolver:
         reached = self.setting.freeing(variables).reach(body)
         is_hidden = any(y in reached and by in variables for y, by in self.setting.rates)
         if is_hidden or any(symbol in reached for symbol in self.unknowns if not _is_value(symbol)):
-            raise UnknownDependence("it needs all the values of a function that is only constrained")
+            raise UnknownDependence(
+                "it needs all the values of a function that is only constrained"
+            )
         return self._inlined(body, variables)
 
     def _inlined(self, node: sp.Expr, variables: set[sp.Symbol]) -> sp.Expr:

@@ -24,7 +24,11 @@ Manner = Literal["usual", "small", "special"] | int
 
 
 def points(
-    setting: Setting, *expressions: sp.Basic, count: int, rounded: bool = False, manner: Manner = "usual"
+    setting: Setting,
+    *expressions: sp.Basic,
+    count: int,
+    rounded: bool = False,
+    manner: Manner = "usual",
 ) -> Iterator[Point]:
     """Up to `count` points at which the expressions can be evaluated, the same on every run.
 
@@ -52,7 +56,9 @@ def points(
             elif manner == "usual" or limits.typical or limits.angle:
                 point[symbol] = _pick(draw, low, high, limits, rounded)
             else:
-                point[symbol] = _pick_unusual(draw, _edges(limits, value_of), limits, manner, rounded)
+                point[symbol] = _pick_unusual(
+                    draw, _edges(limits, value_of), limits, manner, rounded
+                )
         else:
             if is_valid(value_of):
                 yield point

@@ -65,7 +65,9 @@ class Setting:
         for rule in rules:
             orders = rule.is_Relational and rule.rel_op not in ("==", "!=")
             turned = (rule, _reversed(rule)) if orders else ()
-            bound = next((r for r in turned if r.lhs.is_Symbol and r.lhs not in self.definitions), None)
+            bound = next(
+                (r for r in turned if r.lhs.is_Symbol and r.lhs not in self.definitions), None
+            )
             if bound is None:
                 conditions.append(rule)
             else:

@@ -32,13 +32,21 @@ class Signs:
         if self._implied(node, strictly=True):
             return True
         if node.is_Symbol:
-            return node in self._setting.definitions and self.is_positive(self._setting.definitions[node])
+            return node in self._setting.definitions and self.is_positive(
+                self._setting.definitions[node]
+            )
         if node.is_Add:
-            return all(self(term) == 1 for term in node.args) and any(map(self.is_positive, node.args))
+            return all(self(term) == 1 for term in node.args) and any(
+                map(self.is_positive, node.args)
+            )
         if node.is_Mul:
-            return self(node) == 1 and all(self.is_positive(f) or self.is_positive(-f) for f in node.args)
+            return self(node) == 1 and all(
+                self.is_positive(f) or self.is_positive(-f) for f in node.args
+            )
         if node.is_Pow:
-            is_nonzero = node.exp.is_negative or self.is_positive(node.base) or self.is_positive(-node.base)
+            is_nonzero = (
+                node.exp.is_negative or self.is_positive(node.base) or self.is_positive(-node.base)
+            )
             return self(node) == 1 and bool(is_nonzero)
         return isinstance(node, sp.exp | sp.cosh | sp.NumberSymbol) and not node.has(sp.I)
 

@@ -39,4 +39,6 @@ def with_bars_paired(tokens: list[Token]) -> list[Token]:
 
 
 def _unpaired(bar: Token) -> BeyondReader:
-    return BeyondReader("a bar with no partner, as in a conditional, is beyond the reader", bar.start)
+    return BeyondReader(
+        "a bar with no partner, as in a conditional, is beyond the reader", bar.start
+    )

@@ -55,7 +55,9 @@ def named_function(reader: Reader, item: Phrase, row: list[Entry]) -> Node | Non
         raise BeyondReader("an inverse function or nth derivative is beyond the reader", item.start)
     else:
         marks = [mark for mark in marks_of(item) if mark.kind == "script"]
-    node = Node("apply", name, reader.arguments(fence), (item.start, fence.end), (item.start, item.end))
+    node = Node(
+        "apply", name, reader.arguments(fence), (item.start, fence.end), (item.start, item.end)
+    )
     return reader.marked(reader.marked(node, marks), after)
 
 
@@ -105,7 +107,9 @@ def known_function(reader: Reader, item: Phrase, row: list[Entry]) -> Node:
     return reader.marked(reader.marked(node, marks), after)
 
 
-def _arguments(reader: Reader, name: str, row: list[Entry]) -> tuple[tuple[Node, ...], int, list[Entry]]:
+def _arguments(
+    reader: Reader, name: str, row: list[Entry]
+) -> tuple[tuple[Node, ...], int, list[Entry]]:
     """The arguments, where they end, and the marks after them that apply to the result."""
     if is_a(row[0], "group") and is_bare(row[0]):
         inner = row_in(atom_of(row[0]))

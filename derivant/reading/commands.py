@@ -153,7 +153,9 @@ def _measure(scanner: Scanner, command: str, start: int) -> None:
 def _environment(scanner: Scanner, name: str, opening: bool, start: int) -> None:
     if name in lexicon.TALL_BRACKETS and scanner.vocabulary.all_scalar:
         bracket = lexicon.TALL_BRACKETS[name]
-        scanner.emit(*(("OPEN", bracket) if opening else ("CLOSE", lexicon.CLOSING[bracket])), start)
+        scanner.emit(
+            *(("OPEN", bracket) if opening else ("CLOSE", lexicon.CLOSING[bracket])), start
+        )
     elif name in ("alignat", "alignedat"):
         if opening:
             scanner.raw_argument()

@@ -10,6 +10,7 @@ from derivant.reading import calls, derivatives, operators
 from derivant.reading.choices import Choices, every_reading
 from derivant.reading.errors import BeyondReader, Malformed
 from derivant.reading.rows import NAME_MARKS, Entry, is_a, marked_name, name_in, spelling
+from derivant.reading.scalars import require_scalars
 from derivant.reading.statements import Statement
 from derivant.reading.syntax import Phrase, parse
 from derivant.reading.token import Token
@@ -30,7 +31,10 @@ def readings(statement: Statement, source: str, vocabulary: Vocabulary) -> Itera
     def read(choices: Choices) -> Formula:
         reader = Reader(source, vocabulary, choices)
         given = tuple(link for condition in conditions for link in reader.links(condition))
-        return Formula(reader.links(chain), given, tuple(choices.notes))
+        links = reader.links(chain)
+        if not vocabulary.all_scalar:
+            require_scalars([*given, *links])
+        return Formula(links, given, tuple(choices.notes))
 
     return every_reading(read)
 
@@ -148,6 +152,8 @@ class Reader:
         if inner.kind == "name":
             marks = [self._as_label(mark, name_in(item)) for mark in marks]
         labels = [mark for mark in marks if mark.kind in NAME_MARKS]
+        if node.kind == "set" and [spelling(mark) for mark in marks] in (["+"], [">0"], ["0"]):
+            return replace(node, text=node.text + "+" * (spelling(marks[0]) != "0")), []
         if labels and inner.kind == "name" and node.text != "|":
             stem = f"[{inner.text}]" if node.text == "[" else inner.text
             node = Node("name", marked_name(stem, labels), (), (item.start, labels[-1].end))
@@ -171,12 +177,13 @@ class Reader:
         letter = node.text
         if node.kind != "name" or letter in self.vocabulary.names:
             return False
-        if letter not in self.vocabulary.doubts:
+        is_likely = f"imaginary {letter}" in self.vocabulary.doubts
+        if letter not in self.vocabulary.doubts and not is_likely:
             return letter in ("π", "e")
         if letter == "e":
             return self.choices.convention("e", [(False, ""), (True, "e is Euler's number")])
         imaginary = [(False, ""), (True, f"{letter} is the imaginary unit")]
-        return self.choices.convention(letter, imaginary)
+        return self.choices.convention(letter, imaginary[::-1] if is_likely else imaginary)
 
     def _atom(self, atom: Entry) -> Node:
         span = (atom.start, atom.end)
@@ -231,7 +238,9 @@ class Reader:
                 node = Node("degree", "label" * calls.all_in_degrees(self), (node,), span)
             elif mark.kind == "FACTORIAL":
                 twice = count > 0 and marks[count - 1].kind == "FACTORIAL"
-                node = Node("factorial", "!" + "!" * twice, node.children if twice else (node,), span)
+                node = Node(
+                    "factorial", "!" + "!" * twice, node.children if twice else (node,), span
+                )
             elif mark.kind == "PRIME":
                 for _ in spelling(mark):
                     node = Node("prime", "", (node,), span)

@@ -112,7 +112,9 @@ def _limit(reader: Reader, item: Phrase, row: list[Entry]) -> Node:
     last = target.parts[-1]
     if last.parts[-1].kind == "SUP" and last.parts[-1].value in "+-":
         side, last = last.parts[-1].value, replace(last, parts=last.parts[:-1])
-        chain = replace(below.parts[1], parts=(*head, replace(target, parts=(*target.parts[:-1], last))))
+        chain = replace(
+            below.parts[1], parts=(*head, replace(target, parts=(*target.parts[:-1], last)))
+        )
         below = replace(below, parts=(below.parts[0], chain, below.parts[2]))
     variable, value = _assignment(reader, below)
     if variable is None:
@@ -144,7 +146,9 @@ def _integrand(row: list[Entry], start: int) -> tuple[list[Entry], Phrase, int]:
     inner = 0
     for index, entry in enumerate(row):
         inner += is_a(entry, "BIGOP", "integral")
-        after_slash = index > 2 and row[index - 1].kind == "SLASH" and name_in(row[index - 3]) == "d"
+        after_slash = (
+            index > 2 and row[index - 1].kind == "SLASH" and name_in(row[index - 3]) == "d"
+        )
         before_slash = row[index + 2 : index + 4] and row[index + 2].kind == "SLASH"
         if after_slash or (before_slash and name_in(row[index + 3]) == "d"):
             continue
@@ -249,5 +253,7 @@ def _unsaid_variable(reader: Reader, body: Node, position: int) -> str:
     likely = likely or sorted(names, key=lambda name: name not in "xtuyzrθs")
     if not likely:
         raise BeyondReader("this evaluation bar does not name its variable", position)
-    options = [(name, f"the bar's limits are those of {name}" * (len(likely) > 1)) for name in likely]
+    options = [
+        (name, f"the bar's limits are those of {name}" * (len(likely) > 1)) for name in likely
+    ]
     return reader.choices.choose("variable", position, options)

@@ -61,6 +61,8 @@ class _Writer:
     def _text(self, node: Node) -> str:
         parts = node.children
         match node.kind:
+            case "relation":
+                return self.chain((node,))
             case "add":
                 rest = (self._marked(self._signed(term, " "), term.span) for term in parts[1:])
                 return " ".join([self(parts[0]), *rest])
@@ -87,7 +89,9 @@ class _Writer:
             case "unit":
                 return pretty_unit(node.text)
             case "degree":
-                return self._held(parts[0], "" if node.text else "add div") + "°" * (node.text in ("", "label"))
+                return self._held(parts[0], "" if node.text else "add div") + "°" * (
+                    node.text in ("", "label")
+                )
             case "factorial":
                 return self._held(parts[0], "add mul div term pow") + node.text
             case "prime":
@@ -101,7 +105,7 @@ class _Writer:
             case "integral" | "sum" | "product" | "limit" | "between" | "at":
                 return self._operator(node)
             case "set":
-                return "ℕℤℚℝ"["NZQR".index(node.text)]
+                return "ℕℤℚℝ"["NZQR".index(node.text[0])] + node.text[1:]
         return "".join(VARIANTS.get(letter, letter) for letter in node.text)
 
     def _operator(self, node: Node) -> str:

@@ -62,7 +62,10 @@ def spelling(entry: Entry) -> str:
 def marked_name(stem: str, marks: Sequence[Entry]) -> str:
     """A name with its primes, its subscript and its labels, in that order."""
     base, _, subscript = stem.partition("_")
-    parts = {k: "".join(m.value for m in marks if isinstance(m, Token) and m.kind == k) for k in NAME_MARKS}
+    parts = {
+        k: "".join(m.value for m in marks if isinstance(m, Token) and m.kind == k)
+        for k in NAME_MARKS
+    }
     subscript += parts["SUB"]
     label = f"^{parts['SUP']}" if parts["SUP"] else ""
     return base + parts["PRIME"] + (f"_{subscript}" if subscript else "") + label
@@ -74,7 +77,11 @@ def name_in(entry: Entry) -> str:
     inner = row_in(atom) if atom.kind == "group" else []
     if len(inner) == 1 and not scripts_of(inner[0]) and (stem := name_in(inner[0])):
         return marked_name(stem, marks_of(entry))
-    return marked_name(atom.value, marks_of(entry)) if isinstance(atom, Token) and atom.kind == "NAME" else ""
+    return (
+        marked_name(atom.value, marks_of(entry))
+        if isinstance(atom, Token) and atom.kind == "NAME"
+        else ""
+    )
 
 
 def mentions(entries: Sequence[Entry], name: str) -> bool:

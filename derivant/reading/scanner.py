@@ -172,7 +172,9 @@ class Scanner(Cursor):
         self.tokens.append(Token("LOWER" if lowered else "UPPER", "", start, start))
         self.tokens.append(Token("LBRACE", "", start, start))
         for token in Scanner(text, self.vocabulary).scan():
-            self.tokens.append(Token(token.kind, token.value, start + token.start, start + token.end))
+            self.tokens.append(
+                Token(token.kind, token.value, start + token.start, start + token.end)
+            )
         self.tokens.append(Token("RBRACE", "", self.at, self.at))
         return True
 

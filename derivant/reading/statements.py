@@ -1,19 +1,19 @@
 """Cuts a displayed block into the statements that it makes."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from derivant.reading import lexicon
 from derivant.reading.cursor import MOST_LEVELS
 from derivant.reading.errors import BeyondReader, Malformed
+from derivant.reading.ranges import with_ranges_spelt_out
 from derivant.reading.scanner import tokenize
 from derivant.reading.token import Token
 from derivant.reading.vocabulary import Vocabulary
 
 _OPERATORS = ("ADDOP", "MULOP", "SLASH", "REL", "IMPLIES")
 _PROVISOS = frozenset("if,where,when,for,for all,for any,for every,with,provided,since".split(","))
-_LINKING_WORDS = _PROVISOS | {"or", "and", "then", "so", "thus", "hence", "therefore", "i.e"}
+LINKING_WORDS = _PROVISOS | {"or", "and", "then", "so", "thus", "hence", "therefore", "i.e"}
 _EQUATION_NUMBER = re.compile(r"\(?[A-Z]?\.?\d+(?:[.\-]\d+)*[a-z]?\)?")
 
 
@@ -34,9 +34,9 @@ class Statement:
 
 
 def statements(source: str, vocabulary: Vocabulary) -> list[Statement]:
-    tokens = list(_with_intervals_spelt_out(tokenize(source, vocabulary)))
+    tokens = with_ranges_spelt_out(tokenize(source, vocabulary))
     pieces = [(lead, piece) for lead, piece in _pieces(tokens, _depths(tokens)) if piece]
-    pieces[1:] = [pair for pair in pieces[1:] if not _is_remark(pair[1], source)]
+    pieces[1:] = [pair for pair in pieces[1:] if not _is_remark(*pair, source)]
     if not pieces:
         raise Malformed("there is no formula", 0)
     merged = [pieces[0]]
@@ -59,28 +59,10 @@ def statements(source: str, vocabulary: Vocabulary) -> list[Statement]:
     ]
 
 
-def _with_intervals_spelt_out(tokens: list[Token]) -> Iterator[Token]:
-    """`x ∈ [a, b)` as `a ≤ x < b`, which also spares its brackets from having to match."""
-    index = 0
-    while index < len(tokens):
-        kinds = [token.kind for token in tokens[index : index + 16]]
-        if kinds[:3] == ["NAME", "REL", "OPEN"] and tokens[index + 1].value == "∈":
-            name, _, opening, *rest = tokens[index : index + 16]
-            if "CLOSE" in kinds and "COMMA" in kinds[: kinds.index("CLOSE")] and opening.value != "{":
-                comma, close = kinds.index("COMMA") - 3, kinds.index("CLOSE") - 3
-                yield from rest[:comma]
-                yield replace(opening, kind="REL", value="≤" if opening.value == "[" else "<")
-                yield name
-                yield replace(rest[comma], kind="REL", value="≤" if rest[close].value == "]" else "<")
-                yield from rest[comma + 1 : close]
-                index += close + 4
-                continue
-        yield tokens[index]
-        index += 1
-
-
-def _is_remark(piece: list[Token], source: str) -> bool:
-    """Whether a piece is an equation's number, or words in brackets."""
+def _is_remark(lead: str, piece: list[Token], source: str) -> bool:
+    """Whether a piece is an equation's number, words in brackets, or the `x` of "for all x"."""
+    if lead == "where" and [t.kind for t in piece if t.value != "."] == ["NAME"]:
+        return True
     piece = _trimmed(piece)
     text = re.sub(r"\\text|[{}\s]", "", source[piece[0].start : piece[-1].end])
     words = all(token.kind in ("TEXT", "OPEN", "CLOSE") for token in piece)
@@ -151,10 +133,14 @@ def _pieces(tokens: list[Token], depths: list[int]) -> list[tuple[str, list[Toke
     for token, depth in zip(tokens, depths, strict=True):
         lead, piece = pieces[-1]
         word = token.value.lower().strip(",. ") if token.kind == "TEXT" else ""
-        if token.kind in ("NEWLINE", "GAP") or word in _LINKING_WORDS:
+        if token.kind in ("NEWLINE", "GAP") or word in LINKING_WORDS:
             if depth == 0:
-                carried = lead if word in ("", "and") and (not piece or token.kind != "NEWLINE") else ""
-                pieces.append(("where" if word in _PROVISOS else word * (word == "or") or carried, []))
+                carried = (
+                    lead if word in ("", "and") and (not piece or token.kind != "NEWLINE") else ""
+                )
+                pieces.append(
+                    ("where" if word in _PROVISOS else word * (word == "or") or carried, [])
+                )
         elif token.kind == "COMMA" and depth == 0:
             piece.append(token)
             pieces.append((lead, []))

@@ -22,7 +22,9 @@ _POWERS = {"square": 2, "cubic": 3, "squared": 2, "cubed": 3}
 
 def package_unit(latex: str, position: int) -> str:
     """A unit as siunitx spells it, such as `\\kilo\\newton\\per\\square\\metre`."""
-    text = _PREFIXES.sub(r"\1", re.sub(r"\\([A-Za-z]+)\s*", r"\1 ", _plain(latex))).replace(".", " ")
+    text = _PREFIXES.sub(r"\1", re.sub(r"\\([A-Za-z]+)\s*", r"\1 ", _plain(latex))).replace(
+        ".", " "
+    )
     text = re.sub(r"\b(square|cubic) (\w+)", lambda m: f"{m[2]}^{_POWERS[m[1]]}", text)
     text = re.sub(r" (squared|cubed)\b", lambda m: f"^{_POWERS[m[1]]}", text)
     text = re.sub(r"\s*\bper ", "/", text).replace("percent", "%").strip()
@@ -46,7 +48,9 @@ def with_units(tokens: list[Token], source: str, vocabulary: Vocabulary) -> list
     while index < len(tokens):
         token, length = tokens[index], 1
         if result and result[-1].kind == "DEGREE" and token.value in ("C", "F"):
-            raise BeyondReader("temperature scales with an offset are beyond the reader", token.start)
+            raise BeyondReader(
+                "temperature scales with an offset are beyond the reader", token.start
+            )
         if (token.kind in ("UPRIGHT", "FRAC") or token.value == "μ") and _ends_a_number(result):
             for count in range(min(_LONGEST, len(tokens) - index), 0, -1):
                 if unit := _unit(tokens[index : index + count]):

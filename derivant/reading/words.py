@@ -58,7 +58,9 @@ def _word_at(
         after = tokens[last + 1] if last + 1 < len(tokens) else token
         whole = f"{text}_{after.value}" if after.kind == "SUB" else text
         typed = source[first.start : token.end] == text
-        alone = typed and not _is_letter(source, first.start - 1) and not _is_letter(source, token.end)
+        alone = (
+            typed and not _is_letter(source, first.start - 1) and not _is_letter(source, token.end)
+        )
         if last > index and whole in vocabulary.names:
             meaning = ("NAME", text)
         elif alone and text in _TYPED and "\\" not in source:

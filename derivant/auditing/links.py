@@ -1,0 +1,269 @@
+"""Judges one link of a claim against a solved problem, with all the charity that it is owed."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import sympy as sp
+
+from derivant.auditing import rounding
+from derivant.auditing.charity import Charity, Condition, narrowed
+from derivant.auditing.measures import with_its_units
+from derivant.auditing.presupposed import presupposed
+from derivant.auditing.problem import Problem, Resolve
+from derivant.checking.calculus import Rate
+from derivant.checking.closing import closed
+from derivant.checking.decision import NO_POINT, Decision, decide
+from derivant.checking.evidence import is_costly
+from derivant.checking.functions import Applied, Arbitrary, Binding
+from derivant.checking.givens import COUNTER, Unsolved
+from derivant.checking.numeric import Evaluator, Point
+from derivant.checking.sampling import is_valid
+from derivant.checking.setting import Setting
+from derivant.checking.signs import Signs
+from derivant.checking.verdict import Verdict
+from derivant.reading.expressions import EITHER_SIGN
+from derivant.reading.tree import Node
+
+CONTRADICTION = "no values were found that meet all that is given, which may contradict itself"
+_MOST_TRIMMED = 8
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A decision, the setting in which it was reached, and the conditions that it rests on."""
+
+    decision: Decision
+    setting: Setting
+    conditions: tuple[str, ...] = ()
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.decision.verdict
+
+
+class LinkTrial:
+    def __init__(self, problem: Problem, link: Node, resolve: Resolve) -> None:
+        self._problem, self._link, self._resolve = problem, link, resolve
+        self._printed = problem.build(link)
+        self._relation = resolve(self._printed)
+
+    def outcome(self) -> Outcome:
+        problem = self._problem
+        if not problem.branches:
+            return Outcome(Decision(Verdict.UNDECIDED, CONTRADICTION), problem.dependence.setting)
+        outcome = self._charitable()
+        decision, notes = with_its_units(
+            outcome.decision, self._printed, problem.printed_givens, problem.as_labels
+        )
+        if decision.verdict.accuses and (doubt := self._doubt()):
+            decision = Decision(
+                Verdict.UNDECIDED, f"it does not follow as it was read, but {doubt}"
+            )
+        if decision.verdict == Verdict.CONFIRMED and self._is_about_any_function():
+            decision = Decision(
+                Verdict.UNDECIDED, "no proof, and it speaks of a function that is not defined"
+            )
+        return replace(outcome, decision=decision, conditions=(*outcome.conditions, *notes))
+
+    def _charitable(self) -> Outcome:
+        plain = self._under([])
+        if plain.verdict.holds:
+            tacit = presupposed(self._link, self._problem.build, self._relation, plain.setting)
+            tacit += ["it converges"] * plain.decision.diverges
+            return replace(plain, conditions=(*plain.conditions, *tacit))
+        if plain.decision.reason == CONTRADICTION:
+            return plain
+        problem = self._problem
+        charity = Charity(
+            self._link, self._relation, self._symbols(), problem.branches, bool(problem.equations)
+        )
+        natural = self._under(charity.natural) if charity.natural else plain
+        for conditions in (charity.nonzero(), charity.natural, *charity.bolder()):
+            outcome = (
+                natural if conditions == charity.natural else conditions and self._under(conditions)
+            )
+            if outcome and outcome.verdict.holds:
+                return self._trimmed(conditions, outcome)
+        if natural.decision.reason == CONTRADICTION:
+            natural = plain
+        if natural.verdict == Verdict.UNDECIDED:
+            return self._by_closed_form(charity.natural) or natural
+        return replace(natural, conditions=()) if natural.verdict.accuses else natural
+
+    def _symbols(self) -> list[sp.Symbol]:
+        """Those that the link rests on, less the ones that a given defines outright."""
+        explicit = self._problem.dependence.setting.definitions
+        reached = {s for branch in self._problem.branches for s in branch.reach(self._relation)}
+        own = (
+            s for s in reached - explicit.keys() - {EITHER_SIGN} if not s.name.startswith(COUNTER)
+        )
+        return sorted(own, key=str)
+
+    def _trimmed(self, conditions: Sequence[Condition], outcome: Outcome) -> Outcome:
+        """The outcome under as few of the conditions as will do."""
+        kept = list(conditions)
+        is_cheap = not is_costly(self._relation, outcome.setting) and len(kept) <= _MOST_TRIMMED
+        for condition in conditions if is_cheap and len(kept) > 1 else ():
+            fewer = [other for other in kept if other is not condition]
+            trial = self._under(fewer)
+            if trial.verdict.severity <= outcome.verdict.severity:
+                kept, outcome = fewer, trial
+        return outcome
+
+    def _under(self, conditions: Sequence[Condition], relation: sp.Rel | None = None) -> Outcome:
+        """The worst outcome over the branches that the conditions leave."""
+        outcomes, skipped, is_complete = [], [], True
+        for index, branch in enumerate(self._problem.branches):
+            setting = narrowed(branch, conditions)
+            outcome = self._on(index, setting, self._relation if relation is None else relation)
+            if outcome.decision.reason == NO_POINT:
+                is_complete &= _is_surely_empty(setting)
+            elif outcome.decision.is_undefined:
+                skipped.append(outcome)
+            else:
+                outcomes.append(outcome)
+                if outcome.verdict.accuses:
+                    break
+        if not outcomes:
+            return (
+                skipped[0]
+                if skipped
+                else Outcome(Decision(Verdict.UNDECIDED, CONTRADICTION), setting)
+            )
+        worst = max(outcomes, key=lambda outcome: outcome.verdict.severity)
+        if worst.verdict == Verdict.PROVED and not is_complete:
+            reason = "exact algebra shows it wherever values were found that meet what is given"
+            worst = replace(worst, decision=Decision(Verdict.CONFIRMED, reason))
+        texts = [condition.text for condition in conditions] + ["both sides have a value"] * bool(
+            skipped
+        )
+        return replace(worst, conditions=(*texts, *worst.conditions))
+
+    def _on(self, branch: int, setting: Setting, relation: sp.Rel) -> Outcome:
+        decision = decide(relation, setting)
+        if decision.counterexample is None or not relation.is_Equality:
+            return Outcome(decision, setting)
+
+        def sides_in(problem: Problem, link: Node) -> rounding.Sides:
+            resolve = self._resolve if problem is self._problem else problem.comparisons(link)[0][0]
+            sides, own = resolve(problem.build.variant(link)).args, problem.branches[branch]
+
+            def values(point: Point) -> tuple[float, float]:
+                left, right = map(Evaluator(own, point, 20), sides)
+                return float(left), float(right)
+
+            return values
+
+        others = [(number, sides_in(other, self._link)) for number, other in self._nudged_problems]
+        is_measured = self._link.text == "≈" or any(
+            node.kind in ("unit", "degree") or (node.kind == "number" and not node.text.isdigit())
+            for _, node in self._link.walk()
+        )
+        found = None
+        if is_measured or others:
+            found = rounding.to_its_digits(
+                self._link, setting, relation, lambda link: sides_in(self._problem, link), others
+            )
+        if found is None and self._link.text == "≈":
+            found = rounding.as_approximation(relation, setting)
+        return Outcome(found[0], setting, tuple(found[1])) if found else Outcome(decision, setting)
+
+    @cached_property
+    def _nudged_problems(self) -> list[tuple[Node, Problem]]:
+        problem, found = self._problem, []
+        for index, given in enumerate(problem.givens):
+            for path, number in rounding.decimals(given) if given.text in "=≈" else ():
+                givens = [
+                    *problem.givens[:index],
+                    rounding.nudged(given, path),
+                    *problem.givens[index + 1 :],
+                ]
+                with suppress(Unsolved):
+                    other = problem.again(givens)
+                    found += [(number, other)] * (len(other.branches) == len(problem.branches))
+        return found
+
+    def _by_closed_form(self, conditions: Sequence[Condition]) -> Outcome | None:
+        """SymPy's own answer, where numbers give none. It can confirm, and never refutes."""
+        relation = closed(self._relation, narrowed(self._problem.branches[0], conditions))
+        outcome = None if relation is None else self._under(conditions, relation)
+        if outcome is None or not outcome.verdict.holds:
+            return None
+        reason = "it agrees with SymPy's closed form, which numbers could not check"
+        return replace(outcome, decision=Decision(Verdict.CONFIRMED, reason))
+
+    def _functions(self) -> list[set[sp.Expr]]:
+        """The values of arbitrary functions on each side."""
+        setting = self._problem.dependence.setting
+        return [
+            setting.expand(side).atoms(Arbitrary) if setting.involves(side, Arbitrary) else set()
+            for side in self._relation.args
+        ]
+
+    def _is_about_any_function(self) -> bool:
+        """Whether the few functions that can be sampled are too few to stand for all."""
+        return not self._relation.is_Equality and any(self._functions())
+
+    def _doubt(self) -> str:
+        """Why a counterexample may only show that something was left unsaid."""
+        problem, dependence = self._problem, self._problem.dependence
+        left, right = self._functions()
+        names = [{str(value.args[0])[:-2] for value in side} for side in (left, right)]
+        operands = (rate.args[0] for rate in self._printed.atoms(Rate))
+        is_rule = any(not (one.is_Symbol or isinstance(one, Rate | Applied)) for one in operands)
+        if left != right and not (names[0] == names[1] and is_rule):
+            return f"nothing says what function {min(names[0] | names[1])} is"
+        if problem.names.is_complex and problem.equations:
+            return "the given equations have not been solved among complex numbers"
+        reached = dependence.setting.reach(self._relation)
+        for unknown, function in dependence.resolver.unknowns.items():
+            is_general = any(
+                function in dependence.setting.reach(one)
+                for one in (*problem.equations, self._relation)
+            )
+            if (unknown in reached or function in reached) and (
+                is_general or dependence.order_of(self._relation) > 0
+            ):
+                return f"too little is known of {function} to say more"
+        given_order = max(map(dependence.order_of, problem.equations), default=-1)
+        if 0 <= dependence.order_of(self._relation) < given_order:
+            return "it may follow by integrating what is given"
+        return (
+            problem.names.doubt
+            or dependence.doubt
+            or next(iter(dependence.resolver.doubts), self._tied_variable())
+        )
+
+    def _tied_variable(self) -> str:
+        """Whether a given ties a symbol to a variable of calculus, though it was taken as constant."""
+        variables = {rate.args[1] for rate in self._printed.atoms(Rate)}
+        variables |= {node.args[1] for node in self._printed.atoms(Binding)}
+        variables |= {
+            v for node in self._printed.atoms(sp.Integral, sp.Sum) for v in node.variables
+        }
+        dependence, named = self._problem.dependence, self._printed.atoms(sp.Symbol)
+        for equation in self._problem.equations:
+            tied = dependence.setting.reach(equation)
+            if (
+                tied & variables
+                and (tied & named) - variables
+                and dependence.order_of(equation) < 0
+            ):
+                return f"what is given may make {min((tied & named) - variables, key=str)} vary"
+        return ""
+
+
+def _is_surely_empty(setting: Setting) -> bool:
+    """Whether a branch fails a condition for certain, and not only at the points that were tried."""
+    fixed = tuple(rule for rule in setting.conditions if not setting.free(rule))
+    if not is_valid(Evaluator(replace(setting, ranges={}, conditions=fixed), {})):
+        return True
+    sign_of = Signs(replace(setting, conditions=()))
+    positive = (
+        rule.lhs for rule in setting.conditions if isinstance(rule, sp.Gt) and rule.rhs == 0
+    )
+    return any(sign_of(part) == -1 for part in positive)

@@ -1,0 +1,215 @@
+"""One reading of a claim's givens, solved, and ready to have the claim's links judged against it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import sympy as sp
+
+from derivant.auditing.interpretation import Interpretation
+from derivant.auditing.measures import in_numbers
+from derivant.checking.calculus import Antiderivative, UnknownDependence, derivative
+from derivant.checking.dependence import Dependence
+from derivant.checking.evidence import is_costly
+from derivant.checking.exact import expanded, substituted
+from derivant.checking.functions import Agrees, Applied, Member, Nearest
+from derivant.checking.givens import branches
+from derivant.checking.setting import Setting
+from derivant.reading.errors import BeyondReader
+from derivant.reading.expressions import CONSTANT, EITHER_SIGN, Builder
+from derivant.reading.tree import Node
+
+Resolve = Callable[[sp.Rel], sp.Rel]
+
+
+class Problem:
+    """`branches` are the settings that cover what is given; `assumed`, what had to be added."""
+
+    def __init__(
+        self, givens: Sequence[Node], links: Sequence[Node], names: Interpretation, as_labels: bool
+    ) -> None:
+        self.givens, self.links, self.names, self.as_labels = givens, links, names, as_labels
+        self.build = Builder(names.meanings)
+        self.printed_givens = [self.build(given) for given in givens if given.text != "∈"]
+        self._known = [
+            _with_constant(in_numbers(g, as_labels), n) for n, g in enumerate(self.printed_givens)
+        ]
+        self._known += names.conventions
+        claims = [in_numbers(self.build(link), as_labels) for link in links]
+        if any(claim.has(CONSTANT) for claim in claims):
+            raise BeyondReader("nothing says what it is constant along", 0)
+        self.dependence = dependence = Dependence(self._known, claims, names.is_complex)
+        self.assumed: list[str] = []
+        self.equations = [one for one in dependence.constraints if one.is_Equality]
+        if any(one.has(EITHER_SIGN) for one in self._known):
+            self.equations.append(sp.Eq(EITHER_SIGN**2, 1))
+        setting = self._with_ranges(dependence.setting, [*self._known, *claims])
+        variables = {variable: -1 for _, variable in setting.rates}
+        self.branches = branches(setting, self.equations, variables | dependence.orders)
+
+    def again(self, givens: Sequence[Node]) -> Problem:
+        return Problem(givens, self.links, self.names, self.as_labels)
+
+    def _with_ranges(self, setting: Setting, relations: Sequence[sp.Rel]) -> Setting:
+        rules = [one for one in self.dependence.constraints if not one.is_Equality]
+        # A definition with no value at a point says that the point is not meant.
+        rules += [
+            Agrees(symbol, symbol)
+            for symbol, value in setting.definitions.items()
+            if any(not p.exp.is_Integer for p in value.atoms(sp.Pow))
+            or value.has(sp.log, sp.asin, sp.acos)
+            if not is_costly(value, setting)
+            and not value.has(Antiderivative)
+            and symbol not in self.dependence.functions
+        ]
+        whole = []
+        for given in self.givens:
+            if given.text == "∈":
+                subject, (kind, is_positive) = (
+                    self.build(given.children[0]),
+                    _set_of(given.children[1]),
+                )
+                if not subject.is_Symbol:
+                    raise BeyondReader("only a symbol can be given as a member of a set", 0)
+                whole += [subject] * (kind in "NZ")
+                rules += [sp.Gt(subject, 0, evaluate=False)] * is_positive
+        counts = [count for count in _counts(relations) if count not in whole]
+        free = [count for count in counts if setting.free(count) == [count]]
+        self.assumed = [f"{count} is a whole number above 0" for count in free]
+        rules += [sp.Gt(count, 0, evaluate=False) for count in free]
+        return setting.whole(*whole, *counts).bounded(*rules)
+
+    def comparisons(self, link: Node) -> list[tuple[Resolve, str]]:
+        """Each way in which the link must hold, with words for what is done to it first."""
+        printed = self.build(link)
+        if found := self._as_solution(link):
+            return found
+        if (variable := self._integration_variable(link)) is not None:
+            return [(partial(self._differentiated, variable), f"differentiated along {variable}")]
+        if all(side.has(EITHER_SIGN) for side in printed.args) or (
+            printed.has(EITHER_SIGN) and not printed.is_Equality
+        ):
+            return [
+                (partial(self._with_sign, sign), f"with the {word} signs")
+                for sign, word in ((1, "upper"), (-1, "lower"))
+            ]
+        return [(self._with_either_sign if printed.has(EITHER_SIGN) else self.resolved, "")]
+
+    def resolved(self, printed: sp.Rel) -> sp.Rel:
+        return self.dependence.resolver(in_numbers(printed, self.as_labels))
+
+    def _with_sign(self, sign: int, printed: sp.Rel) -> sp.Rel:
+        return self.resolved(substituted(printed, {EITHER_SIGN: sp.S(sign)}))
+
+    def _with_either_sign(self, printed: sp.Rel) -> sp.Rel:
+        plain, signed = printed.args[::-1] if printed.lhs.has(EITHER_SIGN) else printed.args
+        plain = self.resolved(plain)
+        options = (self._with_sign(sign, signed) for sign in (1, -1))
+        return sp.Eq(plain, Nearest(plain, *options), evaluate=False)
+
+    def _integration_variable(self, link: Node) -> sp.Symbol | None:
+        """Once a chain has an integral with no limits, its links hold only up to a constant."""
+        setting = self.dependence.setting
+        earlier = self.links[: self.links.index(link) + 1]
+        integrals = [
+            integral
+            for one in earlier
+            for integral in sorted(self.resolved(self.build(one)).atoms(Antiderivative), key=str)
+        ]
+        if not integrals or link.text != "=":
+            return None
+        variables = [integral.args[1] for integral in integrals]
+        free = [v for v in variables if v not in setting.definitions]
+        inner = [s for s in setting.free(variables[0]) if s.name in "xtθ"] or setting.free(
+            variables[0]
+        )
+        if not free and len(inner) != 1:
+            raise UnknownDependence(f"it is not clear what {variables[0]} varies with")
+        return (free or inner)[0]
+
+    def _differentiated(self, variable: sp.Symbol, printed: sp.Rel) -> sp.Rel:
+        setting = self.dependence.setting
+        left, right = (derivative(side, variable, setting) for side in self.resolved(printed).args)
+        if left.has(Antiderivative) or right.has(Antiderivative):
+            left, right = sp.expand_mul(left - right), sp.S.Zero
+        if left.has(Antiderivative):
+            raise UnknownDependence(
+                "an integral with no limits is left in it after differentiating"
+            )
+        return sp.Eq(left, right, evaluate=False)
+
+    def _as_solution(self, link: Node) -> list[tuple[Resolve, str]]:
+        """A function that a given differential equation constrains is checked by putting it in."""
+        claim = in_numbers(self.build(link), self.as_labels)
+        dependence, subject = self.dependence, claim.lhs
+        is_general = (
+            isinstance(subject, Applied) and not subject.args[1] and subject.args[2].is_Symbol
+        )
+        function = subject.args[0] if is_general else subject
+        if not claim.is_Equality or dependence.orders.get(function) != 0 or claim.rhs.has(function):
+            return []
+        about = [
+            (g, one)
+            for g, one in dependence.implicit
+            if function in dependence.outline.reach(g) and g.is_Equality
+        ]
+        orders = [dependence.order_of(one) for _, one in about]
+        reached = {
+            s
+            for _, one in about
+            for s in dependence.setting.reach(one)
+            if dependence.orders.get(s) == 0
+        }
+        if (
+            max(orders, default=0) < 1
+            or 0 in orders
+            or reached - {function}
+            or dependence.order_of(self.resolved(claim)) > 0
+        ):
+            return []
+        known = {symbol for one in self._known for symbol in one.atoms(sp.Symbol)} | set(
+            dependence.parameters[function]
+        )
+        if claim.rhs.atoms(sp.Symbol) - known and min(orders) < 0:
+            self.assumed.append("its constants are chosen to meet the given values")
+            about = [pair for pair, order in zip(about, orders, strict=True) if order > 0]
+        others = [one for one in self._known if all(one is not g for g, _ in dependence.implicit)]
+
+        def put_into(equation: sp.Rel, printed: sp.Rel) -> sp.Rel:
+            if printed.lhs != self.build(link).lhs:
+                raise UnknownDependence("it no longer proposes a solution")
+            proposal = sp.Eq(function, in_numbers(printed, self.as_labels).rhs, evaluate=False)
+            parameters = {function: dependence.parameters[function]}
+            solved = Dependence([proposal, *others], [equation], self.names.is_complex, parameters)
+            constants = [s for s, value in solved.setting.definitions.items() if value.is_number]
+            return expanded(
+                solved.resolver(equation), solved.setting, keep=set(constants) - {function}
+            )
+
+        return [(partial(put_into, given), "put into what is given") for given, _ in about]
+
+
+def _with_constant(given: sp.Rel, number: int) -> sp.Rel:
+    """`pV = constant`, with a constant of its own."""
+    return substituted(given, {CONSTANT: sp.Symbol(f"constant {number + 1}", real=True)})
+
+
+def _set_of(node: Node) -> tuple[str, bool]:
+    """The letter of a set of numbers, and whether only its positive members are meant."""
+    if node.core.kind != "set":
+        raise BeyondReader("the only sets known are ℕ, ℤ, ℚ, ℝ and intervals", node.span[0])
+    return node.core.text[0], node.core.text[0] == "N" or node.core.text.endswith("+")
+
+
+def _counts(relations: Sequence[sp.Rel]) -> list[sp.Symbol]:
+    """The symbols that count terms or pick members, and so must be whole."""
+    found = set()
+    for relation in relations:
+        sums = relation.atoms(sp.Sum, sp.Product)
+        counted = {s for node in sums for end in node.limits[0][1:] for s in end.free_symbols}
+        counted |= {
+            s for member in relation.atoms(Member) for i in member.args[1:] for s in i.free_symbols
+        }
+        found |= counted & relation.free_symbols
+    return sorted(found, key=str)

@@ -1,0 +1,204 @@
+"""Judges a link that is not exactly true by its printed digits, or as an approximation."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+
+import sympy as sp
+
+from derivant.auditing.digits import CLOSE, Printed
+from derivant.checking.decision import Decision
+from derivant.checking.numeric import Evaluator, Point, Undefined
+from derivant.checking.sampling import is_valid, points
+from derivant.checking.setting import Setting
+from derivant.checking.verdict import Verdict
+from derivant.reading.tree import Node, Path
+
+Sides = Callable[[Point], tuple[float, float]]
+"""The values of a link's two sides."""
+
+_POINTS = 8
+_MEASURED_DIGITS = 3
+_NEAR_IN_DIGITS = 20
+_FAR = 0.5
+ROUNDED_INPUTS = "its decimals are rounded"
+
+
+def decimals(tree: Node) -> Iterator[tuple[Path, Node]]:
+    """The numbers that may have been rounded: 0.5 is a half, but 0.33 may be a third."""
+    for path, node in tree.walk():
+        if node.kind == "number" and "." in node.text and significant(node) > 1:
+            yield path, node
+
+
+def significant(number: Node) -> int:
+    return len(Decimal(number.text).as_tuple().digits)
+
+
+def nudged(tree: Node, path: Path) -> Node:
+    """The tree with one number raised by half of its last digit."""
+    node = tree.at(path)
+    number = Decimal(node.text)
+    half = Decimal(5).scaleb(int(number.as_tuple().exponent) - 1)
+    return tree.with_part(path, replace(node, text=str(number + half)))
+
+
+def stated_number(link: Node) -> Path | None:
+    """Where the number is, if a side is only a number with its sign, power of ten and unit."""
+    for index in (1, 0):
+        found = [
+            (path, node) for path, node in link.children[index].walk((index,)) if not node.children
+        ]
+        kinds = {node.kind for _, node in link.children[index].walk() if len(node.children) != 1}
+        numbers = [(path, node) for path, node in found if node.kind == "number"]
+        is_scaled = len(numbers) == 3 and numbers[1][1].text == "10" and "pow" in kinds
+        is_plain = not any(
+            n.kind in ("call", "factorial", "apply") or n.text == "|"
+            for _, n in link.children[index].walk()
+        )
+        if (
+            is_plain
+            and kinds <= {"number", "unit", "mul", "pow"}
+            and (len(numbers) == 1 or is_scaled)
+        ):
+            return numbers[0][0]
+    return None
+
+
+def to_its_digits(
+    link: Node,
+    setting: Setting,
+    relation: sp.Rel,
+    sides_of: Callable[[Node], Sides],
+    others: Sequence[tuple[Node, Sides]],
+) -> tuple[Decision, list[str]] | None:
+    """The decision and its conditions, or None if the digits excuse nothing.
+
+    `sides_of` evaluates a variant of the link. `others` are the link itself under each nudged
+    decimal of the givens.
+    """
+    stated = None if _varies(relation, setting) else stated_number(link)
+    variants = [
+        (node, sides_of(nudged(link, path))) for path, node in decimals(link) if path != stated
+    ]
+    variants += others
+    verdicts, used_slack, reason = [], False, ""
+    for point in points(setting, relation, count=_POINTS):
+        with suppress(Undefined, TypeError):
+            left, right = sides_of(link)(point)
+            slack = _slack(left, right, [(node, sides(point)) for node, sides in variants])
+            if stated is None:
+                verdicts.append(_by_slack(link, left, right, slack))
+                used_slack = True
+                continue
+            unit = sides_of(link.with_part(stated, replace(link.at(stated), text="1")))(point)[
+                stated[0]
+            ]
+            computed, printed = (left, right)[1 - stated[0]] / unit, _printed(link, stated)
+            verdicts.append(_by_digits(printed, computed, slack / abs(unit)))
+            used_slack = not printed.verdict(computed).holds
+            reason = f"it comes to {printed.beside(computed)}"
+            reason += f", so {printed.miss(computed)}" * (not verdicts[-1].holds)
+    worst = max(verdicts, key=lambda verdict: verdict.severity, default=Verdict.REFUTED)
+    if worst == Verdict.REFUTED:
+        return None
+    if worst.holds:
+        return Decision(
+            worst,
+            reason + ", which agrees to its printed digits"
+            if reason
+            else "it agrees to its printed digits",
+        ), [ROUNDED_INPUTS] * used_slack
+    words = (
+        "its sides differ by less than 1%"
+        if worst == Verdict.CLOSE
+        else "nothing says how rough the approximation may be"
+    )
+    return Decision(worst, reason or words), []
+
+
+def _varies(relation: sp.Rel, setting: Setting) -> bool:
+    return any(not symbol.name.startswith("#") for symbol in setting.free(relation))
+
+
+def _slack(left: float, right: float, nudges: list[tuple[Node, tuple[float, float]]]) -> float:
+    """How far rounded inputs can move the gap. Two digits are as often exact, so count for less."""
+    moves = [
+        (significant(node) >= _MEASURED_DIGITS, abs(a - b - left + right))
+        for node, (a, b) in nudges
+    ]
+    short = sum(move for is_long, move in moves if not is_long)
+    return sum(move for is_long, move in moves if is_long) + min(
+        short, CLOSE * 1.02 * max(abs(left), abs(right))
+    )
+
+
+def _printed(link: Node, path: Path) -> Printed:
+    """A whole number is exact, unless it is a measurement or follows ≈."""
+    printed = Printed.of(link.at(path).text)
+    if not printed.text.isdigit():
+        return printed
+    if link.text == "≈":
+        zeros = len(printed.text) - len(printed.text.rstrip("0") or "0")
+        return replace(printed, unit=10.0**zeros)
+    is_measured = any(node.kind in ("unit", "degree") for _, node in link.children[path[0]].walk())
+    return printed if is_measured else replace(printed, unit=0.0)
+
+
+def _by_digits(printed: Printed, computed: float, slack: float) -> Verdict:
+    if printed.unit:
+        return printed.verdict(computed, slack)
+    return Verdict.CONFIRMED if abs(computed - printed.value) < slack else Verdict.REFUTED
+
+
+def _by_slack(link: Node, left: float, right: float, slack: float) -> Verdict:
+    gap, size = abs(left - right), max(abs(left), abs(right))
+    if gap < slack * 0.999:
+        return Verdict.CONFIRMED
+    is_numeric = not any(node.kind in ("name", "apply") for _, node in link.walk())
+    if link.text == "≈" and is_numeric and gap < _FAR * size:
+        return Verdict.CLOSE if gap <= CLOSE * size else Verdict.UNDECIDED
+    return (
+        Verdict.CLOSE
+        if gap <= min(CLOSE * size, _NEAR_IN_DIGITS * slack) and slack
+        else Verdict.REFUTED
+    )
+
+
+def as_approximation(relation: sp.Rel, setting: Setting) -> tuple[Decision, list[str]] | None:
+    """What to say of ≈ between formulas, which no counterexample refutes."""
+    if not _varies(relation, setting):
+        return None
+    for symbol in setting.free(relation):
+        for size, word in ((Fraction(1, 10**9), "small"), (Fraction(10**9), "large")):
+            places = [{**point, symbol: size} for point in points(setting, relation, count=3)]
+            if places and all(_errs_beyond_its_terms(relation, setting, place) for place in places):
+                reason = "its error is of higher order than its last term"
+                return Decision(Verdict.CONFIRMED, reason), [f"{symbol} is {word}"]
+    return Decision(
+        Verdict.UNDECIDED, "it is an approximation, and no limit was found in which it holds"
+    ), []
+
+
+def _errs_beyond_its_terms(relation: sp.Rel, setting: Setting, point: Point) -> bool:
+    value_of = Evaluator(setting, point, 200)
+    with suppress(Undefined):
+        terms = [abs(value_of(term)) for term in _terms(relation.rhs)]
+        gap = abs(value_of(relation.lhs) - value_of(relation.rhs))
+        return bool(gap < min(terms) / 10**4) and is_valid(value_of)
+    return False
+
+
+def _terms(node: sp.Expr) -> list[sp.Expr]:
+    """The terms of a sum, or of a product once its brackets are multiplied out."""
+    if node.is_Add:
+        return [term for part in node.args for term in _terms(part)]
+    sums = [part for part in node.args if len(_terms(part)) > 1] if node.is_Mul else []
+    if len(sums) != 1:
+        return [node]
+    rest = [part for part in node.args if part is not sums[0]]
+    return [sp.Mul(term, *rest, evaluate=False) for term in _terms(sums[0])]

@@ -1,0 +1,56 @@
+"""Asks SymPy for the closed forms of integrals, sums and limits that numbers cannot reach."""
+
+from contextlib import suppress
+
+import sympy as sp
+
+from derivant.checking.deadline import OutOfTime, seconds_left, within
+from derivant.checking.exact import evaluated, expanded, is_moderate
+from derivant.checking.functions import Arbitrary, Limit, Member
+from derivant.checking.setting import Range, Setting
+from derivant.checking.signs import Signs
+
+_OPERATORS = (sp.Integral, sp.Sum, sp.Product, Limit)
+_MOST_SECONDS = 4
+
+
+def closed(relation: sp.Rel, setting: Setting) -> sp.Rel | None:
+    """The relation with each of those worked out, or None if SymPy cannot do them all."""
+    if not setting.involves(relation, *_OPERATORS) or setting.involves(relation, Arbitrary, Member):
+        return None
+    # SymPy's integrators and limits fail with errors of every kind.
+    with suppress(OutOfTime, Exception):
+        return within(min(seconds_left() / 3, _MOST_SECONDS), lambda: _closed(relation, setting))
+    return None
+
+
+def _closed(relation: sp.Rel, setting: Setting) -> sp.Rel | None:
+    whole = expanded(evaluated(relation), setting)
+    if not is_moderate(whole):
+        return None
+    signs = Signs(setting)
+    assuming = {
+        symbol: sp.Dummy(
+            real=True,
+            positive=signs.is_positive(symbol) or None,
+            integer=setting.ranges.get(symbol, Range()).integer or None,
+        )
+        for symbol in sorted(whole.free_symbols, key=str)
+    }
+    back = {dummy: symbol for symbol, dummy in assuming.items()}
+    sides = [_done(side.xreplace(assuming)).xreplace(back) for side in whole.args]
+    failed = (sp.Limit, sp.AccumBounds, sp.nan, sp.zoo)
+    if any(
+        side.has(*failed) or (side in whole.args[index : index + 1] and side.has(*_OPERATORS))
+        for index, side in enumerate(sides)
+    ):
+        return None
+    return relation.func(*sides, evaluate=False)
+
+
+def _done(expression: sp.Expr) -> sp.Expr:
+    def limit(body: sp.Expr, variable: sp.Symbol, target: sp.Expr, side: sp.Integer) -> sp.Expr:
+        ways = "-" if target is sp.oo else "+" if target is -sp.oo else ("+-", "+", "-")[int(side)]
+        return sp.limit(body.doit(), variable, target, ways)
+
+    return expression.replace(Limit, limit).doit()
