@@ -85,6 +85,11 @@ class Charity:
         """What most authors mean: positive quantities, and whole numbers for n, m and k."""
         return self._whole + self._positive
 
+    @property
+    def positive(self) -> list[Condition]:
+        """Where a counterexample is most convincing, even if signs play no part in it."""
+        return self._whole + (self._positive or [_above(symbol, 0) for symbol in self._symbols])
+
     def bolder(self) -> Iterator[list[Condition]]:
         natural = self.natural
         angles = {s for wave in self._atoms(*_WAVES) for s in wave.free_symbols}

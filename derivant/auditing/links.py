@@ -92,7 +92,10 @@ class LinkTrial:
             natural = plain
         if natural.verdict == Verdict.UNDECIDED:
             return self._by_closed_form(charity.natural) or natural
-        return replace(natural, conditions=()) if natural.verdict.accuses else natural
+        if not natural.verdict.accuses:
+            return natural
+        readable = self._under(charity.positive) if charity.positive != charity.natural else natural
+        return replace(readable if readable.verdict.accuses else natural, conditions=())
 
     def _symbols(self) -> list[sp.Symbol]:
         """Those that the link rests on, less the ones that a given defines outright."""

@@ -7,6 +7,7 @@ import typer
 
 from derivant.cli.audit import audit, papers
 from derivant.cli.calc import calc
+from derivant.cli.check import check
 from derivant.cli.generate import generate
 from derivant.cli.options import BAD_INPUT
 from derivant.errors import DerivantError
@@ -22,6 +23,10 @@ app = typer.Typer(
 
 for command in (papers, audit, generate, calc):
     app.command()(command)
+
+
+# A claim may start with a minus.
+app.command(context_settings={"ignore_unknown_options": True})(check)
 
 
 def main() -> None:

@@ -152,13 +152,18 @@ def _bare_argument(reader: Reader, function: str, row: list[Entry]) -> Node:
         if count != likeliest and (factors[count - 1].kind != "number" or function not in CIRCULAR):
             text = reader.source[factors[0].span[0] : factors[count - 1].span[1]]
             options.append(((count, False), f"{function} applies to {text}"))
-    if len(row) > 1 and row[0].kind == "SLASH" and (is_a(row[1], "NUMBER") or name_in(row[1])):
+    is_divided = row[1:] and row[0].kind == "SLASH" and (is_a(row[1], "NUMBER") or name_in(row[1]))
+    is_scaled = (
+        row[1:] and row[0].kind == "MULOP" and factors[-1].text == "ω" and row[1].kind == "item"
+    )
+    if is_divided or is_scaled:
         text = reader.source[factors[0].span[0] : row[1].end]
         options.append(((len(factors), True), f"{function} applies to {text}"))
-    count, divided = reader.choices.choose("argument", factors[0].span[0], options)
-    row[:] = rests[count - 1][divided:]
-    argument = joined("mul", *factors[:count])
-    return joined("div", argument, reader.factor(row), text="/") if divided else argument
+    count, runs_on = reader.choices.choose("argument", factors[0].span[0], options)
+    row[:] = rests[count - 1][runs_on:]
+    if runs_on and is_divided:
+        return joined("div", joined("mul", *factors), reader.factor(row), text="/")
+    return joined("mul", *factors[:count], *([reader.factor(row)] if runs_on else []))
 
 
 def _is_angle(reader: Reader, node: Node) -> bool:

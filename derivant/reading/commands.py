@@ -17,9 +17,11 @@ if TYPE_CHECKING:
 
 def read_command(scanner: Scanner, command: str, start: int) -> None:
     function = lexicon.FUNCTIONS.get(command[1:]) or lexicon.MARKED_FUNCTIONS.get(command[1:])
-    if command in lexicon.BEYOND:
+    if command == r"\vec" and scanner.vocabulary.all_scalar:
+        _accent(scanner, "\u20d7", start)
+    elif command in lexicon.BEYOND:
         raise BeyondReader(f"{lexicon.BEYOND[command]} ({command}) are beyond the reader", start)
-    if command in lexicon.FRACTIONS:
+    elif command in lexicon.FRACTIONS:
         scanner.emit("FRAC", lexicon.FRACTIONS[command], start)
         scanner.argument()
         scanner.argument()

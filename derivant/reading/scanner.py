@@ -44,7 +44,7 @@ def tokenize(source: str, vocabulary: Vocabulary) -> list[Token]:
 
 def name_of(latex: str) -> str:
     """The one spelling of a symbol: `P_{a\\gamma}` is `P_aγ`."""
-    tokens = Scanner(latex, Vocabulary()).scan()
+    tokens = Scanner(latex, Vocabulary(all_scalar=True)).scan()
     subscripts = "".join(f"_{token.value}" for token in tokens if token.kind == "SUB")
     labels = "".join(f"^{token.value}" for token in tokens if token.kind == "SUP")
     stem = (t.value for t in tokens if t.kind not in ("SUB", "SUP", "LBRACE", "RBRACE"))

@@ -8,7 +8,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from derivant.auditing.finding import Report
+    from derivant.auditing.finding import Finding, Report
     from derivant.calculating.models import Calculation
 
 SCHEMA = 1
@@ -16,6 +16,10 @@ SCHEMA = 1
 
 def report_json(report: Report) -> str:
     return _dumps({"schema": SCHEMA, **asdict(report)})
+
+
+def finding_json(finding: Finding) -> str:
+    return _dumps(asdict(finding))
 
 
 def calculation_json(calculation: Calculation) -> str:

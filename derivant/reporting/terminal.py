@@ -27,6 +27,12 @@ def report_text(report: Report, width: int) -> Text:
     return Text("\n\n").join(Text("\n").join(block) for block in blocks)
 
 
+def finding_text(finding: Finding, width: int) -> Text:
+    """One finding by itself, whatever its verdict."""
+    _, *rows = _Writer(Document("", "", [finding]), width).single(finding)
+    return Text("\n").join([Text(finding.verdict, _COLOURS.get(finding.verdict, "bold")), *rows])
+
+
 class _Writer:
     def __init__(self, document: Document, width: int) -> None:
         self._document = document
@@ -47,14 +53,14 @@ class _Writer:
                 )
                 groups.setdefault(key, []).append(finding)
         for group in sorted(groups.values(), key=lambda group: -_worst(group).severity):
-            yield list(self._cells(group) if group[0].kind == "cell" else self._single(group[0]))
+            yield list(self._cells(group) if group[0].kind == "cell" else self.single(group[0]))
         yield list(self._summary())
 
     def _heading(self, place: str, verdict: Verdict) -> Text:
         head = Text(f"{_visible(self._document.id)}  {_visible(place)}  ", "bold")
         return head.append(verdict, _COLOURS.get(verdict, "yellow"))
 
-    def _single(self, finding: Finding) -> Iterator[Text]:
+    def single(self, finding: Finding) -> Iterator[Text]:
         yield self._heading(_place(finding), finding.verdict)
         if finding.kind == "claim":
             yield from self._row("claim", finding.text)
