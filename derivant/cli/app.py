@@ -21,8 +21,9 @@ app = typer.Typer(
 )
 
 
-for command in (papers, audit, generate, calc):
+for command in (papers, audit, generate):
     app.command()(command)
+app.command(add_help_option=False)(calc)  # Its help depends on the model that is named.
 
 
 # A claim may start with a minus.

@@ -1,4 +1,4 @@
-"""The JSON forms of a report and of a calculation."""
+"""The JSON forms of a report and of a finding."""
 
 from __future__ import annotations
 
@@ -9,34 +9,19 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from derivant.auditing.finding import Finding, Report
-    from derivant.calculating.models import Calculation
 
 SCHEMA = 1
 
 
 def report_json(report: Report) -> str:
-    return _dumps({"schema": SCHEMA, **asdict(report)})
+    return dumps({"schema": SCHEMA, **asdict(report)})
 
 
 def finding_json(finding: Finding) -> str:
-    return _dumps(asdict(finding))
+    return dumps(asdict(finding))
 
 
-def calculation_json(calculation: Calculation) -> str:
-    fields = (*calculation.formula.inputs, *calculation.formula.results)
-    return _dumps(
-        {
-            "schema": SCHEMA,
-            "model": calculation.model,
-            "inputs": calculation.inputs,
-            "results": calculation.results,
-            "units": {field.name: field.unit for field in fields},
-            "cautions": calculation.cautions,
-        }
-    )
-
-
-def _dumps(value: Any) -> str:
+def dumps(value: Any) -> str:
     return json.dumps(_finite(value), indent=2, ensure_ascii=False, allow_nan=False) + "\n"
 
 

@@ -1,37 +1,106 @@
-"""One calculated case as plain text."""
+"""What `calc` prints of one case, and of a model."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import re
+import textwrap
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from derivant.calculating.models import Calculation
-from derivant.generated._runtime import Field
+from derivant.calculating.models import Calculation, Calculator
+from derivant.generated._runtime import Field, Formula
 from derivant.names import pretty_unit
+from derivant.reporting.as_json import SCHEMA, dumps
+
+_WIDTH = 96
 
 
 def calculation_text(calculation: Calculation) -> str:
     formula = calculation.formula
-    given = list(_rows(formula.inputs, calculation.inputs))
+    given = list(described(formula.inputs, calculation.inputs))
     found = list(
-        _rows([field for field in formula.results if not field.caution], calculation.results)
+        described([own for own in formula.results if not own.caution], calculation.results)
     )
-    widths = [max(len(row[column]) for row in given + found) for column in range(3)]
-
-    def table(rows: list[tuple[str, str, str, str]]) -> Iterator[str]:
-        for name, value, unit, meaning in rows:
-            yield f"  {name:<{widths[0]}}  {value:>{widths[1]}} {unit:<{widths[2]}}  {meaning}"
-
-    lines = [f"{calculation.model}, given", *table(given), "gives", *table(found)]
-    return "\n".join([*lines, *(f"caution: {caution}" for caution in calculation.cautions)]) + "\n"
+    lines = aligned([*given, *found], "<><<")
+    lines.insert(len(given), "gives")
+    cautions = (f"caution: {caution}" for caution in calculation.cautions)
+    return "\n".join([f"{calculation.model}, given", *lines, *cautions]) + "\n"
 
 
-def _rows(
-    fields: Sequence[Field], values: Mapping[str, Any]
-) -> Iterator[tuple[str, str, str, str]]:
-    for field in fields:
-        value = values[field.name]
-        if isinstance(value, list):
-            continue  # Points to draw, which the JSON form has.
-        text = (
-            ("yes" if value else "no") if field.flag else value if field.choices else f"{value:.6g}"
+def calculation_json(calculation: Calculation) -> str:
+    return dumps(
+        {
+            "schema": SCHEMA,
+            "model": calculation.model,
+            "inputs": calculation.inputs,
+            "results": calculation.results,
+            "units": units_of(calculation.formula),
+            "cautions": calculation.cautions,
+        }
+    )
+
+
+def model_help(calculator: Calculator) -> str:
+    formula, defaults = calculator.formula, calculator.defaults
+    inputs = [
+        (
+            own.name + (f"={shown(defaults[own.name])}" if own.name in defaults else ""),
+            pretty_unit(own.unit),
+            own.meaning + f": {', '.join(own.choices)}" * bool(own.choices),
         )
-        yield field.name, text, pretty_unit(field.unit), field.meaning
+        for own in formula.inputs
+    ]
+    results = [(own.name, pretty_unit(own.unit), own.meaning) for own in formula.results]
+    lines = aligned([*inputs, *results], "<<<")
+    notes = textwrap.dedent((calculator.function.__doc__ or "").partition("\n")[2])
+    sections = [
+        f"{calculator.name}: {calculator.summary}",
+        re.split(r"^Args:$", notes, flags=re.M)[0].strip(),
+        "\n".join(["Inputs, with their defaults:", *lines[: len(inputs)]]),
+        "\n".join(["Valid range:", *map(_wrapped, _rules(formula))]),
+        "\n".join(["Results:", *lines[len(inputs) :]]),
+    ]
+    return "\n\n".join(filter(None, sections)) + "\n"
+
+
+def model_list(calculators: Iterable[Calculator]) -> str:
+    lines = aligned([(own.name, own.summary) for own in calculators], "<<")
+    return "\n".join(["Models:", *lines]) + "\n"
+
+
+def units_of(formula: Formula) -> dict[str, str]:
+    return {own.name: own.unit for own in (*formula.inputs, *formula.results)}
+
+
+def described(fields: Sequence[Field], values: Mapping[str, Any]) -> Iterator[tuple[str, ...]]:
+    """A list of points to draw is left to the JSON form."""
+    for own in fields:
+        if own.name in values and not isinstance(values[own.name], list):
+            yield own.name, shown(values[own.name]), pretty_unit(own.unit), own.meaning
+
+
+def shown(value: Any, digits: int = 6) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return value if isinstance(value, str) else f"{value + 0.0:.{digits}g}"
+
+
+def aligned(rows: Sequence[Sequence[str]], sides: Sequence[str]) -> list[str]:
+    """Rows as indented lines. `sides` has `<` or `>` for each column."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "".join(f"  {c:{s}{w}}" for c, s, w in zip(row, sides, widths, strict=True)).rstrip()
+        for row in rows
+    ]
+
+
+def _rules(formula: Formula) -> Iterator[str]:
+    """The bounds of each input on one line, then the other rules."""
+    texts = [rule.text for rule in formula.rules if not rule.text.endswith("finite number")]
+    for start in (f"{own.name} must be " for own in formula.inputs):
+        if own := [text.removeprefix(start) for text in texts if text.startswith(start)]:
+            yield start + ", ".join(own)
+        texts = [text for text in texts if not text.startswith(start)]
+    yield from texts
+
+
+def _wrapped(text: str) -> str:
+    return textwrap.fill(text, _WIDTH, initial_indent="  ", subsequent_indent="      ")

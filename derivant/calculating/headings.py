@@ -1,0 +1,93 @@
+"""Tells which input a column's heading names, and in which unit."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from derivant.calculating import units
+from derivant.errors import InputError
+from derivant.generated._runtime import Field
+from derivant.names import GREEK
+
+_SPELT = {letter: name for name, letter in GREEK.items()} | {"∆": "Delta", "ø": "phi", "Ø": "Phi"}
+_WITH_UNIT = (
+    re.compile(r"(.+?)[\s_/]*\[(.*)\]"),
+    re.compile(r"(.+?)[\s_/]*\((.*)\)"),
+    re.compile(r"(.+?)\s*(?:/|,|\sin\s)\s*(.+)"),
+)
+_SMALL_WORDS = frozenset(("the", "of", "s", "a"))
+_LONGEST = 120
+
+
+@dataclass(frozen=True)
+class Naming:
+    """A lower `rank` is a closer match."""
+
+    input: Field
+    rank: int
+    unit: str = ""
+
+
+def naming(heading: str, inputs: Sequence[Field]) -> Naming | None:
+    """`H`, `h (m)`, `φ' [°]`, `gamma_kN_m3` and `Wall height H, ft` all name an input."""
+    text = " ".join(heading.split()).removeprefix("#").removesuffix(":").strip()
+    if len(text) > _LONGEST:
+        return None
+    splits = [pattern.fullmatch(text) for pattern in _WITH_UNIT]
+    for name, unit in [(text, ""), *(found.groups() for found in splits if found)]:
+        if found := _by_name(name, inputs):
+            return Naming(found.input, found.rank, unit.strip().removeprefix("in "))
+    return next(_with_loose_unit(text, inputs), None)
+
+
+def mentions(heading: str, own: Field) -> bool:
+    """Whether a heading that names no input has this one's name among its words."""
+    words = re.split(r"[\W_]+", _latin(re.sub(r"\[.*\]", "", heading[:_LONGEST])))
+    name = own.name.rstrip("_")
+    return name in words or (len(name) > 1 and name.casefold() in map(str.casefold, words))
+
+
+def _with_loose_unit(text: str, inputs: Sequence[Field]) -> Iterator[Naming]:
+    """After a space or an underscore, a word is a unit only if it fits: gamma_w is not in watts."""
+    for gap in re.finditer(r"[ _]|(?=[°%])", text):
+        if found := _by_name(text[: gap.start()], inputs):
+            unit = text[gap.end() :].replace("_per_", "/").replace("_", "/")
+            with suppress(InputError):
+                if unit and not unit.isdigit():
+                    units.factor(unit, found.input.unit, found.input.name)
+                    yield Naming(found.input, found.rank + 1, unit)
+
+
+def _by_name(text: str, inputs: Sequence[Field]) -> Naming | None:
+    for rank, fits in enumerate((_is_exact, _is_in_any_case, _is_described)):
+        found = [own for own in inputs if fits(text, own)]
+        if len(found) == 1:
+            return Naming(found[0], 2 * rank)
+    return None
+
+
+def _is_exact(text: str, own: Field) -> bool:
+    return _key(text) == _key(own.name)
+
+
+def _is_in_any_case(text: str, own: Field) -> bool:
+    return _key(text.casefold()).casefold() == _key(own.name).casefold()
+
+
+def _is_described(text: str, own: Field) -> bool:
+    """By its whole meaning, or by its name with words of that meaning."""
+    meant = set(re.findall(r"\w+", own.meaning.casefold())) - _SMALL_WORDS
+    words = re.findall(r"\w+", text)
+    others = {word.casefold() for word in words if not _is_in_any_case(word, own)} - _SMALL_WORDS
+    named = any(_is_in_any_case(word, own) for word in words)
+    return "/" not in text and bool(others) and (others <= meant if named else others == meant)
+
+
+def _key(text: str) -> str:
+    return re.sub(r"[\s_'′’{}$\\]", "", _latin(text))
+
+
+def _latin(text: str) -> str:
+    return "".join(_SPELT.get(letter, letter) for letter in unicodedata.normalize("NFKC", text))

@@ -1,0 +1,135 @@
+"""Reads a table of cases as a spreadsheet saves it."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from derivant.calculating import units
+from derivant.calculating.headings import naming
+from derivant.errors import InputError
+from derivant.generated._runtime import Field
+from derivant.reading.files import decoded, read_bytes
+
+_SEPARATORS = ",;\t|"
+_CODE_PAGES = ("cp1252", "cp1253", "cp932", "gbk", "cp949", "cp950", "cp850", "mac_roman")
+_LONGEST_TITLE = 50
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`rows` are by their line in the file. `code_page` is named where it had to be chosen."""
+
+    path: Path
+    headings: list[str]
+    rows: dict[int, list[str]]
+    separator: str
+    code_page: str
+
+
+def read_sheet(path: Path, inputs: Sequence[Field]) -> Sheet:
+    """The header is the row that names the most inputs, under any separator and code page."""
+    readings = [
+        (_score(cells, inputs), -line, code_page, separator, text)
+        for code_page, text in _texts(path)
+        for separator in _separators(text)
+        for line, cells in _head(text, separator)
+    ]
+    (named, _, _), line, code_page, separator, text = max(
+        readings, key=lambda reading: reading[:2], default=((0, 0, 0), 0, "", "", "")
+    )
+    if not named:
+        names = ", ".join(own.name for own in inputs)
+        raise InputError(f"{path} has no header that names an input: {names}")
+    try:
+        rows = {at: cells for at, cells in _rows(text, separator, checked=True) if at >= -line}
+    except csv.Error as error:
+        raise InputError(f"{path}:{error}") from None
+    header = rows.pop(-line)
+    rows = {at: cells for at, cells in rows.items() if cells != header}
+    headings = [cell.strip() for cell in header]
+    if rows and _is_units(first := rows[min(rows)], headings, inputs):
+        del rows[min(rows)]
+        bare = [*map(_bare, first), *[""] * len(headings)]
+        headings = [f"{h} [{unit}]" if unit else h for h, unit in zip(headings, bare, strict=False)]
+    if not rows:
+        raise InputError(f"{path} has a header, but no case under it")
+    return Sheet(path, headings, rows, separator, code_page)
+
+
+def _texts(path: Path) -> Iterator[tuple[str, str]]:
+    data = read_bytes(path)
+    if data.startswith(_WORKBOOKS):
+        raise InputError(f"{path} is a workbook or an archive: save the sheet as CSV")
+    text, encoding = decoded(data)
+    found = {"": text} if encoding.startswith("utf") else {}
+    for code_page in () if found else _CODE_PAGES:
+        with suppress(UnicodeDecodeError):
+            found[code_page] = data.decode(code_page)
+    for code_page, text in found.items():
+        if "\0" in text:
+            raise InputError(f"{path} is not a text file")
+        if not text.strip():
+            raise InputError(f"{path} is empty")
+        yield (
+            code_page,
+            text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n"),
+        )
+
+
+def _separators(text: str) -> str:
+    stated = re.match(r'"?sep=(.)"?\n', text)
+    return stated[1] if stated and stated[1] != '"' else _SEPARATORS
+
+
+def _head(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+    with suppress(csv.Error):
+        yield from islice(_rows(text[:100_000], separator), _LONGEST_TITLE)
+
+
+def _score(cells: Sequence[str], inputs: Sequence[Field]) -> tuple[int, int, int]:
+    """Inputs named; then units that look like units, which tell the code page; then columns."""
+    found = [own for cell in cells[:1000] if (own := naming(cell, inputs))]
+    sound = sum(bool(re.fullmatch(r"[ -~²³°º·]*", own.unit)) for own in found)
+    return len({own.input for own in found}), sound, len(cells) > 1
+
+
+def _rows(text: str, separator: str, checked: bool = False) -> Iterator[tuple[int, list[str]]]:
+    """Each row that is not empty, with its first line. An error's words begin with its line."""
+    lines = io.StringIO(text).readlines()
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    start = 0
+    try:
+        for cells in reader:
+            if checked and reader.line_num > start + 1:  # A stray quote would swallow these rows.
+                own = lines[start : reader.line_num]
+                list(csv.reader(own, delimiter=separator, skipinitialspace=True, strict=True))
+            if any(cell.strip() for cell in cells):
+                yield start + 1, cells
+            start = reader.line_num
+    except csv.Error:
+        raise csv.Error(f"{start + 1}: a quote is never closed, or a cell is too long") from None
+
+
+def _is_units(cells: Sequence[str], headings: Sequence[str], inputs: Sequence[Field]) -> bool:
+    """Whether the row under the header gives units, and is no case."""
+    found = (
+        (naming(heading, inputs), cell.strip())
+        for heading, cell in zip(headings, cells, strict=False)
+    )
+    texts = [(own, cell) for own, cell in found if own and cell and not own.input.choices]
+    if any(own.unit or re.match(r"[^\w\[(°%]*\d(?!/\D)", cell) for own, cell in texts):
+        return False
+    for own, cell in texts:
+        with suppress(InputError):
+            return bool(units.factor(_bare(cell), own.input.unit, own.input.name))
+    return False
+
+
+def _bare(unit: str) -> str:
+    return re.sub(r"^\[(.*)\]$|^\((.*)\)$", r"\1\2", unit.strip())
