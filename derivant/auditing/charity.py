@@ -33,7 +33,7 @@ def narrowed(setting: Setting, conditions: Sequence[Condition]) -> Setting:
 
 
 class Charity:
-    """`symbols` are those that a condition may be put on. `is_solved` is set if givens tie them."""
+    """`symbols` are those that a condition may be put on. `equations` are the solved givens."""
 
     def __init__(
         self,
@@ -41,13 +41,15 @@ class Charity:
         relation: sp.Rel,
         symbols: Sequence[sp.Symbol],
         settings: Sequence[Setting],
-        is_solved: bool,
+        equations: Sequence[sp.Rel],
     ) -> None:
         self._link, self._relation, self._symbols = link, relation, symbols
+        self._is_solved = is_solved = bool(equations)
         self._has_cases = len(settings) > 1
         setting = settings[0]
         self._parts = [
             relation,
+            *equations,
             *(setting.definitions[s] for s in setting.reach(relation) & setting.definitions.keys()),
         ]
         self._has_roots = any(not power.exp.is_Integer for power in self._atoms(sp.Pow))
@@ -94,7 +96,7 @@ class Charity:
         natural = self.natural
         angles = {s for wave in self._atoms(*_WAVES) for s in wave.free_symbols}
         acute = [_between(s, sp.pi / 2, "π/2") for s in self._symbols if s in angles]
-        has_branches = self._has_roots or self._atoms(sp.Abs, *_INVERSES)
+        has_branches = self._is_solved or self._has_roots or self._atoms(sp.Abs, *_INVERSES)
         if self._counts:
             pairs = combinations(self._counts, 2)
             apart = [

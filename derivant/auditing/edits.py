@@ -10,8 +10,9 @@ from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from functools import cached_property
 
+from derivant.auditing.splicing import Edit
 from derivant.reading.plain import plain_part
-from derivant.reading.tree import Node, Path, Span
+from derivant.reading.tree import Node, Path
 
 _FAMILIES = (
     ("sin", "cos", "tan", "cot", "sec", "csc"),
@@ -27,22 +28,6 @@ _MEANING = {r"\geq": "≥", r"\leq": "≤"}
 
 
 @dataclass(frozen=True)
-class Edit:
-    """Puts `part` at `path`. `splices` do the same to the source; `fault` is what to point at."""
-
-    cost: float
-    description: str
-    path: Path
-    part: Node
-    splices: tuple[tuple[int, int, str], ...]
-    fault: Span
-    symbol: str = ""
-    """The name that it brings in, if any."""
-    is_rounded: bool = False
-    """Whether it can hold only to its printed digits."""
-
-
-@dataclass(frozen=True)
 class Piece:
     """Something that can be put into a formula."""
 
@@ -53,44 +38,6 @@ class Piece:
     @cached_property
     def symbol(self) -> str:
         return next((node.text for _, node in self.node.walk() if node.kind == "name"), "")
-
-
-def spliced(source: str, edits: tuple[Edit, ...], link: Node) -> str:
-    """The source with the edits made, and with braces where a bare argument now needs them."""
-    splices = [splice for edit in edits for splice in edit.splices]
-    for edit in edits:
-        holders = (link.at(edit.path[:depth]) for depth in range(len(edit.path)))
-        for start, end in {node.span for node in holders if node.kind == "group" and not node.text}:
-            if edit.splices != ((start, end, edit.splices[0][2][:1]),):
-                splices = [(start, start, "{"), *splices, (end, end, "}")]
-    result, position = "", 0
-    for start, end, text in sorted(splices, key=lambda splice: splice[:2]):
-        for addition in (source[position:start], text):
-            result += " " * _would_fuse(result, addition) + addition
-        position = max(position, end)
-    rest = source[position:]
-    return result + " " * _would_fuse(result, rest) + rest
-
-
-def combined(link: Node, first: Edit, second: Edit) -> Node | None:
-    """The tree with both edits made, or None if one undoes or overwrites the other."""
-    outer, inner = sorted((first, second), key=lambda edit: len(edit.path))
-    if inner.path[: len(outer.path)] != outer.path:
-        return link.with_part(outer.path, outer.part).with_part(inner.path, inner.part)
-    if any(a < d and c < b for a, b, _ in outer.splices for c, d, _ in inner.splices):
-        return None
-    target = link.at(inner.path)
-    place = next((path for path, node in outer.part.walk() if node is target), None)
-    return (
-        None
-        if place is None
-        else link.with_part(outer.path, outer.part.with_part(place, inner.part))
-    )
-
-
-def _would_fuse(before: str, after: str) -> bool:
-    command = before.rstrip("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ")
-    return command != before and command.endswith("\\") and after[:1].isalpha()
 
 
 class Editor:
@@ -204,6 +151,8 @@ class Editor:
             yield Edit(
                 1.9, f"drop the term {plain_part(term.children[0])}", path, rest, (cut,), term.span
             )
+        if [term.text for term in terms] == ["", "-"]:
+            yield self._exchanged(path, node)
         one = Piece(Node("number", "1"), "1")
         for piece in (one, *self._symbols):
             for sign in "+-":
@@ -219,6 +168,14 @@ class Editor:
                     node.span,
                     piece.symbol,
                 )
+
+    def _exchanged(self, path: Path, node: Node) -> Edit:
+        first, second = (term.children[0] for term in node.children)
+        part = node.with_part((0, 0), second).with_part((1, 0), first)
+        splices = ((*first.span, self._latex(second)), (*second.span, self._latex(first)))
+        return Edit(
+            1.25, f"{plain_part(part)} for {plain_part(node)}", path, part, splices, node.span
+        )
 
     def _of_call(self, path: Path, node: Node) -> Iterator[Edit]:
         for family in _FAMILIES:
@@ -248,7 +205,7 @@ class Editor:
 
     def _of_div(self, path: Path, node: Node) -> Iterator[Edit]:
         above, below = node.children
-        if node.text == "frac":
+        if node.text == "frac" or above.core.kind != "mul":
             splices = ((*above.span, self._latex(below)), (*below.span, self._latex(above)))
             yield Edit(
                 1.8,
@@ -258,6 +215,7 @@ class Editor:
                 splices,
                 node.span,
             )
+        if node.text == "frac":
             inner = above.children[0] if above.kind == "group" else above
             opening, closing = ("(", ")") if len(inner.children) > 1 else ("", "")
             cuts = [(node.span[0], inner.span[0], opening), (inner.span[1], node.span[1], closing)]

@@ -22,6 +22,7 @@ from derivant.reading.plain import plain_text
 from derivant.reading.statements import statements
 from derivant.reading.vocabulary import Vocabulary
 
+FAILED = "the checker failed on it"
 _FRAMES = 5000
 """Enough for a formula that is nested as deeply as the reader allows."""
 
@@ -74,6 +75,8 @@ def examined_safely(latex: str, seconds: float, work: Callable[[Finding], Examin
         )
     except RecursionError:
         return Examined(replace(blank, reason="it is nested too deeply to work with"))
+    except Exception as error:  # SymPy and mpmath can fail in any way on text that nobody foresaw.
+        return Examined(replace(blank, reason=f"{FAILED} ({type(error).__name__})"))
 
 
 def verdict_alone(blank: Finding, latex: str, scope: Scope) -> Examined:

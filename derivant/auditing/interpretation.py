@@ -162,6 +162,12 @@ class _Interpreter:
             return True
         beside = [tree for tree in self._trees if stem in _names(tree) and variable in _names(tree)]
         is_tied = any(tree in self._givens or stem in self._bodies for tree in beside)
+        is_tied |= (
+            stem in "yuf"
+            and stem in self._bodies
+            and stem not in self._given_subjects
+            and name in _names(*self._givens)
+        )
         if "^" in name and not (is_tied and 0 in orders):
             return False
         if len(orders) < 2 or not (is_tied or (max(orders) > 1 and stem[0] in _FUNCTION_LETTERS)):

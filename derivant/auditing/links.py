@@ -79,7 +79,7 @@ class LinkTrial:
             return plain
         problem = self._problem
         charity = Charity(
-            self._link, self._relation, self._symbols(), problem.branches, bool(problem.equations)
+            self._link, self._relation, self._symbols(), problem.branches, problem.equations
         )
         natural = self._under(charity.natural) if charity.natural else plain
         for conditions in (charity.nonzero(), charity.natural, *charity.bolder()):
@@ -98,9 +98,12 @@ class LinkTrial:
         return replace(readable if readable.verdict.accuses else natural, conditions=())
 
     def _symbols(self) -> list[sp.Symbol]:
-        """Those that the link rests on, less the ones that a given defines outright."""
+        """Those that the link rests on or is tied to, less the ones that a given defines outright."""
         explicit = self._problem.dependence.setting.definitions
         reached = {s for branch in self._problem.branches for s in branch.reach(self._relation)}
+        for equation in self._problem.equations * len(self._problem.equations):
+            tied = self._problem.dependence.setting.reach(equation)
+            reached |= tied if tied & reached else set()
         own = (
             s for s in reached - explicit.keys() - {EITHER_SIGN} if not s.name.startswith(COUNTER)
         )

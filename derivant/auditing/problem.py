@@ -12,7 +12,7 @@ from derivant.auditing.measures import in_numbers
 from derivant.checking.calculus import Antiderivative, UnknownDependence, derivative
 from derivant.checking.dependence import Dependence
 from derivant.checking.evidence import is_costly
-from derivant.checking.exact import expanded, substituted
+from derivant.checking.exact import evaluated, expanded, substituted
 from derivant.checking.functions import Agrees, Applied, Member, Nearest
 from derivant.checking.givens import branches
 from derivant.checking.setting import Setting
@@ -52,7 +52,7 @@ class Problem:
         return Problem(givens, self.links, self.names, self.as_labels)
 
     def _with_ranges(self, setting: Setting, relations: Sequence[sp.Rel]) -> Setting:
-        rules = [one for one in self.dependence.constraints if not one.is_Equality]
+        rules = [evaluated(one) for one in self.dependence.constraints if not one.is_Equality]
         # A definition with no value at a point says that the point is not meant.
         rules += [
             Agrees(symbol, symbol)

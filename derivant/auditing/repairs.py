@@ -14,14 +14,15 @@ from operator import itemgetter
 
 import sympy as sp
 
-from derivant.auditing.edits import Edit, Editor, combined, spliced
+from derivant.auditing.edits import Editor
 from derivant.auditing.finding import Repair
 from derivant.auditing.judging import Judgement
 from derivant.auditing.number_edits import solved_numbers
+from derivant.auditing.splicing import Edit, combined, spliced
 from derivant.checking.calculus import Antiderivative, Rate, UnknownDependence
 from derivant.checking.deadline import OutOfTime, seconds_left, within
 from derivant.checking.decision import holds_in_floats
-from derivant.checking.evidence import is_costly, nearly_equal
+from derivant.checking.evidence import SIFTING, is_costly, nearly_equal
 from derivant.checking.exact import evaluated
 from derivant.checking.laurent import TooHard
 from derivant.checking.numeric import Evaluator, Undefined
@@ -42,6 +43,10 @@ _DEAREST_IN_A_PAIR = 2.45
 _SYMBOL_IN_A_PAIR = 0.7
 _MOST_PAIRED = 200
 _MOST_PAIRS = 5000
+_DEAREST_IF_LOOSE = 1.25
+"""Almost any large edit makes an inequality true, unless its edge is known."""
+_MOST_ATTEMPTS = 30
+_ROUGH = 1e-4
 _MOST_SLOW = 400
 """How many candidates are tried where each needs a derivative or an integral."""
 _COST_WINDOW = 0.75
@@ -93,6 +98,8 @@ class _Search:
         relation = printed
         with suppress(UnknownDependence, NotRead, TooHard):
             known.append(relation := scope.resolved(printed))
+        self._is_loose = not printed.is_Equality and not scope.boundary
+        self._attempts = 0
         self._needs_resolving = relation != printed
         self._is_slow = (
             printed.has(Rate, Antiderivative)
@@ -109,11 +116,14 @@ class _Search:
     def singles(self) -> Iterator[Found]:
         edits = sorted([*self._solved_numbers(), *self._edits], key=lambda edit: edit.cost)
         edits = edits[: _MOST_SLOW if self._is_slow else None]
+        edits = [edit for edit in edits if not self._is_loose or edit.cost <= _DEAREST_IF_LOOSE]
         candidates = ((e.cost, (e,), self._link.with_part(e.path, e.part)) for e in edits)
         return self._best(candidates, _COST_WINDOW)
 
     def pairs(self) -> Iterator[Found]:
         """Two edits at once, among the likelier ones that bring in no unexpected symbol."""
+        if self._is_loose:
+            return
         scope = self._scope
         expected = {"", *(node.text for _, node in self._link.walk() if node.kind == "name")}
         expected |= {name for name, meaning in scope.meanings.items() if meaning in scope.expected}
@@ -136,7 +146,7 @@ class _Search:
     ) -> Iterator[Found]:
         ceiling = float("inf")
         for cost, edits, link in candidates:
-            if cost > ceiling:
+            if cost > ceiling or self._attempts > _MOST_ATTEMPTS:
                 return
             is_likely = link and (edits[0].is_rounded or self._passes(link))
             if is_likely and (found := self._confirmed(edits)):
@@ -177,7 +187,7 @@ class _Search:
                     return False
         for sieve in self._sieves:
             with suppress(Undefined):
-                if not holds_in_floats(relation, sieve):
+                if not holds_in_floats(relation, sieve, _ROUGH if self._is_slow else SIFTING):
                     return False
                 # An edit that makes both sides vanish holds, and says nothing.
                 passed += bool(sieve(relation.lhs) or sieve(relation.rhs) or 0 in relation.args)
@@ -195,6 +205,7 @@ class _Search:
     def _confirmed(self, edits: tuple[Edit, ...]) -> Found | None:
         edits = tuple(sorted(edits, key=lambda edit: edit.fault))
         latex = spliced(self._source, edits, self._link)
+        self._attempts += 1
         try:
             judgement = self._rejudge(latex)
         except NotRead:

@@ -99,8 +99,11 @@ def to_its_digits(
                 stated[0]
             ]
             computed, printed = (left, right)[1 - stated[0]] / unit, _printed(link, stated)
-            verdicts.append(_by_digits(printed, computed, slack / abs(unit)))
-            used_slack = not printed.verdict(computed).holds
+            used_slack = _is_exact(link, stated) or not printed.verdict(computed).holds
+            if not _is_exact(link, stated):
+                verdicts.append(printed.verdict(computed, slack / abs(unit)))
+            else:
+                verdicts.append(Verdict.CONFIRMED if abs(left - right) < slack else Verdict.REFUTED)
             reason = f"it comes to {printed.beside(computed)}"
             reason += f", so {printed.miss(computed)}" * (not verdicts[-1].holds)
     worst = max(verdicts, key=lambda verdict: verdict.severity, default=Verdict.REFUTED)
@@ -138,21 +141,17 @@ def _slack(left: float, right: float, nudges: list[tuple[Node, tuple[float, floa
 
 
 def _printed(link: Node, path: Path) -> Printed:
-    """A whole number is exact, unless it is a measurement or follows ≈."""
     printed = Printed.of(link.at(path).text)
-    if not printed.text.isdigit():
-        return printed
-    if link.text == "≈":
+    if printed.text.isdigit() and link.text == "≈":
         zeros = len(printed.text) - len(printed.text.rstrip("0") or "0")
         return replace(printed, unit=10.0**zeros)
-    is_measured = any(node.kind in ("unit", "degree") for _, node in link.children[path[0]].walk())
-    return printed if is_measured else replace(printed, unit=0.0)
+    return printed
 
 
-def _by_digits(printed: Printed, computed: float, slack: float) -> Verdict:
-    if printed.unit:
-        return printed.verdict(computed, slack)
-    return Verdict.CONFIRMED if abs(computed - printed.value) < slack else Verdict.REFUTED
+def _is_exact(link: Node, path: Path) -> bool:
+    """A whole number is exact, unless it is a measurement or follows ≈."""
+    kinds = {node.kind for _, node in link.children[path[0]].walk()}
+    return link.at(path).text.isdigit() and link.text == "=" and not kinds & {"unit", "degree"}
 
 
 def _by_slack(link: Node, left: float, right: float, slack: float) -> Verdict:

@@ -9,7 +9,7 @@ import sympy as sp
 
 from derivant.checking.deadline import OutOfTime, seconds_left, within
 from derivant.checking.descent import tightest
-from derivant.checking.evidence import UNORDERED, Comparison, compare, is_costly, satisfied
+from derivant.checking.evidence import SIFTING, UNORDERED, Comparison, compare, is_costly, satisfied
 from derivant.checking.functions import Computed, Nearest
 from derivant.checking.numeric import Diverges, DividesByZero, Evaluator, Point, Undefined
 from derivant.checking.proof import proves_nonnegative, proves_positive, proves_zero
@@ -78,9 +78,9 @@ def spot_check(relation: sp.Rel, setting: Setting) -> Decision:
     return Decision(Verdict.CONFIRMED, f"it holds at {len(trial.agreed)} points in high precision")
 
 
-def holds_in_floats(relation: sp.Rel, value_of: Evaluator) -> bool:
+def holds_in_floats(relation: sp.Rel, value_of: Evaluator, tolerance: float = SIFTING) -> bool:
     """A quick sieve. Raises `Undefined` where a side has no value."""
-    return satisfied(relation.rel_op, value_of(relation.lhs), value_of(relation.rhs))
+    return satisfied(relation.rel_op, value_of(relation.lhs), value_of(relation.rhs), tolerance)
 
 
 def _gap(relation: sp.Rel) -> sp.Expr:
@@ -121,7 +121,9 @@ class _Trial:
         ranges = [setting.ranges.get(symbol, Range()) for symbol in setting.free(relation)]
         self._roams = any(not (own.typical or own.angle) for own in ranges)
         self.is_constant = not ranges
-        self.is_finite = all(own.integer and len(own.bounds) > 1 for own in ranges)
+        self.is_finite = all(
+            own.integer and (own.bounds[1:] or setting.conditions) for own in ranges
+        )
         self.is_costly = is_costly(relation, setting)
         self.agreed: list[Point] = []
         self.may_touch = False

@@ -11,6 +11,7 @@ from derivant.checking.setting import Setting
 _MOST_DIGITS = 3000
 _BITS_PER_DIGIT = 3.32
 UNORDERED = 2
+SIFTING = 1e-9
 _ORDERS = {"==": (0,), "!=": (-1, 1, UNORDERED), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
 
 
@@ -65,14 +66,14 @@ def _order(left: Number, right: Number) -> int:
     return 0 if left == right else 1 if left > right else -1
 
 
-def nearly_equal(left: float, right: float, tolerance: float = 1e-9) -> bool:
+def nearly_equal(left: float, right: float, tolerance: float = SIFTING) -> bool:
     """Agreement in floats: enough to sift, never enough for a verdict."""
     return left == right or abs(left - right) <= tolerance * min(abs(left), abs(right))
 
 
-def satisfied(operator: str, left: float, right: float) -> bool:
+def satisfied(operator: str, left: float, right: float, tolerance: float = SIFTING) -> bool:
     """Whether two floats stand in a relation, with near values taken as equal."""
-    return (0 if nearly_equal(left, right) else _order(left, right)) in _ORDERS[operator]
+    return (0 if nearly_equal(left, right, tolerance) else _order(left, right)) in _ORDERS[operator]
 
 
 def _magnitudes(value_of: Evaluator) -> list[Number]:

@@ -198,7 +198,8 @@ class Evaluator:
             raise OverflowError
         if name == "log" and values[0] == 0:
             raise ValueError
-        ctx = context(15) if name in _SLOW and self.ctx is mpmath.fp else self.ctx
+        is_lacking = self.ctx is mpmath.fp and (name in _SLOW or not hasattr(self.ctx, name))
+        ctx = context(15) if is_lacking else self.ctx
         return self.ctx.convert(getattr(ctx, name)(*values))
 
     def _compound(self, node: sp.Basic) -> Number:

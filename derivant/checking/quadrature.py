@@ -21,7 +21,8 @@ def integral(ctx: Any, integrand: Function, start: Any, stop: Any) -> Any:
         return ctx.zero
     if ctx is mpmath.fp:
         middle, half = (start + stop) / 2, (stop - start) / 2
-        return half * sum(weight * integrand(middle + half * node) for node, weight in _rule())
+        terms = [weight * integrand(middle + half * node) for node, weight in _rule()]
+        return half * sum(terms) if abs(sum(terms)) > 1e-11 * max(map(abs, terms)) else 0.0
     finite = ctx.isfinite(stop - start)
     middle = (start + stop) / 2 if finite else ctx.zero
     # A symmetric rule would cancel a pole in the middle, as in 1/x from −1 to 1.

@@ -121,7 +121,7 @@ def _pick_unusual(
         value = draw.choice([*_SPECIAL_VALUES, *(Fraction(e) for e in edges if math.isfinite(e))])
     else:
         exponents = (-2.0, -0.5) if isinstance(manner, str) else (-manner, manner)
-        size = 10 ** draw.uniform(*((0, 1.8) if limits.integer else exponents))
+        size = 10 ** draw.uniform(*((0, 1.4) if limits.integer else exponents))
         starts = [(edge, way) for edge, way in ((low, 1), (high, -1)) if math.isfinite(edge)]
         start, way = draw.choice(starts or [(0.0, 1), (0.0, -1)])
         size = size % (high - low) if low < high else 0

@@ -61,7 +61,7 @@ def starts(reader: Reader, row: list[Entry]) -> bool:
 def derivative(reader: Reader, row: list[Entry]) -> Node | None:
     """Take a derivative or a differential off the row, if it starts with one."""
     item, marks = row[0], []
-    if name_in(item).startswith("∂_"):
+    if name_in(item).startswith("∂_") or _is_euler_operator(reader, row):
         row.pop(0)
         letters = name_in(item)[2:] * _order(item)
         variables = [Node("name", letter, (), (item.end, item.end)) for letter in letters]
@@ -82,6 +82,14 @@ def derivative(reader: Reader, row: list[Entry]) -> Node | None:
     variables = _variables(reader, below, _order(above[0]))
     operand = reader.sum(above[1:]) if above[1:] else _operand(reader, item, row)
     return reader.marked(_rate(operand, variables, name_in(above[0]), (item.start, end)), marks)
+
+
+def _is_euler_operator(reader: Reader, row: list[Entry]) -> bool:
+    name = name_in(row[0])
+    if name not in ("D_x", "D_t", "D_y") or name in reader.vocabulary.names:
+        return False
+    options = [(False, ""), (True, f"{name} is a derivative")]
+    return bool(row[1:]) and row[1].kind == "item" and reader.choices.convention("D", options)
 
 
 def _rate(operand: Node, variables: list[Node], sign: str, span: tuple[int, int]) -> Node:
