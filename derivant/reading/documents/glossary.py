@@ -35,7 +35,7 @@ _CLAUSE_START = re.compile(
     r"(?:[.,;:(]|\n|\A|\b(?:where|and|if|let|here|which|with|that|while|when|but|since))\s*\Z", re.I
 )
 _NAMED_BEFORE = re.compile(
-    r"((?:[^\W\d_]+(?:[-'’]|\s{1,3})){0,8}[^\W\d_]{3,})\s?([,(]?)[\s~]{0,3}\Z"
+    r"((?:[^\W\d_]+(?:[-'’]|\n| {1,2})){0,8}[^\W\d_]{3,}) ?([,(]?)(?:\n|[ ~]{0,3})\Z"
 )
 _PHRASE_START = re.compile(
     r".*(?<!\bof)(?:^|\s)(?:the|an?|its|their|this|that|with|at|by|in|on|to|for|from|is|are|as|has)\s+",
@@ -173,7 +173,8 @@ def _from_sentences(prose: str) -> Iterator[Entry]:
 def _named_before(mention: re.Match[str], before: str, prose: str) -> Iterator[Entry]:
     """As in "the wall's height H" and the table header "height, H (m)"."""
     names = _names(mention[0])
-    if len(names) != 1 or mention[0] in ("a", "A", "I"):
+    is_listed = _LIST_START.search(before) and _LISTED.match(prose, mention.end())
+    if len(names) != 1 or is_listed or re.fullmatch(r"[aAI]|\$?[A-Z]{2,}\$?", mention[0]):
         return
     unit = _unit_after(prose, mention.end())
     is_bare_call = prose.startswith("(", mention.end()) and "$" not in mention[0]
@@ -185,13 +186,13 @@ def _named_before(mention: re.Match[str], before: str, prose: str) -> Iterator[E
         meaning = ""  # In "the length of the period T", T may be either.
     if unit is not None and not is_bare_call:
         yield _entry(names[0], mention.start(), meaning, unit, False)
-    elif unit_of(meaning) is not None and not (
-        named
-        and named[2] == ","
-        and _STATED.match(prose, mention.end())
-        and "the" in prose[mention.end() : mention.end() + 9]
-    ):
+    elif unit_of(meaning) is not None and not (of and named and _is_index(names[0][0], named[2])):
         yield _entry(names[0], mention.start(), meaning, None, False)
+
+
+def _is_index(name: str, mark: str) -> bool:
+    """As in "the area of block i"."""
+    return name in "ijkmn" and not mark
 
 
 def _defined_after(mentions: list[re.Match[str]], before: str, prose: str) -> Iterator[Entry]:

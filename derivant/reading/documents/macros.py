@@ -97,6 +97,9 @@ class _Expander:
             arguments.append(source[span[0] : span[1]])
             position = span[2]
         body = source.written(macro.body, at)
+        if not macro.count and source.origin(at).width == 1:
+            call = source.origin(at + 1 - len(name))._replace(width=0, call=len(name))
+            body = Traced(macro.body, (call,))
         changes: list[tuple[int, int, Traced | str]] = []
         for slot in _PARAMETER.finditer(macro.body):
             if slot[1] and 0 < int(slot[1]) <= len(arguments):

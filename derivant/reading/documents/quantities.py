@@ -59,7 +59,7 @@ _ALTERS = re.compile(
 _AFTER_HEAD = re.compile(
     r" (?:of|at|on|in|from|to|between|for|due|with|by|along|across|through|under|above|below|"
     r"that|which|where|when|is|are|as|around|about|behind|inside|within|after|before|"
-    r"acting|measured|exerted|applied|made|travell?ed|required|needed|taken|elapsed)\b"
+    r"without|subtended|acting|measured|exerted|applied|made|travell?ed|required|needed|taken|elapsed)\b"
 )
 _ARTICLE = re.compile(r"^(?:the|an?|its|their) ")
 

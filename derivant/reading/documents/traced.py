@@ -30,13 +30,15 @@ class File:
 class Run(NamedTuple):
     """From `start` on, each character stands for `width` characters of the file from `offset` on.
 
-    Text that is not in the file, such as the body of a macro, has a width of 0.
+    Text that is not in the file, such as the body of a macro, has a width of 0. If it is all that
+    a macro with no arguments stands for, `call` is the length of that macro's name.
     """
 
     start: int
     file: File
     offset: int
     width: int = 1
+    call: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,8 +73,8 @@ class Traced:
 
     def origin(self, index: int) -> Run:
         """Where one character comes from."""
-        start, file, offset, width = self.runs[self._run(index)]
-        return Run(0, file, offset + (index - start) * width, width)
+        run = self.runs[self._run(index)]
+        return run._replace(start=0, offset=run.offset + (index - run.start) * run.width)
 
     def line(self, index: int = 0) -> int:
         origin = self.origin(index)

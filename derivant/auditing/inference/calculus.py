@@ -1,0 +1,138 @@
+"""Judges what plain algebra cannot: derivatives, integrals, functions and rounded numbers.
+
+Each try costs as much as a `check`, so only the few sets that the text points to are tried.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from derivant.auditing.equations import Examined
+from derivant.auditing.following import follows
+from derivant.auditing.inference.confirming import Confirmation
+from derivant.auditing.inference.facts import Fact
+from derivant.auditing.inference.flattening import TERMS, Flattener, symbol
+from derivant.auditing.inference.search import Pool, Sources
+from derivant.auditing.inference.slips import Slip
+from derivant.auditing.inference.stated import names_in
+from derivant.checking.deadline import seconds_left
+from derivant.checking.decision import Decision
+from derivant.checking.verdict import Verdict
+from derivant.names import latex_name, underived
+from derivant.reading.errors import NotRead
+from derivant.reading.plain import plain_part
+from derivant.reading.tree import Node
+
+Found = tuple[tuple[Fact, ...], Confirmation]
+
+_MOST_GIVENS = 4
+_REACH = 12
+"""How many equations back a definition is still put in unasked."""
+_SHARE_OF_TIME = 0.2
+
+
+class Calculus:
+    """The tries for one claim. `sifted` are sets under which its numbers nearly agree."""
+
+    def __init__(self, claim: Fact, pool: Pool, sifted: list[tuple[Fact, ...]]) -> None:
+        assert claim.owner is not None
+        self._claim, self._stated, self._pool, self._sifted = claim, claim.owner, pool, sifted
+
+    def judged(self) -> Found | None:
+        """A set that it follows from; or else the fullest under which it is refuted, if any."""
+        refuted = None
+        for facts in dict.fromkeys(self._sets()):
+            found = self._tried(facts)
+            if found.verdict.holds or (found.verdict == Verdict.CLOSE and not facts):
+                return self._fewest(facts, found)
+            refuted = (facts, found) if found.verdict.accuses else None
+        return refuted
+
+    def slip(self, facts: tuple[Fact, ...]) -> Slip | None:
+        link = self._claim.link
+        edits, verdicts = [], []
+        for found in self._examined(facts, repair=True).repairs:
+            if len(found.edits) == 1 and plain_part(found.reading.link) == self._claim.text:
+                with suppress(NotRead, IndexError):
+                    repaired = link.with_part(found.edits[0].path, found.edits[0].part)
+                    edits.append((found.edits[0], Fact(self._stated, repaired, Flattener()(repaired))))
+                    verdicts.append(found.repair.verdict)
+        return Slip(self._claim, Sources(facts, len(facts) / 2), tuple(edits), tuple(verdicts)) if edits else None
+
+    def _sets(self) -> Iterator[tuple[Fact, ...]]:
+        claim, words = self._claim, self._stated.lead_in
+        yield from self._sifted
+        if symbol(TERMS) in claim.symbols:
+            return
+        is_named = claim.link.children[0].core.kind in ("name", "apply")
+        if (claim.has_calculus and not is_named) or not claim.symbols or not claim.is_equality:
+            yield ()
+        named = self._pool.cited_by(self._stated)
+        if not named and (words.derives or words.is_empty or self._stated.display.is_continued):
+            named = [f for f in self._pool.facts[-_REACH:] if f.owner and self._stated.rank - f.owner.rank == 1 and not f.owner.is_inline]
+        own = [fact for fact in self._pool.facts[-_REACH:] if fact.owner is self._stated]
+        named = self._latest([*named, *own[:1]])
+        for facts in (named, self._latest([*named, *self._definitions(named)])):
+            if facts and self._is_worth_trying(facts):
+                yield facts
+
+    def _latest(self, facts: list[Fact]) -> tuple[Fact, ...]:
+        """One fact for each statement: the last link of a chain says the most."""
+        usable = (f for f in facts if not f.is_repair and symbol(TERMS) not in f.symbols)
+        by_owner: dict[object, Fact] = {}
+        for fact in usable:
+            if fact.penalty <= by_owner.get(fact.owner, fact).penalty:
+                by_owner[fact.owner] = fact
+        return tuple(by_owner.values())[-_MOST_GIVENS:]
+
+    def _definitions(self, named: tuple[Fact, ...]) -> Iterator[Fact]:
+        """Of the names that stand on one side only of the step from those facts to the claim."""
+        before = {name for fact in named for name in names_in(fact.link)}
+        wanted = names_in(self._claim.link) ^ before
+        for fact in reversed(self._pool.facts[-4 * _REACH :]):
+            subject = fact.link.children[0].core
+            is_near = fact.owner is not None and self._stated.rank - fact.owner.rank <= _REACH
+            if is_near and fact.is_equality and subject.kind in ("name", "apply") and subject.text in wanted:
+                if not fact.is_repair and all(fact.owner is not other.owner for other in named):
+                    wanted.discard(subject.text)
+                    yield fact
+
+    def _is_worth_trying(self, facts: tuple[Fact, ...]) -> bool:
+        claim = self._claim
+        known = {_stem(name) for fact in facts for name in names_in(fact.link)}
+        subject = claim.link.children[0].core
+        if subject.kind in ("name", "apply") and _stem(subject.text) not in known:
+            return False
+        is_beyond_algebra = any(fact.has_calculus for fact in (claim, *facts)) or not claim.is_equality
+        return is_beyond_algebra and any(_stem(name) in known for name in names_in(claim.link))
+
+    def _fewest(self, facts: tuple[Fact, ...], found: Confirmation) -> Found:
+        for fact in reversed(facts if facts not in self._sifted else ()):
+            rest = tuple(other for other in facts if other is not fact)
+            if rest and (fewer := self._tried(rest)).verdict.holds:
+                facts, found = rest, fewer
+        return facts, found
+
+    def _tried(self, facts: tuple[Fact, ...]) -> Confirmation:
+        finding = self._examined(facts, repair=False).finding
+        return Confirmation(Decision(finding.verdict, finding.reason), tuple(finding.conditions))
+
+    def _examined(self, facts: tuple[Fact, ...], repair: bool) -> Examined:
+        start, end = self._claim.link.span
+        # The link keeps its place, so that a repair's edits apply to the whole statement.
+        latex = " " * start + self._stated.latex[start:end]
+        givens = [_latex(fact) for fact in facts]
+        return follows(latex, givens, self._stated.vocabulary, seconds_left() * _SHARE_OF_TIME, repair)
+
+
+def _stem(name: str) -> str:
+    return underived(name)[0]
+
+
+def _latex(fact: Fact) -> str:
+    def side(node: Node) -> str:
+        return fact.owner.latex[slice(*node.span)] if fact.owner else latex_name(node.text)
+
+    left, right = map(side, fact.link.children)
+    return f"{left} {fact.link.text} {right}"

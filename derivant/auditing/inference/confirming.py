@@ -1,0 +1,101 @@
+"""Decides what the sieve has let through: by exact algebra, or else in high precision."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from derivant.auditing.inference.facts import Fact
+from derivant.auditing.inference.flattening import TERMS, symbol
+from derivant.checking.decision import Decision, decide
+from derivant.checking.exact import substituted
+from derivant.checking.givens import Unsolved, branches
+from derivant.checking.laurent import TooHard
+from derivant.checking.setting import Range, Setting, deg
+from derivant.checking.verdict import Verdict
+
+POSITIVE = "its symbols are positive"
+ONE_SOLUTION = "it is the solution that is meant, of several"
+_SUMS = "each sum runs over the same terms, and what stands outside a sum is the same for all"
+_ACUTE = (5 * deg, 85 * deg)
+
+
+@dataclass(frozen=True)
+class Confirmation:
+    """`setting` is where a counterexample was found."""
+
+    decision: Decision
+    conditions: tuple[str, ...] = ()
+    setting: Setting | None = None
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.decision.verdict
+
+
+def confirm(claim: Fact, sources: Sequence[Fact], angles: frozenset[str]) -> Confirmation:
+    relations = [fact.relation for fact in (claim, *sources)]
+    has_sums = any(symbol(TERMS) in fact.symbols for fact in (claim, *sources))
+    relation, *givens = _with_two_terms(relations) if has_sums else relations
+    rank = {fact.subject: 1 for fact in sources if fact.subject is not None}
+    found = Confirmation(Decision(Verdict.UNDECIDED, "what it rests on could not be solved"))
+    for conditions, setting in _settings([relation, *givens], angles):
+        with suppress(Unsolved, TooHard):
+            setting = setting.given(*(given for given in givens if not given.is_Equality))
+            cases = branches(setting, [given for given in givens if given.is_Equality], rank)
+            found = _on_every(relation, cases, conditions) or found
+        if found.verdict.holds and ONE_SOLUTION not in found.conditions:
+            break
+    if has_sums and found.verdict.holds:
+        decision = Decision(Verdict.CONFIRMED, "it holds for sums of two unlike terms")
+        return Confirmation(decision, (*found.conditions, _SUMS))
+    return replace(found, setting=None) if has_sums else found
+
+
+def _settings(relations: list[sp.Rel], angles: frozenset[str]) -> Iterator[tuple[tuple[str, ...], Setting]]:
+    """All real values, and then the positive ones that most authors have in mind."""
+    symbols = sorted({s for relation in relations for s in relation.free_symbols}, key=str)
+    acute = Range(typical=_ACUTE, angle=True)
+    yield (), Setting({s: acute for s in symbols if s.name in angles})
+    ranges = {}
+    for s in symbols:
+        above = sp.Gt(s, 0, evaluate=False)
+        is_angle = s.name in angles
+        ranges[s] = replace(acute, bounds=(above, sp.Lt(s, sp.pi / 2, evaluate=False))) if is_angle else Range((above,))
+    yield (POSITIVE + (" and its angles acute" if angles & set(map(str, symbols)) else ""),), Setting(ranges)
+
+
+def _on_every(relation: sp.Rel, cases: list[Setting], conditions: tuple[str, ...]) -> Confirmation | None:
+    """The worst verdict on any case that has points, unless it holds on another."""
+    results = [Confirmation(decide(relation, case), conditions, case) for case in cases]
+    holding = [result for result in results if result.verdict.holds]
+    refuted = [result for result in results if result.verdict.accuses]
+    if not holding:
+        return next(iter(refuted or results), None)
+    weakest = max(holding, key=lambda result: result.verdict.severity)
+    if len(holding) < len(results) and not conditions:
+        return replace(weakest, conditions=(ONE_SOLUTION,))
+    return replace(weakest, conditions=(*conditions, ONE_SOLUTION)) if refuted else weakest
+
+
+def _with_two_terms(relations: list[sp.Rel]) -> list[sp.Rel]:
+    """Each sum written out over two slices, and each relation within a slice stated for both."""
+    count = symbol(TERMS)
+
+    def sums(part: sp.Basic) -> list[sp.Expr]:
+        return [m for m in part.atoms(sp.Mul) if m.args[0] == count and len(m.args) == 2]
+
+    summed = [relation for relation in relations if relation.has(count)]
+    shared = {s for r in summed for s in substituted(r, dict.fromkeys(sums(r), sp.S.One)).free_symbols}
+    own = {s for relation in relations for s in relation.free_symbols} - shared
+    second = {s: symbol(f"{s.name} again") for s in own - {count}}
+    written = []
+    for relation in relations:
+        both = {m: sp.Add(m.args[1], substituted(m.args[1], second), evaluate=False) for m in sums(relation)}
+        written.append(substituted(relation, both))
+    if not relations[0].has(count):
+        return written
+    return written + [substituted(r, second) for r in relations if not r.has(count) and r.free_symbols & own]

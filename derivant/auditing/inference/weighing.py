@@ -1,0 +1,108 @@
+"""Weighs whether a near miss is a typo, or a new equation that happens to be like an old one.
+
+That one edit would make an equation follow is no proof of a slip: `F = mg` is one edit from
+`F = ma`. It is taken for one only where the text, the algebra and later equations together show
+that the author meant it to follow. The weights are set on real documents, against false alarms.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from derivant.auditing.inference.facts import Fact
+from derivant.auditing.inference.senses import Senses
+from derivant.auditing.inference.slips import Slip
+from derivant.auditing.inference.stated import Stated, names_in
+
+ENOUGH = 3.0
+
+
+@dataclass(frozen=True)
+class Witnesses:
+    """What else bears on a slip. Later equations may rest on it as printed, or as repaired."""
+
+    for_printed: tuple[Stated, ...] = ()
+    for_repaired: tuple[Stated, ...] = ()
+    dimensions_agree: bool = False
+    """Whether its dimensions clash as it is printed, and fit once it is repaired."""
+    is_in_chain: bool = False
+    new_names: frozenset[str] = frozenset()
+    """Its symbols that no earlier equation has."""
+    lasting_names: frozenset[str] = frozenset()
+    """Its symbols that the next few equations have too."""
+
+
+def weight(slip: Slip, witnesses: Witnesses, senses: Senses) -> float:
+    stated = slip.claim.owner
+    assert stated is not None
+    sources = [fact.owner for fact in slip.sources.facts if fact.owner]
+    return sum(
+        (
+            *_of_the_text(stated, sources, witnesses),
+            *_of_the_algebra(slip, stated, sources),
+            *_of_the_edit(slip, stated, witnesses, senses),
+            *_of_the_witnesses(stated, witnesses),
+        )
+    )
+
+
+def _of_the_text(stated: Stated, sources: list[Stated], witnesses: Witnesses) -> Iterator[float]:
+    words = stated.lead_in
+    is_cited = any(source.is_cited_by(stated) for source in sources)
+    is_next = any(stated.rank - source.rank == 1 for source in sources)
+    if witnesses.is_in_chain or stated.display.is_continued or stated in sources:
+        yield 3
+        return
+    if words.derives:
+        yield 3 if is_cited else 2
+    else:
+        yield 1.5 * is_cited + 0.5 * (words.is_empty and is_next)
+    yield 0.5 * is_next
+    yield -2 * words.varies
+    yield -1.5 * (words.defines or words.qualifies)
+    yield -1.5 * stated.is_inline
+    yield -1.0 * (not is_cited and all(source.section != stated.section for source in sources))
+
+
+def _of_the_algebra(slip: Slip, stated: Stated, sources: list[Stated]) -> Iterator[float]:
+    """A long formula that comes right by chance is rare; a near copy of an equation is not."""
+    size = slip.claim.size
+    yield 1 if size >= 14 else 0.5 if size >= 8 else 0 if size >= 4 else -1
+    if any(_same(slip.repaired, fact) for fact in slip.sources.facts):
+        yield -3 if any(abs(stated.rank - source.rank) < 4 for source in sources) else -1
+    displayed = {source for source in sources if not source.is_aside and source is not stated}
+    yield 0.5 * (len(displayed) > 1)
+    yield -1.0 * any(source.is_aside for source in sources)
+    yield -0.5 * max(slip.sources.cost - 2.5, 0)
+
+
+def _of_the_edit(slip: Slip, stated: Stated, witnesses: Witnesses, senses: Senses) -> Iterator[float]:
+    """Some edits undo what authors do on purpose: add a term, put in a value, name a new thing."""
+    old, new = slip.claim.link.at(slip.edit.path), slip.edit.part
+    foreign = names_in(slip.claim.link) - names_in(slip.repaired.link)
+    lost = names_in(slip.repaired.link) - names_in(slip.claim.link)
+    if old.kind == new.kind == "add" and len(names_in(old) ^ names_in(new)) and "term" in slip.edit.description:
+        yield -3
+    elif {old.kind, new.kind} == {"name", "number"} or (lost and not foreign and new.kind == "mul"):
+        yield -1
+    if foreign & witnesses.new_names:
+        is_subject = slip.claim.subject is not None and slip.claim.subject.name in foreign
+        yield -1.5 * is_subject - 2.5 * bool(foreign & witnesses.new_names & witnesses.lasting_names)
+    yield -3.0 * any(senses.is_explained_at(name, stated) for name in foreign)
+    for fact in slip.sources.facts:
+        if fact.owner and any(senses(n, stated).key != senses(n, fact.owner).key for n in names_in(fact.link)):
+            yield -2
+            break
+
+
+def _of_the_witnesses(stated: Stated, witnesses: Witnesses) -> Iterator[float]:
+    yield 2.0 * witnesses.dimensions_agree
+    if witnesses.for_repaired and not witnesses.for_printed:
+        yield 3 if any(stated.is_cited_by(later) for later in witnesses.for_repaired) else 1.5
+    elif witnesses.for_printed:
+        yield -0.5
+
+
+def _same(first: Fact, second: Fact) -> bool:
+    return sorted(filter(str.isalnum, first.text)) == sorted(filter(str.isalnum, second.text)) and first.subject == second.subject
