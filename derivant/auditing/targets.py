@@ -74,7 +74,11 @@ def plan(
         raise InputError(f"the time limit must be above 0 seconds, not {seconds}")
     entries = () if symbols is None else tuple(read_symbols(Path(symbols)))
     blank = Job("", seconds, None if document is None else Path(document), entries)
-    jobs = (job for name in named for job in _jobs(replace(blank, target=name, is_alone=len(named) == 1)))
+    jobs = (
+        job
+        for name in named
+        for job in _jobs(replace(blank, target=name, is_alone=len(named) == 1))
+    )
     return list({job.target: job for job in jobs}.values())
 
 
@@ -99,7 +103,11 @@ def _is_scripted(target: str) -> bool:
     """Whether a target is a script, or a word that can only be meant as a paper's id."""
     if target in library.paper_ids() or target.endswith(".py"):
         return True
-    return not (os.path.lexists(target) and target) and not Path(target).suffix and os.sep not in target
+    return (
+        not (os.path.lexists(target) and target)
+        and not Path(target).suffix
+        and os.sep not in target
+    )
 
 
 def _jobs(job: Job) -> list[Job]:

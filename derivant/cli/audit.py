@@ -2,13 +2,17 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from derivant import library
-from derivant.cli.options import FOUND_FAULT, Format, FormatOption, OutputOption, deliver
+from derivant.cli.options import BAD_INPUT, FOUND_FAULT, Format, FormatOption, OutputOption, deliver
 from derivant.errors import InputError
+from derivant.output import write_file
+
+if TYPE_CHECKING:
+    from derivant.auditing.finding import Report
 
 _FILE_WIDTH = 100
 
@@ -25,18 +29,34 @@ def audit(
     targets: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[TARGET]...", help="A paper's id or a script. With none, every built-in paper."
+            metavar="[TARGET]...",
+            help="A document, a folder of them, a paper's id or a script. With none, every built-in paper.",
         ),
     ] = None,
     document: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Read the paper's equations from this Markdown file."),
+        typer.Option(metavar="FILE", help="Read the paper's equations from this document."),
+    ] = None,
+    symbols: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A TOML file that says what a document's symbols are."),
     ] = None,
     output_format: FormatOption = Format.TEXT,
     output: OutputOption = None,
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit with 1 if anything is refuted or suspect.")
     ] = False,
+    diff: Annotated[
+        bool, typer.Option("--diff", help="Give the repairs as a patch, in place of the report.")
+    ] = False,
+    jobs: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            min=1,
+            help="How many targets to audit at once. By default, one for each core.",
+        ),
+    ] = None,
     time_limit: Annotated[
         float,
         typer.Option(
@@ -44,18 +64,40 @@ def audit(
         ),
     ] = 20,
 ) -> None:
-    """Check each equation, table cell and claim of a paper against its derivation."""
+    """Check a document's equations against one another, or a paper against its derivation."""
+    from derivant.auditing.targets import plan, run
+    from derivant.cli.parallel import progress_bar, usable_cores, workers
+
+    if diff and output_format != Format.TEXT:
+        raise InputError(f"--diff gives a patch, so it cannot go with --format {output_format}")
+    planned = plan(targets or (), document, symbols, time_limit)
+    _keep_from_overwriting(output, [*(job.target for job in planned), document, symbols])
+    with workers(min(jobs or usable_cores(), len(planned))) as pool, progress_bar() as progress:
+        report = run(planned, pool, progress)
+    _keep_from_overwriting(output, list({finding.file for finding in report.findings}))
+    if diff:
+        _deliver_patch(report, output)
+    else:
+        _deliver_report(report, output_format, output)
+    errors = [document.error for document in report.documents if document.error]
+    _warn(errors)
+    if errors:
+        raise typer.Exit(BAD_INPUT)
+    if strict and any(finding.verdict.accuses for finding in report.findings):
+        raise typer.Exit(FOUND_FAULT)
+
+
+def _keep_from_overwriting(output: Path | None, read: list[Path | str | None]) -> None:
+    if output and any(output.resolve() == Path(path).resolve() for path in read if path):
+        raise InputError(f"{output} is being audited, so the report cannot be written over it")
+
+
+def _deliver_report(report: "Report", output_format: Format, output: Path | None) -> None:
     from rich.console import Console
 
-    from derivant.auditing.targets import audit as run
     from derivant.reporting.as_json import report_json
     from derivant.reporting.terminal import report_text
 
-    if output and any(
-        output.resolve() == Path(read).resolve() for read in (*(targets or ()), document) if read
-    ):
-        raise InputError(f"{output} is being audited, so the report cannot be written over it")
-    report = run(*(targets or ()), document=document, time_limit=time_limit)
     if output_format == Format.JSON:
         deliver(report_json(report), output)
     elif output or not sys.stdout.isatty():
@@ -63,5 +105,22 @@ def audit(
     else:
         console = Console(soft_wrap=True)
         console.print(report_text(report, console.width))
-    if strict and any(finding.verdict.accuses for finding in report.findings):
-        raise typer.Exit(FOUND_FAULT)
+
+
+def _deliver_patch(report: "Report", output: Path | None) -> None:
+    from derivant.reporting.patch import report_patch
+
+    patch = report_patch(report)
+    if output:
+        write_file(output, patch.data)
+    else:
+        sys.stdout.buffer.write(patch.data)
+        sys.stdout.buffer.flush()
+    _warn(patch.left_out)
+
+
+def _warn(messages: list[str]) -> None:
+    from derivant.reporting.terminal import visible
+
+    for message in messages:
+        print(f"derivant: {visible(' '.join(message.split()))}", file=sys.stderr)

@@ -33,8 +33,14 @@ def report_patch(report: Report) -> Patch:
     for document in report.documents:
         for finding, made in _changes(document):
             if isinstance(made, str):
-                place = f"{finding.file}:{finding.line}" if finding.file else f"{document.id}, Eq {finding.label}"
-                left_out.append(f"{place}: {finding.repairs[0].edit}; this is not in the patch, as {made}")
+                place = (
+                    f"{finding.file}:{finding.line}"
+                    if finding.file
+                    else f"{document.id}, Eq {finding.label}"
+                )
+                left_out.append(
+                    f"{place}: {finding.repairs[0].edit}; this is not in the patch, as {made}"
+                )
                 continue
             for rewrite in made:
                 changes[rewrite.file.path].append(rewrite)
@@ -67,7 +73,9 @@ def _located(finding: Finding, displays: list[Display]) -> list[Rewrite] | None:
         for at in re.finditer(re.escape(printed), display.latex)
         if display.source is not None and str(display.source.origin(0).file.path) == finding.file
     ]
-    nearest = min(sources, key=lambda source: abs(source.line() - (finding.line or 0)), default=None)
+    nearest = min(
+        sources, key=lambda source: abs(source.line() - (finding.line or 0)), default=None
+    )
     return None if nearest is None else rewrites(nearest, finding.repairs[0].latex)
 
 
@@ -83,7 +91,11 @@ def _diff(path: Path, changes: list[Rewrite]) -> bytes:
     mark = "\ufeff" * (encoding == "utf-8-sig")
     name = Path(os.path.relpath(path) if path.resolve().is_relative_to(Path.cwd()) else path)
     names = [f"{side}/{name.as_posix().lstrip('/')}" + "\t" * (" " in str(name)) for side in "ab"]
-    lines = unified_diff(_PATCHED_LINE.findall(mark + raw), _PATCHED_LINE.findall(mark + new), *names)
-    ended = [line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines]
+    lines = unified_diff(
+        _PATCHED_LINE.findall(mark + raw), _PATCHED_LINE.findall(mark + new), *names
+    )
+    ended = [
+        line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines
+    ]
     body = "".join(ended[2:]).encode("cp1252" if encoding == "cp1252" else "utf-8", "replace")
     return os.fsencode("".join(ended[:2])) + body

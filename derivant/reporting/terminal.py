@@ -23,7 +23,12 @@ _PLURALS = {"equation": "equations", "cell": "cells", "claim": "claims"}
 
 
 def report_text(report: Report, width: int) -> Text:
-    blocks = [block for document in report.documents for block in _Writer(document, width).blocks()]
+    blocks = [
+        block
+        for document in report.documents
+        for block in _Writer(document, width).blocks()
+        if block
+    ]
     return Text("\n\n").join(Text("\n").join(block) for block in blocks)
 
 
@@ -37,15 +42,19 @@ class _Writer:
     def __init__(self, document: Document, width: int) -> None:
         self._document = document
         self._width = max(width - _INDENT, 30)
+        self._is_inferred = all(f.file and f.derived is None for f in document.findings)
 
     def blocks(self) -> Iterator[list[Text]]:
-        yield [
-            Text(line, "bold")
-            for line in textwrap.wrap(_visible(self._document.title), self._width + _INDENT)
-        ]
+        document = self._document
+        if not document.findings:
+            words = "not audited" if document.error else "; ".join(document.notes)
+            yield [Text(f"{visible(document.id)}  ", "bold").append(visible(words), "not bold")]
+            return
+        if title := textwrap.wrap(visible(document.title), self._width + _INDENT):
+            yield [Text(line, "bold") for line in title]
         groups: dict[object, list[Finding]] = {}
         for index, finding in enumerate(self._document.findings):
-            if _needs_a_word(finding):
+            if _needs_a_word(finding) and not self._is_unread(finding):
                 key = (
                     (_table(finding), finding.cause or (finding.verdict, finding.derived is None))
                     if finding.kind == "cell"
@@ -54,14 +63,40 @@ class _Writer:
                 groups.setdefault(key, []).append(finding)
         for group in sorted(groups.values(), key=lambda group: -_worst(group).severity):
             yield list(self._cells(group) if group[0].kind == "cell" else self.single(group[0]))
+        if self._is_inferred:
+            yield list(self._outline())
         yield list(self._summary())
 
+    def _is_unread(self, finding: Finding) -> bool:
+        """What is beyond the reader is common in a whole document, and gets one line."""
+        return self._is_inferred and finding.verdict == Verdict.UNDECIDED and bool(finding.mark)
+
+    def _outline(self) -> Iterator[Text]:
+        """Each equation that needs no more than a line, and what it follows from."""
+        findings = [
+            f for f in self._document.findings if not _needs_a_word(f) or self._is_unread(f)
+        ]
+        places = [visible(f"{f.file}:{f.line}:") for f in findings]
+        labels = [visible(f"Eq {f.label}" * bool(f.label)) for f in findings]
+        widths = [max(map(cell_len, column), default=0) for column in (places, labels)]
+        for finding, place, label in zip(findings, places, labels, strict=True):
+            line = Text(f"{place:<{widths[0]}} {label:<{widths[1]}}  ")
+            line.append(
+                f"{finding.verdict:<11}",
+                "green" if finding.verdict.holds else "yellow" * self._is_unread(finding),
+            )
+            line.append(visible(_in_brief(finding)))
+            line.rstrip()
+            yield line
+
     def _heading(self, place: str, verdict: Verdict) -> Text:
-        head = Text(f"{_visible(self._document.id)}  {_visible(place)}  ", "bold")
-        return head.append(verdict, _COLOURS.get(verdict, "yellow"))
+        return Text(f"{visible(place)}  ", "bold").append(verdict, _COLOURS.get(verdict, "yellow"))
 
     def single(self, finding: Finding) -> Iterator[Text]:
-        yield self._heading(_place(finding), finding.verdict)
+        place = f"{self._document.id}  {_place(finding)}"
+        if finding.file:
+            place = f"{finding.file}:{finding.line}:" + f" Eq {finding.label}" * bool(finding.label)
+        yield self._heading(place, finding.verdict)
         if finding.kind == "claim":
             yield from self._row("claim", finding.text)
         elif finding.text:
@@ -70,7 +105,8 @@ class _Writer:
         yield from self._row("evidence", finding.evidence)
         yield from self._row("taking", "; ".join(finding.conditions))
         for repair in finding.repairs:
-            yield from self._formula("repair", f"{repair.text}    {repair.verdict}", None, "green")
+            status = "fits the units" if repair.verdict == Verdict.PREMISE else repair.verdict
+            yield from self._formula("repair", f"{repair.text}    {status}", None, "green")
             yield from self._row("", f"({repair.edit})")
         if finding.kind == "equation" and not finding.repairs:
             yield from self._row("derived", finding.derived_text)
@@ -78,7 +114,7 @@ class _Writer:
     def _cells(self, cells: list[Finding]) -> Iterator[Text]:
         first = cells[0]
         count = f"{len(cells)} cell{'s' * (len(cells) > 1)}"
-        yield self._heading(f"{_table(first)}, {count}", _worst(cells))
+        yield self._heading(f"{self._document.id}  {_table(first)}, {count}", _worst(cells))
         yield from self._row(
             "why", first.cause or (_DIFFERS[first.verdict] if first.derived is not None else "")
         )
@@ -93,7 +129,7 @@ class _Writer:
             )
 
     def _summary(self) -> Iterator[Text]:
-        yield Text(f"{_visible(self._document.id)}  summary", "bold")
+        yield Text(f"{visible(self._document.id)}  summary", "bold")
         for kind, plural in _PLURALS.items():
             counts = Counter(
                 finding.verdict for finding in self._document.findings if finding.kind == kind
@@ -116,7 +152,7 @@ class _Writer:
 
     def _row(self, name: str, text: str) -> Iterator[Text]:
         for index, line in enumerate(
-            textwrap.wrap(_visible(text), self._width, break_on_hyphens=False)
+            textwrap.wrap(visible(text), self._width, break_on_hyphens=False)
         ):
             yield _labelled(name if index == 0 else "").append(line)
 
@@ -125,7 +161,7 @@ class _Writer:
     ) -> Iterator[Text]:
         start = 0
         lines = textwrap.wrap(
-            _visible(text), self._width, drop_whitespace=False, break_on_hyphens=False
+            visible(text), self._width, drop_whitespace=False, break_on_hyphens=False
         )
         for line in lines:
             yield _labelled(name if start == 0 else "").append(line.rstrip(), style)
@@ -140,6 +176,16 @@ def _needs_a_word(finding: Finding) -> bool:
     if finding.verdict == Verdict.CLOSE:
         return finding.kind != "cell" or bool(finding.cause)
     return finding.verdict.severity > Verdict.CLOSE.severity
+
+
+def _in_brief(finding: Finding) -> str:
+    if finding.verdict == Verdict.UNDECIDED:
+        return finding.reason
+    if not finding.follows_from:
+        return "on its own" * finding.verdict.holds
+    sources = (name if name.startswith("line ") else f"Eq {name}" for name in finding.follows_from)
+    carried = f"; it carries the slip in {', '.join(finding.inherits)}" * bool(finding.inherits)
+    return f"from {', '.join(sources)}{carried}"
 
 
 def _worst(findings: list[Finding]) -> Verdict:
@@ -160,6 +206,6 @@ def _place(finding: Finding) -> str:
     return f"Eq {finding.label}" if finding.label else f"line {finding.line}"
 
 
-def _visible(text: str) -> str:
+def visible(text: str) -> str:
     """A document's text with no control code left in it to drive the terminal."""
     return "".join("�" if unicodedata.category(c) in ("Cc", "Cf") else c for c in text)

@@ -18,7 +18,6 @@ from derivant.auditing.inference.stated import Stated, names_in
 from derivant.auditing.inference.tracing import Trace, Tracer
 from derivant.auditing.inference.weighing import ENOUGH, Witnesses, weight
 from derivant.checking.deadline import OutOfTime, within
-from derivant.checking.verdict import Verdict
 
 _LASTING = 6
 """How many equations on a new symbol must come up again, to count as meant."""
@@ -61,7 +60,9 @@ class Judge:
         for clash in self.measurer.clashes():
             stated = clash.fact.owner
             assert stated is not None
-            if clash.is_telling and not any(other in self.accused for other in (stated, *clash.equations)):
+            if clash.is_telling and not any(
+                other in self.accused for other in (stated, *clash.equations)
+            ):
                 self.accused[stated] = Accusation(clash=clash)
 
     def _record(self, trace: Trace) -> None:
@@ -69,7 +70,9 @@ class Judge:
             self._uses[name].append(trace.stated)
         for fact in trace.sources if trace.follows and not trace.stated.is_inline else ():
             if fact.owner and fact.owner is not trace.stated:
-                (self._for_repaired if fact.is_repair else self._for_printed)[fact.owner].append(trace.stated)
+                (self._for_repaired if fact.is_repair else self._for_printed)[fact.owner].append(
+                    trace.stated
+                )
 
     def _measured(self, last: list[Trace]) -> Measurer:
         facts = []
@@ -77,7 +80,9 @@ class Judge:
             accusation = self.accused.get(trace.stated)
             if accusation and accusation.slip and accusation.slip.claim is trace.claim:
                 facts.append(accusation.slip.repaired)
-            elif not (trace.follows or trace.stated.is_aside or accusation or trace.slip and last):
+            elif not (
+                trace.follows or trace.stated.is_aside or accusation or (trace.slip and last)
+            ):
                 facts.append(trace.claim)
         return Measurer([*facts, *(trace.claim for trace in last)], self._senses)
 
@@ -100,11 +105,15 @@ class Judge:
         return Witnesses(
             tuple(self._for_printed[stated]),
             tuple(self._for_repaired[stated]),
-            dimensions_agree=slip is not None and not fits(trace.claim.link) and fits(slip.repaired.link),
+            dimensions_agree=slip is not None
+            and not fits(trace.claim.link)
+            and fits(slip.repaired.link),
             is_in_chain=trace.place > 0,
             new_names=frozenset(name for name in names if self._uses[name][0] is stated),
             lasting_names=frozenset(
-                name for name in names if any(0 < later.rank - stated.rank <= _LASTING for later in self._uses[name])
+                name
+                for name in names
+                if any(0 < later.rank - stated.rank <= _LASTING for later in self._uses[name])
             ),
         )
 
@@ -117,7 +126,9 @@ class Judge:
             for premise in filter(self._is_unsupported, sources.facts):
                 others = (trace.claim, *(fact for fact in sources.facts if fact is not premise))
                 turned = _turned(premise, others, sources)
-                slip = turned and find_slip(premise, [turned], self._tracer.sieve, self._tracer.notation)
+                slip = turned and find_slip(
+                    premise, [turned], self._tracer.sieve, self._tracer.notation
+                )
                 if slip and self._is_to_blame(slip, trace, sources, is_borne_out, has_own_slip):
                     candidates.append((slip, sources))
         for slip, sources in sorted(candidates, key=lambda pair: pair[0].cost):
@@ -128,7 +139,9 @@ class Judge:
                 return True
         return False
 
-    def _is_to_blame(self, slip: Slip, trace: Trace, sources: Sources, is_borne_out: bool, has_own_slip: bool) -> bool:
+    def _is_to_blame(
+        self, slip: Slip, trace: Trace, sources: Sources, is_borne_out: bool, has_own_slip: bool
+    ) -> bool:
         premise = slip.claim
         fits = partial(self.measurer.fits, premise)
         if not fits(slip.repaired.link):
@@ -138,10 +151,16 @@ class Judge:
             return False
         # The later equation's words say whether it was meant to follow; the edit is the premise's.
         as_later = Slip(replace(premise, owner=trace.stated), sources, slip.edits)
-        witnesses = Witnesses(for_repaired=tuple(self._for_printed[trace.stated]), dimensions_agree=clashes)
+        witnesses = Witnesses(
+            for_repaired=tuple(self._for_printed[trace.stated]), dimensions_agree=clashes
+        )
         is_copy = sorted(slip.repaired.text) == sorted(trace.claim.text)
-        is_new = bool(names_in(trace.claim.link) - {n for fact in sources.facts for n in names_in(fact.link)})
-        score = weight(as_later, replace(witnesses, for_repaired=()), self._senses) + 1.0 * is_borne_out
+        is_new = bool(
+            names_in(trace.claim.link) - {n for fact in sources.facts for n in names_in(fact.link)}
+        )
+        score = (
+            weight(as_later, replace(witnesses, for_repaired=()), self._senses) + 1.0 * is_borne_out
+        )
         return score - 3 * is_copy - 1.0 * is_new >= ENOUGH + 0.5 * (not has_own_slip)
 
     def _fails_again(self, premise: Fact, trace: Trace) -> bool:
@@ -154,7 +173,9 @@ class Judge:
         stated = fact.owner
         if stated is None or fact.is_repair or fact.is_rounded or stated in self.accused:
             return False
-        is_premise = any(trace.claim is fact and not trace.follows for trace in self._traces[stated])
+        is_premise = any(
+            trace.claim is fact and not trace.follows for trace in self._traces[stated]
+        )
         is_exempt = stated.display.given or stated.is_aside or stated.is_inline
         return is_premise and not is_exempt and not self._for_printed[stated]
 
@@ -204,7 +225,9 @@ class Judge:
         if facts != trace.sources:
             trace.confirmation, trace.sources = None, ()
             found = confirm(trace.claim, facts, self._tracer.notation.angles)
-            trace.sources, trace.confirmation = (facts, found) if found.verdict.holds else ((), None)
+            trace.sources, trace.confirmation = (
+                (facts, found) if found.verdict.holds else ((), None)
+            )
 
     def _printed(self, facts: tuple[Fact, ...]) -> tuple[Fact, ...]:
         printed: list[Fact] = []

@@ -56,9 +56,15 @@ class Calculus:
             if len(found.edits) == 1 and plain_part(found.reading.link) == self._claim.text:
                 with suppress(NotRead, IndexError):
                     repaired = link.with_part(found.edits[0].path, found.edits[0].part)
-                    edits.append((found.edits[0], Fact(self._stated, repaired, Flattener()(repaired))))
+                    edits.append(
+                        (found.edits[0], Fact(self._stated, repaired, Flattener()(repaired)))
+                    )
                     verdicts.append(found.repair.verdict)
-        return Slip(self._claim, Sources(facts, len(facts) / 2), tuple(edits), tuple(verdicts)) if edits else None
+        return (
+            Slip(self._claim, Sources(facts, len(facts) / 2), tuple(edits), tuple(verdicts))
+            if edits
+            else None
+        )
 
     def _sets(self) -> Iterator[tuple[Fact, ...]]:
         claim, words = self._claim, self._stated.lead_in
@@ -70,7 +76,11 @@ class Calculus:
             yield ()
         named = self._pool.cited_by(self._stated)
         if not named and (words.derives or words.is_empty or self._stated.display.is_continued):
-            named = [f for f in self._pool.facts[-_REACH:] if f.owner and self._stated.rank - f.owner.rank == 1 and not f.owner.is_inline]
+            named = [
+                f
+                for f in self._pool.facts[-_REACH:]
+                if f.owner and self._stated.rank - f.owner.rank == 1 and not f.owner.is_inline
+            ]
         own = [fact for fact in self._pool.facts[-_REACH:] if fact.owner is self._stated]
         named = self._latest([*named, *own[:1]])
         for facts in (named, self._latest([*named, *self._definitions(named)])):
@@ -93,7 +103,12 @@ class Calculus:
         for fact in reversed(self._pool.facts[-4 * _REACH :]):
             subject = fact.link.children[0].core
             is_near = fact.owner is not None and self._stated.rank - fact.owner.rank <= _REACH
-            if is_near and fact.is_equality and subject.kind in ("name", "apply") and subject.text in wanted:
+            if (
+                is_near
+                and fact.is_equality
+                and subject.kind in ("name", "apply")
+                and subject.text in wanted
+            ):
                 if not fact.is_repair and all(fact.owner is not other.owner for other in named):
                     wanted.discard(subject.text)
                     yield fact
@@ -104,7 +119,9 @@ class Calculus:
         subject = claim.link.children[0].core
         if subject.kind in ("name", "apply") and _stem(subject.text) not in known:
             return False
-        is_beyond_algebra = any(fact.has_calculus for fact in (claim, *facts)) or not claim.is_equality
+        is_beyond_algebra = (
+            any(fact.has_calculus for fact in (claim, *facts)) or not claim.is_equality
+        )
         return is_beyond_algebra and any(_stem(name) in known for name in names_in(claim.link))
 
     def _fewest(self, facts: tuple[Fact, ...], found: Confirmation) -> Found:
@@ -123,7 +140,9 @@ class Calculus:
         # The link keeps its place, so that a repair's edits apply to the whole statement.
         latex = " " * start + self._stated.latex[start:end]
         givens = [_latex(fact) for fact in facts]
-        return follows(latex, givens, self._stated.vocabulary, seconds_left() * _SHARE_OF_TIME, repair)
+        return follows(
+            latex, givens, self._stated.vocabulary, seconds_left() * _SHARE_OF_TIME, repair
+        )
 
 
 def _stem(name: str) -> str:

@@ -55,7 +55,9 @@ def confirm(claim: Fact, sources: Sequence[Fact], angles: frozenset[str]) -> Con
     return replace(found, setting=None) if has_sums else found
 
 
-def _settings(relations: list[sp.Rel], angles: frozenset[str]) -> Iterator[tuple[tuple[str, ...], Setting]]:
+def _settings(
+    relations: list[sp.Rel], angles: frozenset[str]
+) -> Iterator[tuple[tuple[str, ...], Setting]]:
     """All real values, and then the positive ones that most authors have in mind."""
     symbols = sorted({s for relation in relations for s in relation.free_symbols}, key=str)
     acute = Range(typical=_ACUTE, angle=True)
@@ -64,11 +66,20 @@ def _settings(relations: list[sp.Rel], angles: frozenset[str]) -> Iterator[tuple
     for s in symbols:
         above = sp.Gt(s, 0, evaluate=False)
         is_angle = s.name in angles
-        ranges[s] = replace(acute, bounds=(above, sp.Lt(s, sp.pi / 2, evaluate=False))) if is_angle else Range((above,))
-    yield (POSITIVE + (" and its angles acute" if angles & set(map(str, symbols)) else ""),), Setting(ranges)
+        ranges[s] = (
+            replace(acute, bounds=(above, sp.Lt(s, sp.pi / 2, evaluate=False)))
+            if is_angle
+            else Range((above,))
+        )
+    yield (
+        (POSITIVE + (" and its angles acute" if angles & set(map(str, symbols)) else ""),),
+        Setting(ranges),
+    )
 
 
-def _on_every(relation: sp.Rel, cases: list[Setting], conditions: tuple[str, ...]) -> Confirmation | None:
+def _on_every(
+    relation: sp.Rel, cases: list[Setting], conditions: tuple[str, ...]
+) -> Confirmation | None:
     """The worst verdict on any case that has points, unless it holds on another."""
     results = [Confirmation(decide(relation, case), conditions, case) for case in cases]
     holding = [result for result in results if result.verdict.holds]
@@ -89,13 +100,20 @@ def _with_two_terms(relations: list[sp.Rel]) -> list[sp.Rel]:
         return [m for m in part.atoms(sp.Mul) if m.args[0] == count and len(m.args) == 2]
 
     summed = [relation for relation in relations if relation.has(count)]
-    shared = {s for r in summed for s in substituted(r, dict.fromkeys(sums(r), sp.S.One)).free_symbols}
+    shared = {
+        s for r in summed for s in substituted(r, dict.fromkeys(sums(r), sp.S.One)).free_symbols
+    }
     own = {s for relation in relations for s in relation.free_symbols} - shared
     second = {s: symbol(f"{s.name} again") for s in own - {count}}
     written = []
     for relation in relations:
-        both = {m: sp.Add(m.args[1], substituted(m.args[1], second), evaluate=False) for m in sums(relation)}
+        both = {
+            m: sp.Add(m.args[1], substituted(m.args[1], second), evaluate=False)
+            for m in sums(relation)
+        }
         written.append(substituted(relation, both))
     if not relations[0].has(count):
         return written
-    return written + [substituted(r, second) for r in relations if not r.has(count) and r.free_symbols & own]
+    return written + [
+        substituted(r, second) for r in relations if not r.has(count) and r.free_symbols & own
+    ]

@@ -57,7 +57,9 @@ class Fact:
     def has_calculus(self) -> bool:
         """Whether plain algebra misses some of its meaning."""
         return any(
-            is_opaque(node) or node.text in ("±", "∓", "∞") or (node.kind == "constant" and node.text in "ij")
+            is_opaque(node)
+            or node.text in ("±", "∓", "∞")
+            or (node.kind == "constant" and node.text in "ij")
             for _, node in self.link.walk()
         )
 

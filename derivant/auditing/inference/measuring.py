@@ -96,7 +96,9 @@ class Measurer:
         for trial in trials:
             for key, sense in self._declared.items():
                 if sense != without:
-                    trial.system.add([product((_unit_powers(key), 1), (_declared(sense, trial), -1))], sense)
+                    trial.system.add(
+                        [product((_unit_powers(key), 1), (_declared(sense, trial), -1))], sense
+                    )
             for fact in sorted(self._facts, key=doubts):
                 self._add(fact, trial)
         return trials
@@ -154,13 +156,19 @@ class Measurer:
         assert fact.owner is not None
         grounds, trial = self._grounds(fact), self._best()
         senses = tuple(ground for ground in grounds if isinstance(ground, Sense))
-        others = (g.owner for g in grounds if isinstance(g, Fact) and g.owner not in (None, fact.owner))
+        others = (
+            g.owner for g in grounds if isinstance(g, Fact) and g.owner not in (None, fact.owner)
+        )
         known = {s.name: trial.system.dimension(_unit_powers(s.key)) for s in self._senses_in(fact)}
         dimensions = {name: dimension for name, dimension in known.items() if dimension is not None}
         is_sure = all(sense.is_sure for sense in senses)
         is_firm = len(senses) > 2 or all(s.unit_is_stated for s in senses) or _are_akin(senses)
-        is_telling = is_sure or (is_trusted and is_firm and len(senses) > 1 and not fact.owner.is_inline)
-        return Clash(fact, senses, tuple(dict.fromkeys(filter(None, others))), dimensions, is_telling)
+        is_telling = is_sure or (
+            is_trusted and is_firm and len(senses) > 1 and not fact.owner.is_inline
+        )
+        return Clash(
+            fact, senses, tuple(dict.fromkeys(filter(None, others))), dimensions, is_telling
+        )
 
 
 def _unit_powers(key: Hashable) -> Powers:

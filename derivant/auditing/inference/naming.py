@@ -24,14 +24,22 @@ _CAPITALS = re.compile(r"[A-Z]+(?![A-Z_'])")
 _SUBJECT = re.compile(r"(?:\A|\\\\|,|\\q?quad)[\s&]*([A-Za-z]{2,3})[\s&]*=")
 
 
-def vocabulary_of(manuscript: Manuscript, learnt: Sequence[Entry], symbols: Sequence[Entry]) -> Vocabulary:
+def vocabulary_of(
+    manuscript: Manuscript, learnt: Sequence[Entry], symbols: Sequence[Entry]
+) -> Vocabulary:
     sources = list(dict.fromkeys(display.latex for display in manuscript.equations))
     defined = {entry.name for entry in learnt if entry.is_definition}
     names = _long_names(sources, defined, mentioned(manuscript))
-    names |= {"e"} & {entry.name for entry in learnt if entry.meaning and not re.search("log|euler|expon", entry.meaning, re.I)}
+    names |= {"e"} & {
+        entry.name
+        for entry in learnt
+        if entry.meaning and not re.search("log|euler|expon", entry.meaning, re.I)
+    }
     names |= {entry.name for entry in symbols}
     functions = frozenset(entry.name for entry in symbols if entry.is_function)
-    known = Vocabulary(frozenset(names | _one_shape(sources, defined)), functions=functions, bare_sums=True)
+    known = Vocabulary(
+        frozenset(names | _one_shape(sources, defined)), functions=functions, bare_sums=True
+    )
     whole = surveyed(sources[:_MOST_SURVEYED], "", known)
     return replace(
         known,
@@ -53,17 +61,34 @@ def _long_names(sources: Iterable[str], defined: set[str], in_prose: set[str]) -
         rest = " ".join(bare).replace(run, " ")
         alone = set(re.findall(r"[a-z](?![_'])|(?<![A-Z])[A-Z](?![A-Z_'])", rest)) | defined
         apart = sum(letter in alone for letter in run)
-        is_word = run in lexicon.FUNCTIONS or (run[0] == "d" and run not in defined) or re.fullmatch("d.", run)
+        is_word = (
+            run in lexicon.FUNCTIONS
+            or (run[0] == "d" and run not in defined)
+            or re.fullmatch("d.", run)
+        )
         signs = (run in in_prose) + (run in subjects) + 2 * (run in listed)
-        if not is_word and (apart == 0 or (signs and apart < len(run) and (run.isupper() or run in listed)) or signs > 2):
+        if not is_word and (
+            apart == 0
+            or (signs and apart < len(run) and (run.isupper() or run in listed))
+            or signs > 2
+        ):
             names.add(run)
     # A run such as qAC or ABH is a known name beside a letter.
-    return {name for name in names if name in in_prose | subjects or not any(n in name for n in names - {name})}
+    return {
+        name
+        for name in names
+        if name in in_prose | subjects or not any(n in name for n in names - {name})
+    }
 
 
 def _one_shape(sources: Sequence[str], defined: set[str]) -> set[str]:
     """The letters whose two shapes, such as those of φ, the text does not tell apart."""
-    return {plain for shape, plain in VARIANTS.items() if not {shape, plain} <= defined and any(plain in s or latex_name(plain) in s for s in sources)}
+    return {
+        plain
+        for shape, plain in VARIANTS.items()
+        if not {shape, plain} <= defined
+        and any(plain in s or latex_name(plain) in s for s in sources)
+    }
 
 
 def notation_of(statements: Sequence[Stated], senses: Senses) -> Notation:

@@ -65,7 +65,9 @@ class Pool:
             self._named[name].append(fact)
 
     def cited_by(self, stated: Stated) -> list[Fact]:
-        named = (fact for name in stated.lead_in.cited for fact in self._named.get(name, ())[-_RECENT:])
+        named = (
+            fact for name in stated.lead_in.cited for fact in self._named.get(name, ())[-_RECENT:]
+        )
         return [fact for fact in dict.fromkeys(named) if fact.owner is not stated]
 
     def holding(self, symbol: sp.Symbol) -> list[Fact]:
@@ -80,7 +82,9 @@ class Pool:
         kin = [s for s in self._kin[stem] if s != special and stem in (s.name, special.name)]
         for general in kin[-_DEFINITIONS:]:
             if (general, special) not in self._aliases:
-                link = Node("relation", "=", (Node("name", general.name), Node("name", special.name)))
+                link = Node(
+                    "relation", "=", (Node("name", general.name), Node("name", special.name))
+                )
                 relation = sp.Eq(general, special, evaluate=False)
                 self._aliases[general, special] = Fact(None, link, relation, (general, special))
         return [self._aliases[general, special] for general in kin[-_DEFINITIONS:]]
@@ -130,7 +134,9 @@ class Search:
             if counts[symbol] == 1 and symbol not in sources.foreign and symbol not in sources.lost
         ]
 
-    def _grown(self, sources: Sources, lonely: list[sp.Symbol], allow_slip: bool) -> Iterator[Sources]:
+    def _grown(
+        self, sources: Sources, lonely: list[sp.Symbol], allow_slip: bool
+    ) -> Iterator[Sources]:
         facts, cost, foreign, lost = sources.facts, sources.cost, sources.foreign, sources.lost
         if lonely:
             symbol = min(lonely, key=lambda symbol: len(self._holding(symbol)))
@@ -142,7 +148,11 @@ class Search:
         else:
             present = dict.fromkeys(s for fact in (self._claim, *facts) for s in fact.essential)
             around = dict.fromkeys(fact for symbol in present for fact in self._holding(symbol))
-            options = [fact for fact in around if fact.owner and sum(s not in present for s in fact.essential) < 2]
+            options = [
+                fact
+                for fact in around
+                if fact.owner and sum(s not in present for s in fact.essential) < 2
+            ]
         for fact in options if len(facts) < MOST_SOURCES else ():
             if self._fits(fact, sources):
                 rival = fact.subject is not None and any(f.subject == fact.subject for f in facts)
@@ -157,7 +167,12 @@ class Search:
         # Two names that stand side by side in one equation are two things.
         members = (self._claim, fact, *sources.facts)
         aliases = [member for member in members if member.owner is None]
-        return not any(alias.symbols <= other.symbols for alias in aliases for other in members if other is not alias)
+        return not any(
+            alias.symbols <= other.symbols
+            for alias in aliases
+            for other in members
+            if other is not alias
+        )
 
     def _holding(self, symbol: sp.Symbol) -> list[Fact]:
         if symbol not in self._options:

@@ -40,13 +40,16 @@ class Senses:
         for entry in learnt:
             self._entries[_plain(entry.name)].append(entry)
         self._overrides = {
-            _plain(e.name): Sense(e.name, e.meaning, e.unit, e.unit is not None, True) for e in overrides
+            _plain(e.name): Sense(e.name, e.meaning, e.unit, e.unit is not None, True)
+            for e in overrides
         }
         self._known: dict[tuple[str, Stated], Sense] = {}
 
     def __call__(self, name: str, stated: Stated) -> Sense:
         if (name, stated) not in self._known:
-            self._known[name, stated] = self._overrides.get(_plain(name)) or self._learnt(name, stated)
+            self._known[name, stated] = self._overrides.get(_plain(name)) or self._learnt(
+                name, stated
+            )
         return self._known[name, stated]
 
     def is_explained_at(self, name: str, stated: Stated) -> bool:
@@ -59,7 +62,9 @@ class Senses:
     def _clause_end(self, end: int) -> int:
         if not _OPENS_CLAUSE.match(self._text, end, end + 60):
             return end
-        stop = re.compile(r"\$\$|\\\[|\\begin\{(?!itemize|description|tabular)").search(self._text, end, end + _CLAUSE)
+        stop = re.compile(r"\$\$|\\\[|\\begin\{(?!itemize|description|tabular)").search(
+            self._text, end, end + _CLAUSE
+        )
         return stop.start() if stop else end + _CLAUSE
 
     def _learnt(self, name: str, stated: Stated) -> Sense:
@@ -72,7 +77,10 @@ class Senses:
             return Sense(name, own.meaning, own.unit, True)
         # What is said in passing holds from this definition to the next, if it all agrees.
         start = own.position if earlier[1:] else -1
-        end = next((e.position for e in defined if e.position > own.position and _differ(e, own)), len(self._text))
+        end = next(
+            (e.position for e in defined if e.position > own.position and _differ(e, own)),
+            len(self._text),
+        )
         around = [e for e in entries if start <= e.position < end and e.unit is not None]
         around = [entry for entry in around if entry.unit_is_stated] or around
         if not _agree(around):

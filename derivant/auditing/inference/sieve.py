@@ -30,9 +30,14 @@ _NUDGE = 1.173
 class Sieve:
     def __init__(self, symbols: Iterable[sp.Symbol]) -> None:
         ordered = sorted(symbols, key=str)
-        ranges = {s: Range((sp.Gt(s, _LOW, evaluate=False), sp.Lt(s, _HIGH, evaluate=False))) for s in ordered}
+        ranges = {
+            s: Range((sp.Gt(s, _LOW, evaluate=False), sp.Lt(s, _HIGH, evaluate=False)))
+            for s in ordered
+        }
         drawn = points(Setting(ranges), sp.Tuple(*ordered), count=_STARTS)
-        self._starts = [{symbol: float(value) for symbol, value in point.items()} for point in drawn]
+        self._starts = [
+            {symbol: float(value) for symbol, value in point.items()} for point in drawn
+        ]
         self._setting = Setting()
 
     def essential(self, fact: Fact) -> tuple[sp.Symbol, ...]:
@@ -44,7 +49,10 @@ class Sieve:
                 if _gap(fact.relation, at) == 0:
                     return ()
                 bends = {symbol: _bend(fact, symbol, at) for symbol in fact.symbols}
-                live = sorted((s for s in bends if bends[s] is not None), key=lambda s: (rank[s][0], bends[s], rank[s]))
+                live = sorted(
+                    (s for s in bends if bends[s] is not None),
+                    key=lambda s: (rank[s][0], bends[s], rank[s]),
+                )
                 root = next(self.solutions([fact], pivots=live[:3]), None)
                 if root is None:
                     return tuple(live)
@@ -110,7 +118,9 @@ class Sieve:
             values[unknown] = value
             if rest:
                 self._solve(rest, values)
-            return _gap(fact.relation, self._at(values) if rest else fixed.with_value(unknown, value))
+            return _gap(
+                fact.relation, self._at(values) if rest else fixed.with_value(unknown, value)
+            )
 
         root = _root(gap, values[unknown])
         if not _SMALLEST < abs(root) < _LARGEST:
@@ -136,7 +146,9 @@ def _gap(relation: sp.Rel, at: Evaluator, tolerance: float = 1e-12) -> float:
 def _bend(fact: Fact, symbol: sp.Symbol, at: Evaluator) -> bool | None:
     """Whether a fact is other than linear in a symbol, or None if the symbol cancels."""
     try:
-        low, middle, high = (_gap(fact.relation, at.with_value(symbol, at(symbol) * step)) for step in (0.9, 1, 1.1))
+        low, middle, high = (
+            _gap(fact.relation, at.with_value(symbol, at(symbol) * step)) for step in (0.9, 1, 1.1)
+        )
     except Undefined:
         return True
     size = TOLERANCE * max(abs(low), abs(high))
@@ -195,7 +207,11 @@ def _plans(facts: Sequence[Fact]) -> list[Plan]:
 def _with_own_unknown(facts: list[Fact], choice: int) -> tuple[Fact, sp.Symbol] | None:
     options = []
     for fact in facts:
-        own = [s for s in fact.essential if not any(s in other.symbols for other in facts if other is not fact)]
+        own = [
+            s
+            for s in fact.essential
+            if not any(s in other.symbols for other in facts if other is not fact)
+        ]
         if own:
             options.append((fact.essential.index(own[0]), fact, own[min(choice, len(own) - 1)]))
     return min(options, key=lambda option: option[0])[1:] if options else None

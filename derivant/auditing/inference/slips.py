@@ -99,12 +99,20 @@ class Variants:
         return self._built[id(edit)]
 
 
-def find_slip(claim: Fact, sets: Iterable[Sources], sieve: Sieve, notation: Notation, sides: tuple[int, ...] = (1, 0)) -> Slip | None:
+def find_slip(
+    claim: Fact,
+    sets: Iterable[Sources],
+    sieve: Sieve,
+    notation: Notation,
+    sides: tuple[int, ...] = (1, 0),
+) -> Slip | None:
     """The likeliest, over the first few sets of sources. `sides` are those that may be edited."""
     solved = list(islice(_solved(claim, sets, sieve), _MOST_SETS))
     if not solved or claim.size > _LARGEST:
         return None
-    symbols = claim.symbols.union(*(fact.symbols for sources, _ in solved for fact in sources.facts))
+    symbols = claim.symbols.union(
+        *(fact.symbols for sources, _ in solved for fact in sources.facts)
+    )
     variants = Variants(claim, symbols, notation)
     variants.edits = [edit for edit in variants.edits if edit.path[:1] and edit.path[0] in sides]
     variants.edits.sort(key=lambda edit: edit.cost + _LEFT_SIDE * (edit.path[0] == 0))
@@ -128,7 +136,9 @@ def find_slip(claim: Fact, sets: Iterable[Sources], sieve: Sieve, notation: Nota
     return best
 
 
-def _solved(claim: Fact, sets: Iterable[Sources], sieve: Sieve) -> Iterator[tuple[Sources, list[Evaluator]]]:
+def _solved(
+    claim: Fact, sets: Iterable[Sources], sieve: Sieve
+) -> Iterator[tuple[Sources, list[Evaluator]]]:
     """The sets that can be solved, with their points. Closed sets need every edit tried."""
     closed = 0
     for sources in islice(sets, 3 * _MOST_SETS):

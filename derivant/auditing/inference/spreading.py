@@ -78,7 +78,10 @@ class System:
         powers, grounds = constraint.powers, constraint.grounds
         while (key := next((key for key in powers if key in self._solved), None)) is not None:
             row = self._solved[key]
-            powers, grounds = product((powers, 1), (row.powers, -powers[key])), grounds | row.grounds
+            powers, grounds = (
+                product((powers, 1), (row.powers, -powers[key])),
+                grounds | row.grounds,
+            )
         return Constraint(powers, grounds)
 
 
@@ -102,7 +105,11 @@ class _Walker:
             case "name" | "apply":
                 return {self._unknown(node.text): Fraction(1)}
             case "number":
-                is_plain = node.text.isdigit() and len(node.text) < 3 and 0 < int(node.text) <= _LARGEST_PLAIN_NUMBER
+                is_plain = (
+                    node.text.isdigit()
+                    and len(node.text) < 3
+                    and 0 < int(node.text) <= _LARGEST_PLAIN_NUMBER
+                )
                 return {} if is_plain or node.text in _PLAIN_NUMBERS else _anything()
             case "constant" if node.text in ("π", "e", "i", "j"):
                 return {}
@@ -145,7 +152,9 @@ class _Walker:
     def _call(self, node: Node) -> Powers:
         if node.text == "sqrt":
             index = _number(node.children[1]) if node.children[1:] else 2
-            return product((self(node.children[0]), Fraction(1, 1) / index)) if index else _anything()
+            return (
+                product((self(node.children[0]), Fraction(1, 1) / index)) if index else _anything()
+            )
         if node.text in _KEEPS_DIMENSIONS:
             return self.shared(node.children)
         if node.text in ("ln", "log", "sign", "atan2"):

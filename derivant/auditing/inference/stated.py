@@ -103,7 +103,9 @@ def _of_display(display: Display, lead_in: LeadIn, vocabulary: Vocabulary) -> It
         if index:
             own = replace(lead_in, is_empty=True, qualifies=joint == "where" or lead_in.qualifies)
             own = replace(own, varies=True) if joint == "or" else own
-        stated = Stated(display, display.latex[start:end], file, display.source.line(start), own, vocabulary)
+        stated = Stated(
+            display, display.latex[start:end], file, display.source.line(start), own, vocabulary
+        )
         try:
             stated.readings = _readings(stated, vocabulary)
         except NotRead as error:

@@ -90,7 +90,9 @@ class Tracer:
             return
         claim = trace.claim
         sifted = list(islice(self._passing(claim), _MOST_CONFIRMED)) if claim.is_rounded else []
-        calculus = Calculus(claim, self.pool, [facts for facts in sifted if not any(f.is_repair for f in facts)])
+        calculus = Calculus(
+            claim, self.pool, [facts for facts in sifted if not any(f.is_repair for f in facts)]
+        )
         if found := calculus.judged():
             trace.sources, trace.confirmation = found
         is_open = trace.confirmation is None or trace.confirmation.verdict.accuses
@@ -102,7 +104,9 @@ class Tracer:
             # The side that the link before has borne out is not at fault.
             sides = (1,) if chain and chain[-1].follows else (1, 0)
             trace.slip = find_slip(claim, sets, self.sieve, self.notation, sides)
-        is_meant_to_follow = bool(chain) or trace.stated.lead_in.derives or trace.stated.display.is_continued
+        is_meant_to_follow = (
+            bool(chain) or trace.stated.lead_in.derives or trace.stated.display.is_continued
+        )
         if found and is_meant_to_follow and not (trace.slip and trace.slip.is_outside_calculus):
             trace.slip = calculus.slip(found[0])
 
@@ -174,7 +178,10 @@ def _claims_of(stated: Stated) -> list[list[Fact]]:
         penalty = _OTHER_READING * bool(number) + _IN_A_SENTENCE * stated.is_inline
         try:
             nodes = (*formula.conditions, *formula.links)
-            facts = [Fact(stated, n, flatten(n), assumptions=formula.assumptions, penalty=penalty) for n in nodes]
+            facts = [
+                Fact(stated, n, flatten(n), assumptions=formula.assumptions, penalty=penalty)
+                for n in nodes
+            ]
         except NotRead as error:
             if number:
                 continue
@@ -194,4 +201,6 @@ def _from_first_side(first: Fact, last: Fact, says_the_same: bool) -> Fact:
     relation = last.relation.func(first.relation.lhs, last.relation.rhs, evaluate=False)
     family = first.family if says_the_same else object()
     stands_for = (first, *last.stands_for) if last.is_repair else ()
-    return replace(last, link=link, relation=relation, essential=(), family=family, stands_for=stands_for)
+    return replace(
+        last, link=link, relation=relation, essential=(), family=family, stands_for=stands_for
+    )

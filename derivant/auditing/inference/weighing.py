@@ -77,21 +77,31 @@ def _of_the_algebra(slip: Slip, stated: Stated, sources: list[Stated]) -> Iterat
     yield -0.5 * max(slip.sources.cost - 2.5, 0)
 
 
-def _of_the_edit(slip: Slip, stated: Stated, witnesses: Witnesses, senses: Senses) -> Iterator[float]:
+def _of_the_edit(
+    slip: Slip, stated: Stated, witnesses: Witnesses, senses: Senses
+) -> Iterator[float]:
     """Some edits undo what authors do on purpose: add a term, put in a value, name a new thing."""
     old, new = slip.claim.link.at(slip.edit.path), slip.edit.part
     foreign = names_in(slip.claim.link) - names_in(slip.repaired.link)
     lost = names_in(slip.repaired.link) - names_in(slip.claim.link)
-    if old.kind == new.kind == "add" and len(names_in(old) ^ names_in(new)) and "term" in slip.edit.description:
+    if (
+        old.kind == new.kind == "add"
+        and len(names_in(old) ^ names_in(new))
+        and "term" in slip.edit.description
+    ):
         yield -3
     elif {old.kind, new.kind} == {"name", "number"} or (lost and not foreign and new.kind == "mul"):
         yield -1
     if foreign & witnesses.new_names:
         is_subject = slip.claim.subject is not None and slip.claim.subject.name in foreign
-        yield -1.5 * is_subject - 2.5 * bool(foreign & witnesses.new_names & witnesses.lasting_names)
+        yield -1.5 * is_subject - 2.5 * bool(
+            foreign & witnesses.new_names & witnesses.lasting_names
+        )
     yield -3.0 * any(senses.is_explained_at(name, stated) for name in foreign)
     for fact in slip.sources.facts:
-        if fact.owner and any(senses(n, stated).key != senses(n, fact.owner).key for n in names_in(fact.link)):
+        if fact.owner and any(
+            senses(n, stated).key != senses(n, fact.owner).key for n in names_in(fact.link)
+        ):
             yield -2
             break
 
@@ -105,4 +115,7 @@ def _of_the_witnesses(stated: Stated, witnesses: Witnesses) -> Iterator[float]:
 
 
 def _same(first: Fact, second: Fact) -> bool:
-    return sorted(filter(str.isalnum, first.text)) == sorted(filter(str.isalnum, second.text)) and first.subject == second.subject
+    return (
+        sorted(filter(str.isalnum, first.text)) == sorted(filter(str.isalnum, second.text))
+        and first.subject == second.subject
+    )

@@ -48,37 +48,62 @@ class Wording:
 
     def _finding(self, stated: Stated, traces: list[Trace]) -> Finding:
         text = " ".join(stated.latex.split())
-        blank = Finding("equation", stated.display.label, stated.latex, Verdict.PREMISE, "", stated.line, text=text, file=stated.file)
+        blank = Finding(
+            "equation",
+            stated.display.label,
+            stated.latex,
+            Verdict.PREMISE,
+            "",
+            stated.line,
+            text=text,
+            file=stated.file,
+        )
         if stated.readings:
             blank = replace(blank, text=plain_text(_reading(stated, traces))[0])
         if stated.display.given:
             return replace(blank, reason="the author has marked it as given")
         if stated.error:
-            verdict = Verdict.UNDECIDED if isinstance(stated.error, BeyondReader) else Verdict.UNREADABLE
+            verdict = (
+                Verdict.UNDECIDED if isinstance(stated.error, BeyondReader) else Verdict.UNREADABLE
+            )
             at = len(" ".join(f"{stated.latex[: stated.error.position]}?".split())) - 1
-            return replace(blank, verdict=verdict, reason=str(stated.error), text=text, mark=(at, at + 1))
+            return replace(
+                blank, verdict=verdict, reason=str(stated.error), text=text, mark=(at, at + 1)
+            )
         if accusation := self._judge.accused.get(stated):
             return self._accused(replace(blank, verdict=Verdict.SUSPECT), stated, accusation)
         # A link that only names what comes after it is the premise of its own chain.
-        names_it = len(traces) > 1 and not traces[0].follows and traces[0].claim.link.children[0].core.kind in ("name", "apply")
+        names_it = (
+            len(traces) > 1
+            and not traces[0].follows
+            and traces[0].claim.link.children[0].core.kind in ("name", "apply")
+        )
         open_links = [trace for trace in traces[names_it:] if not trace.follows]
         if open_links:
             return self._not_shown(blank, stated, open_links[0], len(traces) > 1)
         return self._follows(blank, stated, traces[names_it:], names_it)
 
-    def _follows(self, blank: Finding, stated: Stated, traces: list[Trace], names_it: bool) -> Finding:
+    def _follows(
+        self, blank: Finding, stated: Stated, traces: list[Trace], names_it: bool
+    ) -> Finding:
         facts = [fact for trace in traces for fact in trace.sources]
         confirmations = [trace.confirmation for trace in traces if trace.confirmation]
         weakest = max(confirmations, key=lambda found: found.verdict.severity)
         sources = _owners(facts, stated)
-        reason = f"it follows from {_listed(s.title for s in sources)}" if sources else "it holds on its own"
+        reason = (
+            f"it follows from {_listed(s.title for s in sources)}"
+            if sources
+            else "it holds on its own"
+        )
         if names_it:
             reason = f"its first link is taken as given, and the rest {reason.removeprefix('it ')}"
         conditions = [*(a for t in traces for a in t.claim.assumptions), *_assumed(facts, stated)]
         conditions += [condition for found in confirmations for condition in found.conditions]
         printed = [fact.owner for fact in facts if fact.owner and not fact.is_repair]
         carried = [s.label for s in printed if s in self._judge.accused]
-        carried = list(dict.fromkeys([*carried, *(c for s in printed for c in self._carried.get(s, ()))]))
+        carried = list(
+            dict.fromkeys([*carried, *(c for s in printed for c in self._carried.get(s, ()))])
+        )
         self._carried[stated] = carried
         return replace(
             blank,
@@ -93,9 +118,14 @@ class Wording:
         it = f"the link {trace.claim.text}" if is_chain else "it"
         undecided = replace(blank, verdict=Verdict.UNDECIDED)
         if trace.is_out_of_time:
-            return replace(undecided, reason=f"{it} was not settled within the limit of {self._tracer.seconds:g} s")
+            return replace(
+                undecided,
+                reason=f"{it} was not settled within the limit of {self._tracer.seconds:g} s",
+            )
         words = stated.lead_in
-        named = list(dict.fromkeys(self._named[name] for name in words.cited if name in self._named))
+        named = list(
+            dict.fromkeys(self._named[name] for name in words.cited if name in self._named)
+        )
         named = [other for other in named if other.display is not stated.display]
         if named and words.derives and not (words.defines or words.qualifies):
             them = "them" if named[1:] else "that"
@@ -105,18 +135,31 @@ class Wording:
             return replace(undecided, reason=reason, follows_from=_labels(named))
         if trace.confirmation and trace.confirmation.verdict == Verdict.UNDECIDED:
             sources = _owners(trace.sources, stated)
-            against = f"seems to follow from {_listed(s.title for s in sources)}" if sources else "seems to hold"
+            against = (
+                f"seems to follow from {_listed(s.title for s in sources)}"
+                if sources
+                else "seems to hold"
+            )
             reason = f"{it} {against}, but {trace.confirmation.decision.reason}"
             return replace(undecided, reason=reason, follows_from=_labels(sources))
-        return replace(blank, reason=f"{it} was not found to follow from the others, so it is taken as given")
+        return replace(
+            blank, reason=f"{it} was not found to follow from the others, so it is taken as given"
+        )
 
     def _accused(self, blank: Finding, stated: Stated, accusation: Accusation) -> Finding:
         slip, mismatch = accusation.slip, accusation.clash
         if slip is None:
             assert mismatch is not None
             edits = self._unit_repairs(mismatch.fact)
-            finding = replace(blank, reason=_mismatch(mismatch), evidence=_grounds(mismatch), follows_from=_labels(mismatch.equations))
-            return self._with_repairs(finding, mismatch.fact, [(edit, Verdict.PREMISE) for edit in edits])
+            finding = replace(
+                blank,
+                reason=_mismatch(mismatch),
+                evidence=_grounds(mismatch),
+                follows_from=_labels(mismatch.equations),
+            )
+            return self._with_repairs(
+                finding, mismatch.fact, [(edit, Verdict.PREMISE) for edit in edits]
+            )
         sources = _owners(slip.sources.facts, stated)
         titles = _listed(source.title for source in sources)
         if later := accusation.contradicted_by:
@@ -128,7 +171,9 @@ class Wording:
         finding = replace(
             blank,
             reason=f"{reason}; {_mismatch(mismatch)}" if mismatch else reason,
-            conditions=list(dict.fromkeys([*slip.claim.assumptions, *_assumed(slip.sources.facts, stated)])),
+            conditions=list(
+                dict.fromkeys([*slip.claim.assumptions, *_assumed(slip.sources.facts, stated)])
+            ),
             follows_from=_labels(sources),
         )
         if accusation.refutation and not slip.claim.has_calculus:
@@ -136,13 +181,17 @@ class Wording:
         edits = [edit for edit, _ in slip.edits]
         return self._with_repairs(finding, slip.claim, list(zip(edits, slip.verdicts, strict=True)))
 
-    def _with_repairs(self, finding: Finding, claim: Fact, edits: list[tuple[Edit, Verdict]]) -> Finding:
+    def _with_repairs(
+        self, finding: Finding, claim: Fact, edits: list[tuple[Edit, Verdict]]
+    ) -> Finding:
         stated = claim.owner
         assert stated is not None
         repairs = []
         for edit, verdict in edits:
             latex = spliced(stated.latex, (edit,), claim.link)
-            repairs.append(Repair(latex, edit.description, plain_of(latex, stated.vocabulary), verdict))
+            repairs.append(
+                Repair(latex, edit.description, plain_of(latex, stated.vocabulary), verdict)
+            )
         fault = edits[0][0].fault if edits else None
         formula = next((f for f in stated.readings if claim.link in f.links), stated.readings[0])
         text, mark = plain_text(formula, fault)
@@ -152,9 +201,20 @@ class Wording:
         """Edits that make the dimensions fit. Nothing else shows that one of them is right."""
         stated, notation, measurer = claim.owner, self._tracer.notation, self._judge.measurer
         assert stated is not None
-        earlier = [n for f in self._tracer.pool.facts if f.owner and f.owner.rank <= stated.rank for n in names_in(f.link)]
-        names = sorted(set(earlier) & notation.latex.keys(), key=lambda name: (-earlier.count(name), name))
-        offered = {n: notation.latex[n] for n in names[:_MOST_SYMBOLS_OFFERED] if measurer.dimension(n, stated) is not None}
+        earlier = [
+            n
+            for f in self._tracer.pool.facts
+            if f.owner and f.owner.rank <= stated.rank
+            for n in names_in(f.link)
+        ]
+        names = sorted(
+            set(earlier) & notation.latex.keys(), key=lambda name: (-earlier.count(name), name)
+        )
+        offered = {
+            n: notation.latex[n]
+            for n in names[:_MOST_SYMBOLS_OFFERED]
+            if measurer.dimension(n, stated) is not None
+        }
         edits = Editor(claim.link, stated.latex, offered, notation.angles).edits()
         fitting = (
             edit
@@ -224,7 +284,9 @@ def _mismatch(found: Clash) -> str:
     units = {symbol(name): known.get(d) or _unit(d) for name, d in found.dimensions.items()}
     subject = found.fact.link.children[0].core
     with suppress(NotRead):
-        if words := clash(Builder({})(found.fact.link), units, subject.text if subject.kind == "name" else ""):
+        if words := clash(
+            Builder({})(found.fact.link), units, subject.text if subject.kind == "name" else ""
+        ):
             others = _listed(other.title for other in found.equations)
             return f"by the units that follow from {others}, {words}" if others else words
     return f"its dimensions clash with {_listed(s.title for s in found.equations) or 'its symbols'}"

@@ -38,7 +38,9 @@ def rewrites(source: Traced, repaired: str) -> list[Rewrite] | None:
     cells = _cells(source)
     texts = list(source.text)
     old, new = _LEXEME.findall(source.text), _LEXEME.findall(repaired)
-    for kind, first, last, new_first, new_last in SequenceMatcher(None, old, new, False).get_opcodes():
+    for kind, first, last, new_first, new_last in SequenceMatcher(
+        None, old, new, False
+    ).get_opcodes():
         if kind == "equal":
             continue
         start, end = len("".join(old[:first])), len("".join(old[:last]))
