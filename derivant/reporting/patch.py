@@ -91,9 +91,8 @@ def _diff(path: Path, changes: list[Rewrite]) -> bytes:
     mark = "\ufeff" * (encoding == "utf-8-sig")
     name = Path(os.path.relpath(path) if path.resolve().is_relative_to(Path.cwd()) else path)
     names = [f"{side}/{name.as_posix().lstrip('/')}" + "\t" * (" " in str(name)) for side in "ab"]
-    lines = unified_diff(
-        _PATCHED_LINE.findall(mark + raw), _PATCHED_LINE.findall(mark + new), *names
-    )
+    old_lines, new_lines = (_PATCHED_LINE.findall(mark + whole) for whole in (raw, new))
+    lines = unified_diff(old_lines, new_lines, names[0], names[1])
     ended = [
         line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines
     ]

@@ -74,16 +74,19 @@ class Calculus:
         is_named = claim.link.children[0].core.kind in ("name", "apply")
         if (claim.has_calculus and not is_named) or not claim.symbols or not claim.is_equality:
             yield ()
-        named = self._pool.cited_by(self._stated)
-        if not named and (words.derives or words.is_empty or self._stated.display.is_continued):
-            named = [
+        recent = self._pool.facts[-4 * _REACH :]
+        own = [fact for fact in recent if fact.owner is self._stated][:1]
+        cited = self._pool.cited_by(self._stated)
+        groups = [cited]
+        if words.derives or words.is_empty or self._stated.display.is_continued:
+            last = [
                 f
-                for f in self._pool.facts[-_REACH:]
+                for f in recent
                 if f.owner and self._stated.rank - f.owner.rank == 1 and not f.owner.is_inline
             ]
-        own = [fact for fact in self._pool.facts[-_REACH:] if fact.owner is self._stated]
-        named = self._latest([*named, *own[:1]])
-        for facts in (named, self._latest([*named, *self._definitions(named)])):
+            groups = [cited, [*cited, *last]] if cited else [last]
+        named = [self._latest([*group, *own]) for group in groups]
+        for facts in (*named, self._latest([*named[-1], *self._definitions(named[-1])])):
             if facts and self._is_worth_trying(facts):
                 yield facts
 
@@ -103,15 +106,11 @@ class Calculus:
         for fact in reversed(self._pool.facts[-4 * _REACH :]):
             subject = fact.link.children[0].core
             is_near = fact.owner is not None and self._stated.rank - fact.owner.rank <= _REACH
-            if (
-                is_near
-                and fact.is_equality
-                and subject.kind in ("name", "apply")
-                and subject.text in wanted
-            ):
-                if not fact.is_repair and all(fact.owner is not other.owner for other in named):
-                    wanted.discard(subject.text)
-                    yield fact
+            is_new = not fact.is_repair and all(fact.owner is not other.owner for other in named)
+            defines = fact.is_equality and subject.kind in ("name", "apply")
+            if is_near and is_new and defines and subject.text in wanted:
+                wanted.discard(subject.text)
+                yield fact
 
     def _is_worth_trying(self, facts: tuple[Fact, ...]) -> bool:
         claim = self._claim

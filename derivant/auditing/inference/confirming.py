@@ -7,11 +7,12 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import sympy as sp
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
-from derivant.auditing.inference.facts import Fact
+from derivant.auditing.inference.facts import Fact, bare
 from derivant.auditing.inference.flattening import TERMS, symbol
 from derivant.checking.decision import Decision, decide
-from derivant.checking.exact import substituted
+from derivant.checking.exact import evaluated, substituted
 from derivant.checking.givens import Unsolved, branches
 from derivant.checking.laurent import TooHard
 from derivant.checking.setting import Range, Setting, deg
@@ -20,6 +21,7 @@ from derivant.checking.verdict import Verdict
 POSITIVE = "its symbols are positive"
 ONE_SOLUTION = "it is the solution that is meant, of several"
 _SUMS = "each sum runs over the same terms, and what stands outside a sum is the same for all"
+_CANCELS = "the factor that cancels is not zero"
 _ACUTE = (5 * deg, 85 * deg)
 
 
@@ -40,19 +42,73 @@ def confirm(claim: Fact, sources: Sequence[Fact], angles: frozenset[str]) -> Con
     relations = [fact.relation for fact in (claim, *sources)]
     has_sums = any(symbol(TERMS) in fact.symbols for fact in (claim, *sources))
     relation, *givens = _with_two_terms(relations) if has_sums else relations
-    rank = {fact.subject: 1 for fact in sources if fact.subject is not None}
+    equations = [given for given in givens if given.is_Equality]
+    unknowns = list(dict.fromkeys(s for fact in sources for s in fact.essential))
+    solved = _solved_in_turn(equations, [*unknowns, *map(_second, unknowns)])
     found = Confirmation(Decision(Verdict.UNDECIDED, "what it rests on could not be solved"))
     for conditions, setting in _settings([relation, *givens], angles):
         with suppress(Unsolved, TooHard):
             setting = setting.given(*(given for given in givens if not given.is_Equality))
-            cases = branches(setting, [given for given in givens if given.is_Equality], rank)
+            cases = branches(setting, equations) if solved is None else [_with(setting, solved)]
             found = _on_every(relation, cases, conditions) or found
-        if found.verdict.holds and ONE_SOLUTION not in found.conditions:
+        is_sign_blind = solved is not None and not any(map(_minds_signs, (relation, *givens)))
+        if is_sign_blind or (found.verdict.holds and ONE_SOLUTION not in found.conditions):
             break
-    if has_sums and found.verdict.holds:
-        decision = Decision(Verdict.CONFIRMED, "it holds for sums of two unlike terms")
-        return Confirmation(decision, (*found.conditions, _SUMS))
-    return replace(found, setting=None) if has_sums else found
+    if not found.verdict.holds:
+        return replace(found, setting=None) if has_sums else found
+    cancelled = {s for fact in sources for s in fact.symbols - {*fact.essential, symbol(TERMS)}}
+    conditions = (
+        *found.conditions,
+        *[_CANCELS] * bool(cancelled - claim.symbols),
+        *[_SUMS] * has_sums,
+    )
+    decision = Decision(Verdict.CONFIRMED, "it holds for sums of two unlike terms")
+    return Confirmation(decision if has_sums else found.decision, conditions)
+
+
+def _solved_in_turn(
+    equations: list[sp.Rel], unknowns: list[sp.Symbol]
+) -> dict[sp.Symbol, sp.Expr] | None:
+    """Each equation solved for a symbol in which it is linear, as an author would; or None."""
+    solved: dict[sp.Symbol, sp.Expr] = {}
+    with suppress(TooHard):
+        for equation in sorted(equations, key=lambda one: not bare(one.lhs).is_Symbol):
+            gap = Setting(definitions=solved).expand(
+                evaluated(equation.lhs) - evaluated(equation.rhs)
+            )
+            present = sorted(
+                (s for s in unknowns if gap.has(s)),
+                key=lambda s: (s != bare(equation.lhs), gap.count(s)),
+            )
+            for unknown in present:
+                slope = gap.diff(unknown)
+                rest = None if slope == 0 or slope.has(unknown) else gap.xreplace({unknown: 0})
+                if rest is not None and (rest != 0 or unknown == bare(equation.lhs)):
+                    solved[unknown] = -rest / slope
+                    break
+            else:
+                return None
+        return solved
+    return None
+
+
+def _with(setting: Setting, solved: dict[sp.Symbol, sp.Expr]) -> Setting:
+    ranges = {s: replace(r, bounds=()) if s in solved else r for s, r in setting.ranges.items()}
+    bounds = (bound for s in solved for bound in setting.ranges.get(s, Range()).bounds)
+    return replace(setting, ranges=ranges).where(solved).given(*bounds)
+
+
+def _minds_signs(relation: sp.Rel) -> bool:
+    """Whether it could hold for positive values, and fail for others."""
+    has_root = any(not bare(power.exp).is_Integer for power in relation.atoms(sp.Pow))
+    has_branch = any(
+        not isinstance(f, TrigonometricFunction | sp.exp) for f in relation.atoms(sp.Function)
+    )
+    return has_root or has_branch or not relation.is_Equality
+
+
+def _second(first: sp.Symbol) -> sp.Symbol:
+    return symbol(f"{first.name} again")
 
 
 def _settings(
@@ -83,9 +139,9 @@ def _on_every(
     """The worst verdict on any case that has points, unless it holds on another."""
     results = [Confirmation(decide(relation, case), conditions, case) for case in cases]
     holding = [result for result in results if result.verdict.holds]
-    refuted = [result for result in results if result.verdict.accuses]
+    refuted = [result for result in results if result.decision.counterexample]
     if not holding:
-        return next(iter(refuted or results), None)
+        return next(iter(refuted or [one for one in results if not one.verdict.accuses]), None)
     weakest = max(holding, key=lambda result: result.verdict.severity)
     if len(holding) < len(results) and not conditions:
         return replace(weakest, conditions=(ONE_SOLUTION,))
@@ -104,7 +160,7 @@ def _with_two_terms(relations: list[sp.Rel]) -> list[sp.Rel]:
         s for r in summed for s in substituted(r, dict.fromkeys(sums(r), sp.S.One)).free_symbols
     }
     own = {s for relation in relations for s in relation.free_symbols} - shared
-    second = {s: symbol(f"{s.name} again") for s in own - {count}}
+    second = {s: _second(s) for s in own - {count}}
     written = []
     for relation in relations:
         both = {

@@ -12,7 +12,14 @@ from dataclasses import dataclass, field
 
 from derivant.auditing.inference.facts import Fact
 from derivant.auditing.inference.senses import Sense, Senses
-from derivant.auditing.inference.spreading import Powers, System, constraints, powers_of, product
+from derivant.auditing.inference.spreading import (
+    Powers,
+    System,
+    constraints,
+    is_empirical,
+    powers_of,
+    product,
+)
 from derivant.auditing.inference.stated import Stated, names_in
 from derivant.checking.dimensions import Dimension, dimension_of
 from derivant.reading.documents.quantities import PER_LENGTH
@@ -21,6 +28,7 @@ from derivant.reading.tree import Node
 _MOST_RETRIALS = 12
 _MOST_CLASHING = 1 / 3
 _FEW_CLASHES = 2
+_LONGEST_CHAIN = 3
 
 
 @dataclass(frozen=True)
@@ -130,7 +138,7 @@ class Measurer:
             clashing = _in_all(self._trials)
             counts = Counter(g for fact in clashing for g in self._grounds(fact) if g is not fact)
             common = [ground for ground, count in counts.most_common(_MOST_RETRIALS) if count > 1]
-            for ground in common:
+            for ground in sorted(common, key=lambda g: isinstance(g, Sense) and g.unit_is_stated):
                 is_sense = isinstance(ground, Sense)
                 if isinstance(ground, Sense) and ground.is_sure:
                     continue
@@ -150,7 +158,8 @@ class Measurer:
 
     def _grounds(self, fact: Fact) -> list[Sense | Fact]:
         grounds = self._best().clashes[fact]
-        return [ground for ground in (*self._declared.values(), *self._facts) if ground in grounds]
+        known: list[Sense | Fact] = [*self._declared.values(), *self._facts]
+        return [ground for ground in known if ground in grounds]
 
     def _clash(self, fact: Fact, is_trusted: bool) -> Clash:
         assert fact.owner is not None
@@ -163,12 +172,12 @@ class Measurer:
         dimensions = {name: dimension for name, dimension in known.items() if dimension is not None}
         is_sure = all(sense.is_sure for sense in senses)
         is_firm = len(senses) > 2 or all(s.unit_is_stated for s in senses) or _are_akin(senses)
-        is_telling = is_sure or (
-            is_trusted and is_firm and len(senses) > 1 and not fact.owner.is_inline
+        equations = tuple(dict.fromkeys(filter(None, others)))
+        is_plain = len(equations) <= _LONGEST_CHAIN and not (
+            fact.owner.is_inline or is_empirical(fact.link)
         )
-        return Clash(
-            fact, senses, tuple(dict.fromkeys(filter(None, others))), dimensions, is_telling
-        )
+        is_telling = is_sure or (is_trusted and is_firm and is_plain and len(senses) > 1)
+        return Clash(fact, senses, equations, dimensions, is_telling)
 
 
 def _unit_powers(key: Hashable) -> Powers:

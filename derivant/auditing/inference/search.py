@@ -178,7 +178,11 @@ class Search:
         if symbol not in self._options:
             cited = (fact for fact in self._cited if symbol in fact.essential)
             facts = dict.fromkeys([*cited, *self._pool.holding(symbol)])
-            aliases = self._pool.aliases(symbol) if symbol in self._claim.symbols else []
+            aliases = (
+                self._pool.aliases(symbol)
+                if symbol in self._claim.symbols and self._claim.size > 2
+                else []
+            )
             self._options[symbol] = [*filter(self._is_usable, facts), *aliases]
         return self._options[symbol]
 

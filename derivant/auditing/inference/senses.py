@@ -11,6 +11,7 @@ from derivant.auditing.inference.stated import Stated
 from derivant.checking.dimensions import dimension_of
 from derivant.names import VARIANTS
 from derivant.reading.documents.glossary import Entry
+from derivant.reading.documents.quantities import PER_LENGTH
 
 _CLAUSE = 1200
 """How far after an equation its "where" clause may run, in characters."""
@@ -82,7 +83,11 @@ class Senses:
             len(self._text),
         )
         around = [e for e in entries if start <= e.position < end and e.unit is not None]
-        around = [entry for entry in around if entry.unit_is_stated] or around
+        stated_units = [entry for entry in entries if entry.unit_is_stated]
+        if _agree(stated_units) and own.unit is not None and not _may_be(own.unit, stated_units[0]):
+            return Sense(name, own.meaning)
+        loose = around if own.unit is not None or not own.meaning else []
+        around = [entry for entry in around if entry.unit_is_stated] or loose
         if not _agree(around):
             return Sense(name, own.meaning or next((entry.meaning for entry in around), ""))
         meaning = own.meaning or next((entry.meaning for entry in around if entry.meaning), "")
@@ -95,6 +100,12 @@ def _plain(name: str) -> str:
 
 def _agree(entries: Sequence[Entry]) -> bool:
     return len({dimension_of(entry.unit or "") for entry in entries}) == 1
+
+
+def _may_be(unit: str, stated: Entry) -> bool:
+    """Whether a stated unit suits the kind of quantity that the words name."""
+    kinds = [unit, f"({unit})/m"] if unit in PER_LENGTH else [unit]
+    return dimension_of(stated.unit or "") in map(dimension_of, kinds)
 
 
 def _differ(first: Entry, second: Entry) -> bool:

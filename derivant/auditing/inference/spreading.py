@@ -12,8 +12,8 @@ from derivant.reading.tree import Node
 Powers = dict[Hashable, Fraction]
 """A product of powers. A string is a base dimension, and any other key an unknown."""
 
-_PLAIN_NUMBERS = frozenset("0.5 .5 0.25 0.75 1.5".split())
-_LARGEST_PLAIN_NUMBER = 12
+_PLAIN_NUMBERS = frozenset("1 2 3 4 5 6 7 8 9 12 16 24 32 48 64 384 0.5 .5 0.25 0.75 1.5".split())
+_WHOLE_ANGLES = ("0", "45", "90", "180", "360")
 _KEEPS_DIMENSIONS = ("max", "min", "abs", "Abs")
 
 
@@ -105,12 +105,7 @@ class _Walker:
             case "name" | "apply":
                 return {self._unknown(node.text): Fraction(1)}
             case "number":
-                is_plain = (
-                    node.text.isdigit()
-                    and len(node.text) < 3
-                    and 0 < int(node.text) <= _LARGEST_PLAIN_NUMBER
-                )
-                return {} if is_plain or node.text in _PLAIN_NUMBERS else _anything()
+                return {} if _is_plain(node.text) else _anything()
             case "constant" if node.text in ("π", "e", "i", "j"):
                 return {}
             case "degree":
@@ -165,6 +160,16 @@ class _Walker:
 
     def _pure(self, argument: Node) -> None:
         self.found.append(self(argument))
+
+
+def is_empirical(link: Node) -> bool:
+    """Whether it has a number that looks fitted, and so may hold in one set of units only."""
+    numbers = (node.text for _, node in link.walk() if node.kind == "number")
+    return any(not _is_plain(number) and number not in _WHOLE_ANGLES for number in numbers)
+
+
+def _is_plain(number: str) -> bool:
+    return number in _PLAIN_NUMBERS
 
 
 def _anything() -> Powers:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -18,11 +19,14 @@ from derivant.reading.tree import Formula, Node
 from derivant.reading.vocabulary import Vocabulary
 
 _READINGS = 4
+_MOST_SKIPPED = 3
+_OPENING = re.compile(r"\s*\\begin\{(?:split|aligned)\}")
+_VALUE = re.compile(r"-?[\d.]+(?:\s|\\[, ;]|~)+[A-Za-z]{1,3}(?:/[a-z]{1,2})?(?:\^\{?-?\d\}?)?")
 
 
 @dataclass(eq=False)
 class Stated:
-    """One statement. It has its likeliest readings, or else an `error`.
+    """One statement. It has its likeliest readings, or an `error`, or both if it is read in part.
 
     An aside is a value given in passing, such as `γ = 0`: it is used, and not reported.
     """
@@ -35,6 +39,8 @@ class Stated:
     vocabulary: Vocabulary
     readings: tuple[Formula, ...] = ()
     error: NotRead | None = None
+    skipped: int = 0
+    """How many sides at the start of its chain are beyond the reader, if the rest was read."""
     is_aside: bool = False
     rank: int = 0
     """How many statements come before it, not counting those within sentences."""
@@ -106,12 +112,7 @@ def _of_display(display: Display, lead_in: LeadIn, vocabulary: Vocabulary) -> It
         stated = Stated(
             display, display.latex[start:end], file, display.source.line(start), own, vocabulary
         )
-        try:
-            stated.readings = _readings(stated, vocabulary)
-        except NotRead as error:
-            stated.error = error
-        except RecursionError:
-            stated.error = BeyondReader("it is nested too deeply to work with", 0)
+        _read(stated)
         stated.is_aside = _is_aside(stated, index > 0 and joint == "where")
         if not (stated.is_inline and stated.error):
             yield stated
@@ -137,26 +138,51 @@ def _spans(display: Display, vocabulary: Vocabulary) -> list[tuple[int, int, str
     return [(one.start, one.end, one.lead) for one in found]
 
 
-def _readings(stated: Stated, vocabulary: Vocabulary) -> tuple[Formula, ...]:
+def _read(stated: Stated) -> None:
+    """Where the start of a chain is beyond the reader, as 𝓛{f} is, the rest is still read."""
+    signs = re.finditer(r"(?<![<>:!])=", stated.latex)
+    for skipped, start in enumerate([0, *(sign.end() for sign in islice(signs, _MOST_SKIPPED))]):
+        try:
+            stated.readings = _readings(stated, start)
+        except NotRead as error:
+            stated.error = stated.error or error
+        except RecursionError:
+            stated.error = BeyondReader("it is nested too deeply to work with", 0)
+        if stated.readings or stated.is_inline or not isinstance(stated.error, BeyondReader):
+            stated.skipped = skipped
+            return
+
+
+def _readings(stated: Stated, start: int) -> tuple[Formula, ...]:
     if not stated.display.closed:
         raise Malformed("its closing delimiter is missing", len(stated.latex))
-    statement = statements(stated.latex, vocabulary)[0]
-    found = tuple(islice(readings(statement, stated.latex, vocabulary), _READINGS))
+    opening = _OPENING.match(stated.latex, 0, start)
+    kept = opening[0] if opening else ""
+    latex = kept.ljust(start) + stated.latex[start:]
+    first, *others = statements(latex, stated.vocabulary)
+    if start and others:
+        raise Malformed("what is left of it is no chain", start)
+    found = tuple(islice(readings(first, latex, stated.vocabulary), _READINGS))
     require_scalars(found[0].links)
     return found
 
 
 def _is_aside(stated: Stated, is_proviso: bool) -> bool:
     """Whether it only gives a value or a range, in a sentence or after an equation."""
-    if not stated.readings or (stated.display.label and not is_proviso):
+    is_set_apart = stated.display.setting == "block" or stated.display.label
+    if not stated.readings or (is_set_apart and not is_proviso):
         return False
-    links = stated.readings[0].links
-    if stated.display.setting == "block" and not is_proviso:
-        return False
-    if any(link.text not in "=≈" for link in links):
+    link, *more = stated.readings[0].links
+    if any(one.text not in "=≈" for one in (link, *more)):
         return stated.is_inline or is_proviso
-    kinds = {part.kind for link in links for _, part in link.walk()}
-    left, right = (names_in(side) for side in (links[0].children[0], links[-1].children[1]))
-    is_simple = links[0].children[0].core.kind in ("name", "apply") and len(links) == 1
-    is_multiple = len(right) == 1 and stated.is_inline and not kinds & {"pow", "call"}
-    return is_simple and bool(left) and (not right or is_multiple)
+    left, right = link.children
+    leaves = [part for _, part in right.walk() if not part.children]
+    is_named = left.core.kind in ("name", "apply")
+    if more or not names_in(left):
+        return False
+    if not stated.is_inline:
+        return is_named and bool(leaves) and not names_in(right)
+    kinds = {part.kind for _, part in right.walk()}
+    is_multiple = is_named and len(names_in(right)) == 1 and not kinds & {"pow", "call"}
+    has_typed_unit = bool(_VALUE.fullmatch(stated.latex, *right.span))
+    return not names_in(right) or is_multiple or has_typed_unit

@@ -27,6 +27,8 @@ _CONVERSES = 4
 _OTHER_READING = 0.15
 _IN_A_SENTENCE = 0.25
 _REPAIRED = 0.1
+_ONE_TERM = "each sum has one term"
+"""The reader's note on a sum with no index. Here such a sum is tried with more."""
 
 
 @dataclass(eq=False)
@@ -50,8 +52,8 @@ class Trace:
 
     @property
     def follows(self) -> bool:
-        verdict = self.confirmation and self.confirmation.verdict
-        return verdict is not None and (verdict.holds or verdict == Verdict.CLOSE)
+        found = self.confirmation
+        return found is not None and (found.verdict.holds or found.verdict == Verdict.CLOSE)
 
 
 class Tracer:
@@ -70,7 +72,7 @@ class Tracer:
         conditions = len(stated.readings[0].conditions) if links else 0
         chain: list[Trace] = []
         for index, rivals in enumerate(links):
-            trace = Trace(rivals[0], index - conditions)
+            trace = Trace(rivals[0], index - conditions + stated.skipped)
             is_tested = index >= conditions and not stated.is_aside
             try:
                 within(self.seconds, partial(self._trace, trace, rivals, chain, is_tested))
@@ -105,14 +107,15 @@ class Tracer:
             sides = (1,) if chain and chain[-1].follows else (1, 0)
             trace.slip = find_slip(claim, sets, self.sieve, self.notation, sides)
         is_meant_to_follow = (
-            bool(chain) or trace.stated.lead_in.derives or trace.stated.display.is_continued
+            trace.place > 0 or trace.stated.lead_in.derives or trace.stated.display.is_continued
         )
         if found and is_meant_to_follow and not (trace.slip and trace.slip.is_outside_calculus):
             trace.slip = calculus.slip(found[0])
 
     def _passing(self, claim: Fact) -> Iterator[tuple[Fact, ...]]:
         for sources in islice(Search(claim, self.pool).sets(), _MOST_SETS):
-            if self.sieve.passes(claim, sources.facts):
+            is_a_value = claim.size < 3 and any(f.owner and f.owner.is_aside for f in sources.facts)
+            if not is_a_value and self.sieve.passes(claim, sources.facts):
                 yield self._fewest(claim, sources.facts)
 
     def _follows(self, trace: Trace, claim: Fact) -> bool:
@@ -178,14 +181,14 @@ def _claims_of(stated: Stated) -> list[list[Fact]]:
         penalty = _OTHER_READING * bool(number) + _IN_A_SENTENCE * stated.is_inline
         try:
             nodes = (*formula.conditions, *formula.links)
+            assumed = tuple(note for note in formula.assumptions if note != _ONE_TERM)
             facts = [
-                Fact(stated, n, flatten(n), assumptions=formula.assumptions, penalty=penalty)
-                for n in nodes
+                Fact(stated, n, flatten(n), assumptions=assumed, penalty=penalty) for n in nodes
             ]
         except NotRead as error:
             if number:
                 continue
-            stated.error = error
+            stated.error, stated.readings = error, ()
             return []
         links = links or [[] for _ in facts]
         for rivals, fact in zip(links, facts, strict=False):

@@ -14,6 +14,7 @@ from derivant.auditing.inference.facts import Fact
 from derivant.auditing.inference.senses import Senses
 from derivant.auditing.inference.slips import Slip
 from derivant.auditing.inference.stated import Stated, names_in
+from derivant.reading.plain import plain_part
 
 ENOUGH = 3.0
 
@@ -115,7 +116,9 @@ def _of_the_witnesses(stated: Stated, witnesses: Witnesses) -> Iterator[float]:
 
 
 def _same(first: Fact, second: Fact) -> bool:
-    return (
-        sorted(filter(str.isalnum, first.text)) == sorted(filter(str.isalnum, second.text))
-        and first.subject == second.subject
+    """Whether two have the same sides, but for the order of their parts."""
+    one, other = (
+        sorted(sorted(filter(str.isalnum, plain_part(side))) for side in f.link.children)
+        for f in (first, second)
     )
+    return one == other

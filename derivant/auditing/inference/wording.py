@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -62,7 +63,11 @@ class Wording:
             blank = replace(blank, text=plain_text(_reading(stated, traces))[0])
         if stated.display.given:
             return replace(blank, reason="the author has marked it as given")
-        if stated.error:
+        accusation = self._judge.accused.get(stated)
+        names_it = stated.skipped == 1
+        if stated.error and not (
+            accusation or (names_it and traces and all(t.follows for t in traces))
+        ):
             verdict = (
                 Verdict.UNDECIDED if isinstance(stated.error, BeyondReader) else Verdict.UNREADABLE
             )
@@ -70,18 +75,20 @@ class Wording:
             return replace(
                 blank, verdict=verdict, reason=str(stated.error), text=text, mark=(at, at + 1)
             )
-        if accusation := self._judge.accused.get(stated):
+        if accusation:
             return self._accused(replace(blank, verdict=Verdict.SUSPECT), stated, accusation)
         # A link that only names what comes after it is the premise of its own chain.
-        names_it = (
-            len(traces) > 1
-            and not traces[0].follows
-            and traces[0].claim.link.children[0].core.kind in ("name", "apply")
-        )
-        open_links = [trace for trace in traces[names_it:] if not trace.follows]
-        if open_links:
-            return self._not_shown(blank, stated, open_links[0], len(traces) > 1)
-        return self._follows(blank, stated, traces[names_it:], names_it)
+        first = traces[0]
+        if (
+            traces[1:]
+            and not first.follows
+            and first.claim.link.children[0].core.kind in ("name", "apply")
+        ):
+            names_it, traces = True, traces[1:]
+        for trace in traces:
+            if not trace.follows:
+                return self._not_shown(blank, stated, trace, is_chain=names_it or len(traces) > 1)
+        return self._follows(blank, stated, traces, names_it)
 
     def _follows(
         self, blank: Finding, stated: Stated, traces: list[Trace], names_it: bool
@@ -201,24 +208,23 @@ class Wording:
         """Edits that make the dimensions fit. Nothing else shows that one of them is right."""
         stated, notation, measurer = claim.owner, self._tracer.notation, self._judge.measurer
         assert stated is not None
-        earlier = [
-            n
-            for f in self._tracer.pool.facts
-            if f.owner and f.owner.rank <= stated.rank
-            for n in names_in(f.link)
-        ]
-        names = sorted(
-            set(earlier) & notation.latex.keys(), key=lambda name: (-earlier.count(name), name)
-        )
+        earlier = (f for f in self._tracer.pool.facts if f.owner and f.owner.rank <= stated.rank)
+        uses = Counter(name for fact in earlier for name in sorted(names_in(fact.link)))
         offered = {
-            n: notation.latex[n]
-            for n in names[:_MOST_SYMBOLS_OFFERED]
-            if measurer.dimension(n, stated) is not None
+            name: notation.latex[name]
+            for name, _ in uses.most_common(_MOST_SYMBOLS_OFFERED)
+            if name in notation.latex and measurer.dimension(name, stated) is not None
         }
+
+        def cost(edit: Edit) -> float:
+            """A symbol that the document hardly uses is the likelier slip for one that it does."""
+            old = claim.link.at(edit.path)
+            return edit.cost + 0.3 * (old.kind == "name" and uses[old.text] >= uses[edit.symbol])
+
         edits = Editor(claim.link, stated.latex, offered, notation.angles).edits()
         fitting = (
             edit
-            for edit in edits
+            for edit in sorted(edits, key=cost)
             if edit.cost < _DEAREST_UNIT_REPAIR
             and _is_plausible(claim.link, edit)
             and measurer.fits(claim, claim.link.with_part(edit.path, edit.part))
@@ -227,11 +233,11 @@ class Wording:
 
 
 def _is_plausible(link: Node, edit: Edit) -> bool:
-    """The symbol that an equation gives is not the slip, nor is it brought in on the other side."""
-    subject = link.children[0].core
-    if subject.kind != "name":
-        return True
-    return edit.path[:1] == (1,) and edit.symbol not in names_in(link)
+    """It loses at most one symbol, leaves the one that the equation gives, and repeats none."""
+    if len(names_in(link) - names_in(link.with_part(edit.path, edit.part))) > 1:
+        return False
+    is_named = link.children[0].core.kind == "name"
+    return (edit.path[:1] == (1,) or not is_named) and edit.symbol not in names_in(link)
 
 
 def _reading(stated: Stated, traces: list[Trace]) -> Formula:

@@ -1,10 +1,13 @@
-"""Makes whole the equations that a document breaks over several blocks or numbered rows."""
+"""Makes whole the equations that a document breaks over blocks or rows, or states in words."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 
+from derivant.names import latex_name
 from derivant.reading.documents.dialect import GIVEN, RELATION, outermost
 from derivant.reading.documents.displays import continues, runs_on
+from derivant.reading.documents.glossary import said_to_vanish
 from derivant.reading.documents.manuscript import Display, Manuscript
 from derivant.reading.documents.traced import Traced
 
@@ -19,13 +22,25 @@ def made_whole(manuscript: Manuscript) -> Manuscript:
             whole.append(display)
             continue
         touches = _NOTHING.fullmatch(manuscript.text, before.span[1], display.span[0])
-        if touches and runs_on(before.latex, display.latex):
+        are_two = before.label and all(RELATION.search(one.latex) for one in (before, display))
+        if touches and not are_two and runs_on(before.latex, display.latex):
             whole[-1] = _joined(before, display)
         elif continues(display.latex):
             whole.append(_with_left_side(before, display))
         else:
             whole.append(display)
-    return replace(manuscript, equations=whole)
+    return replace(
+        manuscript, equations=sorted([*whole, *_in_words(manuscript)], key=lambda one: one.span)
+    )
+
+
+def _in_words(manuscript: Manuscript) -> Iterator[Display]:
+    """The equations that the prose states in words, as in "γ is zero"."""
+    source = manuscript.equations[0].source
+    assert source is not None
+    for name, span in said_to_vanish(manuscript):
+        latex = f"{latex_name(name)} = 0"
+        yield Display(latex, "", 0, setting="sentence", span=span, source=source.written(latex, 0))
 
 
 def _joined(first: Display, second: Display) -> Display:

@@ -20,6 +20,10 @@ _MENTION = (
 )
 _MENTIONS = re.compile(rf"{_MENTION}(?:(?:\s?,\s*(?:and\s+)?|\s+and\s+){_MENTION})*")
 _ONE_MENTION = re.compile(_MENTION)
+_LAST_MENTION = re.compile(rf"{_MENTION}(?= *\Z)")
+_VANISHES = re.compile(
+    r" (?:(?:is|becomes|equals)(?: equal to| taken as| set to)? zero|vanishes)(?=\s*(?:[.,;]|and\b))"
+)
 _NAME = re.compile(r"\[?[^\W\d_]{1,4}\]?[\u0300-\u036f\u20d7]*'*(?:_\S+)?")
 _WORDS = r"[A-Za-z][^\W\d_]*(?:(?:[-'’]|[ \t]+|[ \t]*\n[ \t]*(?=[a-z]{2}))[^\W\d_]+(?![_^/]))*"
 
@@ -85,6 +89,15 @@ def mentioned(manuscript: Manuscript) -> set[str]:
     return {
         name for mention in _ONE_MENTION.findall(_prose(manuscript)) for name, _ in _names(mention)
     }
+
+
+def said_to_vanish(manuscript: Manuscript) -> Iterator[tuple[str, tuple[int, int]]]:
+    prose = _prose(manuscript)
+    for words in _VANISHES.finditer(prose):
+        mention = _LAST_MENTION.search(prose, max(words.start() - 70, 0), words.start())
+        for name, has_arguments in _names(mention[0]) if mention else ():
+            if not has_arguments:
+                yield name, words.span()
 
 
 def _prose(manuscript: Manuscript) -> str:
@@ -181,6 +194,8 @@ def _named_before(mention: re.Match[str], before: str, prose: str) -> Iterator[E
     named = _NAMED_BEFORE.search(before)
     meaning = _PHRASE_START.sub("", named[1]) if named else ""
     outer, of, inner = meaning.partition(" of ")
+    if " of " in inner and "coefficient" not in outer:
+        meaning = ""
     kinds = unit_of(meaning), unit_of(inner)
     if of and None not in kinds and kinds[0] != kinds[1] and "coefficient" not in outer:
         meaning = ""  # In "the length of the period T", T may be either.
