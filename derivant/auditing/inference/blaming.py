@@ -7,7 +7,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
-from derivant.auditing.edits import spliced
 from derivant.auditing.inference.confirming import Confirmation, confirm
 from derivant.auditing.inference.facts import Fact
 from derivant.auditing.inference.measuring import Clash, Measurer
@@ -17,6 +16,7 @@ from derivant.auditing.inference.slips import Slip, find_slip
 from derivant.auditing.inference.stated import Stated, names_in
 from derivant.auditing.inference.tracing import Trace, Tracer
 from derivant.auditing.inference.weighing import ENOUGH, Witnesses, weight
+from derivant.auditing.splicing import spliced
 from derivant.checking.deadline import OutOfTime, within
 
 _LASTING = 6

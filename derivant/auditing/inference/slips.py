@@ -9,11 +9,12 @@ from itertools import islice
 
 import sympy as sp
 
-from derivant.auditing.edits import Edit, Editor
+from derivant.auditing.edits import Editor
 from derivant.auditing.inference.facts import Fact
 from derivant.auditing.inference.flattening import Flattener, is_opaque
 from derivant.auditing.inference.search import Sources
 from derivant.auditing.inference.sieve import Sieve, holds
+from derivant.auditing.splicing import Edit
 from derivant.checking.numeric import Evaluator, Undefined
 from derivant.checking.verdict import Verdict
 from derivant.reading.errors import NotRead
