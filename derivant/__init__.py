@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from derivant.checking.verdict import Verdict
     from derivant.errors import DerivantError
     from derivant.generated._runtime import DomainError
+    from derivant.teaching.handout import teach
 
 __all__ = [
     "DerivantError",
@@ -20,6 +21,7 @@ __all__ = [
     "Verdict",
     "audit",
     "check",
+    "teach",
 ]
 
 # Loaded on first use, so that importing a generated module never imports SymPy.
@@ -31,6 +33,7 @@ _HOMES = {
     "Report": "auditing.finding",
     "Verdict": "checking.verdict",
     "audit": "auditing.targets",
+    "teach": "teaching.handout",
     "check": "auditing.following",
 }
 

@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-_WRITER = "derivant.reporting.jupyter"  # Loaded by name, as it stands above those that it shows.
+_WRITER = "derivant.teaching.jupyter"  # Loaded by name, as it stands above those that it shows.
 
 
 class Typeset:

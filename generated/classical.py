@@ -50,7 +50,7 @@ def rankine_active(
     Derived by:
         At failure Mohr's circle touches the line of friction
         The smaller root is the active state
-        This form subtracts nothing
+        Write the active state so that it subtracts nothing
     """
     if on_invalid == "raise" and type(phi) in PLAIN and type(beta) in PLAIN:
         try:
@@ -162,12 +162,13 @@ def coulomb_active(
     Derived by:
         The plane meets the ground at C
         Find the sides of the wedge
-        Forces balance
+        The area is half the ground's length times its distance from the heel
+        Horizontal and vertical forces balance
         Find the thrust and the reaction
         The coefficient depends on the angles alone
         In ρ, the coefficient is a line over a parabola
         The wall must hold the worst plane
-        Turned round, this removes a 0/0 at the limit
+        Turn that round, to remove a 0/0 at the limit
         Use it in the coefficient
         The largest coefficient
         There is no shaking
@@ -326,12 +327,13 @@ def mononobe_okabe_active(
     Derived by:
         The plane meets the ground at C
         Find the sides of the wedge
-        Forces balance
+        The area is half the ground's length times its distance from the heel
+        Horizontal and vertical forces balance
         Find the thrust and the reaction
         The coefficient depends on the angles alone
         In ρ, the coefficient is a line over a parabola
         The wall must hold the worst plane
-        Turned round, this removes a 0/0 at the limit
+        Turn that round, to remove a 0/0 at the limit
         Use it in the coefficient
         The largest coefficient
         Weight and inertia add as vectors
@@ -476,8 +478,8 @@ def rankine_passive(
 
     Derived by:
         At failure Mohr's circle touches the line of friction
-        The larger is the passive
-        Nor does this
+        The larger root is the passive state
+        And the passive state in the same way
     """
     if on_invalid == "raise" and type(phi) in PLAIN and type(beta) in PLAIN:
         try:
@@ -591,12 +593,13 @@ def coulomb_passive(
     Derived by:
         The plane meets the ground at C
         Find the sides of the wedge
-        Forces balance
+        The area is half the ground's length times its distance from the heel
+        Horizontal and vertical forces balance
         Find the thrust and the reaction
         The coefficient depends on the angles alone
         In ρ, the coefficient is a parabola over a line
         The soil gives way on the weakest plane
-        Turned round, this removes a 0/0 at the limit
+        Turn that round, to remove a 0/0 at the limit
         Use it in the coefficient
         The least coefficient
         There is no shaking
@@ -752,12 +755,13 @@ def mononobe_okabe_passive(
     Derived by:
         The plane meets the ground at C
         Find the sides of the wedge
-        Forces balance
+        The area is half the ground's length times its distance from the heel
+        Horizontal and vertical forces balance
         Find the thrust and the reaction
         The coefficient depends on the angles alone
         In ρ, the coefficient is a parabola over a line
         The soil gives way on the weakest plane
-        Turned round, this removes a 0/0 at the limit
+        Turn that round, to remove a 0/0 at the limit
         Use it in the coefficient
         The least coefficient
         Weight and inertia add as vectors
@@ -890,7 +894,7 @@ def elastic_line_pressure(
         on_invalid: "raise" for a DomainError, or "nan" to mark the cases out of range.
 
     Returns:
-        pressure: pressure on the wall [kN/m²].
+        pressure: pressure on the wall from the line load [kN/m²].
 
     Valid range:
         z must be at least 0
@@ -902,12 +906,14 @@ def elastic_line_pressure(
             of |f| + Σ|x·∂f/∂x|.
 
     Derived by:
+        Differentiate the stress function along a ray
+        Differentiate the stress function around the load
+        And once more
         A half circle carries the load
         Add up around it
-        Solve for the strength of the field
+        That fixes the strength of the field
         Put in the field
-        At a point of the wall
-        Simplify
+        Go to a point of the wall
     """
     if on_invalid == "raise" and type(z) in PLAIN and type(Q) in PLAIN and type(x) in PLAIN:
         try:
@@ -929,13 +935,13 @@ def _elastic_line_pressure_one(z: Any, Q: Any, x: Any) -> float:
     ):
         raise ValueError
     shared = x * x
-    p_Q = 4.0 * Q * shared * z / (math.pi * (shared + z * z) ** 2)  # pressure on the wall
+    p_Q = 4.0 * Q * shared * z / (math.pi * (shared + z * z) ** 2)  # pressure on the wall from the line load
     return float(p_Q)
 
 
 def _elastic_line_pressure_many(z: Any, Q: Any, x: Any) -> list[Any]:
     shared = x ** 2
-    p_Q = 4 * Q * shared * z / (math.pi * (shared + z ** 2) ** 2)  # pressure on the wall
+    p_Q = 4 * Q * shared * z / (math.pi * (shared + z ** 2) ** 2)  # pressure on the wall from the line load
     return [p_Q]
 
 
@@ -957,7 +963,7 @@ _ELASTIC_LINE_PRESSURE = Formula(
         Field('x', 'distance of the load from the wall', 'm'),
     ),
     results=(
-        Field('pressure', 'pressure on the wall', 'kN/m^2'),
+        Field('pressure', 'pressure on the wall from the line load', 'kN/m^2'),
     ),
     rules=(
         Rule('z must be at least 0', ('z',)),
@@ -992,7 +998,7 @@ def elastic_line_thrust(
         on_invalid: "raise" for a DomainError, or "nan" to mark the cases out of range.
 
     Returns:
-        thrust: thrust on the wall [kN/m].
+        thrust: thrust on the wall from the line load [kN/m].
 
     Valid range:
         H must be above 0
@@ -1004,12 +1010,14 @@ def elastic_line_thrust(
             of |f| + Σ|x·∂f/∂x|.
 
     Derived by:
+        Differentiate the stress function along a ray
+        Differentiate the stress function around the load
+        And once more
         A half circle carries the load
         Add up around it
-        Solve for the strength of the field
+        That fixes the strength of the field
         Put in the field
-        At a point of the wall
-        Simplify
+        Go to a point of the wall
         Add up the pressure down the wall
     """
     if on_invalid == "raise" and type(H) in PLAIN and type(Q) in PLAIN and type(x) in PLAIN:
@@ -1032,13 +1040,13 @@ def _elastic_line_thrust_one(H: Any, Q: Any, x: Any) -> float:
     ):
         raise ValueError
     shared = H * H
-    P_Q = 2.0 * Q * shared / (math.pi * (shared + x * x))  # thrust on the wall
+    P_Q = 2.0 * Q * shared / (math.pi * (shared + x * x))  # thrust on the wall from the line load
     return float(P_Q)
 
 
 def _elastic_line_thrust_many(H: Any, Q: Any, x: Any) -> list[Any]:
     shared = H ** 2
-    P_Q = 2 * Q * shared / (math.pi * (shared + x ** 2))  # thrust on the wall
+    P_Q = 2 * Q * shared / (math.pi * (shared + x ** 2))  # thrust on the wall from the line load
     return [P_Q]
 
 
@@ -1060,7 +1068,7 @@ _ELASTIC_LINE_THRUST = Formula(
         Field('x', 'distance of the load from the wall', 'm'),
     ),
     results=(
-        Field('thrust', 'thrust on the wall', 'kN/m'),
+        Field('thrust', 'thrust on the wall from the line load', 'kN/m'),
     ),
     rules=(
         Rule('H must be above 0', ('H',)),
@@ -1097,7 +1105,7 @@ def elastic_strip_pressure(
         on_invalid: "raise" for a DomainError, or "nan" to mark the cases out of range.
 
     Returns:
-        pressure: pressure on the wall [kN/m²].
+        pressure: pressure on the wall from the strip [kN/m²].
 
     Valid range:
         z must be at least 0
@@ -1112,9 +1120,12 @@ def elastic_strip_pressure(
             b nears 0.
 
     Derived by:
+        Differentiate the stress function along a ray
+        Differentiate the stress function around the load
+        And once more
         A half circle carries the load
         Add up around it
-        Solve for the strength of the field
+        That fixes the strength of the field
         Put in the field
         Take the part of the strip that is seen at one angle
         Add up across the strip
@@ -1142,14 +1153,14 @@ def _elastic_strip_pressure_one(z: Any, q: Any, a: Any, b: Any) -> float:
         raise ValueError
     omega_1 = math.atan2(a, z)  # angle to the strip's near edge
     omega_2 = math.atan2(a + b, z)  # angle to the strip's far edge
-    p_q = 2.0 * q * (omega_2 + math.sin(omega_1 - omega_2) * math.cos(omega_1 + omega_2) - omega_1) / math.pi  # pressure on the wall
+    p_q = 2.0 * q * (omega_2 + math.sin(omega_1 - omega_2) * math.cos(omega_1 + omega_2) - omega_1) / math.pi  # pressure on the wall from the strip
     return float(p_q)
 
 
 def _elastic_strip_pressure_many(z: Any, q: Any, a: Any, b: Any) -> list[Any]:
     omega_1 = numpy.arctan2(a, z)  # angle to the strip's near edge
     omega_2 = numpy.arctan2(a + b, z)  # angle to the strip's far edge
-    p_q = 2 * q * (omega_2 + sin_of(omega_1 - omega_2) * cos_of(omega_1 + omega_2) - omega_1) / math.pi  # pressure on the wall
+    p_q = 2 * q * (omega_2 + sin_of(omega_1 - omega_2) * cos_of(omega_1 + omega_2) - omega_1) / math.pi  # pressure on the wall from the strip
     return [p_q]
 
 
@@ -1174,7 +1185,7 @@ _ELASTIC_STRIP_PRESSURE = Formula(
         Field('b', 'width of the strip', 'm'),
     ),
     results=(
-        Field('pressure', 'pressure on the wall', 'kN/m^2'),
+        Field('pressure', 'pressure on the wall from the strip', 'kN/m^2'),
     ),
     rules=(
         Rule('z must be at least 0', ('z',)),
@@ -1213,7 +1224,7 @@ def elastic_strip_thrust(
         on_invalid: "raise" for a DomainError, or "nan" to mark the cases out of range.
 
     Returns:
-        thrust: thrust on the wall [kN/m].
+        thrust: thrust on the wall from the strip [kN/m].
 
     Valid range:
         H must be above 0
@@ -1250,12 +1261,12 @@ def _elastic_strip_thrust_one(H: Any, q: Any, a: Any, b: Any) -> float:
         and b < math.inf
     ):
         raise ValueError
-    P_q = 2.0 * H * q * (math.atan((a + b) / H) - math.atan(a / H)) / math.pi  # thrust on the wall
+    P_q = 2.0 * H * q * (math.atan((a + b) / H) - math.atan(a / H)) / math.pi  # thrust on the wall from the strip
     return float(P_q)
 
 
 def _elastic_strip_thrust_many(H: Any, q: Any, a: Any, b: Any) -> list[Any]:
-    P_q = 2 * H * q * (numpy.arctan((a + b) / H) - numpy.arctan(a / H)) / math.pi  # thrust on the wall
+    P_q = 2 * H * q * (numpy.arctan((a + b) / H) - numpy.arctan(a / H)) / math.pi  # thrust on the wall from the strip
     return [P_q]
 
 
@@ -1280,7 +1291,7 @@ _ELASTIC_STRIP_THRUST = Formula(
         Field('b', 'width of the strip', 'm'),
     ),
     results=(
-        Field('thrust', 'thrust on the wall', 'kN/m'),
+        Field('thrust', 'thrust on the wall from the strip', 'kN/m'),
     ),
     rules=(
         Rule('H must be above 0', ('H',)),

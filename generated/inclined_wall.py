@@ -107,7 +107,7 @@ def solve(
         Each load gives its own share of the thrust
         The coefficient depends on the angles alone
         The ratio is free of α, so weight and surcharge share a critical plane
-        Solve for the coefficient of the weight's thrust
+        So one coefficient gives the other
         The two thrusts add
         Add up the pressure
         Take its moment
@@ -115,7 +115,7 @@ def solve(
         An even pressure acts at the middle
         Each load has its share of the reaction
         Moments about the heel balance
-        Solve for the distance of the thrust from the heel, along the wall
+        Only the thrust's lever is unknown
         The shares of the loads do not depend on the plane
         The loads cancel from this ratio
         As t runs from 0 to ∞, the plane turns from φ to the wall
@@ -123,12 +123,12 @@ def solve(
         Write it in t
         Split it into simple parts
         The wall must hold the worst plane
-        Turned round, this removes a 0/0 at β = φ
+        Turn that round, to remove a 0/0 at β = φ
         Use it in the coefficient
         The largest coefficient
         Use it in the height
         At β = φ, t is zero and the height has no bound
-        Solve for the height of the thrust above the heel, by Kötter's method
+        So the height is the conventional one times that ratio
     """
     if on_invalid == "raise" and type(H) in PLAIN and type(gamma) in PLAIN and type(q) in PLAIN and type(phi) in PLAIN and type(delta) in PLAIN and type(theta) in PLAIN and type(beta) in PLAIN:
         try:

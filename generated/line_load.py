@@ -97,12 +97,12 @@ def solve(
         The worst plane is the same for any height
         So its width is in step with the height
         Its thrust is Coulomb's
-        Simplify
+        Take out the height
         The worst plane under the load; a heavy one makes it vertical
         The thrust when the load lies inside that wedge
         Further out, the worst plane that carries the load just reaches it
         At the reach, the share just makes up the shortfall
-        Solve for the distance by which the load reaches past the unloaded wedge
+        This is a quadratic in e, with one positive root
     """
     if on_invalid == "raise" and type(H) in PLAIN and type(gamma) in PLAIN and type(phi) in PLAIN and type(delta) in PLAIN and type(Q) in PLAIN and type(x) in PLAIN:
         try:
@@ -330,7 +330,7 @@ def pressure(
         The worst plane with no load
         The worst plane is the same for any height
         Its thrust is Coulomb's
-        Simplify
+        Take out the height
         The worst plane under the load; a heavy one makes it vertical
         Further out, the worst plane that carries the load just reaches it
         How a wedge's thrust grows with the height, at a fixed width
@@ -392,14 +392,14 @@ def _pressure_branch_2_one(H: Any, Q: Any, cos_delta_plus_phi: Any, cos_phi: Any
 def _pressure_branch_3_one(H: Any, L_3: Any, Q: Any, cos_delta: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any) -> Any:
     shared_4 = L_3 * cos_delta_plus_phi
     shared_5 = cos_phi * gamma
-    p_3 = L_3 * (H * H * shared_5 * sin_delta_plus_phi + 2.0 * H * shared_4 * shared_5 + 2.0 * Q * cos_delta - L_3 * L_3 * cos_delta_plus_phi * gamma * sin_phi) / (2.0 * (H * sin_delta_plus_phi + shared_4) ** 2)  # pressure in that mode
+    p_3 = L_3 * (H * H * shared_5 * sin_delta_plus_phi + 2.0 * H * shared_4 * shared_5 + 2.0 * Q * cos_delta - L_3 * L_3 * cos_delta_plus_phi * gamma * sin_phi) / (2.0 * (H * sin_delta_plus_phi + shared_4) ** 2)  # pressure with the load inside the wedge
     return p_3
 
 
 def _pressure_branch_4_one(H: Any, Q: Any, cos_delta: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any, x: Any) -> Any:
     shared_6 = cos_delta_plus_phi * x
     shared_7 = cos_phi * gamma
-    p_2 = x * (H * H * shared_7 * sin_delta_plus_phi + 2.0 * H * shared_6 * shared_7 + 2.0 * Q * cos_delta - cos_delta_plus_phi * gamma * sin_phi * (x * x)) / (2.0 * (H * sin_delta_plus_phi + shared_6) ** 2)  # pressure in that mode
+    p_2 = x * (H * H * shared_7 * sin_delta_plus_phi + 2.0 * H * shared_6 * shared_7 + 2.0 * Q * cos_delta - cos_delta_plus_phi * gamma * sin_phi * (x * x)) / (2.0 * (H * sin_delta_plus_phi + shared_6) ** 2)  # pressure on the plane through the load
     return p_2
 
 
@@ -437,14 +437,14 @@ def _pressure_branch_2_many(H: Any, Q: Any, cos_delta_plus_phi: Any, cos_phi: An
 def _pressure_branch_3_many(H: Any, L_3: Any, Q: Any, cos_delta: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any) -> Any:
     shared_4 = L_3 * cos_delta_plus_phi
     shared_5 = cos_phi * gamma
-    p_3 = L_3 * (H ** 2 * shared_5 * sin_delta_plus_phi + 2 * H * shared_4 * shared_5 + 2 * Q * cos_delta - L_3 ** 2 * cos_delta_plus_phi * gamma * sin_phi) / (2 * (H * sin_delta_plus_phi + shared_4) ** 2)  # pressure in that mode
+    p_3 = L_3 * (H ** 2 * shared_5 * sin_delta_plus_phi + 2 * H * shared_4 * shared_5 + 2 * Q * cos_delta - L_3 ** 2 * cos_delta_plus_phi * gamma * sin_phi) / (2 * (H * sin_delta_plus_phi + shared_4) ** 2)  # pressure with the load inside the wedge
     return p_3
 
 
 def _pressure_branch_4_many(H: Any, Q: Any, cos_delta: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any, x: Any) -> Any:
     shared_6 = cos_delta_plus_phi * x
     shared_7 = cos_phi * gamma
-    p_2 = x * (H ** 2 * shared_7 * sin_delta_plus_phi + 2 * H * shared_6 * shared_7 + 2 * Q * cos_delta - cos_delta_plus_phi * gamma * sin_phi * x ** 2) / (2 * (H * sin_delta_plus_phi + shared_6) ** 2)  # pressure in that mode
+    p_2 = x * (H ** 2 * shared_7 * sin_delta_plus_phi + 2 * H * shared_6 * shared_7 + 2 * Q * cos_delta - cos_delta_plus_phi * gamma * sin_phi * x ** 2) / (2 * (H * sin_delta_plus_phi + shared_6) ** 2)  # pressure on the plane through the load
     return p_2
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from derivant.checking.verdict import Verdict
+from derivant.display import Typeset
 
 
 @dataclass(frozen=True)
@@ -19,7 +20,7 @@ class Repair:
 
 
 @dataclass(frozen=True)
-class Finding:
+class Finding(Typeset):
     """The verdict on one printed equation, table cell or claim.
 
     `text` and `derived_text` are in plain Unicode, and `mark` is the place of the fault in `text`.
@@ -28,8 +29,8 @@ class Finding:
     lists the labels of the earlier errors that an equation carries. `latex_mark` is the place of
     the fault in `printed`.
 
-    With no script, `follows_from` lists the equations that this one was judged against, each by
-    its label, or as `line 12` if it has none. `file` is the file that `line` is in.
+    `follows_from` lists the equations that this one rests on, or with no script was judged against,
+    each by its label, or as `line 12` if it has none. `file` is the file that `line` is in.
     """
 
     kind: Literal["equation", "cell", "claim"]
@@ -54,7 +55,7 @@ class Finding:
 
 
 @dataclass(frozen=True)
-class Document:
+class Document(Typeset):
     """The findings on one paper. `notes` are what the audit learnt that is no verdict.
 
     `error` says why a document, among several, could not be audited.
@@ -68,7 +69,7 @@ class Document:
 
 
 @dataclass(frozen=True)
-class Report:
+class Report(Typeset):
     documents: list[Document]
 
     @property

@@ -12,6 +12,7 @@ from derivant.auditing.finding import Document, Finding
 from derivant.auditing.implied import implied_values
 from derivant.auditing.paired import equation_findings
 from derivant.auditing.paper import Paper, StatedClaim
+from derivant.auditing.resting import with_sources
 from derivant.auditing.tables import Table, cells_of
 from derivant.checking.deadline import OutOfTime, within
 from derivant.checking.numeric import Undefined
@@ -26,7 +27,7 @@ def audit_paper(paper: Paper, document: Path | None, seconds: float) -> Document
     printed = read_document(path).displays
     if not printed:
         raise InputError(f"{path} has no displayed equations")
-    findings = equation_findings(paper, printed, seconds)
+    findings = with_sources(paper, equation_findings(paper, printed, seconds))
     implied, named = (implied_values(paper.groups, paper.tables) if paper.groups else None) or (
         {},
         {},

@@ -1,23 +1,60 @@
 """Writes a derivation's expressions in LaTeX, the way round that a textbook would."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from functools import partial
 
 import sympy as sp
-from sympy.printing.latex import LatexPrinter
 
 from derivant.checking.functions import Member, unwrap
 from derivant.checking.numeric import Evaluator, Undefined
 from derivant.checking.sampling import points
 from derivant.checking.setting import Setting
+from derivant.checking.signs import Signs
+from derivant.deriving.printing import MARK_OFF, MARK_ON, Printer
 
 _ODD = (sp.sin, sp.tan, sp.cot, sp.csc)
 _EVEN = (sp.cos, sp.sec)
+_VOTING_POINTS = 7
 
 
 def latex(expression: sp.Basic, names: Mapping[sp.Symbol, str], setting: Setting) -> str:
-    printer = _Printer({"symbol_names": dict(names), "inv_trig_style": "full"})
-    return str(printer.doprint(with_positive_sums(unwrap(expression), setting)))
+    return Typesetter(names, setting)(expression)
+
+
+class Typesetter:
+    """Writes all the steps of one setting alike."""
+
+    def __init__(self, names: Mapping[sp.Symbol, str], setting: Setting) -> None:
+        self.names = names
+        self.signs = Signs(setting)
+        typical = points(setting, *setting.ranges, count=_VOTING_POINTS, rounded=True)
+        self._voters = [Evaluator(setting, point) for point in typical]
+
+    def __call__(self, expression: sp.Basic, since: sp.Rel | None = None) -> str:
+        """What is new `since` an earlier relation is marked."""
+        shown = self.arranged(expression)
+        if since is None:
+            return str(Printer(self.names, self.signs).doprint(shown))
+        return _Marker(self, self.arranged(since)).marked(shown)
+
+    def arranged(self, expression: sp.Basic) -> sp.Basic:
+        """The expression as it is shown."""
+        if expression.is_Equality and isinstance(expression.rhs, sp.Lambda):
+            member = Member(expression.lhs, *expression.rhs.variables)
+            expression = sp.Eq(member, expression.rhs.expr, evaluate=False)
+        return _turned(unwrap(expression), self._is_mostly_negative)
+
+    def _is_mostly_negative(self, node: sp.Basic) -> bool:
+        if not node.is_Add:
+            return False
+        votes = []
+        for value_of in self._voters:
+            with suppress(Undefined):
+                votes.append(value_of(node) < 0)
+        if not votes:
+            return all(term.could_extract_minus_sign() for term in node.args)
+        return 2 * sum(votes) > len(votes)
 
 
 def with_positive_sums(expression: sp.Basic, setting: Setting) -> sp.Basic:
@@ -30,6 +67,10 @@ def with_positive_sums(expression: sp.Basic, setting: Setting) -> sp.Basic:
             return bool(node.is_Add and value_of(node) < 0)
         return False
 
+    return _turned(expression, is_negative_sum)
+
+
+def _turned(expression: sp.Basic, is_negative_sum: Callable[[sp.Basic], bool]) -> sp.Basic:
     def factor_turned(factor: sp.Expr) -> list[sp.Expr]:
         base, power = factor.as_base_exp()
         if power.is_Integer and is_negative_sum(base):
@@ -51,16 +92,41 @@ def with_positive_sums(expression: sp.Basic, setting: Setting) -> sp.Basic:
     return turned(expression)
 
 
-class _Printer(LatexPrinter):  # type: ignore[misc]
-    def _print_Member(self, member: sp.Expr, exp: str | None = None) -> str:
-        family, index = map(self._print, member.args)
-        base, _, label = family.partition("_")
-        text = f"{base}_{{{label.strip('{}')}_{{{index}}}}}" if label else f"{base}_{{{index}}}"
-        return text if exp is None else f"{text}^{{{exp}}}"
+class _Marker(Printer):
+    """Marks each largest part that holds nothing of an earlier relation."""
 
-    def _print_atan2(self, angle: sp.atan2, exp: str | None = None) -> str:
-        text = rf"\operatorname{{atan2}}\left({', '.join(map(self._print, angle.args))}\right)"
-        return text if exp is None else f"{text}^{{{exp}}}"
+    def __init__(self, typesetter: Typesetter, earlier: sp.Basic) -> None:
+        super().__init__(typesetter.names, typesetter.signs)
+        self._plain = Printer(typesetter.names, typesetter.signs)
+        self._before = [self._plain.doprint(side) for side in earlier.args]
+        self._old = {piece for side in earlier.args for piece in self._pieces(side)}
+        self._inside = False
 
-    def _as_ordered_terms(self, expr: sp.Expr, order: str | None = None) -> list[sp.Expr]:
-        return sorted(expr.as_ordered_terms(), key=lambda term: bool(term.as_coeff_Mul()[0] < 0))
+    def marked(self, relation: sp.Rel) -> str:
+        plain = [self._plain.doprint(side) for side in relation.args]
+        sides = [self.part(side, partial(self._print, side)) for side in relation.args]
+        # An unknown that now stands alone is the news, and so is a side that is only rearranged.
+        changed = [now != before for now, before in zip(plain, self._before, strict=True)]
+        alone = changed[0] and bool(relation.lhs.is_Symbol)
+        if any(changed) and (alone or MARK_ON not in "".join(sides)):
+            side = changed.index(True)
+            sides[side] = f"{MARK_ON}{plain[side]}{MARK_OFF}"
+        return self.related(relation, *sides).replace(f"{MARK_OFF} {MARK_ON}", " ")
+
+    def part(self, node: sp.Basic, write: Callable[[], str]) -> str:
+        pieces = set(self._pieces(node))
+        if self._inside or not pieces:
+            return write()
+        is_new = pieces.isdisjoint(self._old)
+        self._inside = is_new or len(pieces) == 1
+        text = write()
+        self._inside = False
+        return f"{MARK_ON}{text}{MARK_OFF}" if is_new else text
+
+    def _pieces(self, node: sp.Basic) -> Iterator[str]:
+        """The symbols and function calls that the sums, products and powers are made of."""
+        if node.is_Add or node.is_Mul or node.is_Pow:
+            for part in node.args:
+                yield from self._pieces(part)
+        elif not node.is_Number:
+            yield self._plain.doprint(node)

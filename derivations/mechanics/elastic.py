@@ -10,7 +10,7 @@ vertical. An equal load mirrored in the wall keeps the wall's plane still, and d
             z | /
 """
 
-from sympy import Eq, Expr, Integral, atan2, cos, pi, sin, sqrt
+from sympy import Eq, Expr, Integral, Symbol, atan2, cos, pi, sin, sqrt
 
 from derivant.deriving import Derivation, deg
 
@@ -29,28 +29,31 @@ b = d.input("b", "width of the strip", "m", above=0, typical=(1, 5))
 r = d.variable("r", "distance from the load", "m", above=0)
 omega = d.variable("omega", "angle from the vertical", "deg", above=-90 * deg, below=90 * deg)
 C = d.unknown("C", "strength of the field", "kN/m")
-airy = C * r * omega * sin(omega)
+airy = d.define("Phi", C * r * omega * sin(omega), "stress function to try", "kN")
 
 
-def laplacian(f: Expr) -> Expr:
-    return f.diff(r, 2) + f.diff(r) / r + f.diff(omega, 2) / r**2
+def laplacian(f: Symbol, called: str) -> tuple[Expr, Expr]:
+    """Its two parts in polar coordinates: from the curvature along a ray, and across it."""
+    along, across = d.rate(f, r, order=2), d.rate(f, omega, order=2)
+    for variable, way in ((r, "along a ray"), (omega, "around the load")):
+        slope = d.differentiate(f, variable, f"Differentiate the {called} {way}")
+        d.differentiate(slope, variable, "And once more")
+    return along, d.rate(f, r) / r + across / r**2
 
 
-d.prove(
-    "This stress function is biharmonic, so its strains fit",
-    Eq(laplacian(laplacian(airy)), 0, evaluate=False),
+hoop, radial = laplacian(airy, "stress function")
+no_hoop = d.prove("So there is no hoop stress, and the ground is not pressed", Eq(hoop, 0))
+no_shear = d.prove("Nor is there shear, as Φ is in step with r", Eq(d.rate(airy, r), airy / r))
+sigma_r = d.define("sigma_r", radial, "stress along a ray", "kN/m^2")
+d.expand(sigma_r, "The stress spreads along rays, and thins as 1/r")
+compatible = d.prove(
+    "The stress is harmonic, so the strains fit together", Eq(sum(laplacian(sigma_r, "stress")), 0)
 )
-d.prove("It puts no hoop stress on the ground", Eq(airy.diff(r, 2), 0, evaluate=False))
-d.prove("Nor any shear", Eq((airy.diff(omega) / r).diff(r), 0, evaluate=False))
-sigma_r = d.define(
-    "sigma_r", airy.diff(r) / r + airy.diff(omega, 2) / r**2, "stress along a ray", "kN/m^2"
-)
-d.simplify(sigma_r)
 ring = d.premise(
     "A half circle carries the load",
     Eq(Integral(sigma_r * cos(omega) * r, (omega, -pi / 2, pi / 2)), Q),
 )
-d.solve(d.integrate(ring, "Add up around it"), C)
+d.solve(d.integrate(ring, "Add up around it"), C, "That fixes the strength of the field")
 on_wall = d.define(
     "sigma_h", 2 * sigma_r * sin(omega) ** 2, "level stress from the load and its image", "kN/m^2"
 )
@@ -58,13 +61,13 @@ d.expand(on_wall, "Put in the field")
 
 # A line load
 
-line_pressure = d.unknown("p_Q", "pressure on the wall", "kN/m^2")
-d.simplify(
-    d.at(
-        on_wall, {r: sqrt(x**2 + z**2), omega: atan2(x, z)}, line_pressure, "At a point of the wall"
-    )
+line_pressure = d.unknown("p_Q", "pressure on the wall from the line load", "kN/m^2")
+d.at(
+    on_wall, {r: sqrt(x**2 + z**2), omega: atan2(x, z)}, line_pressure, "Go to a point of the wall"
 )
-line_thrust = d.define("P_Q", Integral(line_pressure, (z, 0, H)), "thrust on the wall", "kN/m")
+line_thrust = d.define(
+    "P_Q", Integral(line_pressure, (z, 0, H)), "thrust on the wall from the line load", "kN/m"
+)
 d.integrate(line_thrust, "Add up the pressure down the wall")
 
 # A strip is a row of line loads. The one seen at ω is q·r·dω/cos ω.
@@ -79,10 +82,13 @@ d.at(
 near = d.define("omega_1", atan2(a, z), "angle to the strip's near edge", "deg")
 far = d.define("omega_2", atan2(a + b, z), "angle to the strip's far edge", "deg")
 strip_pressure = d.define(
-    "p_q", Integral(from_ray, (omega, near, far)), "pressure on the wall", "kN/m^2"
+    "p_q", Integral(from_ray, (omega, near, far)), "pressure on the wall from the strip", "kN/m^2"
 )
 d.integrate(strip_pressure, "Add up across the strip")
 strip_thrust = d.define(
-    "P_q", Integral(d[line_thrust].rhs.subs(Q, q), (x, a, a + b)), "thrust on the wall", "kN/m"
+    "P_q",
+    Integral(d[line_thrust].rhs.subs(Q, q), (x, a, a + b)),
+    "thrust on the wall from the strip",
+    "kN/m",
 )
 d.integrate(strip_thrust, "Add up the line loads' thrusts across the strip")

@@ -54,7 +54,7 @@ horizontal = d.premise("Horizontal forces balance", wedge.sum_x())
 vertical = d.premise("Vertical forces balance", wedge.sum_y())
 moments = d.premise("Moments about the heel balance", wedge.moment(about=heel))
 d.solve_together([horizontal, vertical], [P_i, F], "Find the thrust and the reaction")
-d.solve(moments, x_F)
+d.solve(moments, x_F, "The moments then say where the reaction acts")
 trial = d.expand(P_i, "The thrust, by the width of the wedge")
 
 # Three planes compete
@@ -67,7 +67,7 @@ d.maximise(unloaded, over=L, into=L_1, why="The worst plane with no load")
 u = d.define("u", L_1 / H, "width of that wedge for each unit of height")
 d.expand(u, "The worst plane is the same for any height")
 d.prove("So its width is in step with the height", Eq(L_1, u * H))
-d.simplify(d.at(unloaded, {L: u * H}, P_a, "Its thrust is Coulomb's"))
+d.simplify(d.at(unloaded, {L: u * H}, P_a, "Its thrust is Coulomb's"), "Take out the height")
 
 L_3 = d.unknown("L_3", "width of the worst wedge that carries the load, wherever it is", "m")
 P_3 = d.unknown("P_3", "thrust of that wedge", "kN/m")
@@ -95,7 +95,7 @@ def by_mode(load_inside: Expr, through_load: Expr, out_of_reach: Expr) -> Expr:
 
 P = d.define("P", by_mode(P_3, P_x, P_a), "thrust on the wall", "kN/m")
 thrust = d[P]
-d.confirm("No plane gives more", Piecewise((P_i, x <= L), (P_0, True)) <= P)
+largest = d.confirm("No plane gives more", Piecewise((P_i, x <= L), (P_0, True)) <= P)
 beta_cr = d.define("beta_cr", atan2(H, by_mode(L_3, x, L_1)), "angle of the slip plane", "deg")
 P_Q = d.define("P_Q", P - P_a, "thrust that the load adds", "kN/m")
 K_a = d.define("K_a", 2 * P_a / (gamma * H**2), "coefficient of the thrust with no load")
@@ -118,14 +118,14 @@ balance = d.premise(
     "At the reach, the share just makes up the shortfall",
     (share.rhs - shortfall.rhs).subs(L, L_1 + e),
 )
-d.solve(balance, e)
+d.solve(balance, e, "This is a quadratic in e, with one positive root")
 reach = d.define(
     "x_max",
     L_1 + Piecewise((e, Q > 0), (0, True)),
     "distance past which the load adds nothing",
     "m",
 )
-d.confirm(
+tie = d.confirm(
     "There the plane through the load ties with the unloaded one", Eq(trial.rhs.subs(L, reach), P_a)
 )
 
@@ -133,7 +133,10 @@ d.confirm(
 # can be held still, since moving it changes nothing to first order.
 
 growth = d.differentiate(trial, H, "How a wedge's thrust grows with the height, at a fixed width")
-p_3, p_2 = (d.unknown(f"p_{n}", "pressure in that mode", "kN/m^2") for n in (3, 2))
+p_3, p_2 = (
+    d.unknown(f"p_{n}", f"pressure {mode}", "kN/m^2")
+    for n, mode in ((3, "with the load inside the wedge"), (2, "on the plane through the load"))
+)
 d.at(growth, {L: L_3}, p_3, "With the load inside the wedge")
 d.at(growth, {L: x}, p_2, "On the plane through the load")
 p_a = d.differentiate(P_a, H, "Out of reach, the pressure is Coulomb's").rhs

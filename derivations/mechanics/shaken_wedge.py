@@ -60,7 +60,11 @@ beta = common.input(
     default=0,
 )
 kh = common.input(
-    "kh", "horizontal acceleration, as a share of gravity", at_least=0, typical=(0, 0.3)
+    "kh",
+    "horizontal acceleration, as a share of gravity",
+    at_least=0,
+    typical=(0, 0.3),
+    latex="k_h",
 )
 kv = common.input(
     "kv",
@@ -68,6 +72,7 @@ kv = common.input(
     above=-1,
     below=1,
     typical=(-0.2, 0.2),
+    latex="k_v",
     default=0,
 )
 psi = common.input("psi", "tilt of the body force", "deg", typical=(0, 15 * deg))
@@ -76,17 +81,28 @@ gamma = common.input("gamma", "unit weight of the soil, times 1 − kv", "kN/m^3
 
 
 @dataclass(frozen=True)
+class Trial:
+    """A wedge on the plane at `alpha`. `sense` is 1 if it slides down, and -1 if up."""
+
+    alpha: Symbol
+    sense: int
+    corners: tuple[Vector, Vector, Vector]
+    body: FreeBody
+    coefficient: Step
+
+
+@dataclass(frozen=True)
 class Wedge:
     """The coefficient K, with the two special cases that give it."""
 
     d: Derivation
     K: Symbol
+    trial: Trial
     shaken: list[Step]
     still: list[Step]
 
 
-def trial_wedge(d: Derivation, alpha: Symbol, sense: int) -> Symbol:
-    """The coefficient on a trial plane. `sense` is 1 if the wedge slides down, and -1 if up."""
+def trial_wedge(d: Derivation, alpha: Symbol, sense: int) -> Trial:
     AC, BC = (
         d.unknown("AC", "length of ground on the wedge", "m"),
         d.unknown("BC", "length of the plane", "m"),
@@ -95,9 +111,8 @@ def trial_wedge(d: Derivation, alpha: Symbol, sense: int) -> Symbol:
     C = A + direction(beta) * AC
     meet = [d.premise("The plane meets the ground at C", gap) for gap in direction(alpha) * BC - C]
     d.solve_together(meet, [AC, BC], "Find the sides of the wedge")
-    W = d.define(
-        "W", gamma * area(B, C, A) / cos(psi), "weight and inertia of the wedge together", "kN/m"
-    )
+    W = d.define("W", gamma * area(B, C, A) / cos(psi), "body force on the wedge", "kN/m")
+    d.simplify(W, "The area is half the ground's length times its distance from the heel")
     P, R = (
         d.unknown("P", "thrust on the wall", "kN/m"),
         d.unknown("R", "reaction on the plane", "kN/m"),
@@ -107,16 +122,26 @@ def trial_wedge(d: Derivation, alpha: Symbol, sense: int) -> Symbol:
         Force(R, direction(pi / 2 + alpha - sense * phi), at=C / 3),
         Force(W, direction(-pi / 2 - sense * psi), at=centroid(A, B, C)),
     )
-    forces = [d.premise("Forces balance", total) for total in (wedge.sum_x(), wedge.sum_y())]
+    forces = [
+        d.premise("Horizontal and vertical forces balance", total)
+        for total in (wedge.sum_x(), wedge.sum_y())
+    ]
     d.solve_together(forces, [P, R], "Find the thrust and the reaction")
     K = d.define("K", 2 * P / (gamma * H**2), "coefficient of earth pressure")
-    d.expand(K, "The coefficient depends on the angles alone")
-    return K
+    return Trial(
+        alpha, sense, (A, B, C), wedge, d.expand(K, "The coefficient depends on the angles alone")
+    )
 
 
-def with_cases(d: Derivation, K: Symbol, worst: Step) -> Wedge:
+def with_cases(d: Derivation, trial: Trial, worst: Step) -> Wedge:
     shaken = d.assume(psi, atan2(kh, 1 - kv), "Weight and inertia add as vectors")
-    return Wedge(d, K, [worst, shaken], [worst, d.assume(psi, 0, "There is no shaking")])
+    return Wedge(
+        d,
+        trial.coefficient.lhs,
+        trial,
+        [worst, shaken],
+        [worst, d.assume(psi, 0, "There is no shaking")],
+    )
 
 
 def active_wedge() -> Wedge:
@@ -128,18 +153,20 @@ def active_wedge() -> Wedge:
     )
     d.require(theta + beta < pi, "the ground rises into the wall", blame=beta)
     alpha = d.variable("alpha", "angle of the slip plane", "deg", above=phi - psi, below=pi - theta)
-    K = trial_wedge(d, alpha, sense=1)
+    trial = trial_wedge(d, alpha, sense=1)
     steepness = (
         sin(alpha - phi + psi) / sin(alpha + theta) * sin(phi + delta) / sin(theta - delta - psi)
     )
     rho = d.define("rho", steepness, "measure of the plane's steepness", above=0)
-    in_rho = d.change_variable(K, alpha, rho, "In ρ, the coefficient is a line over a parabola")
+    in_rho = d.change_variable(
+        trial.coefficient, alpha, rho, "In ρ, the coefficient is a line over a parabola"
+    )
     worst = d.maximise(in_rho, over=rho, why="The wall must hold the worst plane")
-    level = d.solve(worst, sin(phi - beta - psi), "Turned round, this removes a 0/0 at the limit")
+    level = d.solve(worst, sin(phi - beta - psi), "Turn that round, to remove a 0/0 at the limit")
     d.simplify(
         d.substitute(in_rho, level, why="Use it in the coefficient"), "The largest coefficient"
     )
-    return with_cases(d, K, worst)
+    return with_cases(d, trial, worst)
 
 
 def passive_wedge() -> Wedge:
@@ -154,18 +181,20 @@ def passive_wedge() -> Wedge:
     alpha = d.variable(
         "alpha", "angle of the slip plane", "deg", above=beta, below=pi - theta - phi - delta
     )
-    K = trial_wedge(d, alpha, sense=-1)
+    trial = trial_wedge(d, alpha, sense=-1)
     steepness = (
         sin(alpha - beta) / sin(alpha + theta + phi + delta) * sin(phi + delta) / sin(theta + beta)
     )
     rho = d.define("rho", steepness, "measure of the plane's steepness", above=0)
-    in_rho = d.change_variable(K, alpha, rho, "In ρ, the coefficient is a parabola over a line")
+    in_rho = d.change_variable(
+        trial.coefficient, alpha, rho, "In ρ, the coefficient is a parabola over a line"
+    )
     worst = d.minimise(in_rho, over=rho, why="The soil gives way on the weakest plane")
-    level = d.solve(worst, sin(phi + beta - psi), "Turned round, this removes a 0/0 at the limit")
+    level = d.solve(worst, sin(phi + beta - psi), "Turn that round, to remove a 0/0 at the limit")
     d.simplify(
         d.substitute(in_rho, level, why="Use it in the coefficient"), "The least coefficient"
     )
-    return with_cases(d, K, worst)
+    return with_cases(d, trial, worst)
 
 
 active, passive = active_wedge(), passive_wedge()

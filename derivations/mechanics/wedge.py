@@ -95,7 +95,7 @@ wedge = FreeBody(
 horizontal = d.premise("Horizontal forces balance", wedge.sum_x())
 vertical = d.premise("Vertical forces balance", wedge.sum_y())
 reaction = d.solve(horizontal, R, "Isolate the soil's reaction")
-without_reaction = d.substitute(vertical, reaction)
+without_reaction = d.substitute(vertical, reaction, why="Use it to remove the reaction")
 trial = d.solve(without_reaction, P, "The thrust on a trial plane")
 
 work = d.premise(
@@ -117,7 +117,7 @@ ratio = d[mu]
 shared_plane = d.expand(
     mu, "The ratio is free of α, so weight and surcharge share a critical plane"
 )
-d.solve(ratio, K_gamma)
+d.solve(ratio, K_gamma, "So one coefficient gives the other")
 total = d.prove("The two thrusts add", Eq(P, gamma * H**2 * K_gamma / 2 + q * H * K_q))
 
 # Where the reaction acts
@@ -130,8 +130,9 @@ kotter = d.law(
     "Kötter's equation gives the pressure along any slip surface",
     Eq(dp_ds - 2 * p * tan(phi) * dalpha_ds, gamma * sin(alpha - phi)),
 )
-gradient = d.substitute(kotter, d.premise("A plane does not turn", Eq(dalpha_ds, 0)))
-pressure = d.solve_ode(gradient, p, s, {(p, 0): p_0}, "The pressure grows evenly with depth")
+straight = d.premise("A plane does not turn", Eq(dalpha_ds, 0))
+gradient = d.substitute(kotter, straight, why="So the term for curvature drops out")
+pressure = d.solve_ode(gradient, p, s, {(p, 0): p_0}, "Integrate down the plane from the ground")
 
 p_gamma = d.define("p_gamma", pressure.rhs - p_0, "pressure from the weight", "kN/m^2")
 R_gamma = d.define(
@@ -160,7 +161,7 @@ arm = d.premise("Each load has its share of the reaction", Eq(r, (W * r_gamma + 
 # Where the thrust acts
 
 moments = d.premise("Moments about the heel balance", wedge.moment(about=B))
-along_wall = d.solve(moments, X)
+along_wall = d.solve(moments, X, "Only the thrust's lever is unknown")
 h = d.define("h", X * sin(theta), "height of the thrust above the heel, by Kötter's method", "m")
 height = d[h]
 h_0 = d.define(
@@ -172,7 +173,7 @@ h_0 = d.define(
 d.expand(h_0, "The shares of the loads do not depend on the plane")
 lift = d.define("lambda", h / h_0, "ratio of the height to the conventional one")
 height_from_lift = d[lift]
-d.expand(lift, "The loads cancel from this ratio")
+lift_by_angles = d.expand(lift, "The loads cancel from this ratio")
 
 # The critical plane
 
@@ -186,7 +187,7 @@ lift_in_t = d.partial_fractions(
 )
 critical = d.maximise(in_t, over=t, why="The wall must hold the worst plane")
 
-level = d.solve(critical, sin(phi - beta), "Turned round, this removes a 0/0 at β = φ")
+level = d.solve(critical, sin(phi - beta), "Turn that round, to remove a 0/0 at β = φ")
 largest = d.simplify(
     d.substitute(in_t, level, why="Use it in the coefficient"), "The largest coefficient"
 )
@@ -195,11 +196,11 @@ d.partial_fractions(
     t,
     "At β = φ, t is zero and the height has no bound",
 )
-d.solve(height_from_lift, h)
+d.solve(height_from_lift, h, "So the height is the conventional one times that ratio")
 
 root = sqrt(sin(phi + delta) * sin(phi - beta) / (sin(theta - delta) * sin(theta + beta)))
 coulomb = sin(theta + phi) ** 2 / (sin(theta) ** 2 * sin(theta - delta) * (1 + root) ** 2)
-d.prove("The result is Coulomb's", Eq(coulomb, K_gamma), given=[critical])
+is_coulombs = d.prove("The result is Coulomb's", Eq(coulomb, K_gamma), given=[critical])
 reactions_agree = d.prove(
     "On the critical plane, Kötter's reaction is the one that balances the forces",
     Eq(R * W / (W + Q), R_gamma),

@@ -1,0 +1,117 @@
+"""Makes LaTeX safe and fit to show. What a document printed is data, so nothing is taken on trust.
+
+A formula is typeset only if the MathML converter accepts it. That knows mathematics alone: no
+command that reads a file, runs a program or makes a link. Anything else is shown as source.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+
+from math_core import LatexError, LatexToMathML
+
+from derivant.deriving.printing import MARK_OFF, MARK_ON, as_text
+
+_MOST_CHARACTERS = 20_000
+_MOST_LEVELS = 60
+_TOKEN = re.compile(r"\\(?:begin|end)\s*\{[^{}]*\}|\\[A-Za-z]+|\\.|.", re.S)
+_WORDS = re.compile(r"\\(?:text|mbox|textrm|textnormal)\s*\{((?:[^{}\\]|\\.)*)\}")
+_UNSEEN = re.compile(r"\\(?:tag\*?|label)\s*\{[^{}]*\}|\\(?:nonumber|notag|ensuremath)(?![A-Za-z])")
+_COMMENT = re.compile(r"(\\.)|%[^\n]*")
+_DEFINES = re.compile(r"\\(?:\w*command|[egx]?def|let|global|Declare\w+)(?![A-Za-z])|\^\^")
+_NUMBERED = re.compile(r"\\(begin|end)\s*\{(align|eqnarray|split|gather|multline|equation)\*?\}")
+_BREAKS = frozenset(r"= + - < > \leq \geq \le \ge \approx \times \implies \rightarrow".split())
+_OPENS = ("{", "(", "[", r"\{", r"\lfloor", r"\lceil", r"\left", MARK_ON)
+_CLOSES = ("}", ")", "]", r"\}", r"\rfloor", r"\rceil", r"\right", MARK_OFF)
+_MARKED = re.compile(f"{MARK_ON}(.*?){MARK_OFF}", re.S)
+_SENTINEL = r"\color[RGB]{1,2,3}"  # It becomes a class, as the converter can set none.
+_converter = LatexToMathML(fancy_error=False)
+
+
+def marked(latex: str, span: tuple[int, int] | None) -> str:
+    """The LaTeX with a part marked. An empty part, where something is missing, becomes a box."""
+    if span is None:
+        return unmarked(latex)
+    before, part, after = map(unmarked, (latex[: span[0]], latex[slice(*span)], latex[span[1] :]))
+    return before + MARK_ON + (part.strip() or r"\square") + MARK_OFF + after
+
+
+def unmarked(latex: str) -> str:
+    return latex.replace(MARK_ON, " ").replace(MARK_OFF, " ")
+
+
+def with_marks(latex: str, command: str) -> str:
+    """The LaTeX with each marked part as the argument of a command."""
+
+    def wrapped(part: re.Match[str]) -> str:
+        kind = r"\mathbin" if part[1] in _BREAKS else ""
+        return f"{kind}{{{command}{{{part[1]}}}}}"
+
+    return _MARKED.sub(wrapped, latex)
+
+
+@cache
+def fit_to_show(latex: str) -> str | None:
+    """The formula on one line, less a mark that cuts across its brackets; or None."""
+    text = _WORDS.sub(_as_words, latex)
+    text = _UNSEEN.sub("", _COMMENT.sub(lambda found: found[1] or "", text))
+    text = _NUMBERED.sub(r"\\\1{aligned}", " ".join(text.split()))
+    if len(text) > _MOST_CHARACTERS or _DEFINES.search(text) or not text:
+        return None
+    tokens = list(_with_depths(text))
+    if max(depth for _, depth in tokens) > _MOST_LEVELS:
+        return None
+    if any(token in ("&", "\\\\") and depth == 0 for token, depth in tokens):
+        text = rf"\begin{{aligned}} {text} \end{{aligned}}"
+    for form in (text, unmarked(text)):
+        if all(_converts(part) for part in [form, *_MARKED.findall(form)]):
+            return form
+    return None
+
+
+def pieces(latex: str) -> list[str]:
+    """The formula, cut wherever a line may break: before each sign that no bracket holds."""
+    found, last = [""], "="
+    for token, depth in _with_depths(latex):
+        if depth == 0 and token in _BREAKS and last not in (*_BREAKS, "^", "_"):
+            found.append("{}")
+        elif depth == 0 and token in (r"\quad", r"\qquad"):
+            found.append("")
+        found[-1] += token
+        last = token.strip() or last
+    whole = r"\over" in _TOKEN.findall(latex) or not all(map(_converts, found))
+    return [latex] if whole else [piece for piece in found if piece.strip()]
+
+
+def mathml(latex: str, display: bool = False) -> str:
+    """Inline MathML for a formula that is fit to show."""
+    text = with_marks(latex, _SENTINEL)
+    markup = _converter.convert_with_local_state(text, displaystyle=display)
+    markup = markup.replace('style="color:#010203;"', 'class="marked"')
+    markup = markup.replace("<mi>°</mi>", "<mtext>°</mtext>")
+    return markup.replace('<math display="block">', '<math displaystyle="true">', 1)
+
+
+def _converts(latex: str) -> bool:
+    try:
+        mathml(latex)
+    except LatexError:
+        return False
+    return True
+
+
+def _as_words(found: re.Match[str]) -> str:
+    """A `\\text` in which no sign is markup."""
+    return r"\text{" + re.sub(r"\\.|[$&#%_^]", _escaped, found[1]) + "}"
+
+
+def _escaped(sign: re.Match[str]) -> str:
+    return sign[0] if sign[0].startswith("\\") else as_text(sign[0])[len(r"\text{") : -1]
+
+
+def _with_depths(latex: str) -> Iterator[tuple[str, int]]:
+    depth = 0
+    for token in _TOKEN.findall(latex):
+        depth -= token in _CLOSES or token.startswith(r"\end")
+        yield token, depth
+        depth += token in _OPENS or token.startswith(r"\begin")

@@ -1,0 +1,89 @@
+"""What the paper prints for each step, and the questions that its errors make."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from derivant.auditing.finding import Finding
+from derivant.auditing.paired import equation_findings
+from derivant.auditing.paper import Paper
+from derivant.checking.deadline import DEFAULT_SECONDS
+from derivant.checking.verdict import Verdict
+from derivant.deriving.typesetting import Typesetter
+from derivant.reading.documents import read_document
+from derivant.reporting.cards import facts_of, statement
+from derivant.reporting.pages import blocks as b
+from derivant.reporting.places import place_of
+from derivant.teaching.outline import Entry, Outline
+
+
+class Printed:
+    def __init__(self, paper: Paper, outline: Outline, typeset: Typesetter, prefix: str) -> None:
+        self._paper, self._outline, self._typeset, self._prefix = paper, outline, typeset, prefix
+        self._under: dict[Entry, list[Finding]] = {}
+        self._errors: list[tuple[Finding, Entry]] = []
+        seen: Counter[str] = Counter()
+        for finding in equation_findings(
+            paper, read_document(paper.document).displays, DEFAULT_SECONDS
+        ):
+            if pairing := paper.pairings.get(finding.label):
+                step = pairing.steps[min(seen[finding.label], len(pairing.steps) - 1)]
+                seen[finding.label] += 1
+                if entry := outline.entries.get(step):
+                    self._under.setdefault(entry, []).append(finding)
+                    self._errors += [(finding, entry)] * finding.verdict.accuses
+
+    def beside(self, entry: Entry) -> Iterator[b.Block]:
+        for finding in self._under.get(entry, ()):
+            head: list[b.Inline] = [
+                f"The paper's {place_of(finding)}",
+                *self._case(finding),
+                " ",
+                b.Badge(finding.verdict),
+            ]
+            if finding.verdict.accuses:
+                number = [error for error, _ in self._errors].index(finding) + 1
+                head += [
+                    " ",
+                    b.Link(
+                        f"Find the error: exercise {number}", f"{self._prefix}exercise-{number}"
+                    ),
+                ]
+            elif not finding.verdict.holds and finding.verdict != Verdict.PREMISE:
+                head += [" ", *b.prose(b.sentence(finding.reason))]
+            blocks: list[b.Block] = [b.Paragraph(head, "aside")]
+            if finding.verdict != Verdict.UNREADABLE:
+                blocks.append(statement(finding, with_fault=False))
+            yield b.Group("printed", blocks)
+
+    def exercises(self, level: int) -> Iterator[b.Block]:
+        for number, (finding, entry) in enumerate(self._errors, 1):
+            title = f"Exercise {number}: {place_of(finding)}"
+            step = b.Link(f"step {entry.number}", f"step-{entry.number}")
+            answer = b.Facts([*facts_of(finding), ("See", [b.Paragraph([step])])])
+            blocks: list[b.Block] = [
+                b.Heading(level, [title]),
+                b.Paragraph(
+                    ["The paper prints this", *self._case(finding), ". ", _question(finding)]
+                ),
+                statement(finding, with_fault=False),
+                b.Reveal("Show the answer", [answer], answers=title),
+            ]
+            yield b.Group("card", blocks, f"{self._prefix}exercise-{number}")
+
+    def _case(self, finding: Finding) -> list[b.Inline]:
+        """The numbers that the paper has fixed here and the lesson has not."""
+        pairing = self._paper.pairings[finding.label]
+        fixed = [(s, v) for s, v in pairing.case if v.is_number and s not in self._outline.fixed]
+        written = sorted(
+            f"{self._typeset(symbol)} = {self._typeset(value)}" for symbol, value in fixed
+        )
+        return [", for ", *b.joined([[b.Math(one)] for one in written])] if written else []
+
+
+def _question(finding: Finding) -> str:
+    if finding.inherits:
+        return "It carries an earlier error. Find it, and say which equation it came from."
+    if finding.repairs:
+        hint = " Hint: compare the units." * ("unit" in finding.reason)
+        return f"Find the error, and mend it with as small a change as you can.{hint}"
+    return "It does not always hold. Find a case in which it fails, and say why."

@@ -1,0 +1,207 @@
+"""Runs the worked example beside the steps, as one would by hand: each value once it can be found."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+
+import sympy as sp
+
+from derivant.checking.functions import Member
+from derivant.checking.numeric import Evaluator, Undefined
+from derivant.deriving.printing import CIRCULAR, Printer, bracketed
+from derivant.deriving.step import Step
+from derivant.deriving.typesetting import Typesetter
+from derivant.reporting.pages import blocks as b
+from derivant.teaching.example import Example, shown_value
+from derivant.teaching.lesson import Lesson
+from derivant.teaching.numbers import are_consistent, in_latex
+from derivant.teaching.outline import Entry, Outline
+
+_INVERSE = (sp.asin, sp.acos, sp.atan, sp.atan2)
+_MOST_CALLS = 4
+
+
+class Working:
+    """`blocks` has what goes beside each entry, and `found` the entry that gives a value."""
+
+    def __init__(self, lesson: Lesson, outline: Outline, example: Example, typeset: Typesetter):
+        self._quantities = lesson.derivation.quantities
+        self._outline, self._example, self._typeset = outline, example, typeset
+        self.has_units = are_consistent(quantity.unit for quantity in self._quantities.values())
+        self._known = {s for s, q in self._quantities.items() if q.role != "derived"}
+        self._known |= example.point.keys()
+        self._waiting: list[Step] = []
+        self.found: dict[sp.Symbol, Entry] = {}
+        steps = list(outline.shown)
+        self.blocks: dict[Entry, list[b.Block]] = {}
+        for step, following in zip(steps, [*steps[1:], None], strict=True):
+            blocks = self.blocks.setdefault(outline.entries[step], [])
+            restated = (
+                following
+                and following.lhs == step.lhs
+                and following.assumptions == step.assumptions
+            )
+            if not (following and restated and self._is_ready(following)):
+                blocks += self._beside(step)
+
+    def result(self, value_of: Evaluator, symbol: sp.Symbol) -> str:
+        quantity = self._quantities[symbol]
+        trusted = self.has_units or quantity.unit == "deg" or quantity.role != "derived"
+        return in_latex(shown_value(value_of, symbol), quantity.unit if trusted else "")
+
+    def _beside(self, step: Step) -> Iterator[b.Block]:
+        if not self._is_ready(step):
+            self._waiting += [step] * self._gives(step)
+            return
+        yield from self._worked(step)
+        while ready := [s for s in self._waiting if s.lhs not in self._known and self._is_ready(s)]:
+            self._waiting.remove(ready[-1])
+            if blocks := list(self._worked(ready[-1])):
+                number = self._outline.entries[ready[-1]].number
+                yield b.Paragraph(
+                    ["Now ", b.Link(f"step {number}", f"step-{number}"), " gives"], "aside"
+                )
+                yield from blocks
+
+    def _gives(self, step: Step) -> bool:
+        return bool(step.equation.is_Equality and step.lhs.is_Symbol)
+
+    def _is_ready(self, step: Step) -> bool:
+        relation = self._outline.shown[step]
+        needed = relation.rhs if self._gives(step) else relation
+        return bool(needed.free_symbols <= self._known)
+
+    def _worked(self, step: Step) -> Iterator[b.Block]:
+        relation = self._typeset.arranged(self._outline.shown[step])
+        value_of = self._example.evaluator(step.assumptions)
+        if isinstance(step.rhs, sp.Lambda):
+            self._known.add(step.lhs)
+            return
+        with suppress(Undefined):
+            if self._gives(step):
+                line = self._calculation(relation, value_of)
+                self._known.add(step.lhs)
+                self.found[step.lhs] = self._outline.entries[step]
+                if relation.rhs.free_symbols:
+                    yield b.Formula(line)
+            elif step.rule in ("prove", "confirm"):
+                sides = (in_latex(value_of(side)) for side in relation.args)
+                yield b.Paragraph(["The two sides come to"], "aside")
+                yield b.Formula(Printer({}, self._typeset.signs).related(relation, *sides))
+
+    def _calculation(self, relation: sp.Eq, value_of: Evaluator) -> str:
+        symbol = relation.lhs
+        # The value is this step's own, so that the line can be checked on a calculator.
+        own = value_of.with_value(symbol, value_of(relation.rhs))
+        parts = [self._typeset(symbol), self.result(own, symbol)]
+        with suppress(_TooLong):
+            numbers = Substituter(self._typeset, value_of, _calls(relation.rhs) > _MOST_CALLS)
+            written = (
+                numbers.angle(relation.rhs)
+                if value_of.setting.is_angle(symbol)
+                else numbers.doprint(relation.rhs)
+            )
+            if not parts[1].startswith(written.strip("()")):
+                parts.insert(1, written)
+        return " = ".join(parts)
+
+
+def _calls(expression: sp.Expr) -> int:
+    return sum(isinstance(node, CIRCULAR) for node in sp.preorder_traversal(expression))
+
+
+class _TooLong(Exception):
+    """The numbers would say no more than the result does."""
+
+
+class Substituter(Printer):
+    """Writes an expression with numbers in place of its symbols.
+
+    An angle is in degrees where a sine or the like takes it, and in radians anywhere else. To be
+    `brief`, each sine or the like is worked out too.
+    """
+
+    def __init__(self, typeset: Typesetter, value_of: Evaluator, brief: bool) -> None:
+        super().__init__(typeset.names, typeset.signs)
+        self._value_of = value_of
+        self._in_degrees = False
+        self._numbers = (sp.Symbol, Member, *CIRCULAR * brief)
+
+    def angle(self, node: sp.Expr) -> str:
+        outer, self._in_degrees = self._in_degrees, self._is_angle(node)
+        text = self._print(node)
+        self._in_degrees = outer
+        return text
+
+    def times(self, left: sp.Expr, right: sp.Expr) -> str:
+        base = right.as_base_exp()[0] if right.is_Pow and right.exp.is_Integer else right
+        return r" \times " if base.is_Atom or isinstance(base, (*self._numbers, sp.exp)) else " "
+
+    def is_simple(self, node: sp.Expr) -> bool:
+        return super().is_simple(node) and self._value_of(node) >= 0
+
+    def _print(self, node: sp.Basic, **options: object) -> str:
+        if isinstance(node, sp.Integral | sp.Product):
+            raise _TooLong
+        if isinstance(node, sp.Piecewise):
+            value = next(value for value, when in node.args if self._value_of(when))
+            return self._held(value, not value.is_Atom)
+        if isinstance(node, sp.Sum):
+            return self._terms(node)
+        if isinstance(node, sp.Pow) and node.base.func in set(CIRCULAR) & set(self._numbers):
+            return self._number(self._value_of(node), False)
+        if isinstance(node, self._numbers):
+            return self._number(self._value_of(node), self._value_of.setting.is_angle(node))
+        return super()._print(node, **options)
+
+    def _product(self, number: sp.Expr, factors: list[sp.Expr], signed: bool) -> str:
+        if self._in_degrees and factors == [sp.pi]:
+            return self._number(math.pi * float(number), True)
+        return super()._product(number, factors, signed)
+
+    def _print_Pi(self, node: sp.Expr) -> str:
+        return self._number(math.pi, True) if self._in_degrees else r"\pi"
+
+    def _call(self, call: sp.Expr, power: str = "") -> str:
+        in_degrees = isinstance(call, CIRCULAR) and self._is_angle(call.args[0])
+        outer, self._in_degrees = self._in_degrees, in_degrees
+        text = super()._call(call, power)
+        self._in_degrees = outer
+        return text
+
+    def _terms(self, total: sp.Sum) -> str:
+        index, first, last = total.limits[-1]
+        places = range(int(self._value_of(first)), int(self._value_of(last)) + 1)
+        if len(total.limits) > 1 or len(places) > 10:
+            raise _TooLong
+        values = (self._value_of.with_value(index, place)(total.function) for place in places)
+        return bracketed(" + ".join(self._number(value, False) for value in values) or "0")
+
+    def _number(self, value: float, is_angle: bool) -> str:
+        in_degrees = is_angle and self._in_degrees
+        text = in_latex(round(math.degrees(value), 11), "deg") if in_degrees else in_latex(value)
+        return f"({text})" if value < 0 or r"\times" in text else text
+
+    def _is_angle(self, node: sp.Expr) -> bool:
+        """Whether each term is one angle times a pure number, so that degrees will do."""
+        setting = self._value_of.setting
+
+        def fits(term: sp.Expr) -> bool:
+            factors = sp.Mul.make_args(term)
+            angles = [f for f in factors if setting.is_angle(f) or isinstance(f, _INVERSE)]
+            others = sp.Mul(*(f for f in factors if f not in angles))
+            if not angles:
+                return bool((term / sp.pi).is_Rational)
+            bare = others.replace(lambda part: isinstance(part, CIRCULAR), lambda _: sp.S.One)
+            return (
+                len(angles) == 1
+                and not bare.has(sp.pi)
+                and not any(map(setting.is_angle, bare.free_symbols))
+            )
+
+        return all(map(fits, sp.Add.make_args(node)))
+
+    def _is_loose(self, node: sp.Expr) -> bool:
+        return False

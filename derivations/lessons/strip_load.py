@@ -1,0 +1,274 @@
+"""A strip load behind a vertical wall, by upper-bound limit analysis."""
+
+import math
+from collections.abc import Mapping
+from functools import cache
+from itertools import pairwise
+from typing import Any
+
+from sympy import Expr, Symbol, pi
+
+from derivant.derivations.mechanics import block_sums as s
+from derivant.derivations.mechanics import blocks as m
+from derivant.derivations.mechanics.block_sums import V, alpha, n
+from derivant.derivations.mechanics.blocks import H, a, b, c, delta, gamma, heading, phi, q
+from derivant.derivations.papers.strip_load import audit
+from derivant.derivations.papers.strip_load.audit import eta
+from derivant.derivations.searches import strip_load as search
+from derivant.deriving import Force, Vector, computed, direction
+from derivant.errors import InputError
+from derivant.teaching import Lesson, Sketch
+
+d = audit.d.extend(audit.d.title)
+
+
+def worst_fan(given: Mapping[Symbol, float]) -> dict[Symbol, Any]:
+    """The search gives the angles alone. The lengths and speeds follow by the steps for one block."""
+    count = int(given[n])
+    ground = search.Ground(*(given[symbol] for symbol in (H, gamma, phi, delta, c, q, a, b)))
+    found = search.strongest(ground, count, "whole strip")
+    if not math.isfinite(found.thrust) or found.x[count - 1] <= math.radians(given[phi]):
+        raise InputError(
+            f"no fan was found, with n = {count}, whose last block sinks under the whole strip"
+        )
+    bases, rays = found.x[:count], [found.piece.first_ray, *found.x[count:-1], 0]
+    blocks, length, speed = [], math.hypot(given[H], given[a]), 1.0
+    for i in range(count):
+        own = {
+            m.alpha_i: bases[i],
+            m.psi_i: rays[i],
+            m.psi_j: rays[i + 1],
+            m.r_i: length,
+            m.V_i: speed,
+        }
+        own |= {m.alpha_j: bases[min(i + 1, count - 1)], phi: math.radians(given[phi])}
+        for symbol in (m.l_i, m.r_j, m.A_i, m.V_j, m.J_i):
+            own[symbol] = float(d[symbol].rhs.subs(own))
+        blocks.append(own)
+        length, speed = own[m.r_j], own[m.V_j]
+    for own in blocks:
+        own |= {
+            angle: math.degrees(own[angle]) for angle in (m.alpha_i, m.alpha_j, m.psi_i, m.psi_j)
+        }
+    columns = {symbol: [own[symbol] for own in blocks] for symbol in blocks[0]}
+    columns[m.A_i][0] += given[H] * given[a] / 2
+    families = {
+        alpha: m.alpha_i,
+        eta: m.psi_i,
+        s.A: m.A_i,
+        s.base: m.l_i,
+        s.ray: m.r_j,
+        s.speed: m.V_i,
+        s.jump: m.J_i,
+    }
+    shown = blocks[max(count - 2, 0)]
+    return {family.symbol: columns[symbol].__getitem__ for family, symbol in families.items()} | {
+        symbol: shown[symbol] for symbol in (m.alpha_i, m.alpha_j, m.psi_i, m.psi_j, m.r_i, m.V_i)
+    }
+
+
+lesson = Lesson(
+    d,
+    """
+    A vertical wall holds up level soil, and a footing of width b presses on the ground at a
+    distance a behind it. One plane is a poor guess at how the soil slips under such a load. So we
+    let it break into a fan of rigid blocks, and ask what thrust keeps them from moving.
+
+    Forces between the blocks would be hard to find, and we never need them. If a mechanism would
+    do more work than it dissipates, the soil cannot stand. Every fan thus gives a thrust that the
+    wall must at least supply, and a search finds the fan that asks the most.
+
+    The worked example is that fan, with the whole strip on its last block as the paper has it. For
+    a strip that is far away or very wide, a mechanism that leaves some of it behind can ask more:
+    the command “derivant calc strip_load” tries those too.
+    """,
+    paper=audit.paper,
+    example={
+        H: 6,
+        gamma: 18,
+        phi: 30,
+        delta: 2 * phi / 3,
+        c: 5,
+        q: 150,
+        a: 2,
+        b: 2,
+        n: 4,
+        m.sigma: 50,
+        m.multiplier: 1,
+        s.excess: 0,
+    },
+    search=worst_fan,
+    results=[s.P, s.F, s.G, s.R],
+    names={
+        s.soil_work: r"\dot{W}_{soil}",
+        s.strip_work: r"\dot{W}_q",
+        s.thrust_work: r"\dot{W}_{Pa}",
+        s.external: r"\dot{W}",
+        s.internal: r"\dot{D}",
+    },
+)
+top, heel, apex = Vector(0, 0), Vector(0, -H), Vector(a, 0)
+
+
+def fan(sketch: Sketch) -> None:
+    corners = [heel, *(corner(i) for i in range(int(sketch.value(n))))]
+    sketch.support(heel, top)
+    for i, (near, far) in enumerate(pairwise(corners)):
+        sketch.region(*[top] * (i == 0), near, far, apex, darker=i % 2 == 1)
+        sketch.label((near + far) / 2, str(i), alpha[i] - pi / 2)
+    sketch.line(top, corners[-1] + Vector(H / 6, 0))
+    sketch.load(apex, apex + Vector(b, 0), q)
+    sketch.force(Force(1, direction(s.way * delta), heel * 0.6), s.P)
+    sketch.dimension(heel, top, H, offset=84)
+    sketch.dimension(top, apex, a, offset=50)
+    sketch.dimension(apex, apex + Vector(b, 0), b, offset=50)
+    sketch.point(apex, "O", 0.8 * pi)
+
+
+def corner(i: int) -> Vector:
+    """The far end of a block's base."""
+    return sum((direction(alpha[k]) * s.base[k] for k in range(i + 1)), heel)
+
+
+def hodograph(sketch: Sketch) -> None:
+    tips = [heading(alpha[i]) * V[i] for i in range(int(sketch.value(n)))]
+    sketch.line(*tips, dashed=True)
+    for i, tip in enumerate(tips):
+        sketch.arrow(top, tip)
+        sketch.label(tip, f"V_{i}", alpha[i] - phi + pi)
+    sketch.point(top, "at rest")
+
+
+def slip_line(sketch: Sketch) -> None:
+    sketch.region(Vector(-3, 0), Vector(3, 0), Vector(3, 1.8), Vector(-3, 1.8))
+    sketch.region(Vector(-3, 0), Vector(3, 0), Vector(3, -0.8), Vector(-3, -0.8), darker=True)
+    start = Vector(-1.6, 0)
+    sketch.arrow(start, start + direction(phi) * 2.2, "jump")
+    sketch.angle(start, 0, phi, phi, radius=44)
+
+
+def one_block(sketch: Sketch) -> None:
+    sketch.region(m.apex, m.near, m.far)
+    sketch.angle(m.apex, 0, -m.psi_j, m.psi_j, radius=22)
+    sketch.angle(m.apex, 0, -m.psi_i, m.psi_i, radius=54)
+    sketch.angle(m.near, 0, m.alpha_i, m.alpha_i, radius=34)
+    sketch.point(m.apex, "O")
+    sketch.label(m.near * 0.65, m.r_i, pi - m.psi_i - pi / 2 + pi)
+    sketch.label(m.far * 0.75, m.r_j, pi / 2 - m.psi_j)
+    sketch.label(m.near * 0.3 + m.far * 0.7, m.l_i, m.alpha_i - pi / 2)
+
+
+def triangle_of_velocities(sketch: Sketch) -> None:
+    own, following = heading(m.alpha_i) * m.V_i, heading(m.alpha_j) * m.V_j
+    sketch.arrow(top, own)
+    sketch.label(own / 2, m.V_i, m.alpha_i - phi + pi / 2)
+    sketch.arrow(top, following, m.V_j)
+    sketch.arrow(following, own, m.J_i)
+
+
+lesson.figure(
+    "The fan, with its blocks numbered, and its hodograph: each block's velocity, drawn from one point. The dashed sides are the jumps in velocity between neighbours.",
+    fan,
+    hodograph,
+)
+lesson.section(
+    "A line on which the soil slips",
+    "All the energy is lost on the lines between the blocks. The theorem asks that the soil there flow square to its yield surface, and two things follow.",
+    [
+        m.tau,
+        m.flow_rule,
+        m.opening,
+        next(step for step in m.d.steps if step.rule == "prove"),
+        m.rate,
+    ],
+)
+lesson.figure("The soil on one side moves away from the line as it slips along it.", slip_line)
+lesson.section(
+    "One block",
+    "Each block is a triangle between two rays from the apex O. Its sides follow from its near ray, and the next block's speed from its own. So the whole fan follows from its angles. The example takes the last block but one.",
+    [m.l_i, m.r_j, m.A_i, m.V_j, m.J_i],
+)
+lesson.figure(
+    "A block, and the triangle of velocities at its far ray.", one_block, triangle_of_velocities
+)
+lesson.section(
+    "The work of the forces",
+    "Each force does work at the rate of its size times the speed of its block along it. Only ratios of speeds matter, so we scale them to make the load fall at unit speed. Block 0 also holds the triangle between the wall and O.",
+    [s.V.symbol, s.V_F, s.soil_work, s.strip_work, s.thrust_work, s.external],
+)
+lesson.section(
+    "The balance",
+    "The wall's friction is in the slant of the thrust, so only cohesion and adhesion dissipate. For the true mechanism the excess ϵ is zero, and the example takes it so.",
+    [s.internal, s.upper_bound, s.bounded, s.limit],
+)
+lesson.section(
+    "A factor for each cause",
+    "For a given fan the thrust is linear in γ, q and c. The worst fan changes with them, though, so the factors of one case do not carry over to another.",
+    [s.F, s.G, s.R, s.bound],
+)
+
+# The design charts
+
+
+def ratio(name: str, of: Symbol, unit: Expr) -> Symbol:
+    symbol = d.input(name, "a ratio", at_least=0)
+    in_ratios.append(d.assume(of, symbol * unit, "The charts are drawn in ratios"))
+    return symbol
+
+
+in_ratios: list[Any] = []
+distance, width = ratio("a/H", a, H), ratio("b/H", b, H)
+load, roughness = ratio("q/γH", q, gamma * H), ratio("δ/φ", delta, phi)
+
+
+def chart(label: str, caption: str, thrusts: Mapping[str, Expr], *x: Any, **options: Any) -> None:
+    y = ("P/(bq)", {name: thrust / (b * q) for name, thrust in thrusts.items()})
+    options["chosen"] = {c: 0, **options.get("chosen", {})}
+    lesson.chart(caption, y, x, label=label, given=in_ratios, points=13, **options)
+
+
+unloaded = cache(search.unloaded)
+
+
+def six_blocks(**values: float) -> float:
+    """As the audit computes it, but that the thrust with no load is found once for each soil."""
+    ground = search.Ground(c=0, **values)
+    bare = unloaded(ground._replace(q=0, a=0, b=0), audit.BLOCKS)
+    return max(bare.thrust, search.strongest(ground, audit.BLOCKS, "whole strip").thrust)
+
+
+P = computed(six_blocks, **audit.soil, q=q, a=a, b=b)
+beside_wedge = {"six blocks": P, "one wedge": audit.coulomb}
+chart(
+    "Fig 5",
+    "The fan beside the elastic solution. The paper's two rules of thumb were defined in a lost figure, and are left out.",
+    {"six blocks": P, "elastic": audit.by_elasticity},
+    *(distance, 0, 1.2),
+    stated={phi: 30, width: 0.3, roughness: 2 / 3, load: 1.5},
+)
+chart(
+    "Fig 6",
+    "The fan beside Coulomb's wedge.",
+    beside_wedge,
+    *(phi, 25, 45),
+    stated={distance: 0, width: 0.3, roughness: 0.5},
+    chosen={load: 1},
+)
+chart(
+    "Fig 7",
+    "The same, as the strip moves away, for the paper's two loads.",
+    beside_wedge,
+    *(distance, 0, 1.2),
+    curves={load: (1, 2)},
+    stated={phi: 35, width: 0.2, roughness: 0.5},
+)
+for number, (friction, breadth) in enumerate(((40, 0.3), (40, 0.4), (30, 0.3), (30, 0.4)), 9):
+    for part, share in (("a", 0), ("b", 1)):
+        chart(
+            f"Fig {number}{part}",
+            "The thrust of six blocks. A curve goes level at the load's reach.",
+            {"": P},
+            *(distance, 0, 1.5 if friction == 30 else 0.9),
+            curves={load: (0.5, 1, 2)},
+            stated={phi: friction, width: breadth, roughness: share},
+        )
