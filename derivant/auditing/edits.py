@@ -117,8 +117,12 @@ class Editor:
             # A factor or a power of 1 is better dropped than written.
             if other != node.text and not (other == "1" and self._is_droppable(path)):
                 yield self._swap(path, node, Piece(Node("number", other), other), 1.1)
+        holder = next(
+            h for n in range(len(path))[::-1] if (h := self._link.at(path[:n])).core is not node
+        )
+        reciprocal = node.text == "1" and holder.kind == "div"
         for piece in self._symbols:
-            yield self._swap(path, node, piece, 2)
+            yield self._swap(path, node, piece, 1.2 if reciprocal else 2)
 
     def _is_droppable(self, path: Path) -> bool:
         holders = [self._link.at(path[:depth]) for depth in range(len(path))]
@@ -304,6 +308,9 @@ class Editor:
             yield Edit(
                 2 + piece.rarity, f"add the factor {name}", path, longer, (splice,), node.span
             )
+            if piece.node.kind == "call" and piece.node.text in ("tan", "cot"):
+                if piece.node.children[0].core.text in self._angles:
+                    continue  # To divide by the one is to multiply by the other.
             divided = node.with_children(Node("div", "frac", (node, piece.node)))
             splices = ((start, start, r"\frac{"), (end, end, f"}}{{{piece.latex}}}"))
             yield Edit(
@@ -363,9 +370,13 @@ class Editor:
             end = later[0].span[1]
             part = rebuilt((*inner.children, later[0]), later[1:])
             description = f"close the bracket after {plain_part(later[0].children[0])}"
-            yield Edit(1.7, description, path[:-3], part, (removal, (end, end, closing)), node.span)
+            yield Edit(
+                1.15, description, path[:-3], part, (removal, (end, end, closing)), node.span
+            )
         if len(inner.children) > 1:
             end = inner.children[-2].span[1]
             part = rebuilt(inner.children[:-1], (inner.children[-1], *later))
             description = f"close the bracket before {plain_part(inner.children[-1])}"
-            yield Edit(1.7, description, path[:-3], part, ((end, end, closing), removal), node.span)
+            yield Edit(
+                1.15, description, path[:-3], part, ((end, end, closing), removal), node.span
+            )

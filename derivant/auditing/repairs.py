@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, islice
 from operator import itemgetter
 
 import sympy as sp
@@ -18,15 +18,18 @@ from derivant.auditing.edits import Editor
 from derivant.auditing.finding import Repair
 from derivant.auditing.judging import Judgement
 from derivant.auditing.number_edits import solved_numbers
+from derivant.auditing.products import products
 from derivant.auditing.splicing import Edit, combined, spliced
 from derivant.checking.calculus import Antiderivative, Rate, UnknownDependence
 from derivant.checking.deadline import OutOfTime, seconds_left, within
 from derivant.checking.decision import holds_in_floats
+from derivant.checking.dimensions import clash
 from derivant.checking.evidence import SIFTING, is_costly, nearly_equal
 from derivant.checking.exact import evaluated
 from derivant.checking.laurent import TooHard
 from derivant.checking.numeric import Evaluator, Undefined
 from derivant.checking.sampling import points
+from derivant.checking.setting import Setting
 from derivant.reading.errors import NotRead
 from derivant.reading.expressions import Builder
 from derivant.reading.plain import plain_part, plain_text
@@ -70,7 +73,11 @@ def find_repairs(failed: Sequence[Judgement], source: str, rejudge: Rejudge) -> 
 
     def search() -> None:
         searches = [_Search(reading, source, rejudge) for reading in failed[:_READINGS_TRIED]]
-        for candidates in (*(one.singles() for one in searches), searches[0].pairs()):
+        first, *others = searches
+        stages = [first.singles(), *(one.singles(below=_ADDITION) for one in others)]
+        stages += [first.products(), first.pairs()]
+        stages += [one.singles(least=_ADDITION) for one in others]
+        for candidates in stages:
             for candidate in candidates:
                 if all(candidate.repair.text != known.repair.text for known in found):
                     found.append(candidate)
@@ -101,10 +108,11 @@ class _Search:
         self._is_loose = not printed.is_Equality and not scope.boundary
         self._attempts = 0
         self._needs_resolving = relation != printed
+        self._clashes = bool(clash(relation, scope.setting.units))
         self._is_slow = (
             printed.has(Rate, Antiderivative)
             or bool(scope.comparing)
-            or is_costly(relation, scope.setting)
+            or is_costly(relation, Setting())  # What a definition costs is paid only once.
         )
         sample = list(points(scope.setting, *known, count=_SIEVE_POINTS))
         if witness := reading.decision.counterexample:
@@ -113,12 +121,29 @@ class _Search:
         on_edge = {symbol: float(value) for symbol, value in scope.boundary.items()}
         self._edges = [Evaluator(scope.setting, {**p, **on_edge}) for p in sample[:2] if on_edge]
 
-    def singles(self) -> Iterator[Found]:
+    def singles(self, least: float = 0, below: float = float("inf")) -> Iterator[Found]:
         edits = sorted([*self._solved_numbers(), *self._edits], key=lambda edit: edit.cost)
-        edits = edits[: _MOST_SLOW if self._is_slow else None]
         edits = [edit for edit in edits if not self._is_loose or edit.cost <= _DEAREST_IF_LOOSE]
+        likeliest = islice(filter(self._suits_units, edits), _MOST_SLOW) if self._is_slow else edits
+        yield from self._each(edit for edit in likeliest if least <= edit.cost < below)
+
+    def products(self) -> Iterator[Found]:
+        """Where units clash, one symbol may stand in the place of several."""
+        if self._clashes and not self._needs_resolving:
+            symbols = {latex: self._scope.meanings[name] for name, latex in self._symbols().items()}
+            yield from self._each(products(self._link, self._build, symbols, self._sieves))
+
+    def _each(self, edits: Iterable[Edit]) -> Iterator[Found]:
         candidates = ((e.cost, (e,), self._link.with_part(e.path, e.part)) for e in edits)
         return self._best(candidates, _COST_WINDOW)
+
+    def _suits_units(self, edit: Edit) -> bool:
+        if self._needs_resolving or not self._scope.setting.units:
+            return True
+        with suppress(NotRead):
+            edited = self._build.variant(self._link.with_part(edit.path, edit.part))
+            return not clash(edited, self._scope.setting.units)
+        return False
 
     def pairs(self) -> Iterator[Found]:
         """Two edits at once, among the likelier ones that bring in no unexpected symbol."""
@@ -128,7 +153,8 @@ class _Search:
         expected = {"", *(node.text for _, node in self._link.walk() if node.kind == "name")}
         expected |= {name for name, meaning in scope.meanings.items() if meaning in scope.expected}
         usable = (e for e in self._edits if e.symbol in expected and e.cost <= _DEAREST_IN_A_PAIR)
-        costs = [(edit.cost + _SYMBOL_IN_A_PAIR * bool(edit.symbol), edit) for edit in usable]
+        rarity = 0 if self._clashes else _SYMBOL_IN_A_PAIR
+        costs = [(edit.cost + rarity * bool(edit.symbol), edit) for edit in usable]
         likeliest = sorted(costs, key=itemgetter(0))[:_MOST_PAIRED]
         pairs = (
             (a + b, (first, second))
@@ -157,11 +183,14 @@ class _Search:
         """The LaTeX of one name for each thing that a repair may bring in."""
         present = {node.text for _, node in self._link.walk()}
         chosen: dict[sp.Expr, str] = {}
-        spellings = self._scope.spellings
+        spellings, setting = self._scope.spellings, self._scope.setting
+        # Where the step is known, a symbol that rests on any other input cannot help.
+        inputs = set(setting.free(*self._scope.expected, *self._build(self._link).atoms(sp.Symbol)))
         for name in sorted(spellings, key=lambda name: name not in present):
             meaning = self._scope.meanings[name]
+            unrelated = self._scope.expected and not inputs.issuperset(setting.free(meaning))
             # A factor of zero would hide any term, and explain none.
-            if self._scope.setting.definitions.get(meaning) != 0:
+            if setting.definitions.get(meaning) != 0 and not unrelated:
                 chosen.setdefault(meaning, name)
         return {name: spellings[name] for name in chosen.values()}
 
