@@ -6,6 +6,7 @@ import sympy as sp
 from sympy.simplify.fu import TR8
 
 from derivant.checking.exact import evaluated, is_moderate, rebuilt, substituted
+from derivant.checking.primitives import by_parts
 from derivant.checking.setting import Setting
 
 
@@ -140,7 +141,7 @@ def antiderivative(integrand: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     if simple is None or not is_moderate(simple):
         return None
     terms = sp.Add.make_args(TR8(sp.expand_mul(sp.expand_multinomial(simple))))
-    result = sp.Add(*(sp.integrate(term, variable, conds="none") for term in terms))
+    result = sp.Add(*(by_parts(term, variable) for term in terms))
     if result.has(sp.Integral, sp.Piecewise):
         return None
     return result.xreplace({dummy: part for part, dummy in hidden.items()})
