@@ -308,9 +308,9 @@ class Editor:
             yield Edit(
                 2 + piece.rarity, f"add the factor {name}", path, longer, (splice,), node.span
             )
-            if piece.node.kind == "call" and piece.node.text in ("tan", "cot"):
-                if piece.node.children[0].core.text in self._angles:
-                    continue  # To divide by the one is to multiply by the other.
+            is_ratio = piece.node.kind == "call" and piece.node.text in ("tan", "cot")
+            if is_ratio and piece.node.children[0].core.text in self._angles:
+                continue  # To divide by the one is to multiply by the other.
             divided = node.with_children(Node("div", "frac", (node, piece.node)))
             splices = ((start, start, r"\frac{"), (end, end, f"}}{{{piece.latex}}}"))
             yield Edit(
