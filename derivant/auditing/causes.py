@@ -18,7 +18,8 @@ _SMALLEST_FACTOR = 0.03
 
 def causes(cells: Sequence[Cell], quantities: Mapping[sp.Symbol, str]) -> dict[Cell, str]:
     """The cause for each cell that has one. `quantities` describes what a column could hold."""
-    found: dict[Cell, str] = {}
+    found = {cell: words for cell in cells if (words := _stated_cause(cell))}
+    found |= _without_source([cell for cell in cells if cell not in found])
     for name, block in _blocks(cells):
         off = [cell for cell in block if cell.verdict in _OFF and cell not in found]
         if len(off) < max(_SMALLEST_BLOCK, len(block) / 2):
@@ -28,6 +29,27 @@ def causes(cells: Sequence[Cell], quantities: Mapping[sp.Symbol, str]) -> dict[C
         fits = partial(_fit, accepted=_AGREES if far else _AGREES[:1])
         if cause := next(_explanations(block, cells, quantities, fits), None):
             found |= dict.fromkeys(off, f"{name} {cause}")
+    return found
+
+
+def _stated_cause(cell: Cell) -> str:
+    others = cell.row.table.instead.get(cell.column, {}) if cell.verdict in _OFF else {}
+    return next((words for words, other in others.items() if cell.verdict_as(other).holds), "")
+
+
+def _without_source(cells: Sequence[Cell]) -> dict[Cell, str]:
+    """A column that fails for the most part does not follow from what it is said to."""
+    found: dict[Cell, str] = {}
+    for column, source in cells[0].row.table.sources.items() if cells else ():
+        own = [cell for cell in cells if cell.column == column]
+        off = [cell for cell in own if cell.verdict.accuses and cell.printed.value]
+        if len(off) >= max(_SMALLEST_BLOCK, len(own) / 2):
+            shares = [cell.computed / cell.printed.value - 1 for cell in off]
+            found |= dict.fromkeys(
+                off,
+                f"the column “{column}” does not follow from {source}: the derived values differ "
+                f"from it by {min(shares):+.0%} to {max(shares):+.0%}",
+            )
     return found
 
 

@@ -294,6 +294,9 @@ class Editor:
                     factor.span,
                 )
         start, end = node.span
+        # The small print of an exponent is where a factor is most easily lost.
+        in_exponent = len(path) > 3 and path[-4] == 1 and self._link.at(path[:-4]).kind == "pow"
+        in_exponent = in_exponent and node.core.kind != "number"
         for piece in self._factors:
             name = plain_part(piece.node)
             if piece.node.kind == "call":
@@ -305,9 +308,8 @@ class Editor:
                     piece.latex + (r" \cdot " if self._source[start].isdigit() else " "),
                 )
             longer = node.with_children(piece.node, *factors)
-            yield Edit(
-                2 + piece.rarity, f"add the factor {name}", path, longer, (splice,), node.span
-            )
+            cost = (1.4 if in_exponent else 2) + piece.rarity
+            yield Edit(cost, f"add the factor {name}", path, longer, (splice,), node.span)
             is_ratio = piece.node.kind == "call" and piece.node.text in ("tan", "cot")
             if is_ratio and piece.node.children[0].core.text in self._angles:
                 continue  # To divide by the one is to multiply by the other.

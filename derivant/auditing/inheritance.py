@@ -8,6 +8,9 @@ from derivant.auditing.equations import Examined
 from derivant.auditing.finding import Finding
 from derivant.auditing.judging import judge_reading
 from derivant.checking.deadline import OutOfTime, within
+from derivant.checking.decision import holds_in_floats
+from derivant.checking.numeric import Evaluator, Undefined
+from derivant.checking.sampling import points
 from derivant.deriving.step import Step
 from derivant.reading.expressions import Builder
 from derivant.reading.plain import plain_part
@@ -17,6 +20,8 @@ def inherited(
     examined: Examined, step: Step, earlier: Sequence[tuple[Examined, Step]], seconds: float
 ) -> Finding:
     """The finding, naming the first earlier error that accounts for it."""
+    if examined.finding.cause:
+        return _sharing_a_premise(examined, step, earlier)
     lineage = set(step.lineage())
     for error, error_step in earlier:
         if error.finding.inherits or error.finding.label == examined.finding.label:
@@ -32,6 +37,19 @@ def inherited(
                 reason = f"it carries the error of Eq {label}: {examined.finding.reason}"
                 return replace(examined.finding, inherits=[label], reason=reason)
     return examined.finding
+
+
+def _sharing_a_premise(
+    examined: Examined, step: Step, earlier: Sequence[tuple[Examined, Step]]
+) -> Finding:
+    """An equation that only works out a wrong premise names the one that brought it in."""
+    finding = examined.finding
+    for error, error_step in () if examined.repairs else earlier:
+        if error.finding.cause == finding.cause and error_step.lhs == step.lhs:
+            label, mended = error.finding.label, ", as mended" * bool(error.repairs)
+            reason = f"it carries the error of Eq {label}{mended}: {finding.reason}"
+            return replace(finding, inherits=[label], reason=reason)
+    return finding
 
 
 def _fault(examined: Examined) -> tuple[str, str] | None:
@@ -59,4 +77,11 @@ def _follows_from(error: Examined, examined: Examined) -> bool:
     ):
         return False
     believing = replace(setting.where({wrong.lhs: wrong.rhs}), units={})
+    printed = scope.resolved(Builder(scope.meanings)(examined.judgement.link))
+    if wrong.lhs not in setting.reach(printed):
+        return False
+    with suppress(Undefined):  # Most candidates fail at once in floats.
+        for point in points(believing, printed, count=1):
+            if not holds_in_floats(printed, Evaluator(believing, point)):
+                return False
     return judge_reading(examined.judgement.formula, scope.within(believing)).verdict.holds

@@ -30,7 +30,12 @@ class _Entry:
     line: int
     closed: bool
     pairing: Pairing | None
-    step: Step | None
+    steps: tuple[Step, ...]
+    """What belongs here: one step, or all those of its number if only a piece is left."""
+
+    @property
+    def step(self) -> Step | None:
+        return self.steps[0] if self.steps else None
 
 
 def equation_findings(paper: Paper, printed: Sequence[Display], seconds: float) -> list[Finding]:
@@ -41,7 +46,7 @@ def equation_findings(paper: Paper, printed: Sequence[Display], seconds: float) 
         examined = _examined(paper, entry, scope, seconds)
         finding = replace(examined.finding, label=entry.label, line=entry.line)
         if entry.step:
-            finding = _with_derived(finding, _derived(paper, entry.step, scope), scope)
+            finding = _with_derived(finding, _all_derived(paper, entry.pairing, entry.steps), scope)
             if finding.verdict.accuses:
                 finding = inherited(replace(examined, finding=finding), entry.step, errors, seconds)
                 finding = with_its_side(
@@ -59,7 +64,7 @@ def equation_findings(paper: Paper, printed: Sequence[Display], seconds: float) 
 
 
 def _lost(paper: Paper, pairing: Pairing) -> Finding:
-    derived = r", \quad ".join(_derived(paper, s, _scope(paper, pairing, s)) for s in pairing.steps)
+    derived = _all_derived(paper, pairing, pairing.steps)
     lost = Finding(
         "equation", pairing.label, "", Verdict.UNREADABLE, "it is missing from this copy"
     )
@@ -82,7 +87,12 @@ def _examined(paper: Paper, entry: _Entry, scope: Scope, seconds: float) -> Exam
     if entry.pairing and entry.pairing.wording == "".join(entry.latex.split()):
         return Examined(replace(blank, verdict=Verdict.PREMISE, reason=premise))
     fit = entry.pairing.fit if entry.pairing else None
-    examined = examine(entry.latex, scope, seconds, fit.examined if fit else None)
+    if entry.pairing and (departure := paper.departures.get(entry.label)):
+        granted = replace(entry.pairing, case=entry.pairing.case | departure.case)
+        own = _scope(paper, granted, entry.step)
+        examined = departure.examined(entry.latex, scope, own, seconds)
+    else:
+        examined = examine(entry.latex, scope, seconds, fit.examined if fit else None)
     finding = examined.finding
     if entry.step is None and finding.verdict.accuses:
         reason = "the script does not know this equation, so cannot say what it assumes"
@@ -112,6 +122,10 @@ def _scope(paper: Paper, pairing: Pairing | None, step: Step | None) -> Scope:
     )
 
 
+def _all_derived(paper: Paper, pairing: Pairing | None, steps: Sequence[Step]) -> str:
+    return r", \quad ".join(_derived(paper, step, _scope(paper, pairing, step)) for step in steps)
+
+
 def _derived(paper: Paper, step: Step, scope: Scope) -> str:
     """The step in the paper's own notation, less the terms that are zero in its special case."""
     names = {symbol: quantity.latex for symbol, quantity in paper.derivation.quantities.items()}
@@ -139,9 +153,16 @@ def _is_zero(symbol: sp.Symbol, scope: Scope) -> bool:
 def _entries(paper: Paper, printed: Sequence[Display]) -> Iterator[_Entry]:
     vocabulary = paper.scope().vocabulary
     seen: dict[str, int] = {}
+    in_pieces: set[str] = set()
     for display in numbered(paper, printed):
-        pairing = paper.pairings.get(display.label)
+        label, pairing = display.label, paper.pairings.get(display.label)
+        steps = pairing.steps if pairing else ()
+        if any(damage.is_piece and damage.is_in(display.latex) for damage in paper.damage):
+            if label not in in_pieces:  # The first piece stands for them all.
+                yield _Entry(label, display.latex, display.line, display.closed, pairing, steps)
+            in_pieces.add(label)
+            continue
         for latex, offset in split(display.latex, vocabulary):
-            index = seen[display.label] = seen.get(display.label, -1) + 1
-            step = pairing.steps[min(index, len(pairing.steps) - 1)] if pairing else None
-            yield _Entry(display.label, latex, display.line + offset, display.closed, pairing, step)
+            index = seen[label] = seen.get(label, -1) + 1
+            own = steps[index : index + 1] or steps[-1:]
+            yield _Entry(label, latex, display.line + offset, display.closed, pairing, own)

@@ -11,6 +11,7 @@ import sympy as sp
 
 from derivant.auditing.cases import Case
 from derivant.auditing.claims import Claim
+from derivant.auditing.departures import Departure
 from derivant.auditing.fits import Fit
 from derivant.auditing.safety import DesignValue, Ranges
 from derivant.auditing.scope import Scope
@@ -36,12 +37,16 @@ class Pairing:
 
 @dataclass(frozen=True)
 class Damage:
+    """A text that is damaged wherever it stands, or a piece that is so only as a block alone."""
+
     label: str
     text: str
     how: str
+    is_piece: bool = False
 
     def is_in(self, latex: str) -> bool:
-        return self.text in "".join(latex.split())
+        squeezed = "".join(latex.split())
+        return self.text == squeezed if self.is_piece else self.text in squeezed
 
 
 @dataclass(frozen=True)
@@ -80,6 +85,7 @@ class Paper:
         self.functions = frozenset(functions)
         self.pairings: dict[str, Pairing] = {}
         self.damage: list[Damage] = []
+        self.departures: dict[str, Departure] = {}
         self.design_values: dict[sp.Symbol, DesignValue] = {}
         self.tables: list[Table] = []
         self.stated: list[StatedClaim] = []
@@ -143,6 +149,36 @@ class Paper:
         """
         self.damage.append(Damage(label, "".join(text.split()), how))
 
+    def in_pieces(self, label: str, *pieces: str) -> None:
+        """Mark the blocks that are all that our copy has left of an equation.
+
+        Each mark lapses if its block changes.
+        """
+        how = "it has fallen into pieces" if len(pieces) > 1 else "only a piece of it is left"
+        self.damage += [Damage(label, "".join(text.split()), how, True) for text in pieces]
+
+    def departure(
+        self,
+        labels: Iterable[str],
+        premise: Sequence[Step],
+        model: Iterable[Source],
+        result: sp.Symbol,
+        over: Mapping[str, Sequence[Case]],
+        *,
+        approximation: bool = False,
+    ) -> None:
+        """Name a premise that some equations may rest on, in place of the derivation's own.
+
+        `premise` is its steps, from `assume`, and `model` is every assumption of the paper. The
+        premise's effect on `result` is measured `over` each named set of cases. An approximation
+        is close if that is within 1% over the first set.
+        """
+        case, whole = self.derivation.case(premise), self.derivation.case(model)
+        words = premise[0].why[:1].lower() + premise[0].why[1:]
+        scopes = self.scope(whole | case), self.scope(whole - case)
+        departure = Departure(words, case, result, *scopes, over, approximation)
+        self.departures |= dict.fromkeys(labels, departure)
+
     def design_value(
         self, quantity: sp.Symbol, unsafe: Literal["low", "high"], over: Ranges
     ) -> None:
@@ -160,11 +196,16 @@ class Paper:
         stated: Case | None = None,
         given: Iterable[Source] = (),
         caveat: str = "",
+        sources: Mapping[str, str] | None = None,
+        instead: Mapping[str, Mapping[str, sp.Expr]] | None = None,
     ) -> Table:
         """A CSV file beside the document. Each mapping is from a column's name to its quantity.
 
         `stated` gives the inputs that are the same in every row. `quoted` columns come from other
         work: they are compared, and never refuted. Nor is any cell, if there is a `caveat`.
+
+        The last two explain a failure, by column. `sources` says what a column should follow from.
+        `instead` gives other things that its cells may hold, each by the words that say so.
         """
         scope = self.scope(self.derivation.case(given))
         table = Table(
@@ -176,6 +217,8 @@ class Paper:
             quoted or {},
             stated or {},
             caveat,
+            sources or {},
+            instead or {},
         )
         self.tables.append(table)
         return table

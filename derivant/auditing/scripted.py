@@ -53,10 +53,14 @@ def _cell_findings(
     quantities = sorted(
         paper.derivation.quantities.values(), key=lambda q: q.symbol not in paper.notation.values()
     )
+    setting = table.scope.setting
+    # What changes with a trial variable that the table does not give is no column's quantity.
+    varying = {q.symbol for q in quantities if q.role == "variable"}
+    varying -= {*setting.bound, *table.inputs.values(), *table.stated}
     described = {
         q.symbol: f"{table.scope.name(q.symbol)}, the {q.meaning}"
         for q in quantities
-        if q.role == "derived"
+        if q.role == "derived" and not varying.intersection(setting.free(q.symbol))
     }
     explained = causes(cells, described)
     findings = []

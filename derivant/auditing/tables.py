@@ -35,6 +35,8 @@ class Table:
     quoted: Mapping[str, sp.Expr] = field(default_factory=dict)
     stated: Case = field(default_factory=dict)
     caveat: str = ""
+    sources: Mapping[str, str] = field(default_factory=dict)
+    instead: Mapping[str, Mapping[str, sp.Expr]] = field(default_factory=dict)
 
     @cached_property
     def rows(self) -> list[Row]:

@@ -45,6 +45,9 @@ class Decision:
 
 def decide(relation: sp.Rel, setting: Setting, prove: bool = True) -> Decision:
     """A proof counts only after numbers have agreed, so a fault in either cannot mislead alone."""
+    wider = without_integrals(relation, setting) if prove else None
+    if wider and spot_check(relation, wider).verdict.holds and _proved(relation, wider):
+        return Decision(Verdict.PROVED, "exact algebra shows it")
     trial = _Trial(relation, setting)
     broken = trial.sampled(_FIRST_POINTS)
     if not broken and not trial.agreed:
@@ -76,6 +79,28 @@ def spot_check(relation: sp.Rel, setting: Setting) -> Decision:
     if not trial.agreed:
         return trial.without_values()
     return Decision(Verdict.CONFIRMED, f"it holds at {len(trial.agreed)} points in high precision")
+
+
+def without_integrals(relation: sp.Rel, setting: Setting) -> Setting | None:
+    """The setting with the symbols for integrals free, if the relation seems to hold there too.
+
+    What holds for any value of an integral holds for its own, and needs no slow quadrature.
+    """
+    bound = setting.bound.union(*(part.variables for part in relation.atoms(sp.Integral, sp.Sum)))
+    values = {symbol: setting.definitions.get(symbol, symbol) for symbol in setting.reach(relation)}
+    integrals = [
+        symbol
+        for symbol, value in values.items()
+        if value.has(sp.Integral) and not value.has(sp.oo, -sp.oo, sp.Lambda)
+        if bound.isdisjoint(setting.reach(symbol))
+    ]
+    if integrals and relation.is_Equality:
+        wider = setting.freeing(integrals)
+        with suppress(Undefined):
+            for point in points(wider, relation, count=1):
+                if holds_in_floats(relation, Evaluator(wider, point)):
+                    return wider
+    return None
 
 
 def holds_in_floats(relation: sp.Rel, value_of: Evaluator, tolerance: float = SIFTING) -> bool:

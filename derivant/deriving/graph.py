@@ -168,7 +168,7 @@ class Graph(Typeset):
         setting = self.setting(case | step.assumptions)
         rates = [rate for rate in self._rates.values() if step.equation.has(rate)]
         if not rates:
-            return setting
+            return self._before_integrating(step, setting)
         freed = {symbol for (of, _), rate in self._rates.items() for symbol in (of, rate)}
         known = {
             s.lhs: s.rhs for s in step.lineage() if s is not step and s.lhs in self._rates.values()
@@ -177,6 +177,14 @@ class Graph(Typeset):
         solutions = sp.solve(step.lhs - step.rhs, subject, simplify=False)
         ranges = {**setting.ranges, **{symbol: self.quantities[symbol].range for symbol in freed}}
         return replace(setting.freeing(freed), ranges=ranges).where(known | {subject: solutions[0]})
+
+    def _before_integrating(self, step: Step, setting: Setting) -> Setting:
+        """An integral is compared with the integral, whose closed form algebra may not reach."""
+        given = self.givers(step.assumptions).get(step.lhs)
+        worked_out = given and given.rule == "integrate" and step is given.inputs[0]
+        if worked_out and given and setting.definitions[step.lhs] == given.rhs:
+            return setting.where({step.lhs: step.rhs})
+        return setting
 
     def order_of(self, symbol: sp.Symbol) -> int:
         below = [of for (of, _), rate in self._rates.items() if rate == symbol]

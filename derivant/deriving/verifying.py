@@ -6,7 +6,7 @@ from contextlib import suppress
 import sympy as sp
 
 from derivant.checking.deadline import DEFAULT_SECONDS, OutOfTime, within
-from derivant.checking.decision import Decision, holds_in_floats, spot_check
+from derivant.checking.decision import Decision, holds_in_floats, spot_check, without_integrals
 from derivant.checking.evidence import nearly_equal
 from derivant.checking.numeric import Evaluator, Undefined
 from derivant.checking.proof import proves_zero
@@ -44,15 +44,9 @@ def same_values(before: sp.Rel, after: sp.Rel, setting: Setting) -> str:
 
 
 def _agree_whatever_the_integrals(old: sp.Expr, new: sp.Expr, setting: Setting) -> bool:
-    """Quadrature is slow, and needless where a step only carries an integral's symbol along."""
-    if old.has(sp.Integral, sp.Sum):
-        return False
-    carried = [
-        symbol
-        for symbol in old.free_symbols & new.free_symbols
-        if any(setting.definitions.get(s, s).has(sp.Integral) for s in setting.reach(symbol))
-    ]
-    return bool(carried) and spot_check(equation(old, new), setting.freeing(carried)).verdict.holds
+    relation = equation(old, new)
+    wider = without_integrals(relation, setting)
+    return wider is not None and spot_check(relation, wider).verdict.holds
 
 
 def vanishes(residuals: Iterable[sp.Expr], setting: Setting, what: str) -> str:

@@ -55,6 +55,10 @@ Q_h, Q_v = (
         ("Q_v", shaking(z).y, "upward inertia of the wedge"),
     )
 )
+for inertia in (Q_h, Q_v):
+    layers = d[inertia]
+    d.integrate(layers, "The layers add up in closed form")
+    d.rewrite(layers, layers.rhs, "That form is 0/0 for long waves, so compute the integral itself")
 C_BC = d.define("C_BC", c * BC, "cohesion on the plane", "kN/m")
 C_a = d.define("C_a", adhesion * H, "adhesion on the whole wall", "kN/m")
 

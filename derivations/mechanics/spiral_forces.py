@@ -138,9 +138,7 @@ deepest_phase = [
     for Q, part in zip((Q_h, Q_v), shaking(AD + dip), strict=True)
 ]
 upside_down = [
-    d.assume(
-        Q.AEF, 2 * Q.ADE, "AEF is widest at E, where it comes to a point, and not at the ground"
-    )
+    d.assume(Q.AEF, 2 * Q.ADE, "The zone AEF is upside down, widest at E and not at the ground")
     for Q in (Q_h, Q_v)
 ]
 with_BJD = d.assume(W_BJD, 0, "The triangle BJD, which is no soil, stays in the weight")

@@ -59,12 +59,11 @@ d.prove("J lies on OB", Eq((J - O).cross(ray(theta_1)), 0))
 W_ADE = d.define("W_ADE", gamma * area(A, D, E), "weight of ADE", "kN/m")
 W_AEF = d.define("W_AEF", gamma * area(A, E, F), "weight of AEF", "kN/m")
 W_BJD = d.define("W_BJD", gamma * area(B, D, J), "weight that BJD would have", "kN/m")
-W_BJE = d.define(
-    "W_BJE", gamma * Integral(fan, (theta, 0, theta_1)), "weight that the rays sweep", "kN/m"
+W_DBE = d.define(
+    "W_DBE", gamma * Integral(d[fan].rhs, (theta, 0, theta_1)) - W_BJD, "weight of DBE", "kN/m"
 )
-swept_weight = d[W_BJE]
-d.integrate(W_BJE, "Add up the strips")
-W_DBE = d.define("W_DBE", W_BJE - W_BJD, "weight of DBE", "kN/m")
+swept_weight = d[W_DBE]
+d.integrate(W_DBE, "Add up the strips")
 W_ABE = d.define("W_ABE", W_ADE + W_DBE, "weight of ABE", "kN/m")
 
 # Inertia
@@ -104,8 +103,9 @@ def inertia(axis: str, word: str, acceleration: Symbol) -> Inertia:
 
 
 Q_h, Q_v = inertia("h", "horizontal", waves.a_h), inertia("v", "upward", waves.a_v)
-layers_of_ADE = d[Q_h.ADE]
-d.integrate(Q_h.ADE, "The layers of a triangle add up in closed form")
+layers = {zone: d[zone] for Q in (Q_h, Q_v) for zone in (Q.ADE, Q.AEF, Q.BJD)}
+for zone in layers:
+    d.integrate(zone, "The layers of a triangle add up in closed form; the strips of BDE do not")
 
 # Cohesion, which acts against the slip on each surface
 

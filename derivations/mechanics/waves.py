@@ -69,7 +69,14 @@ d.require(
 g = d.input("g", "acceleration of gravity", "m/s^2", above=0, typical=(9.7, 9.9))
 T = d.input("T", "period of the shaking", "s", above=0, typical=(0.1, 0.5))
 z = d.variable("z", "depth", "m", at_least=0, at_most=H)
-phase = d.variable("tau", "phase of the shaking at the heel", "deg", above=-pi, below=pi)
+phase = d.variable(
+    "tau",
+    "phase of the shaking at the heel",
+    "deg",
+    above=-pi,
+    below=pi,
+    typical=(60 * deg, 170 * deg),
+)
 omega = d.define("omega", 2 * pi / T, "angular frequency", "1/s")
 t = d.define("t", phase / omega, "time", "s")
 
