@@ -136,8 +136,7 @@ def by_forces(H: Any, gamma: Any, phi: Any, delta: Any, c: Any, adhesion: Any, k
     P_0 = shared_29 * (total_4 - total_2 - total_3) + shared_35 * (total_7 - total_5 - total_6) - shared_36 * total_3 - shared_37 * total_6  # thrust that the inertia needs at the start of a period
     shared_28 = gamma / 2
     W_ADE = AD * AE * cos_theta_2 * shared_28  # weight of ADE
-    W_BJE = gamma * total  # weight that the rays sweep
-    W_DBE = W_BJE  # weight of DBE
+    W_DBE = gamma * total  # weight of DBE
     W_ABE = W_ADE + W_DBE  # weight of ABE
     theta_3 = theta_2  # slope of EF
     AF = AE * sin_of(theta_2 + theta_3) / sin_of(theta_3)  # width of ground that heaves

@@ -99,8 +99,7 @@ def _by_forces_reference(H, gamma, phi, delta, c, adhesion, kh, kv, H_over_lambd
     W_ADE = mpmath.mpf(1) / 2 * AD * AE * gamma * mpmath.cos(theta_2)
     r_1 = H * mpmath.cos(theta_2) / mpmath.sin(theta_1)
     r_0 = r_1 * mpmath.exp(moderate(theta_1 * mpmath.tan(phi)))
-    W_BJE = gamma * integral(lambda theta: mpmath.mpf(1) / 2 * r_0 * theta * (r_0 * mpmath.sin(theta_2) / mpmath.sin(theta + theta_2) + r_1 * mpmath.exp(moderate((-theta + theta_1) * mpmath.tan(phi)))) * (-exprel(-theta * mpmath.tan(phi)) * mpmath.sin(theta + theta_2) * mpmath.tan(phi) + mpmath.sinc(mpmath.mpf(1) / 2 * theta) * mpmath.cos(mpmath.mpf(1) / 2 * theta + theta_2)) / mpmath.sin(theta + theta_2), 0, theta_1)
-    W_DBE = W_BJE
+    W_DBE = gamma * integral(lambda theta: mpmath.mpf(1) / 2 * r_0 * theta * (r_0 * mpmath.sin(theta_2) / mpmath.sin(theta + theta_2) + r_1 * mpmath.exp(moderate((-theta + theta_1) * mpmath.tan(phi)))) * (-exprel(-theta * mpmath.tan(phi)) * mpmath.sin(theta + theta_2) * mpmath.tan(phi) + mpmath.sinc(mpmath.mpf(1) / 2 * theta) * mpmath.cos(mpmath.mpf(1) / 2 * theta + theta_2)) / mpmath.sin(theta + theta_2), 0, theta_1)
     W_ABE = W_ADE + W_DBE
     U_R = 2 * mpmath.sin(mpmath.mpf(1) / 2 * theta_1) * mpmath.sin(mpmath.mpf(1) / 2 * theta_1 + theta_2)
     theta_3 = theta_2
