@@ -12,7 +12,7 @@ from derivant.auditing.interpretation import Interpretation, interpreted
 from derivant.auditing.judging import Judgement
 from derivant.auditing.links import CONTRADICTION, LinkTrial
 from derivant.auditing.measures import units_are_labels
-from derivant.auditing.naming import is_used_again, naming_links, puts_in_values
+from derivant.auditing.naming import is_used_again, naming_links, puts_in_values, unsaid
 from derivant.auditing.open_scope import OpenScope
 from derivant.auditing.problem import Problem
 from derivant.auditing.steps import Chain, Step, steps_of
@@ -108,6 +108,11 @@ def _judged_steps(
     steps: Sequence[Step], givens: list[Chain], vocabulary: Vocabulary
 ) -> list[Judgement]:
     results: list[list[Judgement]] = []
+    stated = [
+        link
+        for chain in givens
+        for link in Reader(chain.source, vocabulary, Choices({})).links(chain.phrase)
+    ]
     for index, step in enumerate(steps):
         judgements = _judged_step(step, givens, vocabulary)
         if (
@@ -117,13 +122,30 @@ def _judged_steps(
         ):
             reason = "it is the equation that the lines after it solve"
             judgements = [replace(judgements[0], decision=Decision(Verdict.PREMISE, reason))]
+        if judgements[0].verdict.accuses and step.is_hedged:
+            reason = "it does not hold in general, and the words beside it may be a condition"
+            return [replace(judgements[0], decision=Decision(Verdict.UNDECIDED, reason))]
         if judgements[0].verdict.accuses:
-            return judgements
+            return [_with_hesitation(one, stated, len(steps) == 1) for one in judgements]
         results.append(judgements)
-        if not step.conditions and judgements[0].verdict.severity <= Verdict.CLOSE.severity:
+        if not step.conditions and _says_something_new(judgements[0]):
             givens = [*givens, step.chain]
     checked = [one for one in results if one[0].verdict != Verdict.PREMISE] or results
     return max(reversed(checked), key=lambda one: one[0].verdict.severity)
+
+
+def _with_hesitation(judgement: Judgement, givens: Sequence[Node], is_alone: bool) -> Judgement:
+    formula = judgement.formula
+    other_use = unsaid(judgement.link, formula.links, [*givens, *formula.conditions], is_alone)
+    return replace(judgement, hesitation=judgement.hesitation or other_use)
+
+
+def _says_something_new(judgement: Judgement) -> bool:
+    links = judgement.formula.links
+    may_name = len(links) > 1 and any(
+        side.core.kind in ("name", "apply") for link in links for side in link.children
+    )
+    return judgement.verdict == Verdict.PREMISE or (may_name and not judgement.verdict.accuses)
 
 
 def _is_starting_point(steps: Sequence[Step], givens: list[Chain], vocabulary: Vocabulary) -> bool:
@@ -213,9 +235,8 @@ def _judged_reading(reading: _Reading) -> Judgement:
         problem = Problem(givens, rest, reading.names, reading.as_labels) if rest else None
         judgements = []
         for judgement in _judged_links(problem, blank) if problem else ():
-            if judgement.verdict.accuses and puts_in_values(
-                judgement.link, links, named, reading.givens
-            ):
+            is_open = judgement.verdict.accuses and judgement.decision.counterexample
+            if is_open and is_open.point and puts_in_values(judgement.link, links):
                 note = f"{plain_part(judgement.link)} only puts in values"
                 formula = replace(formula, assumptions=(*formula.assumptions, note))
                 continue
@@ -252,13 +273,10 @@ def _judged_links(problem: Problem, blank: Judgement) -> Iterator[Judgement]:
                 reason = (
                     f"in link {links.index(link) + 1} of {len(links)}, {plain_part(link)}, {reason}"
                 )
-            imposes = len(links) > 1 and link is links[-1] and link.children[1].core.text == "0"
             yield Judgement(
                 replace(outcome.decision, reason=reason),
                 replace(blank.formula, assumptions=(*problem.assumed, *outcome.conditions)),
                 link,
                 replace(blank.scope, setting=outcome.setting, resolve=resolve, comparing=comparing),  # type: ignore[call-arg]
-                hesitation=problem.names.hesitation
-                or "its last link may be an equation to be solved"
-                * (imposes and bool(outcome.setting.free(problem.build(link)))),
+                hesitation=problem.names.hesitation,
             )

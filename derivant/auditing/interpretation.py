@@ -206,7 +206,8 @@ class _Interpreter:
 
     def _read_families(self) -> None:
         sums = [node for node in _nodes(self._trees, "sum", "product") if node.children[1:]]
-        indices = {node.children[1].text for node in sums}
+        indices = {node.children[1].text for node in (*sums, *_nodes(self._trees, "limit"))}
+        indices -= {"x", "y", "z"}
         for name, body in self._bodies.items():
             found = _SEQUENCE.fullmatch(name)
             if found and name in self._given_subjects and name[-1] in _names(body):

@@ -15,9 +15,7 @@ def naming_links(
     links: Sequence[Node], givens: Sequence[Node], conventions: Sequence[sp.Rel], build: Builder
 ) -> list[Node]:
     relations = [build(given) for given in givens if given.text != "∈"]
-    known = {
-        s for one in (*relations, *conventions) if one.is_Equality for s in one.atoms(sp.Symbol)
-    }
+    known = {s for one in (*relations, *conventions) if one.is_Equality for s in _spoken_of(one)}
     bounded = {s for one in relations for s in one.atoms(sp.Symbol)}
     bounded |= {build(given.children[0]) for given in givens if given.text == "∈"}
     is_range = all(link.text not in "=≈" for link in links)
@@ -25,15 +23,21 @@ def naming_links(
     for link in links:
         relation = build(link)
         for index, side in enumerate(relation.args):
-            other = relation.args[1 - index].atoms(sp.Symbol)
+            other = _spoken_of(relation.args[1 - index])
             taken = known | other | (bounded if is_range or not other else set())
             own = _named(side) or (
                 _spelt_out(link.children[0], build) if link is links[0] and not index else set()
             )
-            if own and not own & taken and (link.text in "=≈" or is_range):
+            values = {one.args[0] for one in taken if isinstance(one, Applied)}
+            is_new = own and not (own | {side}) & (
+                taken | (values if _spoken_of(side) != {side} or side.is_Symbol else set())
+            )
+            if is_new and (link.text in "=≈" or is_range):
                 found.append(link)
                 break
-        known |= set() if is_range else relation.atoms(sp.Symbol)
+        # In y = f(x) = 3x the first link leaves f for the second to name.
+        is_passed_on = link in found and _named(relation.lhs) and _named(relation.rhs)
+        known |= set() if is_range else _spoken_of(relation.lhs if is_passed_on else relation)
     return found
 
 
@@ -42,27 +46,40 @@ def is_used_again(link: Node, others: Sequence[Node], build: Builder) -> bool:
     return any(names & build(other).atoms(sp.Symbol) for other in others)
 
 
-def puts_in_values(
-    link: Node, links: Sequence[Node], named: Sequence[Node], givens: Sequence[Node]
-) -> bool:
-    """Whether it is the middle link of v = d/t = 100/20 = 5, with nothing given about d and t."""
-    formula, numbers = (
-        {node.text for _, node in side.walk() if node.kind in ("name", "apply")}
-        for side in link.children
-    )
-    given = {node.text for one in givens for _, node in one.walk()}
-    leaves = sum(not node.children for _, node in link.children[1].walk())
-    is_worked = link is not links[-1] or any(node.kind == "unit" for _, node in link.walk())
-    return (
-        bool(formula - given)
-        and not numbers
-        and leaves > 1
-        and is_worked
-        and (bool(named) or len(links) > 1)
-    )
+def puts_in_values(link: Node, links: Sequence[Node]) -> bool:
+    """Whether it is like the middle link of v = d/t = 100/20 = 5."""
+    leaves = [node for _, node in link.children[1].walk() if not node.children]
+    is_worked = link is not links[-1] or any(node.kind == "unit" for node in leaves)
+    is_numeric = len(leaves) > 1 and not _names(link.children[1])
+    return len(links) > 1 and is_worked and is_numeric and bool(_names(link.children[0]))
+
+
+def unsaid(link: Node, links: Sequence[Node], givens: Sequence[Node], is_alone: bool) -> str:
+    """What a link may be doing, other than claiming something. `is_alone` if no line is beside it."""
+    left, right = map(_names, link.children)
+    changed = (left ^ right) - {name for given in givens for name in _names(given)}
+    if not changed or (is_alone and len(links) == 1):
+        return ""
+    if len(links) == 1:
+        return "it may be one of a system of equations"
+    if link is links[-1] and link.children[1].core.text == "0":
+        return "its last link may be an equation to be solved"
+    return f"the link may stand for a substitution, as nothing is given about {min(changed)}"
+
+
+def _names(tree: Node) -> set[str]:
+    return {node.text for _, node in tree.walk() if node.kind in ("name", "apply")}
+
+
+def _spoken_of(node: sp.Basic) -> set[sp.Basic]:
+    """Its symbols; but f(1) = 5 speaks of that one value, and leaves f(2) new."""
+    if isinstance(node, Applied) and all(argument.is_number for argument in node.args[2:]):
+        return {node}
+    return {node} if node.is_Symbol else set().union(*map(_spoken_of, node.args))
 
 
 def _named(side: sp.Expr) -> set[sp.Symbol]:
+    side = side.base if side.is_Pow else side  # As in σ² = …
     while isinstance(side, Rate | Applied | Member):
         side = side.args[0]
     return {side} if side.is_Symbol else set()

@@ -23,6 +23,7 @@ class Step:
 
     chain: Chain
     conditions: tuple[Chain, ...]
+    is_hedged: bool
 
 
 def steps_of(source: str, vocabulary: Vocabulary, as_given: bool = False) -> list[Step]:
@@ -42,9 +43,9 @@ def _steps(statement: Statement, source: str, provisos: tuple[Chain, ...]) -> It
         Chain(parse(part, source), source) for part in (*statement.conditions, statement.chain)
     ]
     for index in range(len(chains) > 1, len(chains)):
-        yield Step(chains[index], (*provisos, *chains[:index]))
+        yield Step(chains[index], (*provisos, *chains[:index]), statement.is_hedged)
     if statement.reversible and len(chains) > 1:
-        yield Step(chains[-2], (*provisos, chains[-1]))
+        yield Step(chains[-2], (*provisos, chains[-1]), statement.is_hedged)
 
 
 def _is_range(statement: Statement) -> bool:
@@ -52,7 +53,7 @@ def _is_range(statement: Statement) -> bool:
     signs = {token.value for token in statement.chain if token.kind == "REL"}
     sides = _sides(statement.chain)
     shapes = [[t.kind for t in side if t.kind != "SUB" and t.value != "|"] for side in sides]
-    is_short = all(len(side) < 8 and all(token.kind != "FUNC" for token in side) for side in sides)
+    is_short = all(len(side) < 16 and all(token.kind != "FUNC" for token in side) for side in sides)
     return not statement.conditions and not signs & {"=", "≈"} and ["NAME"] in shapes and is_short
 
 

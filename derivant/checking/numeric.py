@@ -15,6 +15,7 @@ import mpmath
 import sympy as sp
 
 from derivant.checking import infinite, quadrature
+from derivant.checking.exact import substituted
 from derivant.checking.functions import (
     Agrees,
     Arbitrary,
@@ -358,6 +359,17 @@ class Evaluator:
         return +self.ctx.convert(fine.ctx.exp(total) if is_product else total)
 
     def _limit(self, body: sp.Expr, variable: sp.Symbol, target: sp.Expr, side: int) -> Number:
+        accumulators = [n for n in body.atoms(sp.Integral, sp.Sum) if variable in n.free_symbols]
+        if accumulators:  # Too slow in so many digits, but an improper integral needs none.
+            (node, *others), ends = accumulators, accumulators[0].limits[0][1:]
+            outside = substituted(body, {node: sp.S.One})
+            if (
+                others
+                or sum(end.has(variable) for end in ends) != 1
+                or sp.Tuple(outside, node.function).has(variable)
+            ):
+                raise OutOfReach("a limit of an integral or a sum cannot be computed")
+            return self.with_value(variable, self(target))(body)
         digits = self._digits or _ROUGH_DIGITS
         fine = self._afresh(14 * digits)
         fine._largest = fine.ctx.mpf(10) ** (7 * digits)

@@ -9,6 +9,7 @@ from numpy.polynomial.legendre import leggauss
 from derivant.checking.infinite import Function, Unsettled
 
 _SIFTING_NODES = 24
+_LONGEST = 1e9
 _PROBES = (0.0123, 0.137, 0.382, 0.618, 0.863, 0.9877)
 
 
@@ -24,6 +25,8 @@ def integral(ctx: Any, integrand: Function, start: Any, stop: Any) -> Any:
         terms = [weight * integrand(middle + half * node) for node, weight in _rule()]
         return half * sum(terms) if abs(sum(terms)) > 1e-11 * max(map(abs, terms)) else 0.0
     finite = ctx.isfinite(stop - start)
+    if finite and abs(stop - start) > _LONGEST:
+        raise Unsettled("an integral in it is too long for its nodes to see all of it")
     middle = (start + stop) / 2 if finite else ctx.zero
     # A symmetric rule would cancel a pole in the middle, as in 1/x from −1 to 1.
     if start == -stop if not finite else not _is_defined(integrand, middle):

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from derivant.reading import lexicon
 from derivant.reading.errors import BeyondReader
 from derivant.reading.numerals import numeral
+from derivant.reading.token import Token
 from derivant.reading.units import package_unit
 from derivant.reading.words import label_text
 
@@ -42,11 +43,14 @@ def read_command(scanner: Scanner, command: str, start: int) -> None:
         _upright(scanner, scanner.raw_argument(), start)
     elif command in lexicon.LAYOUT_WITH_ARGUMENT:
         scanner.raw_argument()
-    elif command in lexicon.BRACES:
-        scanner.argument()
-        if scanner.peek() in ("_", "^"):
-            scanner.at += 1
-            scanner.raw_argument()
+    elif command in lexicon.DECORATIONS:
+        _decoration(scanner, command)
+    elif command in (r"\intertext", r"\shortintertext"):
+        scanner.emit("NEWLINE", "", start)
+        scanner.emit("TEXT", f"({scanner.raw_argument()})", start)
+        scanner.emit("NEWLINE", "", scanner.at)
+    elif re.fullmatch(r"\\d[txyz]", command):
+        scanner.tokens += [Token("NAME", command[n], start + n, start + n + 1) for n in (1, 2)]
     elif command in lexicon.DERIVATIVES:
         _derivative(scanner, lexicon.DERIVATIVES[command], start)
     elif command in (r"\SI", r"\qty", r"\num", r"\si", r"\unit"):
@@ -71,6 +75,15 @@ def read_command(scanner: Scanner, command: str, start: int) -> None:
 
 def _rest(scanner: Scanner) -> str:
     return scanner.source[scanner.at : scanner.at + 20]
+
+
+def _decoration(scanner: Scanner, command: str) -> None:
+    if command in (r"\textcolor", r"\cancelto"):
+        scanner.raw_argument()
+    scanner.decorated(command)
+    if command.endswith("brace") and scanner.peek() in ("_", "^"):
+        scanner.at += 1
+        scanner.raw_argument()
 
 
 def _accent(scanner: Scanner, accent: str, start: int) -> None:

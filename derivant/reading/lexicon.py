@@ -140,18 +140,18 @@ UPRIGHT = frozenset(
 SCRIPT_LETTERS = frozenset(r"\mathcal \mathscr".split())
 
 LAYOUT = frozenset(
-    r"""& ~ \, \; \: \! \displaystyle \textstyle \limits \nolimits \nonumber \notag
+    r"""~ \, \; \: \! \displaystyle \textstyle \limits \nolimits \nonumber \notag
     \left \right \big \Big \bigg \Bigg \bigl \Bigl \biggl \Biggl \bigr \Bigr \biggr \Biggr
     \middle \scriptstyle \thinspace \enspace \hfill \qedhere \allowbreak \mathstrut \strut \> $
-    \( \) \[ \] \mathop \boxed \cancel \smash \mathrel \mathbin \ensuremath \small \large \Large
+    \( \) \[ \] \mathop \cancel \smash \mathrel \mathbin \ensuremath \small \large \Large
     """.split()
 )
 LAYOUT_WITH_ARGUMENT = frozenset(
     r"""\label \tag \tag* \hspace \hspace* \vspace \phantom \vphantom \hphantom \color
-    \textcolor \overset \underset \stackrel \eqref""".split()
+    \overset \underset \stackrel \eqref""".split()
 )
 """The first argument is dropped. A second one is the formula itself."""
-BRACES = frozenset(r"\underbrace \overbrace".split())
+DECORATIONS = frozenset(r"\underbrace \overbrace \textcolor \boxed \cancelto".split())
 
 LAYOUT_ENVIRONMENTS = frozenset(
     "aligned align split gathered gather equation multline eqnarray displaymath flalign math".split()

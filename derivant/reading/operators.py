@@ -49,7 +49,37 @@ def big_operator(reader: Reader, item: Phrase, row: list[Entry]) -> Node:
             raise BeyondReader(f"the {kind} does not name its index", item.start)
         parts = (_reach(reader, row, variable.text), variable, lower, reader.group(limits["UPPER"]))
         return Node(kind, "", parts, (item.start, parts[0].span[1]))
+    below = limits["LOWER"].parts[1] if "LOWER" in limits else None
+    if below is not None and below.kind == "chain" and len(below.parts) > 1:
+        variable, *ends = _bounds(reader.links(below), item.start)
+        parts = (_reach(reader, row, variable.text), variable, ends[0], ends[1])
+        return Node(kind, "", parts, (item.start, parts[0].span[1]))
     return _without_limits(reader, item, row)
+
+
+def _bounds(links: tuple[Node, ...], position: int) -> tuple[Node, Node, Node]:
+    """The index and its ends, from `n ≥ 0` or `0 ≤ k < n`."""
+
+    def moved(end: Node, sign: str, is_strict: bool) -> Node:
+        terms = (Node("term", "", (end,)), Node("term", sign, (Node("number", "1"),)))
+        return Node("add", "", terms) if is_strict else end
+
+    first, last = links[0], links[-1]
+    if len(links) == 1 and first.text in "≥>" and first.children[0].core.kind == "name":
+        return (
+            first.children[0].core,
+            moved(first.children[1], "+", first.text == ">"),
+            Node("constant", "∞"),
+        )
+    if (
+        len(links) == 2
+        and first.text in "≤<"
+        and last.text in "≤<"
+        and first.children[1].core.kind == "name"
+    ):
+        lower = moved(first.children[0], "+", first.text == "<")
+        return first.children[1].core, lower, moved(last.children[1], "-", last.text == "<")
+    raise BeyondReader("the sum does not give both its limits", position)
 
 
 def _without_limits(reader: Reader, item: Phrase, row: list[Entry]) -> Node:

@@ -57,6 +57,7 @@ class Scanner(Cursor):
         self.vocabulary = vocabulary
         self._sized: tuple[int, str] | None = None
         self._brackets = 0
+        self._columns = 0
         self._is_plain = not re.search(r"[\\{]", source) and _SIGN_OF_PLAIN_TEXT.search(source)
 
     def scan(self) -> list[Token]:
@@ -76,7 +77,15 @@ class Scanner(Cursor):
             self._lexeme(text, start, size)
 
     def _lexeme(self, text: str, start: int, size: str) -> None:
-        if text == "." and size:
+        if text == "&":
+            self._column(start)
+        elif text == "%" and "\n" in self.source:
+            self.take(r"[^\n]*")
+        elif text == r"\Sigma" and re.match(
+            r"(?:\\limits)?_\{[^{}]*=", self.source[self.at : self.at + 30]
+        ):
+            self.emit("BIGOP", "sum", start)
+        elif text == "." and size:
             if size == "left":
                 self.emit("OPEN", ".", start)
         elif text in lexicon.SIGNS:
@@ -105,13 +114,24 @@ class Scanner(Cursor):
         else:
             read_command(self, text, start)
 
+    def _column(self, start: int) -> None:
+        """Every second & of a line parts one equation from the next, except around a sign."""
+        self._columns += 1
+        is_by_sign = self.tokens and self.tokens[-1].kind in ("REL", "ADDOP", "NEWLINE")
+        if self._columns % 2 == 0 and not is_by_sign and not self.vocabulary.all_scalar:
+            self.emit("GAP", "", start)
+
     def _sign(self, text: str, start: int, size: str) -> None:
         kind, value = lexicon.SIGNS[text]
         self._brackets += (kind == "OPEN") - (kind == "CLOSE")
         if kind == "BAR":
             value = {r"\lvert": "left", r"\rvert": "right"}.get(text, size)
+        is_approach = any(token.value == "→" for token in self.tokens[-3:])
+        if kind == "ADDOP" and is_approach and self.peek() == "}":
+            kind = "SUP"  # As in x → 0+.
         self.emit(kind, value, start)
         if kind == "NEWLINE":
+            self._columns = 0
             self.take(r"\[[-\d.]+[a-z]{2}\]")
 
     def _letter(self, letter: str, start: int) -> None:
@@ -151,6 +171,14 @@ class Scanner(Cursor):
         self.open_brace("", self.at)
         self.one(single)
         self.close_brace()
+
+    def decorated(self, command: str) -> None:
+        """Read the argument of a colour or a box, whose braces group nothing."""
+        first = len(self.tokens)
+        self.argument()
+        is_raised = self.peek() == "^" and not command.endswith("brace")
+        if not is_raised and self.tokens[first:] and self.tokens[first].kind == "LBRACE":
+            self.tokens[first:] = self.tokens[first + 1 : -1]
 
     def bracketed(self) -> None:
         """Read a bracket and all that is in it."""

@@ -2,19 +2,14 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 
-from derivant.reading import lexicon
-from derivant.reading.cursor import MOST_LEVELS
 from derivant.reading.errors import BeyondReader, Malformed
+from derivant.reading.pieces import OPERATORS, Piece, depths_of, pieces_of, trimmed
 from derivant.reading.ranges import with_ranges_spelt_out
 from derivant.reading.scanner import tokenize
 from derivant.reading.token import Token
 from derivant.reading.vocabulary import Vocabulary
-
-_OPERATORS = ("ADDOP", "MULOP", "SLASH", "REL", "IMPLIES")
-_PROVISOS = frozenset("if,where,when,for,for all,for any,for every,with,provided,since".split(","))
-LINKING_WORDS = _PROVISOS | {"or", "and", "then", "so", "thus", "hence", "therefore", "i.e"}
-_EQUATION_NUMBER = re.compile(r"\(?[A-Z]?\.?\d+(?:[.\-]\d+)*[a-z]?\)?")
 
 
 @dataclass(frozen=True)
@@ -22,7 +17,8 @@ class Statement:
     """A chain of relations, and the conditions that stand before its arrow.
 
     `lead` is how it is joined to the statement before it: `where`, `or`, or nothing of note.
-    `reversible` is set where the last arrow runs both ways.
+    `reversible` is set where the last arrow runs both ways, and `is_hedged` where words beside
+    it may put a condition on it.
     """
 
     chain: tuple[Token, ...]
@@ -31,43 +27,43 @@ class Statement:
     end: int
     lead: str = ""
     reversible: bool = False
+    is_hedged: bool = False
 
 
 def statements(source: str, vocabulary: Vocabulary) -> list[Statement]:
-    tokens = with_ranges_spelt_out(tokenize(source, vocabulary))
-    pieces = [(lead, piece) for lead, piece in _pieces(tokens, _depths(tokens)) if piece]
-    pieces[1:] = [pair for pair in pieces[1:] if not _is_remark(*pair, source)]
+    pieces, is_hedged = pieces_of(with_ranges_spelt_out(tokenize(source, vocabulary)), source)
     if not pieces:
         raise Malformed("there is no formula", 0)
     merged = [pieces[0]]
-    for lead, piece in pieces[1:]:
-        before = merged[-1][1]
-        open_ended = before[-1].kind in _OPERATORS and before[-1].value != "."
-        if open_ended or piece[0].kind in _OPERATORS[1:]:
-            repeated = before[-1].value == piece[0].value  # A sign repeated after a line break.
-            before += piece[repeated:]
-        elif _relates(before) and (_relates(piece) or _is_list(piece)):
-            merged.append((lead, piece))
-        elif _relates(before) and _is_aside(piece):
-            merged.append(("where", _trimmed(piece)[1:-1]))
-        elif _relates(before) and (lead or before[-1].kind == "COMMA"):
-            raise BeyondReader("a list of values is not a scalar", piece[0].start)
+    for piece, after in zip_longest(pieces[1:], pieces[2:]):
+        before, tokens = merged[-1].tokens, piece.tokens
+        between = source[before[-1].end : tokens[0].start]
+        open_ended = before[-1].kind in OPERATORS and before[-1].value != "."
+        adds_on = tokens[0].kind == "ADDOP" and re.search(r"\\\\\s*&", between)
+        awaits_sign = (
+            "\\\\" in between
+            and tokens[0].kind != "ADDOP"
+            and after
+            and after.tokens[0].kind == "REL"
+        )
+        if open_ended or adds_on or tokens[0].kind in OPERATORS[1:]:
+            repeated = before[-1].value == tokens[0].value  # A sign repeated after a line break.
+            before += tokens[repeated:]
+        elif _relates(before) and (_relates(tokens) or _is_list(tokens) or awaits_sign):
+            merged.append(piece)
+        elif _relates(before) and _is_aside(tokens):
+            merged.append(Piece("where", trimmed(tokens)[1:-1]))
+        elif (_relates(before) and (piece.lead or before[-1].kind == "COMMA")) or (
+            not _relates(before) and re.search("text|&&", between)
+        ):
+            raise BeyondReader("a list of values is not a scalar", tokens[0].start)
         else:
-            before += piece
+            before += tokens
     return [
-        replace(_statement(one), lead=lead) for lead, piece in merged for one in _distributed(piece)
+        replace(_statement(one), lead=piece.lead, is_hedged=is_hedged)
+        for piece in merged
+        for one in _distributed(piece.tokens)
     ]
-
-
-def _is_remark(lead: str, piece: list[Token], source: str) -> bool:
-    """Whether a piece is an equation's number, words in brackets, or the `x` of "for all x"."""
-    if lead == "where" and [t.kind for t in piece if t.value != "."] == ["NAME"]:
-        return True
-    piece = _trimmed(piece)
-    text = re.sub(r"\\text|[{}\s]", "", source[piece[0].start : piece[-1].end])
-    words = all(token.kind in ("TEXT", "OPEN", "CLOSE") for token in piece)
-    in_brackets = text.startswith("(") and text.endswith(")")
-    return text in (".", ",") or (in_brackets and (words or bool(_EQUATION_NUMBER.fullmatch(text))))
 
 
 def _is_list(piece: list[Token]) -> bool:
@@ -77,8 +73,8 @@ def _is_list(piece: list[Token]) -> bool:
 
 def _is_aside(piece: list[Token]) -> bool:
     """Whether a piece is a relation in brackets, such as `(x > 0)`."""
-    piece = _trimmed(piece)
-    return piece[0].value == "(" and 0 not in _depths(piece)[1:-1] and _relates(piece[1:-1])
+    piece = trimmed(piece)
+    return piece[0].value == "(" and 0 not in depths_of(piece)[1:-1] and _relates(piece[1:-1])
 
 
 def _distributed(piece: list[Token]) -> list[list[Token]]:
@@ -97,58 +93,6 @@ def _distributed(piece: list[Token]) -> list[list[Token]]:
     return [name + piece[sign:] for name in names]
 
 
-def _trimmed(tokens: list[Token]) -> list[Token]:
-    while len(tokens) > 1 and tokens[-1].value in (",", "."):
-        tokens = tokens[:-1]
-    return tokens
-
-
-def _depths(tokens: list[Token]) -> list[int]:
-    """How many brackets each token is inside. Every bracket must be closed by its own kind."""
-    opened: list[Token] = []
-    depths = []
-    for token in tokens:
-        if token.kind in ("CLOSE", "RBRACE"):
-            if not opened or (token.kind == "CLOSE" and opened[-1].kind == "LBRACE"):
-                raise Malformed(f"the bracket {token.value} closes nothing", token.start)
-            last = opened.pop()
-            if last.kind == "OPEN" and (token.kind, token.value) != (
-                "CLOSE",
-                lexicon.CLOSING[last.value],
-            ):
-                raise Malformed(f"the bracket {last.value} is never closed", last.start)
-        depths.append(len(opened))
-        if token.kind in ("OPEN", "LBRACE"):
-            opened.append(token)
-            if len(opened) > MOST_LEVELS:
-                raise BeyondReader(f"it is nested more than {MOST_LEVELS} levels deep", token.start)
-    if opened:
-        raise Malformed(f"the bracket {opened[-1].value} is never closed", opened[-1].start)
-    return depths
-
-
-def _pieces(tokens: list[Token], depths: list[int]) -> list[tuple[str, list[Token]]]:
-    """The runs between line breaks, wide spaces, commas and linking words, each with its lead."""
-    pieces: list[tuple[str, list[Token]]] = [("", [])]
-    for token, depth in zip(tokens, depths, strict=True):
-        lead, piece = pieces[-1]
-        word = token.value.lower().strip(",. ") if token.kind == "TEXT" else ""
-        if token.kind in ("NEWLINE", "GAP") or word in LINKING_WORDS:
-            if depth == 0:
-                carried = (
-                    lead if word in ("", "and") and (not piece or token.kind != "NEWLINE") else ""
-                )
-                pieces.append(
-                    ("where" if word in _PROVISOS else word * (word == "or") or carried, [])
-                )
-        elif token.kind == "COMMA" and depth == 0:
-            piece.append(token)
-            pieces.append((lead, []))
-        elif token.kind != "DOTS" or piece or len(pieces) == 1:
-            piece.append(token)
-    return pieces
-
-
 def _relates(piece: list[Token]) -> bool:
     depth = 0
     for token in piece:
@@ -159,9 +103,11 @@ def _relates(piece: list[Token]) -> bool:
 
 
 def _statement(tokens: list[Token]) -> Statement:
-    tokens, arrow = _trimmed(tokens), ""
+    tokens, arrow = trimmed(tokens), ""
+    if tokens[0].kind == "REL" and _relates(tokens[1:]):
+        tokens = tokens[1:]  # The chain goes on from an earlier block.
     parts: list[list[Token]] = [[]]
-    for token, depth in zip(tokens, _depths(tokens), strict=True):
+    for token, depth in zip(tokens, depths_of(tokens), strict=True):
         if token.kind == "IMPLIES" and depth == 0:
             if token.value == "→" and parts[-1] and not _relates(parts[-1]):
                 raise BeyondReader("an arrow between values is beyond the reader", token.start)
@@ -173,7 +119,7 @@ def _statement(tokens: list[Token]) -> Statement:
         raise Malformed("nothing follows the arrow", tokens[-1].start)
     if arrow == "→" and not _relates(parts[-1]):
         raise BeyondReader("an arrow between values is beyond the reader", parts[-1][0].start)
-    conditions = (tuple(_trimmed(part)) for part in parts[:-1] if part and not _is_heading(part))
+    conditions = (tuple(trimmed(part)) for part in parts[:-1] if part and not _is_heading(part))
     start, end = min(token.start for token in tokens), max(token.end for token in tokens)
     return Statement(tuple(parts[-1]), tuple(conditions), start, end, reversible=arrow == "⇔")
 

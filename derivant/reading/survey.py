@@ -14,6 +14,7 @@ from derivant.names import underived
 from derivant.reading import derivatives, lexicon
 from derivant.reading.errors import NotRead
 from derivant.reading.meaning import INDEX_LABEL
+from derivant.reading.pieces import LINKING_WORDS, OPERATORS
 from derivant.reading.rows import (
     Entry,
     atom_of,
@@ -27,7 +28,7 @@ from derivant.reading.rows import (
     tokens_in,
 )
 from derivant.reading.scanner import tokenize
-from derivant.reading.statements import LINKING_WORDS, statements
+from derivant.reading.statements import statements
 from derivant.reading.syntax import Phrase, parse
 from derivant.reading.token import Token
 from derivant.reading.units import TYPED_UNIT
@@ -98,26 +99,29 @@ def _has_typed_units(sources: Sequence[str]) -> bool:
 
 
 def _words(source: str, vocabulary: Vocabulary) -> Iterator[str]:
-    """The upright words that are names, such as `\\mathrm{Re}`; and Δ, if it stands alone."""
+    """The upright words that are names, such as `\\mathrm{Re}`; and Δ or Σ, if it stands alone."""
     with suppress(NotRead):
-        tokens = tokenize(source, vocabulary)
-        for before, token, after in zip([None, *tokens], tokens, [*tokens[1:], None], strict=False):
-            if (
-                token.kind == "NAME"
-                and token.value == "Δ"
-                and (after is None or after.kind != "OPEN")
-            ):
-                yield "Δ"
+        edge = Token("NEWLINE", "", 0, 0)
+        tokens = [edge, *tokenize(source, vocabulary), edge]
+        for before, token, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
+            if token.kind == "NAME" and token.value in ("Δ", "Σ") and after.kind != "OPEN":
+                yield token.value
             word = label_text(token.value)
-            is_spaced = re.search(r"\{\s|\s\}", source[token.start : token.end])
-            is_unit_like = (
-                before
-                and before.kind == "NUMBER"
-                and (is_spaced or not after or after.kind == "REL")
+            is_tight = not re.search(r"\{\s|\s\}", source[token.start : token.end])
+            follows_sign = before.kind in (*OPERATORS[:4], "LBRACE", "OPEN")
+            leads_sign = after.kind in ("REL", "MULOP", "SLASH", "SUB", "UPPER") or (
+                is_tight and after.kind in ("OPEN", "ADDOP")
+            )
+            is_operand = follows_sign or (
+                leads_sign and (before.kind != "NUMBER" or after.kind == "OPEN")
             )
             is_plain = word.isalpha() and word not in {*lexicon.NOT_SCALAR, "constant", "const"}
-            is_prose = token.value.lower().strip(",. ") in LINKING_WORDS or (is_spaced and before)
-            if token.kind == "TEXT" and is_plain and not is_prose and not is_unit_like:
+            if (
+                token.kind == "TEXT"
+                and is_plain
+                and is_operand
+                and word.lower() not in LINKING_WORDS
+            ):
                 yield word
 
 

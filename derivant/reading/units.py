@@ -59,6 +59,8 @@ def with_units(tokens: list[Token], source: str, vocabulary: Vocabulary) -> list
                         count,
                     )
                     break
+        if token.kind == "UNIT" and result and result[-1].kind == "GAP":
+            result.pop()
         if token.kind == "UPRIGHT":
             token = replace(
                 token, kind="NAME" if len(token.value) == 1 and token.value.isalpha() else "TEXT"
@@ -79,7 +81,7 @@ def _with_typed_units(tokens: list[Token], source: str) -> list[Token]:
 
 
 def _ends_a_number(before: list[Token]) -> bool:
-    last = next((t for t in reversed(before) if t.kind not in ("RBRACE", "CLOSE")), None)
+    last = next((t for t in reversed(before) if t.kind not in ("RBRACE", "CLOSE", "GAP")), None)
     return last is not None and (last.kind == "NUMBER" or last.value == "π")
 
 

@@ -37,9 +37,9 @@ def with_words(tokens: list[Token], source: str, vocabulary: Vocabulary) -> list
         token, length = _word_at(tokens, index, source, vocabulary)
         if token.kind == "NAME" and token.value not in stems and VARIANTS.get(token.value) in stems:
             token = replace(token, value=VARIANTS[token.value])
-        is_change = joined and joined[-1].value == "Δ" and "Δ" not in vocabulary.names
-        if is_change and token.kind == "NAME":
-            token = Token("NAME", f"Δ{token.value}", joined.pop().start, token.end)
+        is_prefixed = joined and joined[-1].value in {"Δ", "Σ"} - vocabulary.names
+        if is_prefixed and token.kind == "NAME":
+            token = Token("NAME", joined[-1].value + token.value, joined.pop().start, token.end)
         joined.append(token)
         index += length
     return joined
