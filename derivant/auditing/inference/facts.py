@@ -31,6 +31,8 @@ class Fact:
     """What the reading that it comes from assumes."""
     penalty: float = 0.0
     family: object = field(default_factory=object)
+    rests_on: frozenset[object] = frozenset()
+    """The families of the facts that it follows from, beside which it says nothing new."""
     stands_for: tuple[Fact, ...] = ()
     """For a repair, which nobody printed, the facts that it follows from."""
     is_repair: bool = False

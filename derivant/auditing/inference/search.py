@@ -17,11 +17,14 @@ from itertools import count
 import sympy as sp
 
 from derivant.auditing.inference.facts import Fact
+from derivant.auditing.inference.sieve import entangled
 from derivant.auditing.inference.stated import Stated
 from derivant.reading.tree import Node
 
 MOST_SOURCES = 6
 _MOST_STEPS = 500
+_MOST_EFFORT = 22
+"""For sets that must be solved at once, each counted as the square of its size."""
 _RECENT = 9
 _DEFINITIONS = 2
 _CITED_COST = 0.3
@@ -109,13 +112,16 @@ class Search:
         """With `allow_slip`, one symbol may have been put in by mistake, and one lost."""
         order = count()
         waiting = [(0.0, next(order), Sources(()), self._lonely(Sources(())))]
-        seen = set()
+        seen, effort = set(), 0
         for _ in range(_MOST_STEPS):
             if not waiting:
                 return
             *_, sources, lonely = heapq.heappop(waiting)
             if not lonely:
-                yield sources
+                together = entangled(sources.facts) ** 2
+                if not together or effort + together <= _MOST_EFFORT:
+                    effort += together
+                    yield sources
             for grown in self._grown(sources, lonely, allow_slip):
                 key = (frozenset(grown.facts), grown.foreign, grown.lost)
                 if key not in seen:
@@ -162,7 +168,14 @@ class Search:
     def _fits(self, fact: Fact, sources: Sources) -> bool:
         if fact.symbols & (sources.foreign | sources.lost):
             return False
-        if any(other.family is fact.family for other in sources.facts):
+        families = {other.family for other in sources.facts}
+        if fact.family in families:
+            return False
+        families.add(fact.family)
+        if any(
+            one.rests_on and one.rests_on <= families - {one.family}
+            for one in (fact, *sources.facts)
+        ):
             return False
         # Two names that stand side by side in one equation are two things.
         members = (self._claim, fact, *sources.facts)

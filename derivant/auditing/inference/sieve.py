@@ -76,7 +76,7 @@ class Sieve:
                     self._solve(group, values)
             except Undefined:
                 failures += 1
-                if failures == start + 1 > _STARTS // 2:
+                if failures == start + 1 > (1 if len(plans[0][0]) > 1 else _STARTS // 2):
                     return
                 continue
             yield self._at(values)
@@ -94,7 +94,7 @@ class Sieve:
 
     def _is_idle(self, fact: Fact, symbol: sp.Symbol, root: Evaluator) -> bool:
         with suppress(Undefined):
-            return holds(fact.relation, root.with_value(symbol, root(symbol) * _NUDGE))
+            return holds(fact.relation, root.with_value(symbol, root(symbol) * _NUDGE or _NUDGE))
         return False
 
     def _start(self, index: int, symbols: Iterable[sp.Symbol]) -> Values:
@@ -185,6 +185,14 @@ def _root(gap: Callable[[float], float], start: float) -> float:
         except ZeroDivisionError:
             break
     raise Undefined("no root was found")
+
+
+def entangled(facts: Sequence[Fact]) -> int:
+    """How many of the facts must be solved at once, which costs far more than one by one."""
+    remaining = list(facts)
+    while peeled := _with_own_unknown(remaining, 0):
+        remaining.remove(peeled[0])
+    return len(remaining)
 
 
 def _plans(facts: Sequence[Fact]) -> list[Plan]:

@@ -155,7 +155,9 @@ class Tracer:
         facts = [trace.claim] if trace.follows else list(rivals)
         printed = [fact for fact in trace.sources if fact.owner]
         if trace.follows and len(printed) == len(trace.sources) == 1:
-            trace.claim.family = printed[0].family
+            trace.claim.family, trace.claim.rests_on = printed[0].family, printed[0].rests_on
+        elif trace.follows:
+            trace.claim.rests_on = frozenset(fact.family for fact in trace.sources)
         if trace.slip:
             repaired = replace(trace.slip.repaired, is_repair=True, family=trace.claim.family)
             repaired.stands_for, repaired.penalty = trace.slip.sources.facts, _REPAIRED
@@ -205,5 +207,11 @@ def _from_first_side(first: Fact, last: Fact, says_the_same: bool) -> Fact:
     family = first.family if says_the_same else object()
     stands_for = (first, *last.stands_for) if last.is_repair else ()
     return replace(
-        last, link=link, relation=relation, essential=(), family=family, stands_for=stands_for
+        last,
+        link=link,
+        relation=relation,
+        essential=(),
+        family=family,
+        rests_on=frozenset(),
+        stands_for=stands_for,
     )

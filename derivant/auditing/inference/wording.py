@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -209,18 +209,19 @@ class Wording:
         """Edits that make the dimensions fit. Nothing else shows that one of them is right."""
         stated, notation, measurer = claim.owner, self._tracer.notation, self._judge.measurer
         assert stated is not None
-        earlier = (f for f in self._tracer.pool.facts if f.owner and f.owner.rank <= stated.rank)
-        uses = Counter(name for fact in earlier for name in sorted(names_in(fact.link)))
-        offered = {
-            name: notation.latex[name]
-            for name, _ in uses.most_common(_MOST_SYMBOLS_OFFERED)
-            if name in notation.latex and measurer.dimension(name, stated) is not None
-        }
+        earlier = (f for f in self._tracer.pool.facts if f.owner and f.owner.rank < stated.rank)
+        last_use = {n: f.owner.rank for f in earlier for n in sorted(names_in(f.link)) if f.owner}
+        recent = sorted(last_use.keys() & notation.latex.keys(), key=lambda n: (-last_use[n], n))
+        known = (
+            n for n in recent[:_MOST_SYMBOLS_OFFERED] if measurer.dimension(n, stated) is not None
+        )
+        offered = {name: notation.latex[name] for name in known}
 
         def cost(edit: Edit) -> float:
-            """A symbol that the document hardly uses is the likelier slip for one that it does."""
-            old = claim.link.at(edit.path)
-            return edit.cost + 0.3 * (old.kind == "name" and uses[old.text] >= uses[edit.symbol])
+            """A symbol that is long out of use is the likelier slip for one that is in use."""
+            old = claim.link.at(edit.path).text
+            staleness = last_use.get(edit.symbol, 0) - last_use.get(old, 0)
+            return edit.cost - 0.3 * math.tanh(staleness) * bool(edit.symbol)
 
         edits = Editor(claim.link, stated.latex, offered, notation.angles).edits()
         fitting = (
