@@ -1,13 +1,14 @@
 """`derivant papers` and `derivant audit`."""
 
 import sys
+from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from derivant import library
-from derivant.cli.options import BAD_INPUT, FOUND_FAULT, Format, FormatOption, OutputOption, deliver
+from derivant.cli.options import BAD_INPUT, FOUND_FAULT, OutputOption, deliver
 from derivant.errors import InputError
 from derivant.output import write_file
 
@@ -15,6 +16,13 @@ if TYPE_CHECKING:
     from derivant.auditing.finding import Report
 
 _FILE_WIDTH = 100
+
+
+class ReportFormat(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+    MARKDOWN = "markdown"
+    HTML = "html"
 
 
 def papers() -> None:
@@ -41,7 +49,9 @@ def audit(
         Path | None,
         typer.Option(metavar="FILE", help="A TOML file that says what a document's symbols are."),
     ] = None,
-    output_format: FormatOption = Format.TEXT,
+    output_format: Annotated[
+        ReportFormat, typer.Option("--format", help="The form of the output.")
+    ] = ReportFormat.TEXT,
     output: OutputOption = None,
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit with 1 if anything is refuted or suspect.")
@@ -68,7 +78,7 @@ def audit(
     from derivant.auditing.targets import plan, run
     from derivant.cli.parallel import progress_bar, usable_cores, workers
 
-    if diff and output_format != Format.TEXT:
+    if diff and output_format != ReportFormat.TEXT:
         raise InputError(f"--diff gives a patch, so it cannot go with --format {output_format}")
     planned = plan(targets or (), document, symbols, time_limit)
     _keep_from_overwriting(output, [*(job.target for job in planned), document, symbols])
@@ -92,14 +102,19 @@ def _keep_from_overwriting(output: Path | None, read: list[Path | str | None]) -
         raise InputError(f"{output} is being audited, so the report cannot be written over it")
 
 
-def _deliver_report(report: "Report", output_format: Format, output: Path | None) -> None:
+def _deliver_report(report: "Report", output_format: ReportFormat, output: Path | None) -> None:
     from rich.console import Console
 
     from derivant.reporting.as_json import report_json
     from derivant.reporting.terminal import report_text
 
-    if output_format == Format.JSON:
+    if output_format == ReportFormat.JSON:
         deliver(report_json(report), output)
+    elif output_format != ReportFormat.TEXT:
+        from derivant.reporting.report_page import report_html, report_markdown
+
+        write = report_html if output_format == ReportFormat.HTML else report_markdown
+        deliver(write(report), output)
     elif output or not sys.stdout.isatty():
         deliver(report_text(report, _FILE_WIDTH).plain + "\n", output)
     else:

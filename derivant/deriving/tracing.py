@@ -14,10 +14,11 @@ def sources(step: Step, steps: Sequence[Step]) -> list[Step]:
 
 def earlier_givers(step: Step, symbols: set[sp.Symbol], steps: Sequence[Step]) -> list[Step]:
     """For each symbol, the last step before this one that gives it, in no narrower a case."""
+    sought = symbols if step.rule == "premise" else symbols - {step.lhs}
     givers = {
         earlier.lhs: earlier
         for earlier in steps[: steps.index(step)]
-        if earlier.lhs in symbols - {step.lhs}
+        if earlier.lhs in sought
         and earlier.equation.is_Equality
         and earlier.assumptions <= step.assumptions
     }

@@ -15,7 +15,8 @@ from derivant.deriving.printing import MARK_OFF, MARK_ON, Printer
 
 _ODD = (sp.sin, sp.tan, sp.cot, sp.csc)
 _EVEN = (sp.cos, sp.sec)
-_VOTING_POINTS = 7
+_VOTING_POINTS = 15
+_MOST_MARKS = 4
 
 
 def latex(expression: sp.Basic, names: Mapping[sp.Symbol, str], setting: Setting) -> str:
@@ -100,18 +101,22 @@ class _Marker(Printer):
         self._plain = Printer(typesetter.names, typesetter.signs)
         self._before = [self._plain.doprint(side) for side in earlier.args]
         self._old = {piece for side in earlier.args for piece in self._pieces(side)}
+        self._old_parts = earlier.atoms(sp.Symbol, sp.Function)
         self._inside = False
 
     def marked(self, relation: sp.Rel) -> str:
-        plain = [self._plain.doprint(side) for side in relation.args]
-        sides = [self.part(side, partial(self._print, side)) for side in relation.args]
-        # An unknown that now stands alone is the news, and so is a side that is only rearranged.
-        changed = [now != before for now, before in zip(plain, self._before, strict=True)]
-        alone = changed[0] and bool(relation.lhs.is_Symbol)
-        if any(changed) and (alone or MARK_ON not in "".join(sides)):
-            side = changed.index(True)
-            sides[side] = f"{MARK_ON}{plain[side]}{MARK_OFF}"
-        return self.related(relation, *sides).replace(f"{MARK_OFF} {MARK_ON}", " ")
+        """A side is marked whole if it is only rearranged, or if marks would be all over it."""
+        sides = [self._plain.doprint(side) for side in relation.args]
+        if relation.lhs in self._old_parts and sides[0] != self._before[0]:
+            return self.related(relation, f"{MARK_ON}{sides[0]}{MARK_OFF}", sides[1])  # Solved for.
+        for place, side in enumerate(relation.args):
+            if sides[place] != self._before[place]:
+                text = self.part(side, partial(self._print, side)).replace(
+                    f"{MARK_OFF} {MARK_ON}", " "
+                )
+                in_part = 0 < text.count(MARK_ON) <= _MOST_MARKS
+                sides[place] = text if in_part else f"{MARK_ON}{sides[place]}{MARK_OFF}"
+        return self.related(relation, *sides)
 
     def part(self, node: sp.Basic, write: Callable[[], str]) -> str:
         pieces = set(self._pieces(node))

@@ -16,7 +16,7 @@ _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|[\d.]+|.", re.S)
 
 
 def card(finding: Finding, level: int = 3, anchor: str = "") -> b.Group:
-    heading: list[b.Inline] = [place_of(finding)] if finding.label or finding.line else []
+    heading: list[b.Inline] = b.prose(place_of(finding)) if finding.label or finding.line else []
     facts = b.Facts(list(facts_of(finding)))
     return b.Group(
         "card", [b.Heading(level, [*heading, " ", b.Badge(finding.verdict)]), facts], anchor
@@ -34,7 +34,11 @@ def facts_of(finding: Finding) -> Iterator[Fact]:
     for repair in finding.repairs:
         span = _difference(repair.latex, str(finding.printed))
         formula = b.Formula(marked(repair.latex, span if span[0] < span[1] else None), "repair")
-        edit = [*b.prose(b.sentence(repair.edit)), " It is then ", b.Badge(repair.verdict)]
+        fits = repair.verdict == Verdict.PREMISE
+        outcome: b.Text = (
+            ["It then fits the units"] if fits else ["It is then ", b.Badge(repair.verdict)]
+        )
+        edit = [*outcome, " (", *b.prose(repair.edit), ")."]
         yield "Repair", [formula, b.Paragraph(edit, "aside")]
     if finding.kind == "equation" and finding.derived and not finding.repairs:
         yield "Derived", [b.Formula(marked(str(finding.derived), None))]

@@ -12,6 +12,7 @@ from rich.text import Text
 
 from derivant.auditing.finding import Document, Finding, Report
 from derivant.checking.verdict import Verdict
+from derivant.reporting.places import needs_a_word, place_of, table_of, worst
 
 _COLOURS = {Verdict.REFUTED: "bold red", Verdict.SUSPECT: "bold red"}
 _DIFFERS = {
@@ -54,14 +55,14 @@ class _Writer:
             yield [Text(line, "bold") for line in title]
         groups: dict[object, list[Finding]] = {}
         for index, finding in enumerate(self._document.findings):
-            if _needs_a_word(finding) and not self._is_unread(finding):
+            if needs_a_word(finding) and not self._is_unread(finding):
                 key = (
-                    (_table(finding), finding.cause or (finding.verdict, finding.derived is None))
+                    (table_of(finding), finding.cause or (finding.verdict, finding.derived is None))
                     if finding.kind == "cell"
                     else index
                 )
                 groups.setdefault(key, []).append(finding)
-        for group in sorted(groups.values(), key=lambda group: -_worst(group).severity):
+        for group in sorted(groups.values(), key=lambda group: -worst(group).severity):
             yield list(self._cells(group) if group[0].kind == "cell" else self.single(group[0]))
         if self._is_inferred:
             yield list(self._outline())
@@ -73,9 +74,7 @@ class _Writer:
 
     def _outline(self) -> Iterator[Text]:
         """Each equation that needs no more than a line, and what it follows from."""
-        findings = [
-            f for f in self._document.findings if not _needs_a_word(f) or self._is_unread(f)
-        ]
+        findings = [f for f in self._document.findings if not needs_a_word(f) or self._is_unread(f)]
         places = [visible(f"{f.file}:{f.line}:") for f in findings]
         labels = [visible(f"Eq {f.label}" * bool(f.label)) for f in findings]
         widths = [max(map(cell_len, column), default=0) for column in (places, labels)]
@@ -93,7 +92,7 @@ class _Writer:
         return Text(f"{visible(place)}  ", "bold").append(verdict, _COLOURS.get(verdict, "yellow"))
 
     def single(self, finding: Finding) -> Iterator[Text]:
-        place = f"{self._document.id}  {_place(finding)}"
+        place = f"{self._document.id}  {place_of(finding)}"
         if finding.file:
             place = f"{finding.file}:{finding.line}:" + f" Eq {finding.label}" * bool(finding.label)
         yield self._heading(place, finding.verdict)
@@ -114,7 +113,7 @@ class _Writer:
     def _cells(self, cells: list[Finding]) -> Iterator[Text]:
         first = cells[0]
         count = f"{len(cells)} cell{'s' * (len(cells) > 1)}"
-        yield self._heading(f"{self._document.id}  {_table(first)}, {count}", _worst(cells))
+        yield self._heading(f"{self._document.id}  {table_of(first)}, {count}", worst(cells))
         yield from self._row(
             "why", first.cause or (_DIFFERS[first.verdict] if first.derived is not None else "")
         )
@@ -123,7 +122,7 @@ class _Writer:
                 outcome = cell.reason
             else:
                 outcome = f"printed {cell.text}, derived {cell.derived_text}"
-                outcome += f" ({cell.verdict})" * (cell.verdict != _worst(cells))
+                outcome += f" ({cell.verdict})" * (cell.verdict != worst(cells))
             yield from self._row(
                 "cells" if cell is first else "", f"{cell.label.partition(', ')[2]}: {outcome}"
             )
@@ -142,7 +141,7 @@ class _Writer:
             for condition in (
                 finding.conditions if finding.kind != "cell" and finding.verdict.holds else ()
             ):
-                readings.setdefault(condition, []).append(_place(finding))
+                readings.setdefault(condition, []).append(place_of(finding))
         for condition, places in readings.items():
             yield from self._row(
                 "note", f"{', '.join(dict.fromkeys(places))}: taking it that {condition}"
@@ -172,12 +171,6 @@ class _Writer:
             start += len(line)
 
 
-def _needs_a_word(finding: Finding) -> bool:
-    if finding.verdict == Verdict.CLOSE:
-        return finding.kind != "cell" or bool(finding.cause)
-    return finding.verdict.severity > Verdict.CLOSE.severity
-
-
 def _in_brief(finding: Finding) -> str:
     if finding.verdict == Verdict.UNDECIDED:
         return finding.reason
@@ -188,22 +181,8 @@ def _in_brief(finding: Finding) -> str:
     return f"from {', '.join(sources)}{carried}"
 
 
-def _worst(findings: list[Finding]) -> Verdict:
-    return max((finding.verdict for finding in findings), key=lambda verdict: verdict.severity)
-
-
 def _labelled(name: str) -> Text:
     return Text().append(f"  {name}".ljust(_INDENT), "dim")
-
-
-def _table(cell: Finding) -> str:
-    return cell.label.partition(",")[0]
-
-
-def _place(finding: Finding) -> str:
-    if finding.kind != "equation":
-        return finding.label
-    return f"Eq {finding.label}" if finding.label else f"line {finding.line}"
 
 
 def visible(text: str) -> str:

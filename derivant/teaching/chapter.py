@@ -31,6 +31,7 @@ _TAKEN = {
     "assume": "A special case.",
 }
 _MOST_OPERATIONS = 90
+_EXAMPLE = b.Paragraph(["Example"], "aside")
 _MIXED_UNITS = (
     "The declared units are not one consistent set. The example puts its numbers in as they are "
     "given, so its results are shown with no unit."
@@ -133,7 +134,7 @@ class Chapter:
             b.Group("reasoning", [heading, *notes, b.Group("working", working)])
         ]
         if example := self._working.blocks[entry]:
-            blocks.append(b.Group("example", [b.Paragraph(["Example"], "aside"), *example]))
+            blocks.append(b.Group("example", [_EXAMPLE, *example]))
         return b.Group("step", blocks, f"step-{entry.number}")
 
     def _formula(self, step: Step) -> b.Block:
@@ -141,6 +142,9 @@ class Chapter:
         before = None
         if inputs and step.rule in _RESTATES and inputs[0] is step.inputs[0]:
             before = self.outline.written(inputs[0])
+        return self._folded(relation, before)
+
+    def _folded(self, relation: sp.Rel, before: sp.Rel | None = None) -> b.Block:
         formula = b.Formula(self.typeset(relation, since=before))
         if sp.count_ops(relation) > _MOST_OPERATIONS:
             return b.Reveal(
@@ -158,21 +162,22 @@ class Chapter:
 
     def _results(self) -> Iterator[b.Block]:
         value_of = self.example.evaluator()
-        rows: list[list[b.Text]] = []
         for symbol in self.lesson.results or self._ends():
+            words = b.prose(
+                b.sentence(f"the {self.lesson.derivation.quantities[symbol].meaning}"), letters=True
+            )
+            formula: list[b.Block] = []
+            if step := self._working.found.get(symbol):
+                number = self.outline.entries[step].number
+                words += [" From ", b.Link(f"step {number}", f"step-{number}"), "."]
+                formula = [self._folded(self.outline.shown[step])]
+            blocks: list[b.Block] = [b.Group("reasoning", [b.Paragraph(words), *formula])]
             with suppress(Undefined):
-                result = f"{self.typeset(symbol)} = {self._working.result(value_of, symbol)}"
-                entry = self._working.found.get(symbol)
-                link = [b.Link(f"step {entry.number}", f"step-{entry.number}")] if entry else []
-                rows.append(
-                    [
-                        b.prose(self.lesson.derivation.quantities[symbol].meaning),
-                        [b.Math(result)],
-                        link,
-                    ]
+                value = b.Formula(
+                    f"{self.typeset(symbol)} = {self._working.result(value_of, symbol)}"
                 )
-        if rows:
-            yield b.Table([["Quantity"], ["In the example"], ["From"]], rows)
+                blocks.append(b.Group("example", [_EXAMPLE, value]))
+            yield b.Group("result", blocks)
 
     def _ends(self) -> list[sp.Symbol]:
         """The values found that no other rests on."""

@@ -5,12 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from itertools import pairwise
 from typing import Any
 
+import numpy as np
 import sympy as sp
+from scipy.optimize import brentq
 
-from derivant.checking.numeric import Evaluator, Undefined
-from derivant.checking.sampling import points
+from derivant.checking.numeric import Evaluator, Point, Undefined
+from derivant.checking.sampling import interval, points
 from derivant.checking.setting import Setting, deg
 from derivant.deriving.graph import exact
 from derivant.deriving.step import Assumptions, Quantity
@@ -34,6 +37,7 @@ class Example:
             symbol: value for symbol, value in values.items() if symbol not in setting.definitions
         }
         self.point = self._completed(setting, values, given)
+        self._follow_the_choice(setting)
         if lesson.search:
             self.point |= lesson.search(self.point)
 
@@ -67,6 +71,23 @@ class Example:
             )
             for symbol, value in values.items()
         }
+
+    def _follow_the_choice(self, setting: Setting) -> None:
+        """A maximum over a measure of some variable, such as its tangent, fixes that variable too."""
+        general = setting.general or setting
+        for measure in [
+            s
+            for s in general.definitions
+            if general.definitions[s] != setting.definitions.get(s) and s in dict(self._lesson.case)
+        ]:
+            moved = [
+                s
+                for s in general.free(measure)
+                if s in self.point and self._quantities[s].role == "variable"
+            ]
+            if len(moved) == 1:
+                target = Evaluator(setting, self.point)(measure)
+                self.point[moved[0]] = _where(general, self.point, measure, target, moved[0])
 
     def _completed(
         self, setting: Setting, values: dict[sp.Symbol, sp.Expr], given: Iterable[sp.Symbol]
@@ -110,6 +131,25 @@ class Example:
         edge, value = (in_words(scale * value_of(side), quantity.unit) for side in rule.args[::-1])
         because = f", by {rule.rhs}" if rule.rhs.free_symbols else ""
         return f"{rule.lhs}, the {quantity.meaning}, is {value}, but must be {_BOUNDS[rule.rel_op]} {edge}{because}"
+
+
+def _where(
+    setting: Setting, point: Point, measure: sp.Symbol, target: float, variable: sp.Symbol
+) -> float:
+    """The value of a variable, within its bounds, at which a measure of it meets a target."""
+
+    def miss(place: float) -> float:
+        with suppress(Undefined):
+            return float(Evaluator(setting, {**point, variable: place})(measure) - target)
+        return math.nan
+
+    ends = interval(setting.ranges[variable], Evaluator(setting, point), typical=False)
+    for low, high in pairwise(np.linspace(*ends, 400).tolist()):
+        if miss(low) * miss(high) <= 0:
+            place = float(brentq(miss, low, high, xtol=1e-13))
+            if abs(miss(place)) <= 1e-6 * (1 + abs(target)):  # A pole changes sign too.
+                return place
+    raise InputError(f"with these values, no {variable} in its range gives the best {measure}")
 
 
 def broken_rules(value_of: Evaluator) -> Iterable[sp.Basic]:

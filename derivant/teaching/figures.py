@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import product
@@ -17,7 +18,7 @@ from derivant.reporting.pages import blocks as b
 from derivant.reporting.pages.drawing import Drawing, bounds, cropped
 from derivant.teaching.example import Example, broken_rules, shown_value
 from derivant.teaching.lesson import Chart, Illustration, Lesson, Slider, Values
-from derivant.teaching.numbers import in_latex, in_words, unit_words
+from derivant.teaching.numbers import in_latex, in_words, unit_name
 from derivant.teaching.plotting import Axes, Curve
 from derivant.teaching.sketching import Sketch
 
@@ -74,10 +75,7 @@ class Illustrator:
             for _, x, y in frames
         ]
         first = min(range(len(frames)), key=lambda n: abs(frames[n][0](symbol) - start))
-        name = [
-            *b.prose(f"Move the {self._quantities[symbol].meaning}, "),
-            b.Math(self._typeset(symbol)),
-        ]
+        name: b.Text = ["Move ", b.Math(self._typeset(symbol))]
         return b.Figure(panels, caption, b.Slider(name, readouts, first))
 
     def _chart(self, chart: Chart) -> list[Drawing]:
@@ -128,7 +126,8 @@ class Illustrator:
     def _equals(self, symbol: sp.Symbol, value: float | sp.Expr) -> str:
         unit = self._quantities[symbol].unit
         written = self._typeset(value) if isinstance(value, sp.Basic) else in_latex(value, unit)
-        return f"{self._typeset(symbol)} = {written}"
+        on_one_line = re.sub(r"^\\frac\{([^{}+-]*)\}\{(\d+)\}$", r"\1/\2", written)
+        return f"{self._typeset(symbol)} = {on_one_line}"
 
     def _is(self, symbol: sp.Symbol, value: float | sp.Expr) -> str:
         if isinstance(value, sp.Basic):
@@ -138,8 +137,7 @@ class Illustrator:
     def _axis(self, name: str | sp.Symbol) -> str:
         if isinstance(name, str):
             return name
-        unit = self._quantities[name].unit
-        words = "degrees" if unit == "deg" else unit_words(unit)
+        words = unit_name(self._quantities[name].unit)
         return unicode_name(name.name) + f", {words}" * bool(words)
 
 

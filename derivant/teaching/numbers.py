@@ -30,6 +30,11 @@ def unit_words(unit: str) -> str:
     return "°" if unit == "deg" else pretty_unit(unit)
 
 
+def unit_name(unit: str) -> str:
+    """For where no number stands before it."""
+    return "degrees" if unit == "deg" else unit_words(unit)
+
+
 def in_words(value: float, unit: str) -> str:
     words = unit_words(unit)
     return f"{digits(value).replace('-', '−')}{' ' * (words not in ('', '°'))}{words}"

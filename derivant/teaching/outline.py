@@ -76,11 +76,7 @@ class Outline:
                 self.entries[step] = self.entries[same[0]]
                 continue
             last = entries[-1].steps[-1] if entries else None
-            if last is None or (last.why, last.rule, last.inputs) != (
-                step.why,
-                step.rule,
-                step.inputs,
-            ):
+            if last is None or not _are_one(last, step):
                 entries.append(Entry(self._next_number, []))
                 self._next_number += 1
             entries[-1].steps.append(step)
@@ -99,6 +95,7 @@ class Outline:
                 found.add(step)
                 symbols = self.written(step).free_symbols - given
                 waiting += [*self._inputs(step), *earlier_givers(step, symbols, self._steps)]
+                waiting += [own for own in self._steps if step.inputs[1:] and _are_one(own, step)]
         return sorted(found, key=self._steps.index)
 
     def written(self, step: Step) -> sp.Rel:
@@ -118,3 +115,8 @@ class Outline:
             if general and step.lhs in defined and step.rhs.xreplace(self.fixed | zero) == 0:
                 zero[step.lhs] = sp.S.Zero
         return zero
+
+
+def _are_one(first: Step, second: Step) -> bool:
+    """Whether two steps were taken at once, as the parts of a vector equation are."""
+    return (first.why, first.rule, first.inputs) == (second.why, second.rule, second.inputs)

@@ -20,7 +20,7 @@ class Printed:
     def __init__(self, paper: Paper, outline: Outline, typeset: Typesetter, prefix: str) -> None:
         self._paper, self._outline, self._typeset, self._prefix = paper, outline, typeset, prefix
         self._under: dict[Entry, list[Finding]] = {}
-        self._errors: list[tuple[Finding, Entry]] = []
+        self._errors: dict[tuple[str, str], tuple[Finding, Entry]] = {}
         seen: Counter[str] = Counter()
         for finding in equation_findings(
             paper, read_document(paper.document).displays, DEFAULT_SECONDS
@@ -30,18 +30,23 @@ class Printed:
                 seen[finding.label] += 1
                 if entry := outline.entries.get(step):
                     self._under.setdefault(entry, []).append(finding)
-                    self._errors += [(finding, entry)] * finding.verdict.accuses
+                    if finding.verdict.accuses:
+                        self._errors.setdefault(_slip(finding), (finding, entry))
 
     def beside(self, entry: Entry) -> Iterator[b.Block]:
-        for finding in self._under.get(entry, ()):
+        under = self._under.get(entry, [])
+        lost = Verdict.UNREADABLE
+        for finding in {
+            (f.label, f.reason if f.verdict == lost else f.printed): f for f in under
+        }.values():
             head: list[b.Inline] = [
-                f"The paper's {place_of(finding)}",
+                *b.prose(f"The paper's {place_of(finding)}"),
                 *self._case(finding),
                 " ",
                 b.Badge(finding.verdict),
             ]
             if finding.verdict.accuses:
-                number = [error for error, _ in self._errors].index(finding) + 1
+                number = list(self._errors).index(_slip(finding)) + 1
                 head += [
                     " ",
                     b.Link(
@@ -56,7 +61,7 @@ class Printed:
             yield b.Group("printed", blocks)
 
     def exercises(self, level: int) -> Iterator[b.Block]:
-        for number, (finding, entry) in enumerate(self._errors, 1):
+        for number, (finding, entry) in enumerate(self._errors.values(), 1):
             title = f"Exercise {number}: {place_of(finding)}"
             step = b.Link(f"step {entry.number}", f"step-{entry.number}")
             answer = b.Facts([*facts_of(finding), ("See", [b.Paragraph([step])])])
@@ -78,6 +83,11 @@ class Printed:
             f"{self._typeset(symbol)} = {self._typeset(value)}" for symbol, value in fixed
         )
         return [", for ", *b.joined([[b.Math(one)] for one in written])] if written else []
+
+
+def _slip(finding: Finding) -> tuple[str, str]:
+    """One slip that is repeated under one number makes one question."""
+    return finding.label, finding.repairs[0].edit if finding.repairs else str(finding.printed)
 
 
 def _question(finding: Finding) -> str:

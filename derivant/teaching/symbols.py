@@ -12,7 +12,7 @@ from derivant.deriving.typesetting import Typesetter
 from derivant.reporting.pages import blocks as b
 from derivant.teaching.example import Example, shown_value
 from derivant.teaching.lesson import Lesson
-from derivant.teaching.numbers import in_words, unit_words
+from derivant.teaching.numbers import in_words, unit_name
 from derivant.teaching.outline import Outline
 
 _INDEX = sp.Symbol("i")
@@ -22,6 +22,12 @@ _FEW = 3
 def used_quantities(lesson: Lesson, outline: Outline) -> list[Quantity]:
     """Those in the steps, and the inputs that the example's own values speak of."""
     used = {s for relation in outline.shown.values() for s in relation.atoms(sp.Symbol)}
+    used -= {
+        s
+        for relation in outline.shown.values()
+        for own in relation.atoms(sp.Sum)
+        for s in own.variables
+    }
     used |= {s for s in lesson.example if lesson.derivation.quantities[s].role == "input"}
     return [
         q for s, q in lesson.derivation.quantities.items() if s in used and s not in outline.fixed
@@ -56,7 +62,7 @@ def symbol_blocks(
                 if quantity.choices
                 else in_words(number, quantity.unit)
             ]
-        return [unit_words(quantity.unit)]
+        return [unit_name(quantity.unit)]
 
     def table(last: str, rows: Sequence[Sequence[b.Text]]) -> list[b.Block]:
         return [b.Table([["Symbol"], ["Meaning"], [last]], rows, numbers_from=2)] * bool(rows)
@@ -70,7 +76,7 @@ def symbol_blocks(
     quantities = [quantity for quantity in quantities if quantity in listed.values()]
     free = sorted((q for q in quantities if q.role != "derived"), key=lambda q: q.role)
     given = [[name(q), meaning(q), value(q)] for q in free]
-    found = [[name(q), meaning(q), [unit_words(q.unit)]] for q in quantities if q.role == "derived"]
+    found = [[name(q), meaning(q), [unit_name(q.unit)]] for q in quantities if q.role == "derived"]
     for title, last, rows in (
         ("Given, or free to vary", "Example", given),
         ("To be found", "Unit", found),

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 import sympy as sp
@@ -14,17 +15,18 @@ from derivant.deriving.printing import CIRCULAR, Printer, bracketed
 from derivant.deriving.step import Step
 from derivant.deriving.typesetting import Typesetter
 from derivant.reporting.pages import blocks as b
+from derivant.reporting.pages.formulas import pieces
 from derivant.teaching.example import Example, shown_value
 from derivant.teaching.lesson import Lesson
 from derivant.teaching.numbers import are_consistent, in_latex
 from derivant.teaching.outline import Entry, Outline
 
 _INVERSE = (sp.asin, sp.acos, sp.atan, sp.atan2)
-_MOST_CALLS = 4
+_ROOM = 52
 
 
 class Working:
-    """`blocks` has what goes beside each entry, and `found` the entry that gives a value."""
+    """`blocks` has what goes beside each entry, and `found` the step that gives a value."""
 
     def __init__(self, lesson: Lesson, outline: Outline, example: Example, typeset: Typesetter):
         self._quantities = lesson.derivation.quantities
@@ -33,7 +35,7 @@ class Working:
         self._known = {s for s, q in self._quantities.items() if q.role != "derived"}
         self._known |= example.point.keys()
         self._waiting: list[Step] = []
-        self.found: dict[sp.Symbol, Entry] = {}
+        self.found: dict[sp.Symbol, Step] = {}
         steps = list(outline.shown)
         self.blocks: dict[Entry, list[b.Block]] = {}
         for step, following in zip(steps, [*steps[1:], None], strict=True):
@@ -83,7 +85,7 @@ class Working:
             if self._gives(step):
                 line = self._calculation(relation, value_of)
                 self._known.add(step.lhs)
-                self.found[step.lhs] = self._outline.entries[step]
+                self.found[step.lhs] = step
                 if relation.rhs.free_symbols:
                     yield b.Formula(line)
             elif step.rule in ("prove", "confirm"):
@@ -97,19 +99,26 @@ class Working:
         own = value_of.with_value(symbol, value_of(relation.rhs))
         parts = [self._typeset(symbol), self.result(own, symbol)]
         with suppress(_TooLong):
-            numbers = Substituter(self._typeset, value_of, _calls(relation.rhs) > _MOST_CALLS)
-            written = (
-                numbers.angle(relation.rhs)
-                if value_of.setting.is_angle(symbol)
-                else numbers.doprint(relation.rhs)
-            )
+            written = self._substituted(relation, value_of)
             if not parts[1].startswith(written.strip("()")):
                 parts.insert(1, written)
         return " = ".join(parts)
 
+    def _substituted(self, relation: sp.Eq, value_of: Evaluator) -> str:
+        """With as little worked out as lets it fit beside the step."""
+        for worked_out in ((), CIRCULAR, (*CIRCULAR, sp.Mul)):
+            numbers = Substituter(self._typeset, value_of, worked_out)
+            is_angle = value_of.setting.is_angle(relation.lhs)
+            written = str((numbers.angle if is_angle else numbers.doprint)(relation.rhs))
+            if max(map(_length, pieces(written))) <= _ROOM:
+                return written
+        raise _TooLong
 
-def _calls(expression: sp.Expr) -> int:
-    return sum(isinstance(node, CIRCULAR) for node in sp.preorder_traversal(expression))
+
+def _length(latex: str) -> int:
+    """Roughly the characters in its longest line."""
+    lines = re.sub(r"\^\{\\circ\}|\\left|\\right|\\frac", "", latex).split("}{")
+    return max(len(re.sub(r"[\\{} ^]", "", line.replace(r"\times", "××"))) for line in lines)
 
 
 class _TooLong(Exception):
@@ -119,15 +128,23 @@ class _TooLong(Exception):
 class Substituter(Printer):
     """Writes an expression with numbers in place of its symbols.
 
-    An angle is in degrees where a sine or the like takes it, and in radians anywhere else. To be
-    `brief`, each sine or the like is worked out too.
+    An angle is in degrees where a sine or the like takes it, and in radians anywhere else. The
+    kinds of part that are `worked_out` become one number each: `Mul` means the terms of a sum.
     """
 
-    def __init__(self, typeset: Typesetter, value_of: Evaluator, brief: bool) -> None:
+    def __init__(
+        self, typeset: Typesetter, value_of: Evaluator, worked_out: tuple[type, ...]
+    ) -> None:
         super().__init__(typeset.names, typeset.signs)
         self._value_of = value_of
+        self._whole: sp.Expr | None = None
         self._in_degrees = False
-        self._numbers = (sp.Symbol, Member, *CIRCULAR * brief)
+        self._works_out_terms = sp.Mul in worked_out
+        self._numbers = (sp.Symbol, Member, *(set(worked_out) - {sp.Mul}))
+
+    def doprint(self, node: sp.Expr) -> str:
+        self._whole = node
+        return self._print(node)
 
     def angle(self, node: sp.Expr) -> str:
         outer, self._in_degrees = self._in_degrees, self._is_angle(node)
@@ -147,7 +164,7 @@ class Substituter(Printer):
             raise _TooLong
         if isinstance(node, sp.Piecewise):
             value = next(value for value, when in node.args if self._value_of(when))
-            return self._held(value, not value.is_Atom)
+            return self._held(value, node is not self._whole and not value.is_Atom)
         if isinstance(node, sp.Sum):
             return self._terms(node)
         if isinstance(node, sp.Pow) and node.base.func in set(CIRCULAR) & set(self._numbers):
@@ -160,6 +177,16 @@ class Substituter(Printer):
         if self._in_degrees and factors == [sp.pi]:
             return self._number(math.pi * float(number), True)
         return super()._product(number, factors, signed)
+
+    def part(self, node: sp.Basic, write: Callable[[], str]) -> str:
+        if self._works_out_terms and node.is_Mul and not node.has(sp.Sum) and self._is_plain(node):
+            return self._number(
+                self._value_of(node) * (-1 if node.as_coeff_Mul()[0] < 0 else 1), False
+            )
+        return write()
+
+    def _is_plain(self, term: sp.Expr) -> bool:
+        return not self._in_degrees and not any(f.as_base_exp()[0].is_Add for f in term.args)
 
     def _print_Pi(self, node: sp.Expr) -> str:
         return self._number(math.pi, True) if self._in_degrees else r"\pi"

@@ -45,7 +45,7 @@ def wedge_lesson(wedge: Wedge, title: str, shaking: bool) -> Lesson:
         (_ACTIVE if is_active else _PASSIVE) + _SHAKING * shaking,
         given=case,
         example={H: 6, gamma: 18, phi: 30, delta: phi / 2, theta: 85, beta: phi / 6}
-        | ({kh: 0.15, kv: 0} if shaking else {kh: 0}),
+        | ({kh: 0.15, kv: 0} if shaking else {}),
         results=[wedge.K, thrust.size, alpha],
     )
 
@@ -72,17 +72,23 @@ def wedge_lesson(wedge: Wedge, title: str, shaking: bool) -> Lesson:
     lesson.section(
         "One trial wedge",
         "Put the heel B at the origin, with x into the soil and y up. Friction is fully used on both faces of the wedge, so the directions of P and R are known, and two equations give their sizes.",
-        [*case[1:], trial.coefficient, reaction.size],
+        [*case[1:], trial.coefficient],
     )
     lesson.figure("The free body, and its forces laid tip to tail.", free_body, polygon)
-    in_rho = worst.inputs[0]
+    weighed = d[weight.size]
+    lesson.shorten(weighed.inputs[0], weighed.rhs)
+    lesson.note(
+        weighed.inputs[0], "Its area is half the ground's length times its distance from the heel."
+    )
+    in_rho, largest = worst.inputs[0], d.givers(worst.assumptions)[wedge.K]
+    lesson.note(largest.inputs[0].inputs[1], why="Turn that round, so that no root is needed")
     slope = lesson.derivation.differentiate(
         in_rho, worst.lhs, "Where K turns its slope is zero, so find the slope"
     )
     lesson.section(
         "The worst plane" if is_active else "The weakest plane",
         "A change of variable turns the search into a quadratic. The worked example has used this plane from the start.",
-        [in_rho, slope, worst, d.givers(worst.assumptions)[wedge.K]],
+        [in_rho, slope, worst, largest],
     )
     low, high = (bound.rhs for bound in d.quantities[alpha].range.bounds)
     lesson.figure(

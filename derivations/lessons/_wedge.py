@@ -87,6 +87,11 @@ def teach_the_thrust(lesson: Lesson) -> None:
         free_body,
         lambda sketch: force_polygon(sketch, w.wedge),
     )
+    weighed = w.d[w.W]
+    lesson.shorten(weighed.inputs[0], weighed.rhs)
+    lesson.note(
+        weighed.inputs[0], "Its area is half the ground's length times its distance from the heel."
+    )
     lesson.note(w.trial, "Collect the terms in P, and use the formula for the sine of a sum.")
 
 
@@ -109,6 +114,10 @@ def teach_the_worst_plane(lesson: Lesson) -> None:
         free_body,
         lambda sketch: force_polygon(sketch, w.wedge),
         slider=Slider(alpha, flattest, steepest, plot=w.P),
+    )
+    lesson.note(w.level, why="Turn that round, so that no root is needed")
+    lesson.note(
+        w.plane_from_t, "Here atan2(y, x) is the angle of the point (x, y) from the x axis."
     )
     lesson.shorten(
         w.lift_by_angles,

@@ -62,6 +62,18 @@ lesson.section(
 )
 lesson.figure("The forces at their true places, for moments about the heel B.", _wedge.levers)
 
+for step, why in (
+    (w.surcharge_thrust, "Put in the loads, and the thrust on the trial plane"),
+    (w.weight_thrust, "Do the same for the weight's share"),
+    (w.total, "So the thrust has one term for each load"),
+    (audit.together, "That is the sum of the two thrusts that the paper finds apart"),
+    (audit.free_surface, "Under the weight alone there is no pressure at the ground"),
+    (w.kotter_moment, "Work out the moment of the pressure about the heel"),
+    (w.weight_arm, "So a triangle of pressure acts a third of the way along"),
+    (audit.mean_height, "The moments of the two thrusts add, as the thrusts do"),
+):
+    lesson.note(step, why=why)
+
 # The design charts. The paper gives no loads, and this is the ratio that its tables imply.
 
 loads = {q: Float("0.707", 3) * gamma * H}

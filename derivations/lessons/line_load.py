@@ -99,7 +99,10 @@ lesson.section(
     "A wedge that is too narrow to reach the load is Coulomb's. Its thrust is a parabola over a line, so its peak is the root of a quadratic.",
     [m.L_1, m.P_a],
 )
-lesson.shorten(m.d[m.u], cos(phi) / (sin(phi) + sqrt(sin(phi) * cos(delta) / sin(phi + delta))))
+slant = sin(phi) * sin(phi + delta)
+steepness = cos(phi) * sin(phi + delta) / (slant + sqrt(slant * cos(delta)))
+lesson.shorten(m.d[m.L_1].inputs[0], H * steepness)
+lesson.shorten(m.u, steepness)
 lesson.section(
     "Three planes compete",
     """
@@ -130,8 +133,13 @@ lesson.section(
     "The wall above any depth is a wall of that height, so the pressure there is how fast the thrust grows with H. At a peak the plane can be held still, since moving it changes nothing to first order. The example is at the heel.",
     [m.p],
 )
+for step, width, its_thrust in ((m.growth, L, m.P_i), (m.p_3, m.L_3, m.P_3), (m.p_2, x, m.P_2)):
+    pushing = (gamma * H * width + Q) * cos(phi) - gamma * width**2 * sin(phi) / 2
+    below = H * sin(phi + delta) + width * cos(phi + delta)
+    lesson.shorten(step, (pushing - its_thrust * sin(phi + delta)) / below)
+lesson.note(m.beta_cr, "Here atan2(y, x) is the angle of the point (x, y) from the x axis.")
 lesson.chart(
-    "The pressure down the wall. It jumps at the depth where the load comes into reach.",
+    "The pressure down the wall. It jumps at the depth where the load comes into reach. Lower down it can be less than with no load, since the load then adds a little less to a taller wall.",
     ("p, kN/m²", {"with the load": m.p, "without": m.p_a}),
     (z, 0, H),
     given=[m.at_depth],

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import pairwise
 from typing import Any
 
-from sympy import Expr, Symbol, pi
+from sympy import Expr, Rational, Symbol, pi
 
 from derivant.derivations.mechanics import block_sums as s
 from derivant.derivations.mechanics import blocks as m
@@ -70,8 +70,7 @@ def worst_fan(given: Mapping[Symbol, float]) -> dict[Symbol, Any]:
 lesson = Lesson(
     d,
     """
-    A vertical wall holds up level soil, and a footing of width b presses on the ground at a
-    distance a behind it. One plane is a poor guess at how the soil slips under such a load. So we
+    A vertical wall holds up level soil, and a footing of width b presses on the ground some way behind it. One plane is a poor guess at how the soil slips under such a load. So we
     let it break into a fan of rigid blocks, and ask what thrust keeps them from moving.
 
     Forces between the blocks would be hard to find, and we never need them. If a mechanism would
@@ -151,11 +150,11 @@ def one_block(sketch: Sketch) -> None:
     sketch.region(m.apex, m.near, m.far)
     sketch.angle(m.apex, 0, -m.psi_j, m.psi_j, radius=22)
     sketch.angle(m.apex, 0, -m.psi_i, m.psi_i, radius=54)
-    sketch.angle(m.near, 0, m.alpha_i, m.alpha_i, radius=34)
+    sketch.angle(m.near, 0, m.alpha_i, m.alpha_i, radius=16)
     sketch.point(m.apex, "O")
-    sketch.label(m.near * 0.65, m.r_i, pi - m.psi_i - pi / 2 + pi)
+    sketch.label(m.near * 0.65, m.r_i, -pi / 2 - m.psi_i)
     sketch.label(m.far * 0.75, m.r_j, pi / 2 - m.psi_j)
-    sketch.label(m.near * 0.3 + m.far * 0.7, m.l_i, m.alpha_i - pi / 2)
+    sketch.label(m.near * 0.1 + m.far * 0.9, m.l_i, 0)
 
 
 def triangle_of_velocities(sketch: Sketch) -> None:
@@ -198,7 +197,7 @@ lesson.section(
 )
 lesson.section(
     "The balance",
-    "The wall's friction is in the slant of the thrust, so only cohesion and adhesion dissipate. For the true mechanism the excess ϵ is zero, and the example takes it so.",
+    "The wall's friction is in the slant of the thrust, so only cohesion and adhesion dissipate. For the true mechanism the excess ε is zero, and the example takes it so.",
     [s.internal, s.upper_bound, s.bounded, s.limit],
 )
 lesson.section(
@@ -206,6 +205,18 @@ lesson.section(
     "For a given fan the thrust is linear in γ, q and c. The worst fan changes with them, though, so the factors of one case do not carry over to another.",
     [s.F, s.G, s.R, s.bound],
 )
+
+lesson.shorten(m.d[m.A_i].inputs[0], m.d[m.A_i].rhs)
+lesson.note(m.tau, why="So this is the shear stress on a line that slips")
+lesson.note(s.limit.inputs[0], why="Write out the work, to bring the thrust into view")
+lesson.note(s.limit, why="Solve for the thrust")
+for factor, cause in ((s.F, "the weight"), (s.G, "the load"), (s.R, "cohesion")):
+    (scaled,) = d[factor].inputs
+    lesson.note(
+        d.steps[d.steps.index(scaled) - 1],
+        why=f"Keep only the part of the thrust that comes from {cause}",
+    )
+    lesson.note(scaled, why="Write that part as a pure number times its scale")
 
 # The design charts
 
@@ -222,7 +233,7 @@ load, roughness = ratio("q/γH", q, gamma * H), ratio("δ/φ", delta, phi)
 
 
 def chart(label: str, caption: str, thrusts: Mapping[str, Expr], *x: Any, **options: Any) -> None:
-    y = ("P/(bq)", {name: thrust / (b * q) for name, thrust in thrusts.items()})
+    y = ("P/(b q)", {name: thrust / (b * q) for name, thrust in thrusts.items()})
     options["chosen"] = {c: 0, **options.get("chosen", {})}
     lesson.chart(caption, y, x, label=label, given=in_ratios, points=13, **options)
 
@@ -244,7 +255,7 @@ chart(
     "The fan beside the elastic solution. The paper's two rules of thumb were defined in a lost figure, and are left out.",
     {"six blocks": P, "elastic": audit.by_elasticity},
     *(distance, 0, 1.2),
-    stated={phi: 30, width: 0.3, roughness: 2 / 3, load: 1.5},
+    stated={phi: 30, width: 0.3, roughness: Rational(2, 3), load: 1.5},
 )
 chart(
     "Fig 6",

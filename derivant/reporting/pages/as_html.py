@@ -11,6 +11,7 @@ from derivant.reporting.pages import svg
 from derivant.reporting.pages.fonts import font_face
 from derivant.reporting.pages.formulas import fit_to_show, mathml, pieces, unmarked
 
+_NEW_LINE = '<i class="break"></i>'
 _PRACTICE = """<div class="practice" hidden>
 <button type="button" data-act="hide" aria-pressed="false">Hide the working</button>
 <button type="button" data-act="next" hidden>Reveal the next step</button>
@@ -76,7 +77,10 @@ def _block(block: b.Block) -> str:
         case b.Formula(latex, marks):
             if (shown := fit_to_show(latex)) is None:
                 return f"<pre>{escape(unmarked(latex))}</pre>"
-            parts = "".join(f"<span>{mathml(part, display=True)}</span>" for part in pieces(shown))
+            parts = "".join(
+                f"<span>{mathml(part, display=True)}</span>" if part else _NEW_LINE
+                for part in pieces(shown)
+            )
             return f'<div class="formula {marks}">{parts}</div>'
         case b.Bullets(items):
             return f"<ul>{''.join(f'<li>{_text(item)}</li>' for item in items)}</ul>"

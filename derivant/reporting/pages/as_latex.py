@@ -54,7 +54,9 @@ def _block(block: b.Block) -> str:
             if (shown := fit_to_show(latex)) is None:
                 return _inline(b.Code(unmarked(latex)))
             parts = (_math(with_marks(piece, f"\\{marks}")) for piece in pieces(shown))
-            return _environment("formula", "%\n".join(rf"\piece{{{part}}}" for part in parts))
+            return _environment(
+                "formula", "%\n".join(rf"\piece{{{part}}}" if part else r"\par" for part in parts)
+            )
         case b.Bullets(items):
             return _environment("itemize", "\n".join(rf"\item{{}} {_text(i)}" for i in items))
         case b.Table():
@@ -69,7 +71,7 @@ def _block(block: b.Block) -> str:
             return "" if answers else _blocks(blocks)
         case b.Group("gallery", blocks, _):
             return _environment("gallery", "\n".join(map(_block, blocks)))
-        case b.Group("reasoning", [b.Heading(_, text, _), *blocks], _):
+        case b.Group("reasoning", [b.Heading(_, text, _) | b.Paragraph(text, _), *blocks], _):
             return f"\\step{{{_text(text)}}}\n{_blocks(blocks)}"
         case b.Group(role, blocks, _):
             inner = _blocks(blocks)

@@ -136,7 +136,16 @@ class Reveal:
 
 
 Role: TypeAlias = Literal[
-    "step", "reasoning", "working", "example", "printed", "card", "gallery", "columns", "column"
+    "step",
+    "result",
+    "reasoning",
+    "working",
+    "example",
+    "printed",
+    "card",
+    "gallery",
+    "columns",
+    "column",
 ]
 
 

@@ -14,6 +14,7 @@ from derivant.deriving.printing import MARK_OFF, MARK_ON, as_text
 
 _MOST_CHARACTERS = 20_000
 _MOST_LEVELS = 60
+_NEW_LINE = "\n"
 _TOKEN = re.compile(r"\\(?:begin|end)\s*\{[^{}]*\}|\\[A-Za-z]+|\\.|.", re.S)
 _WORDS = re.compile(r"\\(?:text|mbox|textrm|textnormal)\s*\{((?:[^{}\\]|\\.)*)\}")
 _UNSEEN = re.compile(r"\\(?:tag\*?|label)\s*\{[^{}]*\}|\\(?:nonumber|notag|ensuremath)(?![A-Za-z])")
@@ -70,17 +71,22 @@ def fit_to_show(latex: str) -> str | None:
 
 
 def pieces(latex: str) -> list[str]:
-    """The formula, cut wherever a line may break: before each sign that no bracket holds."""
+    """The formula, cut before each sign that no bracket holds. An empty piece ends a line."""
+    lines = re.fullmatch(r"\\begin\{aligned\}(.*)\\end\{aligned\}[\s.,;]*", latex.strip())
     found, last = [""], "="
-    for token, depth in _with_depths(latex):
-        if depth == 0 and token in _BREAKS and last not in (*_BREAKS, "^", "_"):
-            found.append("{}")
-        elif depth == 0 and token in (r"\quad", r"\qquad"):
-            found.append("")
-        found[-1] += token
-        last = token.strip() or last
-    whole = r"\over" in _TOKEN.findall(latex) or not all(map(_converts, found))
-    return [latex] if whole else [piece for piece in found if piece.strip()]
+    for token, depth in _with_depths(lines[1] if lines else latex):
+        if depth == 0 and token == "\\\\":
+            found += [_NEW_LINE, ""]
+        elif depth > 0 or token != "&":
+            if depth == 0 and token in _BREAKS and last not in (*_BREAKS, "^", "_"):
+                found.append("{}")
+            elif depth == 0 and token in (r"\quad", r"\qquad"):
+                found.append("")
+            found[-1] += token
+            last = token.strip() or last
+    kept = [piece.replace(_NEW_LINE, "") for piece in found if piece.strip(" ")]
+    whole = r"\over" in _TOKEN.findall(latex) or not all(map(_converts, kept))
+    return [latex] if whole else kept
 
 
 def mathml(latex: str, display: bool = False) -> str:
