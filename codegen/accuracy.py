@@ -7,11 +7,14 @@ to it.
 
 import math
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import mpmath
 
+from derivant.checking.numeric import Evaluator, Undefined
 from derivant.codegen.drawing import case_source
 from derivant.codegen.program import Program
 from derivant.codegen.reference import reference_source
@@ -21,6 +24,7 @@ from derivant.errors import DerivationError, FailedTest
 _BEST = 1e-14
 _TOLERABLE = 1e-12
 _MARGIN = 3
+_CROSS_CHECKS = 8
 
 
 @dataclass(frozen=True)
@@ -89,9 +93,12 @@ def _surveyed(program: Program) -> Iterator[tuple[str, _cases.Case, _exact.Exact
         surveyed = list(_cases.survey(space["_case"]))
     except AssertionError as error:
         raise DerivationError(f"{name}: {error}; give its inputs typical values") from None
-    for place, case in surveyed:
+    for count, (place, case) in enumerate(surveyed):
         try:
-            yield place, case, _exact.Exact(space["_reference"], case)
+            exact = _exact.Exact(space["_reference"], case)
+            if count < _CROSS_CHECKS:
+                _cross_check(program, case, exact)
+            yield place, case, exact
         except _exact.BeyondFloats:
             yield place, case, None
         except AssertionError:
@@ -99,3 +106,19 @@ def _surveyed(program: Program) -> Iterator[tuple[str, _cases.Case, _exact.Exact
                 f"{name} has no real value {place}, as at {program.spelt(case)}: "
                 "narrow the range, or give a Form for that place"
             ) from None
+
+
+def _cross_check(program: Program, case: _cases.Case, exact: _exact.Exact) -> None:
+    """The code and its reference share their names and units, so the steps' own evaluator checks those."""
+    function = program.function
+    point = {symbol: Fraction(case[program.renamed[symbol].name]) for symbol in function.inputs}
+    value_of = Evaluator(program.setting, point, _exact.DIGITS)
+    for name in (name for name in function.results if name not in program.flags):
+        with suppress(Undefined):
+            value = float(value_of(function.results[name]))
+            value = math.degrees(value) if program.is_in_degrees(function.results[name]) else value
+            if exact.error(name, exact.miss(name, value), 1e-9) > 1e-9 and exact.miss(name, value) > exact.noise(name):
+                raise FailedTest(
+                    f"{function.name} is not translated rightly: at {program.spelt(case)} "
+                    f"the derivation gives {name} = {value}"
+                )

@@ -668,7 +668,7 @@ def _elastic_strip_thrust_case(pick):
 
 
 def _elastic_strip_thrust_reference(H, q, a, b):
-    P_q = 2 * H * q * (-mpmath.atan(a / H) + mpmath.atan((a + b) / H)) / mpmath.pi
+    P_q = 2 * H * q * mpmath.atan(H * b / (H ** 2 + a * (a + b))) / mpmath.pi
     return {'thrust': P_q}
 
 
@@ -692,10 +692,8 @@ def test_elastic_strip_thrust_matches_the_derivation_on_arrays(several):
 
 
 def test_elastic_strip_thrust_meets_its_stated_accuracy():
-    losses = {
-        'thrust': (1e-06, ('as H nears 0', 'as a grows large', 'as b nears 0')),
-    }
-    _elastic_strip_thrust.assert_accuracy(_elastic_strip_thrust_case, 1e-12, losses)
+    losses = {}
+    _elastic_strip_thrust.assert_accuracy(_elastic_strip_thrust_case, 1e-14, losses)
 
 
 @few

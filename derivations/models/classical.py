@@ -1,6 +1,6 @@
 """The textbook coefficients and the elastic solutions."""
 
-from sympy import Eq, cos, pi, tan
+from sympy import Eq, atan, cos, pi, tan
 
 from derivant.derivations.mechanics import elastic, rankine
 from derivant.derivations.mechanics.elastic import H, Q, a, b, q, x, z
@@ -14,7 +14,7 @@ from derivant.derivations.mechanics.shaken_wedge import (
     phi,
     theta,
 )
-from derivant.deriving import Model, Property, changed, deg
+from derivant.deriving import Form, Model, Property, changed, deg
 
 WEDGE = """
 The thrust is K·gamma·H²/2, at delta to the wall's normal. Angles are in degrees. theta is below 90
@@ -86,6 +86,12 @@ for state, wedge, K_rankine, sense in (
         ],
     )
 
+one_arctangent = Form(
+    elastic.strip_thrust,
+    2 * q * H / pi * atan(b * H / (H**2 + a * (a + b))),
+    "Join the two arctangents, which nearly cancel for a narrow or a distant strip",
+)
+
 for name, summary, inputs, result, properties in (
     (
         "line_pressure",
@@ -142,5 +148,6 @@ for name, summary, inputs, result, properties in (
         inputs=inputs,
         results={name.split("_")[1]: result},
         notes=ELASTIC,
+        forms=[one_arctangent] * (result == one_arctangent.symbol),
         properties=properties,
     )
