@@ -29,19 +29,17 @@ _CROSS_CHECKS = 8
 
 @dataclass(frozen=True)
 class Loss:
-    """A result's bound at the places where it is worse than the rest, and its worst case."""
+    """A result's bound at each place where it is worse than the rest, and its worst case."""
 
-    bound: float
-    places: tuple[str, ...]
+    bounds: Mapping[str, float]
     case: Mapping[str, float]
 
     def __str__(self) -> str:
-        size = (
-            f"has an error of up to {written(self.bound)}"
-            if self.bound < 1
-            else "loses every digit"
-        )
-        return f"{size} {'; '.join(self.places)}"
+        worst_first = sorted(self.bounds.items(), key=lambda found: -found[1])
+        return "; ".join(
+            f"{f'has an error of up to {written(bound)}' if bound < 1 else 'loses every digit'} {place}"
+            for place, bound in worst_first
+        ).replace("; has an error of up to", "; up to")
 
 
 @dataclass(frozen=True)
@@ -69,9 +67,9 @@ def accuracy(program: Program) -> Accuracy:
                 bound = max(bound, _rounded_up(error))
     losses = {}
     for name in filter(lost.__contains__, results):
-        error, _, worst = max(lost[name], key=lambda found: found[0])
-        places = tuple(dict.fromkeys(place for _, place, _ in lost[name]))
-        losses[name] = Loss(_rounded_up(error), places, worst)
+        ranked = sorted(lost[name], key=lambda found: found[0])
+        bounds = {place: _rounded_up(error) for error, place, _ in ranked}
+        losses[name] = Loss(bounds, ranked[-1][2])
     return Accuracy(bound, losses, tuple(dict.fromkeys(overflows)))
 
 
@@ -117,7 +115,9 @@ def _cross_check(program: Program, case: _cases.Case, exact: _exact.Exact) -> No
         with suppress(Undefined):
             value = float(value_of(function.results[name]))
             value = math.degrees(value) if program.is_in_degrees(function.results[name]) else value
-            if exact.error(name, exact.miss(name, value), 1e-9) > 1e-9 and exact.miss(name, value) > exact.noise(name):
+            if exact.error(name, exact.miss(name, value), 1e-9) > 1e-9 and exact.miss(
+                name, value
+            ) > exact.noise(name):
                 raise FailedTest(
                     f"{function.name} is not translated rightly: at {program.spelt(case)} "
                     f"the derivation gives {name} = {value}"

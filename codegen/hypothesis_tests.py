@@ -95,7 +95,10 @@ def _property(program: Program, stated: Property) -> dict[str, Any]:
             )
             for symbol, value in changes.items()
         }
-        return {program.renamed[s].name: write(read(value)) for s, value in values.items()}
+        return {
+            program.renamed[s].name: ScalarPrinter(not program.quantities[s].range.integer)(read(v))
+            for s, v in values.items()
+        }
 
     def result(symbol: sp.Symbol, changes: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
         if symbol not in fields:

@@ -76,7 +76,7 @@ class Module:
                 yield f"{self.model.name}.{function.name} has no closed form, so it has no C"
         for own in self.functions:
             for result, loss in own.accuracy.losses.items() if own.accuracy else ():
-                worst = own.program.spelt(loss.case)
+                worst = own.program.spelt({n: float(f"{v:.10g}") for n, v in loss.case.items()})
                 yield f"{self.model.name}.{own.name}: {result} {loss} (worst at {worst})"
 
 

@@ -1,6 +1,7 @@
 """Runs the tests of a generated module in a scratch folder, in a process of their own."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -27,23 +28,16 @@ def run_tests(module: Module) -> int:
         command = [sys.executable, "-P", str(_RUNNER), module.test_name, str(report)]
         run = subprocess.run(command, cwd=scratch, capture_output=True, check=False)
         if not report.exists():
-            last = run.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-            raise FailedTest(f"the tests of {module.model.name} did not finish: {last}")
+            said = run.stderr.decode(errors="replace").strip()
+            last = re.split(r"^(?=\w+Error: )", said, flags=re.M)[-1][:500]
+            raise FailedTest(f"the tests of {module.model.name} could not be run: {last}")
         outcome = json.loads(report.read_text(encoding="utf-8"))
     if "passed" in outcome:
         return int(outcome["passed"])
-    test = outcome["test"].removeprefix("test_")
-    tested = [
-        own for own in (*module.functions, *module.kernels) if test.startswith(f"{own.name}_")
-    ]
-    if not tested:
-        raise FailedTest(f"{module.model.name} cannot be loaded: {outcome['message']}")
-    function = max(
-        tested,
-        key=lambda own: (outcome["case"].keys() == {i.name for i in own.inputs}, len(own.name)),
-    )
-    title = test.removeprefix(f"{function.name}_").replace("_", " ")
-    smallest = f" at {function.program.spelt(outcome['case'])}" if outcome["case"] else ""
+    name, case = outcome["function"], outcome["case"]
+    function = next(own for own in (*module.functions, *module.kernels) if own.name == name)
+    title = outcome["test"].replace("_", " ")
+    smallest = f" at {function.program.spelt(case)}" if case else ""
     raise FailedTest(
-        f"{module.model.name}.{function.name} fails the test “{title}”{smallest}: {outcome['message']}"
+        f"{module.model.name}.{name} fails the test “{title}”{smallest}: {outcome['message']}"
     )

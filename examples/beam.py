@@ -1,8 +1,8 @@
 """A simply supported beam under an even load. x runs along it, and y is down.
 
-      w ↓ ↓ ↓ ↓ ↓ ↓ ↓ ↓
-        ===============  → x
-        △      L      △
+w ↓ ↓ ↓ ↓ ↓ ↓ ↓ ↓
+  ===============  → x
+  △      L      △
 """
 
 from pathlib import Path
@@ -35,7 +35,9 @@ shape = d.solve_ode(
 sag = d.unknown("y_max", "deflection at midspan", "m")
 d.at(shape, {x: L / 2}, sag, "By symmetry it is largest at midspan")
 
-paper = Paper("beam", d.title, d, Path(__file__).with_suffix(".md"), symbols=[L, w, E, I, x, R, M, y, sag])
+paper = Paper(
+    "beam", d.title, d, Path(__file__).with_suffix(".md"), symbols=[L, w, E, I, x, R, M, y, sag]
+)
 paper.equations({"1": R, "2": moment, "3": shape, "4": sag})
 
 model = Model("beam", "A simply supported beam under an even load.")

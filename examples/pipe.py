@@ -26,7 +26,9 @@ F = d.define("F", Integral(4 * f * rho, (rho, k, 1)), "share of the flow that th
 share = d.integrate(F, "Add up the rings")
 Q = d.define("Q", F * U * pi * R**2 / 2, "rate of flow", "m^3/s")
 
-paper = Paper("pipe", d.title, d, Path(__file__).with_suffix(".md"), symbols=[G, mu, R, k, rho, U, f, F, Q])
+paper = Paper(
+    "pipe", d.title, d, Path(__file__).with_suffix(".md"), symbols=[G, mu, R, k, rho, U, f, F, Q]
+)
 paper.equations({"1": U, "2": shape, "3": share, "4": Q})
 
 # In a narrow gap the terms of F cancel to the third order, and floats would lose every digit.

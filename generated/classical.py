@@ -320,9 +320,8 @@ def mononobe_okabe_active(
         the ground rises into the wall (it needs beta + theta < 180)
 
     Accuracy:
-        Across the range and at its edges, the error against 50-digit mpmath was at most 1e-12
-            of |f| + Σ|x·∂f/∂x|, except as follows.
-        K has an error of up to 1e-11 as kh grows large.
+        Across the range and at its edges, the error against 50-digit mpmath was at most 1e-13
+            of |f| + Σ|x·∂f/∂x|.
 
     Derived by:
         The plane meets the ground at C
@@ -1116,8 +1115,8 @@ def elastic_strip_pressure(
     Accuracy:
         Across the range and at its edges, the error against 50-digit mpmath was at most 1e-12
             of |f| + Σ|x·∂f/∂x|, except as follows.
-        pressure has an error of up to 1e-7 as z nears 0; as z grows large; as a grows large; as
-            b nears 0.
+        pressure has an error of up to 1e-7 as a grows large; up to 1e-7 as z grows large; up to
+            1e-7 as b nears 0; up to 1e-8 as z nears 0.
 
     Derived by:
         Differentiate the stress function along a ray
@@ -1233,12 +1232,12 @@ def elastic_strip_thrust(
         b must be above 0
 
     Accuracy:
-        Across the range and at its edges, the error against 50-digit mpmath was at most 1e-12
-            of |f| + Σ|x·∂f/∂x|, except as follows.
-        thrust has an error of up to 1e-6 as H nears 0; as a grows large; as b nears 0.
+        Across the range and at its edges, the error against 50-digit mpmath was at most 1e-14
+            of |f| + Σ|x·∂f/∂x|.
 
     Derived by:
         Add up the line loads' thrusts across the strip
+        Join the two arctangents, which nearly cancel for a narrow or a distant strip
     """
     if on_invalid == "raise" and type(H) in PLAIN and type(q) in PLAIN and type(a) in PLAIN and type(b) in PLAIN:
         try:
@@ -1261,12 +1260,12 @@ def _elastic_strip_thrust_one(H: Any, q: Any, a: Any, b: Any) -> float:
         and b < math.inf
     ):
         raise ValueError
-    P_q = 2.0 * H * q * (math.atan((a + b) / H) - math.atan(a / H)) / math.pi  # thrust on the wall from the strip
+    P_q = 2.0 * H * q * math.atan(H * b / (H * H + a * (a + b))) / math.pi  # thrust on the wall from the strip
     return float(P_q)
 
 
 def _elastic_strip_thrust_many(H: Any, q: Any, a: Any, b: Any) -> list[Any]:
-    P_q = 2 * H * q * (numpy.arctan((a + b) / H) - numpy.arctan(a / H)) / math.pi  # thrust on the wall from the strip
+    P_q = 2 * H * q * numpy.arctan(H * b / (H ** 2 + a * (a + b))) / math.pi  # thrust on the wall from the strip
     return [P_q]
 
 

@@ -83,9 +83,9 @@ def solve(
     Accuracy:
         Across the range and at its edges, the error against 50-digit mpmath was at most 1e-12
             of |f| + Σ|x·∂f/∂x|, except as follows.
-        load_thrust has an error of up to 1e-6 as H grows large; as gamma grows large; as Q
-            nears 0.
-        K_aq has an error of up to 1e-6 as H grows large; as Q nears 0.
+        load_thrust has an error of up to 1e-6 as H grows large; up to 1e-8 as Q nears 0; up to
+            1e-11 as gamma grows large.
+        K_aq has an error of up to 1e-6 as H grows large; up to 1e-8 as Q nears 0.
 
     Derived by:
         Horizontal forces balance

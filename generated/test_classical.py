@@ -71,7 +71,7 @@ def test_rankine_active_refuses_input_out_of_range(case):
 @given(cases(_rankine_active_case))
 def test_rankine_active_on_level_ground(case):
     phi = case['phi']
-    case['beta'] = 0
+    case['beta'] = 0.0
     K = _rankine_active.result('K', case)
     assert_holds('==', lambda K: (K, (1 / math.tan((phi / 2 + 45) * RADIAN)) ** 2), K)
 
@@ -147,9 +147,9 @@ def test_coulomb_active_refuses_input_out_of_range(case):
 @given(cases(_coulomb_active_case))
 def test_coulomb_active_on_a_smooth_wall(case):
     phi = case['phi']
-    case['delta'] = 0
-    case['theta'] = 90
-    case['beta'] = 0
+    case['delta'] = 0.0
+    case['theta'] = 90.0
+    case['beta'] = 0.0
     K = _coulomb_active.result('K', case)
     assert_holds('==', lambda K: (K, (1 / math.tan((phi / 2 + 45) * RADIAN)) ** 2), K)
 
@@ -158,7 +158,7 @@ def test_coulomb_active_on_a_smooth_wall(case):
 @given(cases(_coulomb_active_case))
 def test_coulomb_active_gains_from_friction(case):
     phi = case['phi']
-    K = _coulomb_active.result('K', case, phi=phi + 1)
+    K = _coulomb_active.result('K', case, phi=phi + 1.0)
     K_2 = _coulomb_active.result('K', case)
     assert_holds('>=', lambda K, K_2: (-K, -K_2), K, K_2)
 
@@ -204,10 +204,8 @@ def test_mononobe_okabe_active_matches_the_derivation_on_arrays(several):
 
 
 def test_mononobe_okabe_active_meets_its_stated_accuracy():
-    losses = {
-        'K': (1e-11, ('as kh grows large',)),
-    }
-    _mononobe_okabe_active.assert_accuracy(_mononobe_okabe_active_case, 1e-12, losses)
+    losses = {}
+    _mononobe_okabe_active.assert_accuracy(_mononobe_okabe_active_case, 1e-13, losses)
 
 
 @few
@@ -234,10 +232,10 @@ def test_mononobe_okabe_active_refuses_input_out_of_range(case):
 @given(cases(_mononobe_okabe_active_case))
 def test_mononobe_okabe_active_with_no_shaking(case):
     phi = case['phi']
-    case['delta'] = 0
-    case['theta'] = 90
-    case['beta'] = 0
-    case['kh'] = 0
+    case['delta'] = 0.0
+    case['theta'] = 90.0
+    case['beta'] = 0.0
+    case['kh'] = 0.0
     K = _mononobe_okabe_active.result('K', case)
     assert_holds('==', lambda K: (K, (1 / math.tan((phi / 2 + 45) * RADIAN)) ** 2), K)
 
@@ -246,10 +244,10 @@ def test_mononobe_okabe_active_with_no_shaking(case):
 @given(cases(_mononobe_okabe_active_case))
 def test_mononobe_okabe_active_loses_from_shaking(case):
     kh = case['kh']
-    case['theta'] = 90
-    case['delta'] = 0
-    case['beta'] = 0
-    K = _mononobe_okabe_active.result('K', case, kh=kh / 2)
+    case['theta'] = 90.0
+    case['delta'] = 0.0
+    case['beta'] = 0.0
+    K = _mononobe_okabe_active.result('K', case, kh=kh / 2.0)
     K_2 = _mononobe_okabe_active.result('K', case)
     assert_holds('>=', lambda K, K_2: (-K, -K_2), K, K_2)
 
@@ -306,7 +304,7 @@ def test_rankine_passive_refuses_input_out_of_range(case):
 @given(cases(_rankine_passive_case))
 def test_rankine_passive_on_level_ground(case):
     phi = case['phi']
-    case['beta'] = 0
+    case['beta'] = 0.0
     K = _rankine_passive.result('K', case)
     assert_holds('==', lambda K: (K, math.tan((phi / 2 + 45) * RADIAN) ** 2), K)
 
@@ -381,9 +379,9 @@ def test_coulomb_passive_refuses_input_out_of_range(case):
 @given(cases(_coulomb_passive_case))
 def test_coulomb_passive_on_a_smooth_wall(case):
     phi = case['phi']
-    case['delta'] = 0
-    case['theta'] = 90
-    case['beta'] = 0
+    case['delta'] = 0.0
+    case['theta'] = 90.0
+    case['beta'] = 0.0
     K = _coulomb_passive.result('K', case)
     assert_holds('==', lambda K: (K, math.tan((phi / 2 + 45) * RADIAN) ** 2), K)
 
@@ -392,7 +390,7 @@ def test_coulomb_passive_on_a_smooth_wall(case):
 @given(cases(_coulomb_passive_case))
 def test_coulomb_passive_gains_from_friction(case):
     phi = case['phi']
-    K = _coulomb_passive.result('K', case, phi=phi + 1)
+    K = _coulomb_passive.result('K', case, phi=phi + 1.0)
     K_2 = _coulomb_passive.result('K', case)
     assert_holds('>=', lambda K, K_2: (K, K_2), K, K_2)
 
@@ -465,10 +463,10 @@ def test_mononobe_okabe_passive_refuses_input_out_of_range(case):
 @given(cases(_mononobe_okabe_passive_case))
 def test_mononobe_okabe_passive_with_no_shaking(case):
     phi = case['phi']
-    case['delta'] = 0
-    case['theta'] = 90
-    case['beta'] = 0
-    case['kh'] = 0
+    case['delta'] = 0.0
+    case['theta'] = 90.0
+    case['beta'] = 0.0
+    case['kh'] = 0.0
     K = _mononobe_okabe_passive.result('K', case)
     assert_holds('==', lambda K: (K, math.tan((phi / 2 + 45) * RADIAN) ** 2), K)
 
@@ -477,10 +475,10 @@ def test_mononobe_okabe_passive_with_no_shaking(case):
 @given(cases(_mononobe_okabe_passive_case))
 def test_mononobe_okabe_passive_loses_from_shaking(case):
     kh = case['kh']
-    case['theta'] = 90
-    case['delta'] = 0
-    case['beta'] = 0
-    K = _mononobe_okabe_passive.result('K', case, kh=kh / 2)
+    case['theta'] = 90.0
+    case['delta'] = 0.0
+    case['beta'] = 0.0
+    K = _mononobe_okabe_passive.result('K', case, kh=kh / 2.0)
     K_2 = _mononobe_okabe_passive.result('K', case)
     assert_holds('>=', lambda K, K_2: (K, K_2), K, K_2)
 
@@ -537,7 +535,7 @@ def test_elastic_line_pressure_refuses_input_out_of_range(case):
 def test_elastic_line_pressure_thins_with_size(case):
     z = case['z']
     x = case['x']
-    pressure = _elastic_line_pressure.result('pressure', case, z=2 * z, x=2 * x)
+    pressure = _elastic_line_pressure.result('pressure', case, z=2.0 * z, x=2.0 * x)
     pressure_2 = _elastic_line_pressure.result('pressure', case)
     assert_holds('==', lambda pressure, pressure_2: (2 * pressure, pressure_2), pressure, pressure_2)
 
@@ -593,7 +591,7 @@ def test_elastic_line_thrust_refuses_input_out_of_range(case):
 @given(cases(_elastic_line_thrust_case))
 def test_elastic_line_thrust_falls_with_distance(case):
     x = case['x']
-    thrust = _elastic_line_thrust.result('thrust', case, x=2 * x)
+    thrust = _elastic_line_thrust.result('thrust', case, x=2.0 * x)
     thrust_2 = _elastic_line_thrust.result('thrust', case)
     assert_holds('<=', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
@@ -634,7 +632,7 @@ def test_elastic_strip_pressure_matches_the_derivation_on_arrays(several):
 
 def test_elastic_strip_pressure_meets_its_stated_accuracy():
     losses = {
-        'pressure': (1e-07, ('as z nears 0', 'as z grows large', 'as a grows large', 'as b nears 0')),
+        'pressure': {'as a grows large': 1e-07, 'as z grows large': 1e-07, 'as b nears 0': 1e-07, 'as z nears 0': 1e-08},
     }
     _elastic_strip_pressure.assert_accuracy(_elastic_strip_pressure_case, 1e-12, losses)
 
@@ -713,7 +711,7 @@ def test_elastic_strip_thrust_refuses_input_out_of_range(case):
 def test_elastic_strip_thrust_adds_over_its_halves(case):
     a = case['a']
     b = case['b']
-    thrust = _elastic_strip_thrust.result('thrust', case, b=b / 2)
-    thrust_2 = _elastic_strip_thrust.result('thrust', case, a=a + b / 2, b=b / 2)
+    thrust = _elastic_strip_thrust.result('thrust', case, b=b / 2.0)
+    thrust_2 = _elastic_strip_thrust.result('thrust', case, a=a + b / 2.0, b=b / 2.0)
     thrust_3 = _elastic_strip_thrust.result('thrust', case)
     assert_holds('==', lambda thrust, thrust_2, thrust_3: (thrust + thrust_2, thrust_3), thrust, thrust_2, thrust_3)

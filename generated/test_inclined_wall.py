@@ -96,7 +96,7 @@ def test_solve_refuses_input_out_of_range(case):
 def test_solve_scales_with_the_wall(case):
     H = case['H']
     q = case['q']
-    thrust = _solve.result('thrust', case, H=2 * H, q=2 * q)
+    thrust = _solve.result('thrust', case, H=2.0 * H, q=2.0 * q)
     thrust_2 = _solve.result('thrust', case)
     assert_holds('==', lambda thrust, thrust_2: (thrust, 4 * thrust_2), thrust, thrust_2)
 
@@ -106,7 +106,7 @@ def test_solve_scales_with_the_wall(case):
 def test_solve_height_scales_with_the_wall(case):
     H = case['H']
     q = case['q']
-    height = _solve.result('height', case, H=2 * H, q=2 * q)
+    height = _solve.result('height', case, H=2.0 * H, q=2.0 * q)
     height_2 = _solve.result('height', case)
     assert_holds('==', lambda height, height_2: (height, 2 * height_2), height, height_2)
 
@@ -114,8 +114,8 @@ def test_solve_height_scales_with_the_wall(case):
 @seeded
 @given(cases(_solve_case))
 def test_solve_adds_its_two_loads(case):
-    thrust = _solve.result('thrust', case, gamma=0)
-    thrust_2 = _solve.result('thrust', case, q=0)
+    thrust = _solve.result('thrust', case, gamma=0.0)
+    thrust_2 = _solve.result('thrust', case, q=0.0)
     thrust_3 = _solve.result('thrust', case)
     assert_holds('==', lambda thrust, thrust_2, thrust_3: (thrust + thrust_2, thrust_3), thrust, thrust_2, thrust_3)
 
@@ -124,7 +124,7 @@ def test_solve_adds_its_two_loads(case):
 @given(cases(_solve_case))
 def test_solve_falls_as_friction_rises(case):
     phi = case['phi']
-    thrust = _solve.result('thrust', case, phi=phi + 1)
+    thrust = _solve.result('thrust', case, phi=phi + 1.0)
     thrust_2 = _solve.result('thrust', case)
     assert_holds('<=', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
@@ -133,8 +133,8 @@ def test_solve_falls_as_friction_rises(case):
 @given(cases(_solve_case))
 def test_solve_grows_with_a_rising_slope(case):
     beta = case['beta']
-    case['q'] = 0
-    thrust = _solve.result('thrust', case, beta=beta + 1)
+    case['q'] = 0.0
+    thrust = _solve.result('thrust', case, beta=beta + 1.0)
     thrust_2 = _solve.result('thrust', case)
     assert_holds('>=', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
@@ -159,9 +159,9 @@ def test_solve_plane_stays_in_the_soil(case):
 @given(cases(_solve_case))
 def test_solve_gives_rankine_primes_coefficient(case):
     phi = case['phi']
-    case['delta'] = 0
-    case['theta'] = 90
-    case['beta'] = 0
+    case['delta'] = 0.0
+    case['theta'] = 90.0
+    case['beta'] = 0.0
     K_gamma = _solve.result('K_gamma', case)
     assert_holds('==', lambda K_gamma: (K_gamma, (1 / math.tan((phi / 2 + 45) * RADIAN)) ** 2), K_gamma)
 
@@ -170,9 +170,9 @@ def test_solve_gives_rankine_primes_coefficient(case):
 @given(cases(_solve_case))
 def test_solve_gives_rankine_primes_plane(case):
     phi = case['phi']
-    case['delta'] = 0
-    case['theta'] = 90
-    case['beta'] = 0
+    case['delta'] = 0.0
+    case['theta'] = 90.0
+    case['beta'] = 0.0
     failure_angle = _solve.result('failure_angle', case)
     assert_holds('==', lambda failure_angle: (math.pi * failure_angle / 180, (phi / 2 + 45) * RADIAN), failure_angle)
 
@@ -180,9 +180,9 @@ def test_solve_gives_rankine_primes_plane(case):
 @seeded
 @given(cases(_solve_case))
 def test_solve_gives_the_usual_height_on_a_smooth_wall(case):
-    case['delta'] = 0
-    case['theta'] = 90
-    case['beta'] = 0
+    case['delta'] = 0.0
+    case['theta'] = 90.0
+    case['beta'] = 0.0
     height = _solve.result('height', case)
     conventional_height = _solve.result('conventional_height', case)
     assert_holds('==', lambda height, conventional_height: (height, conventional_height), height, conventional_height)

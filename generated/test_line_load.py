@@ -66,8 +66,8 @@ def test_solve_matches_the_derivation_on_arrays(several):
 
 def test_solve_meets_its_stated_accuracy():
     losses = {
-        'load_thrust': (1e-06, ('as H grows large', 'as gamma grows large', 'as Q nears 0')),
-        'K_aq': (1e-06, ('as H grows large', 'as Q nears 0')),
+        'load_thrust': {'as gamma grows large': 1e-11, 'as H grows large': 1e-06, 'as Q nears 0': 1e-08},
+        'K_aq': {'as H grows large': 1e-06, 'as Q nears 0': 1e-08},
     }
     _solve.assert_accuracy(_solve_case, 1e-12, losses)
 
@@ -93,7 +93,7 @@ def test_solve_refuses_input_out_of_range(case):
 def test_solve_never_rises_with_distance(case):
     H = case['H']
     x = case['x']
-    thrust = _solve.result('thrust', case, x=H / 7 + x)
+    thrust = _solve.result('thrust', case, x=H / 7.0 + x)
     thrust_2 = _solve.result('thrust', case)
     assert_holds('<=', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
@@ -101,7 +101,7 @@ def test_solve_never_rises_with_distance(case):
 @seeded
 @given(cases(_solve_case))
 def test_solve_is_never_below_the_unloaded_thrust(case):
-    thrust = _solve.result('thrust', case, Q=0)
+    thrust = _solve.result('thrust', case, Q=0.0)
     thrust_2 = _solve.result('thrust', case)
     assert_holds('<=', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
@@ -110,7 +110,7 @@ def test_solve_is_never_below_the_unloaded_thrust(case):
 @given(cases(_solve_case))
 def test_solve_grows_with_the_load(case):
     Q = case['Q']
-    thrust = _solve.result('thrust', case, Q=2 * Q)
+    thrust = _solve.result('thrust', case, Q=2.0 * Q)
     thrust_2 = _solve.result('thrust', case)
     assert_holds('>=', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
@@ -123,7 +123,7 @@ def test_solve_is_continuous_at_the_reach(case):
     Q = case['Q']
     reach = _solve.result('reach', case)
     thrust = _solve.result('thrust', case, x=0.999999999999999 * reach.value)
-    thrust_2 = _solve.result('thrust', case, Q=0)
+    thrust_2 = _solve.result('thrust', case, Q=0.0)
     assume(H * H * gamma > Q)
     assert_holds('==', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
@@ -132,8 +132,8 @@ def test_solve_is_continuous_at_the_reach(case):
 @given(cases(_solve_case))
 def test_solve_is_unloaded_past_the_reach(case):
     reach = _solve.result('reach', case)
-    thrust = _solve.result('thrust', case, x=101 * reach.value / 100)
-    thrust_2 = _solve.result('thrust', case, Q=0)
+    thrust = _solve.result('thrust', case, x=101.0 * reach.value / 100.0)
+    thrust_2 = _solve.result('thrust', case, Q=0.0)
     assert_holds('==', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
 
@@ -143,7 +143,7 @@ def test_solve_scales_with_the_wall(case):
     H = case['H']
     Q = case['Q']
     x = case['x']
-    thrust = _solve.result('thrust', case, H=2 * H, x=2 * x, Q=4 * Q)
+    thrust = _solve.result('thrust', case, H=2.0 * H, x=2.0 * x, Q=4.0 * Q)
     thrust_2 = _solve.result('thrust', case)
     assert_holds('==', lambda thrust, thrust_2: (thrust, 4 * thrust_2), thrust, thrust_2)
 
@@ -152,7 +152,7 @@ def test_solve_scales_with_the_wall(case):
 @given(cases(_solve_case))
 def test_solve_gives_rankine_primes_coefficient(case):
     phi = case['phi']
-    case['delta'] = 0
+    case['delta'] = 0.0
     K_a = _solve.result('K_a', case)
     assert_holds('==', lambda K_a: (K_a, (1 / math.tan((phi / 2 + 45) * RADIAN)) ** 2), K_a)
 
@@ -230,7 +230,7 @@ def test_pressure_is_rankine_primes_with_no_load(case):
     z = case['z']
     gamma = case['gamma']
     phi = case['phi']
-    case['delta'] = 0
-    case['Q'] = 0
+    case['delta'] = 0.0
+    case['Q'] = 0.0
     pressure = _pressure.result('pressure', case)
     assert_holds('==', lambda pressure: (pressure, gamma * z * (1 / math.tan((phi / 2 + 45) * RADIAN)) ** 2), pressure)

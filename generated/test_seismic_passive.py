@@ -270,10 +270,10 @@ def test_solve_by_moments_gives_rankine_primes_thrust(case):
     gamma = case['gamma']
     phi = case['phi']
     c = case['c']
-    case['delta'] = 0
-    case['adhesion'] = 0
-    case['kh'] = 0
-    case['kv'] = 0
+    case['delta'] = 0.0
+    case['adhesion'] = 0.0
+    case['kh'] = 0.0
+    case['kv'] = 0.0
     case['method'] = 0
     thrust = _solve.result('thrust', case)
     assert_holds('<=', lambda thrust: (abs(H * H * gamma * math.tan((phi / 2 + 45) * RADIAN) ** 2 / 2 + 2 * H * c * abs(math.tan((phi / 2 + 45) * RADIAN)) - thrust), 1e-06 * thrust), thrust)
@@ -286,10 +286,10 @@ def test_solve_on_a_plane_gives_rankine_primes_thrust(case):
     gamma = case['gamma']
     phi = case['phi']
     c = case['c']
-    case['delta'] = 0
-    case['adhesion'] = 0
-    case['kh'] = 0
-    case['kv'] = 0
+    case['delta'] = 0.0
+    case['adhesion'] = 0.0
+    case['kh'] = 0.0
+    case['kv'] = 0.0
     case['method'] = 2
     thrust = _solve.result('thrust', case)
     assert_holds('<=', lambda thrust: (abs(H * H * gamma * math.tan((phi / 2 + 45) * RADIAN) ** 2 / 2 + 2 * H * c * abs(math.tan((phi / 2 + 45) * RADIAN)) - thrust), 1e-06 * thrust), thrust)
@@ -304,8 +304,8 @@ def test_solve_on_a_plane_tends_to_mononobe_okabe(case):
     delta = case['delta']
     kh = case['kh']
     kv = case['kv']
-    case['c'] = 0
-    case['adhesion'] = 0
+    case['c'] = 0.0
+    case['adhesion'] = 0.0
     case['H_over_lambda'] = 1e-07
     case['H_over_eta'] = 1e-07
     case['method'] = 2
@@ -327,7 +327,7 @@ def test_solve_by_moments_never_exceeds_the_plane(case):
 @given(cases(_solve_case, only_usual=True))
 def test_solve_grows_with_friction(case):
     phi = case['phi']
-    thrust = _solve.result('thrust', case, phi=phi + 1)
+    thrust = _solve.result('thrust', case, phi=phi + 1.0)
     thrust_2 = _solve.result('thrust', case)
     assert_holds('>', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
@@ -336,7 +336,7 @@ def test_solve_grows_with_friction(case):
 @given(cases(_solve_case, only_usual=True))
 def test_solve_grows_with_wall_friction(case):
     delta = case['delta']
-    thrust = _solve.result('thrust', case, delta=delta + 1)
+    thrust = _solve.result('thrust', case, delta=delta + 1.0)
     thrust_2 = _solve.result('thrust', case)
     assert_holds('>', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
@@ -345,7 +345,7 @@ def test_solve_grows_with_wall_friction(case):
 @given(cases(_solve_case, only_usual=True))
 def test_solve_grows_with_cohesion(case):
     c = case['c']
-    thrust = _solve.result('thrust', case, c=c + 1)
+    thrust = _solve.result('thrust', case, c=c + 1.0)
     thrust_2 = _solve.result('thrust', case)
     assert_holds('>', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
 
@@ -354,7 +354,7 @@ def test_solve_grows_with_cohesion(case):
 @given(cases(_solve_case, only_usual=True))
 def test_solve_falls_with_shaking(case):
     kh = case['kh']
-    case['kv'] = 0
+    case['kv'] = 0.0
     thrust = _solve.result('thrust', case, kh=kh + 0.02)
     thrust_2 = _solve.result('thrust', case)
     assert_holds('<', lambda thrust, thrust_2: (thrust, thrust_2), thrust, thrust_2)
@@ -378,6 +378,6 @@ def test_solve_scales_with_the_square_of_the_height(case):
     H = case['H']
     c = case['c']
     adhesion = case['adhesion']
-    thrust = _solve.result('thrust', case, H=2 * H, c=2 * c, adhesion=2 * adhesion)
+    thrust = _solve.result('thrust', case, H=2.0 * H, c=2.0 * c, adhesion=2.0 * adhesion)
     thrust_2 = _solve.result('thrust', case)
     assert_holds('<=', lambda thrust, thrust_2: (abs(thrust - 4 * thrust_2), 1e-06 * thrust_2), thrust, thrust_2)

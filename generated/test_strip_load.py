@@ -185,7 +185,7 @@ def test_solve_never_falls_as_the_load_grows(case):
     H = case['H']
     gamma = case['gamma']
     q = case['q']
-    thrust = _solve.result('thrust', case, q=6 * q / 5)
+    thrust = _solve.result('thrust', case, q=6.0 * q / 5.0)
     thrust_2 = _solve.result('thrust', case)
     assert_holds('>=', lambda thrust, thrust_2: (thrust, thrust_2 - 1e-05 * (H * H) * gamma), thrust, thrust_2)
 
@@ -196,8 +196,8 @@ def test_solve_grows_with_a_load_at_the_wall(case):
     H = case['H']
     gamma = case['gamma']
     q = case['q']
-    case['a'] = 0
-    thrust = _solve.result('thrust', case, q=q + 10)
+    case['a'] = 0.0
+    thrust = _solve.result('thrust', case, q=q + 10.0)
     thrust_2 = _solve.result('thrust', case)
     assert_holds('>', lambda thrust, thrust_2: (thrust, 1e-05 * (H * H) * gamma + thrust_2), thrust, thrust_2)
 
@@ -208,7 +208,7 @@ def test_solve_falls_with_cohesion(case):
     H = case['H']
     gamma = case['gamma']
     c = case['c']
-    thrust = _solve.result('thrust', case, c=c + 1)
+    thrust = _solve.result('thrust', case, c=c + 1.0)
     thrust_2 = _solve.result('thrust', case)
     assert_holds('<', lambda thrust, thrust_2: (thrust, thrust_2 - 1e-05 * (H * H) * gamma), thrust, thrust_2)
 
@@ -220,8 +220,8 @@ def test_solve_gives_rankine_primes_thrust(case):
     gamma = case['gamma']
     phi = case['phi']
     c = case['c']
-    case['q'] = 0
-    case['delta'] = 0
+    case['q'] = 0.0
+    case['delta'] = 0.0
     thrust = _solve.result('thrust', case)
     assert_holds('<=', lambda thrust: (abs(2 * H * c * abs(1 / math.tan((phi / 2 + 45) * RADIAN)) + thrust - H * H * gamma * (1 / math.tan((phi / 2 + 45) * RADIAN)) ** 2 / 2), 1e-06 * (H * H) * gamma), thrust)
 
@@ -234,9 +234,9 @@ def test_solve_a_wide_strip_is_a_surcharge(case):
     phi = case['phi']
     delta = case['delta']
     q = case['q']
-    case['c'] = 0
-    case['a'] = 0
-    case['b'] = 100 * H
+    case['c'] = 0.0
+    case['a'] = 0.0
+    case['b'] = 100.0 * H
     case['blocks'] = 1
     thrust = _solve.result('thrust', case)
     assert_holds('<=', lambda thrust: (abs(H * H * gamma * math.sin((90 - delta) * RADIAN) * math.sin((90 - phi) * RADIAN) ** 2 / (2 * (math.sqrt(math.sin(phi * RADIAN) * math.sin((90 - delta) * RADIAN) / math.sin((delta + phi) * RADIAN)) * math.sin((delta + phi) * RADIAN) + math.sin((90 - delta) * RADIAN)) ** 2) + H * q * math.sin((90 - delta) * RADIAN) * math.sin((90 - phi) * RADIAN) ** 2 / (math.sqrt(math.sin(phi * RADIAN) * math.sin((90 - delta) * RADIAN) / math.sin((delta + phi) * RADIAN)) * math.sin((delta + phi) * RADIAN) + math.sin((90 - delta) * RADIAN)) ** 2 - thrust), 1e-06 * (H * H) * gamma), thrust)
@@ -286,7 +286,7 @@ def test_reach_refuses_input_out_of_range(case):
 def test_reach_never_falls_as_the_load_grows(case):
     H = case['H']
     q = case['q']
-    reach = _reach.result('reach', case, q=6 * q / 5)
+    reach = _reach.result('reach', case, q=6.0 * q / 5.0)
     reach_2 = _reach.result('reach', case)
     assume(q > 1)
     assert_holds('>=', lambda reach, reach_2: (reach, reach_2 - 0.0001 * H), reach, reach_2)

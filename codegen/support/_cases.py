@@ -77,7 +77,7 @@ class Range:
         gap = (high - low) * (1 + 8 * jitter) / 10**step if step <= _NEAREST else 0.0
         if end == 0:
             require(low < 0 < high)
-            return "nears 0", self.checked(gap if step % 2 else -gap)
+            return "nears 0", self.checked(-gap if step % 2 else gap)
         edge = min(self.below, self.at_most) if end > 0 else max(self.above, self.at_least)
         if math.isinf(edge):
             far = (high if end > 0 else low) * 2**step * (1 + jitter)

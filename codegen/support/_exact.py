@@ -92,6 +92,7 @@ class Exact:
                     inputs[name] += inputs[name] * nudge
             try:
                 with mpmath.workprec(bits or mpmath.mp.prec):
+                    inputs = {name: +value for name, value in inputs.items()}  # Rounds them.
                     values = {k: mpmath.mpmathify(v) for k, v in self._reference(**inputs).items()}
             except (ArithmeticError, AttributeError, TypeError, ValueError):
                 return None

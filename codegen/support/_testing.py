@@ -82,7 +82,7 @@ class Subject:
             self.assert_matches(case, got)
 
     def assert_accuracy(
-        self, make: CaseMaker, bound: float, losses: Mapping[str, tuple[float, Sequence[str]]]
+        self, make: CaseMaker, bound: float, losses: Mapping[str, Mapping[str, float]]
     ) -> None:
         """The bounds of the docstring hold, for one case at a time and for arrays."""
         assert self.reference is not None
@@ -93,8 +93,7 @@ class Subject:
         together = self.on_arrays([case for _, case, _ in kept])
         for (place, case, exact), among_many in zip(kept, together, strict=True):
             for name, value in (*self(case).items(), *among_many.items()):
-                loss, places = losses.get(name, (bound, ()))
-                allowed = loss if place in places else bound
+                allowed = losses.get(name, {}).get(place, bound)
                 error = exact.error(name, exact.miss(name, float(value)), allowed)
                 within = error <= allowed or (allowed >= 1 and math.isfinite(value))
                 assert within or name in self.flags, (

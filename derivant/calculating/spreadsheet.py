@@ -107,7 +107,7 @@ def _rows(text: str, separator: str, checked: bool = False) -> Iterator[tuple[in
     try:
         for cells in reader:
             if checked and reader.line_num > start + 1:  # A stray quote would swallow these rows.
-                own = lines[start : reader.line_num]
+                own = [re.sub('" +', '"', line) for line in lines[start : reader.line_num]]
                 list(csv.reader(own, delimiter=separator, skipinitialspace=True, strict=True))
             if any(cell.strip() for cell in cells):
                 yield start + 1, cells

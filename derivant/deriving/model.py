@@ -153,7 +153,7 @@ class Model:
         `cautions` maps a true-or-false result to what the user is told when it is false. In a
         model with a search, the search's function of the same name computes the results.
         """
-        if any(name.lower() == other.name.lower() for other in self.functions):
+        if any(name.lower() == other.name.lower() for other in (*self.functions, *self.kernels)):
             raise DerivationError(f"{self.name} has a function called {name} already")
         named = {identifier(key): value for key, value in results.items()}
         if len(named) < len(results):

@@ -1,24 +1,10 @@
 import json
-import sys
 
 import pytest
 from support import ROOT
 
-from derivant.cli import main
-
 PAPER = "inclined-surcharge"
 EQUATIONS = ROOT / "derivations" / "papers" / "inclined_surcharge" / "equations.md"
-
-
-@pytest.fixture
-def run(monkeypatch, capsys):
-    def command(*arguments):
-        monkeypatch.setattr(sys, "argv", ["derivant", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stopped:
-            main()
-        return (stopped.value.code or 0, *capsys.readouterr())
-
-    return command
 
 
 def test_papers(run):

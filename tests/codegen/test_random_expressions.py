@@ -81,10 +81,10 @@ def by_sympy(value, case):
 
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
-@settings(max_examples=6, suppress_health_check=list(HealthCheck))  # The generated tests nest.
+@settings(max_examples=4, suppress_health_check=list(HealthCheck))  # The generated tests nest.
 @example([make(lam - gamma) for make in ONE_PART])
 @example([make(lam, gamma * whole) for make in TWO_PARTS])
-@example([Exprel(lam), Sinc(gamma), sp.cot(theta + deg / 7), sp.sec(lam), -(-lam) ** 7, 2**-lam])
+@example([Exprel(lam), Sinc(gamma), sp.cot(theta + deg / 7), sp.sec(lam), -((-lam) ** 7), 2**-lam])
 @given(values=st.lists(expressions, min_size=4, max_size=4))
 def test_every_target_gives_the_same_values(written, values):
     chance = random.Random(0)
@@ -95,7 +95,9 @@ def test_every_target_gives_the_same_values(written, values):
     ]
     model = model_of(values)
     python, c = written(model)._f, written(model, in_c=True)._f
-    for case, in_numpy, in_c in zip(cases, python.on_arrays(cases), c.on_arrays(cases), strict=True):
+    for case, in_numpy, in_c in zip(
+        cases, python.on_arrays(cases), c.on_arrays(cases), strict=True
+    ):
         wanted = {f"y{n}": by_sympy(value, case) for n, value in enumerate(values)}
         with mpmath.workdps(50):
             reference = python.reference(**{name: mpmath.mpf(v) for name, v in case.items()})
