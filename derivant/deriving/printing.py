@@ -215,7 +215,7 @@ class Printer(LatexPrinter):  # type: ignore[misc]
 
     def _is_loose(self, node: sp.Expr) -> bool:
         """Whether a symbol's own name would come apart, as `a/b` does."""
-        return bool(node.is_Symbol) and bool(re.search(r"^[^{]*[-+/]", self._print(node)))
+        return bool(node.is_Symbol) and bool(re.search(r"^[^{(]*[-+/]", self._print(node)))
 
     @staticmethod
     def _is_word(name: str) -> bool:

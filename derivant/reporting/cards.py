@@ -68,7 +68,10 @@ def _difference(latex: str, other: str) -> tuple[int, int]:
     ours, theirs = _TOKEN.findall(latex), _TOKEN.findall(other)
     head = _shared(ours, theirs)
     tail = _shared(ours[len(head) :][::-1], theirs[len(head) :][::-1])
-    return len("".join(head)), len(latex) - len("".join(tail))
+    start, end = len("".join(head)), len(latex) - len("".join(tail))
+    while end < len(latex) and latex.count("{", start, end) > latex.count("}", start, end):
+        end += 1
+    return start, end
 
 
 def _shared(ours: list[str], theirs: list[str]) -> list[str]:

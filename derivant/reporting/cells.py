@@ -7,6 +7,9 @@ from derivant.checking.verdict import Verdict
 from derivant.reporting.pages import blocks as b
 from derivant.reporting.places import counted, worst
 
+Rows = dict[tuple[int | None, str], dict[str, Finding]]
+"""By line and place, the cell in each column."""
+
 _COLUMNS_AT_ONCE = 4
 _ROWS_UNFOLDED = 30
 
@@ -30,7 +33,7 @@ def table_blocks(cells: Sequence[Finding]) -> Iterator[b.Block]:
     notes += [b.prose(f"Taking {condition}.") for condition in conditions]
     if notes:
         yield b.Bullets(notes)
-    rows: dict[tuple[int | None, str], dict[str, Finding]] = {}
+    rows: Rows = {}
     for cell in cells:
         column, place = _column_and_place(cell)
         rows.setdefault((cell.line, place), {})[column] = cell
@@ -53,24 +56,34 @@ def _column_and_place(cell: Finding) -> tuple[str, str]:
     return (column, place) if at else (place, "")
 
 
-def _tables(rows: dict[tuple[int | None, str], dict[str, Finding]]) -> Iterator[b.Table]:
-    inputs = [dict(part.partition(" = ")[::2] for part in place.split(", ")) for _, place in rows]
-    names = list(dict.fromkeys(name for row in inputs for name in row))
-    columns = list(dict.fromkeys(column for row in rows.values() for column in row))
-    size = _COLUMNS_AT_ONCE if len(columns) % _COLUMNS_AT_ONCE != 1 else _COLUMNS_AT_ONCE - 1
-    for start in range(0, len(columns), size):
-        shown = columns[start : start + size]
+def _tables(rows: Rows) -> Iterator[b.Table]:
+    """A few columns at a time, each with only the rows and the inputs that it has."""
+    groups: list[list[str]] = []
+    for column in dict.fromkeys(column for row in rows.values() for column in row):
+        last = groups[-1] if groups else []
+        shares_a_row = any(column in row and row.keys() & last for row in rows.values())
+        if shares_a_row and len(last) < _COLUMNS_AT_ONCE:
+            last.append(column)
+        else:
+            groups.append([column])
+    for columns in groups:
+        own = [(_inputs(place), row) for (_, place), row in rows.items() if row.keys() & columns]
+        names = list(dict.fromkeys(name for inputs, _ in own for name in inputs))
         header: list[b.Text] = [b.prose(name) for name in names]
-        header += [part for name in shown for part in ([*b.prose(name), ", printed"], ["derived"])]
+        for column in columns:
+            header += [[*b.prose(column), " printed"], ["derived"]]
         lines = [
             [
-                *([given.get(name, "")] for name in names),
-                *(t for c in shown for t in _pair(row.get(c))),
+                *([inputs.get(name, "")] for name in names),
+                *(t for c in columns for t in _pair(row.get(c))),
             ]
-            for given, row in zip(inputs, rows.values(), strict=True)
-            if row.keys() & shown
+            for inputs, row in own
         ]
         yield b.Table(header, lines, numbers_from=0)
+
+
+def _inputs(place: str) -> dict[str, str]:
+    return {name: value for name, _, value in (part.partition(" = ") for part in place.split(", "))}
 
 
 def _pair(cell: Finding | None) -> tuple[b.Text, b.Text]:

@@ -1,7 +1,7 @@
 """A report as a page to send: a summary, then each finding typeset."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from derivant.auditing.finding import Document, Finding, Report
 from derivant.checking.verdict import Verdict
@@ -15,6 +15,12 @@ from derivant.reporting.spread import spread_blocks
 
 _KINDS = {"equation": "equation", "cell": "table cell", "claim": "claim"}
 _CARDS_UNFOLDED = 12
+_OUTCOMES = {
+    "refutes": [Verdict.REFUTED],
+    "suspects": [Verdict.SUSPECT],
+    "takes as given": [Verdict.PREMISE],
+    "cannot settle": [Verdict.UNDECIDED, Verdict.UNREADABLE],
+}
 _MEANINGS = {
     Verdict.PROVED: "Exact algebra shows it.",
     Verdict.CONFIRMED: "It holds at many points in high precision, or agrees to its printed digits.",
@@ -88,7 +94,8 @@ class _Chapter:
             "What rests on a wrong equation": spread_blocks(self._document.findings),
             "Tables": list(self._cells()),
             "What is not settled": self._unsettled(),
-            "What holds": self._holding(),
+            "What is taken as given": self._listed(lambda verdict: verdict == Verdict.PREMISE),
+            "What holds": self._listed(lambda verdict: verdict.holds),
         }
         for title, blocks in parts.items():
             if blocks:
@@ -112,9 +119,11 @@ class _Chapter:
             if any(counts[kind, verdict] for kind in kinds)
         ]
         header = [["Verdict"], *([f"{_KINDS[kind].split()[-1].capitalize()}s"] for kind in kinds)]
+        briefs: dict[tuple[str, str], str] = {}
+        for anchor, fault in self._faults.items():
+            briefs.setdefault((place_of(fault), _in_brief(fault)), anchor)
         faults = [
-            [b.Link(place_of(f), at), ": ", *b.prose(_in_brief(f))]
-            for at, f in self._faults.items()
+            [b.Link(place, at), ": ", *b.prose(words)] for (place, words), at in briefs.items()
         ]
         for number, (name, cells) in enumerate(self._tables.items(), 1):
             if wrong := sum(cell.verdict.accuses for cell in cells):
@@ -142,15 +151,15 @@ class _Chapter:
             else [b.Reveal(f"All {len(cards)} of them", cards)]
         )
 
-    def _holding(self) -> list[b.Block]:
-        rows = [(place_of(f), _held(f)) for f in self._others.values() if not needs_a_word(f)]
+    def _listed(self, wanted: Callable[[Verdict], bool]) -> list[b.Block]:
+        rows = [(place_of(f), _held(f)) for f in self._others.values() if wanted(f.verdict)]
         return [b.Facts(rows)] * bool(rows)
 
 
 def _held(finding: Finding) -> list[b.Block]:
     taking = f", taking it that {' and '.join(finding.conditions)}" * bool(finding.conditions)
     why = b.prose(b.sentence(finding.reason + taking))
-    return [statement(finding), b.Paragraph([b.Badge(finding.verdict), " ", *why], "aside")]
+    return [statement(finding), b.Paragraph([*why, " ", b.Badge(finding.verdict)], "aside")]
 
 
 def _in_brief(finding: Finding) -> str:
@@ -158,7 +167,9 @@ def _in_brief(finding: Finding) -> str:
         return f"it carries the error of Eq {finding.inherits[0]}."
     if finding.kind == "claim":
         return f"“{finding.text}” does not hold."
-    return f"{finding.repairs[0].edit if finding.repairs else finding.reason}."
+    if finding.repairs:
+        return f"a small change mends it ({finding.repairs[0].edit})."
+    return f"{finding.reason}."
 
 
 def _outcome(document: Document) -> str:
@@ -167,19 +178,13 @@ def _outcome(document: Document) -> str:
     findings = document.findings
     if not findings:
         return "It has nothing to check."
-    faults = [finding for finding in findings if finding.verdict.accuses]
-    words = " or ".join(
-        v for v in (Verdict.REFUTED, Verdict.SUSPECT) if any(f.verdict == v for f in faults)
-    )
-    found = (
-        f"{_tally(faults)} {'is' if len(faults) == 1 else 'are'} {words}"
-        if faults
-        else "none is refuted"
-    )
-    unsettled = sum(f.verdict in (Verdict.UNDECIDED, Verdict.UNREADABLE) for f in findings)
-    return f"Of {_tally(findings)}, {found}." + f" {unsettled} could not be settled." * bool(
-        unsettled
-    )
+    said = [f"The audit covers {_tally(findings)}."]
+    for words, verdicts in _OUTCOMES.items():
+        if some := [finding for finding in findings if finding.verdict in verdicts]:
+            said.append(f"It {words} {_tally(some)}.")
+    if not any(finding.verdict.accuses for finding in findings):
+        said.insert(1, "It finds no error.")
+    return " ".join(said)
 
 
 def _tally(findings: Sequence[Finding]) -> str:

@@ -22,7 +22,7 @@ from derivant.teaching.numbers import in_latex, in_words, unit_name
 from derivant.teaching.plotting import Axes, Curve
 from derivant.teaching.sketching import Sketch
 
-_ROOM = complex(270, 230)
+_ROOM = complex(290, 230)
 _FRAMES = 32
 _SLIDER_POINTS = 160
 
@@ -64,7 +64,12 @@ class Illustrator:
                 with suppress(Undefined):
                     yield value_of, shown_value(value_of, symbol), shown_value(value_of, plotted)
 
-        frames, curve = list(sample(_FRAMES)), [(x, y) for _, x, y in sample(_SLIDER_POINTS)]
+        setting = free.setting
+        is_slow = any(
+            setting.definitions.get(s, s).has(sp.Integral) for s in setting.reach(plotted)
+        )
+        frames = list(sample(_FRAMES // 2 if is_slow else _FRAMES))
+        curve = [(x, y) for _, x, y in (frames if is_slow else sample(_SLIDER_POINTS))]
         if not frames:
             raise Undefined(f"{plotted} has no value")
         axes = Axes({"": curve}, self._axis(symbol), self._axis(plotted))

@@ -27,7 +27,7 @@ def unit_words(unit: str) -> str:
         top, bottom, order = rate.groups()
         per = f" per {bottom}{f'^{order}' * (order != '1')}" * (bottom != "1")
         unit = (top * (top != "1") + per).strip()
-    return "°" if unit == "deg" else pretty_unit(unit)
+    return "°" if unit == "deg" else pretty_unit(re.sub(r"^1/", "per ", unit))
 
 
 def unit_name(unit: str) -> str:

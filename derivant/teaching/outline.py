@@ -61,7 +61,8 @@ class Outline:
 
     def _as_taught(self, step: Step) -> Step:
         """The step; or, if it only finds again what the lesson has found, the one that found it."""
-        if step in self.entries or (step.inputs and step.inputs[0].lhs == step.lhs):
+        restates = step.rule == "prove" or (step.inputs and step.inputs[0].lhs == step.lhs)
+        if step in self.entries or restates:
             return step
         alike = (own for own in reversed(self.shown) if own.lhs == step.lhs and own.lhs.is_Symbol)
         return next((own for own in alike if own.assumptions <= step.assumptions), step)

@@ -91,7 +91,8 @@ class Sketch:
         tail = at if pulls else at - shaft
         self._arrow(tail, tail + shaft)
         self._paths += [dot(at, "head")] * pulls
-        self._wish(tail, 1j * shaft if pulls else -shaft, name or force.size, "blue")
+        end, way = (tail + 0.8 * shaft, -1j * shaft) if pulls else (tail, -shaft)
+        self._wish(end, way, name or force.size, "blue")
 
     def force_polygon(self, body: FreeBody, *names: Name) -> None:
         """The forces to scale, tip to tail. They close if the body is at rest."""

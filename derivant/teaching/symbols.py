@@ -1,7 +1,9 @@
 """The tables of a lesson: its symbols, and the worked example's data."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 
 import sympy as sp
 
@@ -39,6 +41,7 @@ def symbol_blocks(
 ) -> Iterator[b.Block]:
     quantities = used_quantities(lesson, outline)
     families = {m.args[0] for relation in outline.shown.values() for m in relation.atoms(Member)}
+    loose = {s for relation in outline.shown.values() for s in relation.free_symbols}
     aliases = _aliases(lesson)
     value_of = example.evaluator()
 
@@ -55,6 +58,8 @@ def symbol_blocks(
         return [*b.prose(quantity.meaning, letters=True), *alias]
 
     def value(quantity: Quantity) -> b.Text:
+        if quantity.role == "variable" and quantity.symbol not in loose:
+            return [unit_name(quantity.unit)]  # It only runs through an integral.
         with suppress(Undefined):
             number = shown_value(value_of, quantity.symbol)
             return [
@@ -90,8 +95,11 @@ def symbol_blocks(
 def _aliases(lesson: Lesson) -> dict[sp.Symbol, str]:
     """The paper's name for each symbol that it calls by another."""
     notation, names = lesson.paper.notation if lesson.paper else {}, lesson.names
+    letters = partial(re.sub, r"[\W_]", "")
     return {
         meaning: latex
         for latex, meaning in reversed(notation.items())
-        if meaning in names and notation.get(names[meaning]) != meaning
+        if meaning in names
+        and notation.get(names[meaning]) != meaning
+        and letters(latex) != letters(names[meaning])
     }

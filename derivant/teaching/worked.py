@@ -154,7 +154,11 @@ class Substituter(Printer):
 
     def times(self, left: sp.Expr, right: sp.Expr) -> str:
         base = right.as_base_exp()[0] if right.is_Pow and right.exp.is_Integer else right
-        return r" \times " if base.is_Atom or isinstance(base, (*self._numbers, sp.exp)) else " "
+        return (
+            r" \times "
+            if (base.is_Atom and base != sp.pi) or isinstance(base, (*self._numbers, sp.exp))
+            else " "
+        )
 
     def is_simple(self, node: sp.Expr) -> bool:
         return super().is_simple(node) and self._value_of(node) >= 0

@@ -20,7 +20,9 @@ _PRACTICE = """<div class="practice" hidden>
 
 def page_html(page: b.Page) -> str:
     every = list(b.walk(page.blocks))
-    chapters = [h for h in every if isinstance(h, b.Heading) and h.level == 2 and h.anchor]
+    headings = [h for h in every if isinstance(h, b.Heading) and h.anchor]
+    chapters = [heading for heading in headings if heading.level == 2]
+    chapters = chapters if len(chapters) > 2 else headings
     links = "".join(f'<li><a href="#{escape(h.anchor)}">{_text(h.text)}</a></li>' for h in chapters)
     contents = f'<nav aria-label="Contents"><ul>{links}</ul></nav>' * (len(chapters) > 2)
     practice = _PRACTICE * any(isinstance(g, b.Group) and g.role == "working" for g in every)

@@ -49,7 +49,7 @@ class Badge:
 
 SIGNS = dict(zip(Verdict, "✓✓•≈?∅!✗", strict=True))
 
-_ALONE = r"(?<![\w'’/.-])(?<!\d )(?:[b-zB-HJ-Z]|(?<=[a-z,] )A|[A-HO]{2,3})(?![\w'’/-]|\.\w)"
+_ALONE = r"(?<![\w'’/.-])(?<!\d )(?:[b-zB-HJ-Z]|(?<=[a-z,] )A|[A-HJO]{2,3})(?![\w'’/-]|\.\w)"
 _SYMBOL_OR_LETTERS = re.compile(f"({SYMBOL.pattern[1:-1]}|{_ALONE})")
 
 Inline: TypeAlias = str | Math | Code | Strong | Link | Badge
