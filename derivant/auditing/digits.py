@@ -51,7 +51,10 @@ class Printed:
         decimals = max(0, round(-math.log10(self.unit))) + 1
         if computed:
             decimals = max(decimals, 2 - math.floor(math.log10(abs(computed))))
-        return f"{computed:.{min(decimals, 12)}f}"
+        text = f"{computed:.{min(decimals, 12)}f}"
+        # 24.95 shown as 25.0 would hide that it can be cut to a printed 24.
+        is_hidden = self.excess(computed) == 0 and self.excess(float(text)) > 0
+        return f"{computed:.{min(decimals + 1, 12)}f}" if is_hidden else text
 
     def miss(self, computed: float) -> str:
         if computed == 0:

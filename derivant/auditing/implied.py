@@ -14,6 +14,7 @@ from derivant.checking.verdict import Verdict
 _CELLS_FITTED = 24
 _STEPS = 30
 _EXPLAINED_SHARE = 0.8
+_PRICE_OF_A_DIGIT = 0.1
 
 
 def implied_values(
@@ -71,12 +72,13 @@ def _fitted(
         pairs = zip(fitted, groups.items(), strict=True)
         return ones | {s: values[name] / float(group.subs(ones)) for s, (name, group) in pairs}
 
-    def merit(values: Mapping[str, float]) -> tuple[int, int]:
-        """How many cells agree to their digits, and then how round the values are."""
+    def merit(values: Mapping[str, float]) -> float:
+        """The share of cells that agree to their digits, less a price for each digit of a value."""
         agreeing = sum(
             Cell(cell.row, cell.column, case_of(values)).verdict.holds for cell in sample
         )
-        return agreeing, -sum(len(f"{value:g}") for value in values.values())
+        digits = sum(len(f"{value:g}".replace(".", "").strip("0")) for value in values.values())
+        return agreeing / len(sample) - _PRICE_OF_A_DIGIT * digits
 
     for name in groups:
         nearby = (

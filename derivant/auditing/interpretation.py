@@ -158,6 +158,7 @@ class _Interpreter:
         operands = [node.children[0] for node in _nodes(self._trees, "rate", "prime")]
         orders = {_primes(other)[1] for other in self._names if _primes(other)[0] == stem}
         is_called = any(underived(call.text)[0] == stem for call in self._calls)
+        operands += _nodes(self._trees, "integral") if stem in "uvfgy" and len(orders) > 1 else []
         if is_called or stem in _names(*operands) or (is_dotted and len(orders) > 1):
             return True
         beside = [tree for tree in self._trees if stem in _names(tree) and variable in _names(tree)]
@@ -189,7 +190,7 @@ class _Interpreter:
     def _variable_of(self, stem: str, stems: set[str]) -> str:
         calls = [call for call in self._calls if underived(call.text)[0] == stem]
         declared = [name for call in calls for name in _names(call) if name in USUAL_VARIABLES]
-        declared += [node.children[1].core.text for node in _nodes(self._trees, "rate")]
+        declared += [node.children[1].core.text for node in _nodes(self._trees, "rate", "integral")]
         body = [self._bodies[stem]] if stem in self._bodies else self._trees
         return declared[0] if declared else self._chosen(_names(*body), stems)
 

@@ -252,6 +252,17 @@ class LinkTrial:
             v for node in self._printed.atoms(sp.Integral, sp.Sum) for v in node.variables
         }
         dependence, named = self._problem.dependence, self._printed.atoms(sp.Symbol)
+        for side, other in (self._printed.args, self._printed.args[::-1]):
+            inside = {
+                s
+                for rate in side.atoms(Rate)
+                if type(rate) is Rate
+                for s in rate.args[0].free_symbols
+            }
+            lost = inside - variables - other.free_symbols - dependence.setting.definitions.keys()
+            for symbol in sorted(lost - dependence.orders.keys(), key=str):
+                if symbol.name in "uvwxy":
+                    return f"{symbol} may vary, and was taken as constant"
         for equation in self._problem.equations:
             tied = dependence.setting.reach(equation)
             if (

@@ -10,13 +10,15 @@ from derivant.checking.functions import Applied, Member
 from derivant.reading.expressions import Builder
 from derivant.reading.tree import Node
 
+_BINDERS = ("integral", "sum", "product", "limit", "between", "at")
+
 
 def naming_links(
     links: Sequence[Node], givens: Sequence[Node], conventions: Sequence[sp.Rel], build: Builder
 ) -> list[Node]:
     relations = [build(given) for given in givens if given.text != "∈"]
     known = {s for one in (*relations, *conventions) if one.is_Equality for s in _spoken_of(one)}
-    bounded = {s for one in relations for s in one.atoms(sp.Symbol)}
+    bounded = {s for one in relations for s in _spoken_of(one)}
     bounded |= {build(given.children[0]) for given in givens if given.text == "∈"}
     is_range = all(link.text not in "=≈" for link in links)
     found = []
@@ -32,6 +34,7 @@ def naming_links(
             is_new = own and not (own | {side}) & (
                 taken | (values if _spoken_of(side) != {side} or side.is_Symbol else set())
             )
+            is_new = is_new and not (is_range and side.is_Pow)
             if is_new and (link.text in "=≈" or is_range):
                 found.append(link)
                 break
@@ -68,7 +71,9 @@ def unsaid(link: Node, links: Sequence[Node], givens: Sequence[Node], is_alone: 
 
 
 def _names(tree: Node) -> set[str]:
-    return {node.text for _, node in tree.walk() if node.kind in ("name", "apply")}
+    nodes = [node for _, node in tree.walk()]
+    bound = {n.children[1].text for n in nodes if n.kind in _BINDERS and n.children[2:]}
+    return {node.text for node in nodes if node.kind in ("name", "apply")} - bound
 
 
 def _spoken_of(node: sp.Basic) -> set[sp.Basic]:

@@ -10,7 +10,7 @@ import sympy as sp
 from derivant.auditing.interpretation import Interpretation
 from derivant.auditing.measures import in_numbers
 from derivant.checking.calculus import Antiderivative, UnknownDependence, derivative
-from derivant.checking.dependence import Dependence
+from derivant.checking.dependence import Dependence, usual_variable
 from derivant.checking.evidence import is_costly
 from derivant.checking.exact import evaluated, expanded, substituted
 from derivant.checking.functions import Agrees, Applied, Member, Nearest
@@ -117,6 +117,8 @@ class Problem:
             for one in earlier
             for integral in sorted(self.resolved(self.build(one)).atoms(Antiderivative), key=str)
         ]
+        if not integrals and all(_ends_in_constant(side) for side in link.children):
+            return usual_variable([s for s in setting.free(self.build(link)) if s.name != "C"])
         if not integrals or link.text != "=":
             return None
         variables = [integral.args[1] for integral in integrals]
@@ -188,6 +190,13 @@ class Problem:
             )
 
         return [(partial(put_into, given), "put into what is given") for given, _ in about]
+
+
+def _ends_in_constant(side: Node) -> bool:
+    """Whether it is like ln x + C, where C takes up any other constant."""
+    nodes = [node for _, node in side.walk()]
+    is_once = sum(node.text == "C" for node in nodes) == 1
+    return is_once and side.children[-1].core.text == "C" and any(n.kind == "call" for n in nodes)
 
 
 def _with_constant(given: sp.Rel, number: int) -> sp.Rel:

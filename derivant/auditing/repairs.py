@@ -91,6 +91,13 @@ def find_repairs(failed: Sequence[Judgement], source: str, rejudge: Rejudge) -> 
     return found
 
 
+def _has_values(relation: sp.Rel, value_of: Evaluator) -> bool:
+    with suppress(Undefined):
+        value_of(relation.lhs), value_of(relation.rhs)
+        return True
+    return False
+
+
 class _Search:
     def __init__(self, reading: Judgement, source: str, rejudge: Rejudge) -> None:
         self._reading = reading
@@ -114,12 +121,14 @@ class _Search:
             or bool(scope.comparing)
             or is_costly(relation, Setting())  # What a definition costs is paid only once.
         )
-        sample = list(points(scope.setting, *known, count=_SIEVE_POINTS))
+        sample = list(points(scope.setting, *known, count=3 * _SIEVE_POINTS))
         if witness := reading.decision.counterexample:
             sample = [{**point, **witness.point} for point in sample[:1]] + sample
-        self._sieves = [Evaluator(scope.setting, point) for point in sample]
+        sieves = (Evaluator(scope.setting, point) for point in sample)
+        self._sieves = list(islice((s for s in sieves if _has_values(relation, s)), _SIEVE_POINTS + 1))
+        self._sieves = self._sieves or [Evaluator(scope.setting, point) for point in sample[:_SIEVE_POINTS]]
         on_edge = {symbol: float(value) for symbol, value in scope.boundary.items()}
-        self._edges = [Evaluator(scope.setting, {**p, **on_edge}) for p in sample[:2] if on_edge]
+        self._edges = [Evaluator(scope.setting, {**s.point, **on_edge}) for s in self._sieves[:2] if on_edge]
 
     def singles(self, least: float = 0, below: float = float("inf")) -> Iterator[Found]:
         edits = sorted([*self._solved_numbers(), *self._edits], key=lambda edit: edit.cost)
@@ -135,7 +144,7 @@ class _Search:
 
     def _each(self, edits: Iterable[Edit]) -> Iterator[Found]:
         candidates = ((e.cost, (e,), self._link.with_part(e.path, e.part)) for e in edits)
-        return self._best(candidates, _COST_WINDOW)
+        return self._best(candidates, _COST_WINDOW / (3 if self._is_slow else 1))
 
     def _suits_units(self, edit: Edit) -> bool:
         if self._needs_resolving or not self._scope.setting.units:
@@ -210,17 +219,18 @@ class _Search:
                 relation = self._scope.resolved(relation)
         except (NotRead, UnknownDependence, TooHard):
             return False
-        for edge in self._edges:
-            with suppress(Undefined):
-                if not nearly_equal(edge(relation.lhs), edge(relation.rhs)):
-                    return False
+        try:
+            if not all(nearly_equal(e(relation.lhs), e(relation.rhs)) for e in self._edges):
+                return False
+        except Undefined:
+            return False
         for sieve in self._sieves:
             with suppress(Undefined):
                 if not holds_in_floats(relation, sieve, _ROUGH if self._is_slow else SIFTING):
                     return False
                 # An edit that makes both sides vanish holds, and says nothing.
                 passed += bool(sieve(relation.lhs) or sieve(relation.rhs) or 0 in relation.args)
-        return passed > 0 and not self._is_empty(link, printed)
+        return passed >= min(2, len(self._sieves)) > 0 and not self._is_empty(link, printed)
 
     def _is_empty(self, link: Node, printed: sp.Rel) -> bool:
         """Whether an edit has only made both sides say the same, so that nothing is claimed."""

@@ -140,7 +140,10 @@ def antiderivative(integrand: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     simple = masked(integrand)
     if simple is None or not is_moderate(simple):
         return None
-    terms = sp.Add.make_args(TR8(sp.expand_mul(sp.expand_multinomial(simple))))
+    spread, earlier = sp.expand_multinomial(simple), None
+    while spread != earlier:  # Until no product of waves is left.
+        spread, earlier = sp.expand_mul(TR8(sp.expand_mul(spread))), spread
+    terms = sp.Add.make_args(spread)
     result = sp.Add(*(by_parts(term, variable) for term in terms))
     if result.has(sp.Integral, sp.Piecewise):
         return None

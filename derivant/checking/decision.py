@@ -216,6 +216,9 @@ class _Trial:
                 self._failures[type(error), str(error)] += 1
                 self._tried.append(point)
                 continue
+            if not self.is_constant and self._relation.is_Equality and found.is_half_infinite:
+                self._failures[Diverges, "one side is infinite wherever it was tried"] += 1
+                continue
             if found.order == UNORDERED and self._relation.rel_op not in ("==", "!="):
                 self._failures[Undefined, "complex numbers have no order"] += 1
                 continue

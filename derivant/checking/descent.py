@@ -15,7 +15,10 @@ _STEPS = 150
 
 
 def tightest(gap: sp.Expr, setting: Setting, starts: Iterable[Point]) -> list[tuple[Point, float]]:
-    """Points where the gap is least nearby, each with the share of its first size that is left."""
+    """Points where the gap is least nearby, each with the share of its first size that is left.
+
+    The share is 1 on an edge of the range, where a strict inequality is free to come to nothing.
+    """
 
     def size(point: Point) -> float:
         value_of = Evaluator(setting, point)
@@ -41,5 +44,11 @@ def tightest(gap: sp.Expr, setting: Setting, starts: Iterable[Point]) -> list[tu
                 step *= 0.85
             if least < -first:
                 break
-        found.append((point, least / first if 0 < first < float("inf") else 1))
+        nudged = (
+            {**point, s: point[s] + way * max(abs(point[s]), 1) / 50}
+            for s in movable
+            for way in (1, -1)
+        )
+        is_inside = all(least <= size(one) < float("inf") for one in nudged)
+        found.append((point, least / first if is_inside and 0 < first < float("inf") else 1))
     return found

@@ -1,5 +1,6 @@
 """Compares two expressions at a point, raising the precision until the answer is stable."""
 
+import math
 from dataclasses import dataclass
 
 import sympy as sp
@@ -23,6 +24,10 @@ class Comparison:
     left: Number
     right: Number
     order: int
+
+    @property
+    def is_half_infinite(self) -> bool:
+        return bool((abs(self.left) == math.inf) != (abs(self.right) == math.inf))
 
     def satisfies(self, operator: str) -> bool:
         return self.order in _ORDERS[operator]

@@ -156,6 +156,14 @@ def _solutions(gap: sp.Expr, symbol: sp.Symbol, counter: sp.Symbol) -> list[sp.E
         root = sp.sqrt(-2 * c / a) if b == 0 else sp.sqrt(b**2 - 2 * a * c) / a
         return [-b / a + root, -b / a - root]
     kernels, stand_in = _kernels(gap, symbol), sp.Dummy()
+    roots = [kernel for kernel in kernels if kernel.is_Pow and kernel.exp == sp.S.Half]
+    if (
+        len(roots) == 1
+        and len(kernels) > 1
+        and _degree(linear := gap.xreplace({roots[0]: stand_in}), stand_in) == 1
+    ):
+        squared = linear.xreplace({stand_in: 0}) ** 2 - linear.diff(stand_in) ** 2 * roots[0].base
+        return _solutions(sp.expand(squared), symbol, counter)
     if len(kernels) != 1 or (kernel := kernels.pop()) == symbol:
         return None
     found: list[sp.Expr] = []

@@ -9,6 +9,7 @@ import math
 import threading
 from collections.abc import Callable, Mapping
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import mpmath
@@ -397,10 +398,19 @@ class Evaluator:
 
     def _root(self, gap: sp.Expr, variable: sp.Symbol, which: sp.Expr) -> Number:
         rough = self._afresh(None)
-        roots = list(infinite.crossings(lambda x: rough.with_value(variable, x)(gap)))
+        others = sorted(gap.free_symbols - {variable}, key=str)
+        roots = _crossings(gap, variable, tuple((symbol, rough(symbol)) for symbol in others))
         if not roots:
             raise Undefined("no value was found that meets what is given")
         root = sorted(roots, key=abs)[int(self(which)) % len(roots)]
         if self.ctx is mpmath.fp:
             return root
         return infinite.polished(self.ctx, lambda x: self.with_value(variable, x)(gap), root)
+
+
+@lru_cache(maxsize=1024)
+def _crossings(
+    gap: sp.Expr, variable: sp.Symbol, values: tuple[tuple[sp.Symbol, float], ...]
+) -> list[float]:
+    value_of = Evaluator(Setting(), dict(values))
+    return list(infinite.crossings(lambda x: value_of.with_value(variable, x)(gap)))

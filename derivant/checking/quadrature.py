@@ -30,16 +30,15 @@ def integral(ctx: Any, integrand: Function, start: Any, stop: Any) -> Any:
     middle = (start + stop) / 2 if finite else ctx.zero
     # A symmetric rule would cancel a pole in the middle, as in 1/x from −1 to 1.
     if start == -stop if not finite else not _is_defined(integrand, middle):
-        halves = integral(ctx, integrand, start, middle), integral(ctx, integrand, middle, stop)
+        halves = _converged(ctx, integrand, start, middle), _converged(ctx, integrand, middle, stop)
         return _unless_cancelled(ctx, sum(halves), max(map(abs, halves)))
-    for end in (start, stop):
-        if ctx.isinf(end):
-            _require_decay(ctx, integrand, ctx.sign(end))
     return _converged(ctx, integrand, start, stop)
 
 
 def _converged(ctx: Any, integrand: Function, start: Any, stop: Any) -> Any:
     finite = ctx.isfinite(stop - start)
+    for end in filter(ctx.isinf, (start, stop)):
+        _require_decay(ctx, integrand, ctx.sign(end))
     length = stop - start if finite else ctx.one
     origin, away = (start, ctx.sign(stop)) if ctx.isfinite(start) else (stop, ctx.sign(start))
     probes = (start + length * p if finite else origin + away * p / (1 - p) for p in _PROBES)

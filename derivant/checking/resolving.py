@@ -11,6 +11,7 @@ from derivant.checking.calculus import (
     Partial,
     Rate,
     UnknownDependence,
+    closed_form,
     derivative,
 )
 from derivant.checking.exact import binder, evaluated, rebuilt, substituted
@@ -85,7 +86,10 @@ class Resolver:
             return Limit(*self._bound(*parts[:2]), *parts[2:])
         if isinstance(node, _ACCUMULATORS):
             body, variable = self._bound(parts[0], parts[1][0])
-            return binder(node.func, body, sp.Tuple(variable, *parts[1][1:]))
+            whole = binder(node.func, body, sp.Tuple(variable, *parts[1][1:]))
+            # Exact, and nested quadrature would take minutes.
+            is_nested = isinstance(node, sp.Integral) and node.function.has(sp.Integral)
+            return _polynomials_integrated(whole) if is_nested else whole
         return rebuilt(node, parts)
 
     def _rate(self, above: sp.Expr, below: sp.Expr, is_partial: bool) -> sp.Expr:
@@ -153,6 +157,8 @@ class Resolver:
         return Limit(body, variable, value, 0)
 
     def _bound(self, body: sp.Expr, variable: sp.Symbol) -> tuple[sp.Expr, sp.Symbol]:
+        if body.has(Antiderivative):
+            raise UnknownDependence("an integral with no limits has no single value")
         body = self._closed(body, {variable})
         depth = len(body.atoms(Binding, *_ACCUMULATORS))
         own = sp.Symbol(f"{variable.name}{BOUND}{depth}", real=True)
@@ -176,6 +182,14 @@ class Resolver:
             if self.setting.reach(symbol) & variables
         }
         return substituted(node, values)
+
+
+def _polynomials_integrated(integral: sp.Integral) -> sp.Expr:
+    def integrated(one: sp.Integral) -> sp.Expr:
+        return closed_form(one) if one.function.is_polynomial(*one.variables) else one
+
+    inner = evaluated(integral.function).replace(lambda n: isinstance(n, sp.Integral), integrated)
+    return integrated(binder(sp.Integral, inner, evaluated(integral.limits[0])))
 
 
 def _is_value(unknown: sp.Symbol) -> bool:

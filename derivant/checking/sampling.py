@@ -17,7 +17,8 @@ _TRIES_PER_POINT = 40
 _UNBOUNDED_SPAN = 6.0
 _TRIES_NEARBY = 120
 _SPECIAL_VALUES = [Fraction(n, 2) for n in (0, 0, 2, 2, -2, 4, -4, 1, 6)]
-_ROUND_STEPS = [Fraction(m) * Fraction(10) ** e for e in range(9, -10, -1) for m in (5, 1)]
+_STEPS = [Fraction(m) * Fraction(10) ** e for e in range(9, -10, -1) for m in (5, 1)]
+_ROUND_STEPS = [(step, float(step)) for step in _STEPS]
 
 Manner = Literal["usual", "small", "special"] | int
 """How a symbol with no typical range is drawn. A number is how many powers of ten to roam over."""
@@ -134,8 +135,8 @@ def _pick(draw: random.Random, low: float, high: float, limits: Range, rounded: 
     if limits.integer:
         return Fraction(draw.randint(math.ceil(low), max(math.ceil(low), math.floor(high))))
     if rounded:
-        for step in _ROUND_STEPS:
-            nearest = round(value / step) * step
-            if 3 * step <= high - low and low < nearest < high and nearest != 0:
-                return nearest
+        for step, size in _ROUND_STEPS:
+            count = round(value / size)
+            if 3 * size <= high - low and count and low < count * step < high:
+                return count * step
     return Fraction(value)

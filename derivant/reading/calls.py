@@ -143,7 +143,7 @@ def _bare_argument(reader: Reader, function: str, row: list[Entry]) -> Node:
     likeliest = 1 if function == "sqrt" else len(factors)
     for count, factor in enumerate(factors[:likeliest], 1):
         leads_on = factor.kind in ("number", "constant") or factor.text == "ω"
-        bulky = count < len(factors) and factors[count].kind in ("group", "div", "unit")
+        bulky = count < len(factors) and _is_bulky(factors[count])
         if _is_angle(reader, factor) or (bulky and not leads_on):
             likeliest = count
             break
@@ -164,6 +164,11 @@ def _bare_argument(reader: Reader, function: str, row: list[Entry]) -> Node:
     if runs_on and is_divided:
         return joined("div", joined("mul", *factors), reader.factor(row), text="/")
     return joined("mul", *factors[:count], *([reader.factor(row)] if runs_on else []))
+
+
+def _is_bulky(factor: Node) -> bool:
+    base = factor.children[0] if factor.kind == "pow" else factor
+    return base.kind in ("group", "div", "unit")
 
 
 def _is_angle(reader: Reader, node: Node) -> bool:

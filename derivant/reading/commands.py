@@ -51,9 +51,11 @@ def read_command(scanner: Scanner, command: str, start: int) -> None:
         scanner.emit("NEWLINE", "", scanner.at)
     elif re.fullmatch(r"\\d[txyz]", command):
         scanner.tokens += [Token("NAME", command[n], start + n, start + n + 1) for n in (1, 2)]
+    elif command == r"\not" and scanner.take(r"\s*="):
+        scanner.emit("REL", "≠", start)
     elif command in lexicon.DERIVATIVES:
         _derivative(scanner, lexicon.DERIVATIVES[command], start)
-    elif command in (r"\SI", r"\qty", r"\num", r"\si", r"\unit"):
+    elif command in (r"\SI", r"\qty", r"\num", r"\si", r"\unit", r"\ang"):
         _measure(scanner, command, start)
     elif command in (r"\mathbb", r"\N", r"\Z", r"\Q", r"\R"):
         name = scanner.raw_argument().strip() if command == r"\mathbb" else command[1]
@@ -160,7 +162,9 @@ def _measure(scanner: Scanner, command: str, start: int) -> None:
             scanner.emit("ADDOP", sign, start)
         scanner.emit("NUMBER", number[0], start)
         start = scanner.at
-    if command != r"\num":
+    if command == r"\ang":
+        scanner.emit("DEGREE", "°", start)
+    elif command != r"\num":
         unit = package_unit(scanner.raw_argument(), start)
         scanner.emit(*(("DEGREE", "°") if unit == "degree" else ("UNIT", unit)), start)
 

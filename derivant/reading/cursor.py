@@ -9,11 +9,13 @@ from derivant.reading.token import Token
 MOST_LEVELS = 100
 
 _LEXEME = re.compile(
-    r"\\(?:tag|operatorname|hspace)\*|\\not=|\\[A-Za-z]+|\\.|<=>|[<>=:]=|=[:>]|->|(?<=\s)!="
+    r"\\(?:tag|operatorname|hspace)\*|\\not=|\\not\\equiv|\\[A-Za-z]+|\\.|<=>|[<>=:]=|=[:>]|->|(?<=\s)!="
     r"|\*\*|\+/-|\.\.\.|.",
     re.S,
 )
-_SPACE = re.compile(r"(?:[\s\u200b\u2061\u2062]|\\\s|(?<!\d)%[^\n]*\n)*")
+_SPACE = re.compile(
+    r"(?:[\s\u200b\u2061\u2062]|\\\s|\\(?:hskip|kern|mkern)\s*-?[\d.]+[a-z]{2}|(?<!\d)%[^\n]*\n)*"
+)
 
 
 class Cursor:

@@ -68,7 +68,7 @@ SIGNS = {
     **_each("REL", ">", r"> \gt"),
     **_each("REL", "≤", r"≤ ⩽ <= \le \leq \leqq \leqslant"),
     **_each("REL", "≥", r"≥ ⩾ >= \ge \geq \geqq \geqslant"),
-    **_each("REL", "≠", r"≠ != \ne \neq \not="),
+    **_each("REL", "≠", r"≠ != \ne \neq \not= \not\equiv"),
     **_each("IMPLIES", "⇒", r"⇒ ⟹ => ∴ \implies \Rightarrow \Longrightarrow \therefore"),
     **_each("IMPLIES", "→", r"→ -> \rightarrow \longrightarrow \to"),
     **_each("IMPLIES", "⇔", r"⇔ ⟺ <=> \iff \Leftrightarrow \Longleftrightarrow"),
@@ -143,7 +143,7 @@ LAYOUT = frozenset(
     r"""~ \, \; \: \! \displaystyle \textstyle \limits \nolimits \nonumber \notag
     \left \right \big \Big \bigg \Bigg \bigl \Bigl \biggl \Biggl \bigr \Bigr \biggr \Biggr
     \middle \scriptstyle \thinspace \enspace \hfill \qedhere \allowbreak \mathstrut \strut \> $
-    \( \) \[ \] \mathop \cancel \smash \mathrel \mathbin \ensuremath \small \large \Large
+    \( \) \[ \] \checkmark \$ \mathop \cancel \smash \mathrel \mathbin \ensuremath \small \large \Large
     """.split()
 )
 LAYOUT_WITH_ARGUMENT = frozenset(

@@ -4,9 +4,11 @@ import re
 
 _GROUPED = r"[1-9]\d{0,2}(?:(?:\\[,; ]|[~ \u00a0\u2009\u202f])\d{3})+(?!\d)(?:\.\d+)?"
 _WITH_COMMAS = r"[1-9]\d{0,2}(?:(?:,(?:\\!)?|\{,\})\d{3})+(?!\d)(?:\.\d+)?|\d+\{,\}\d+"
-_PLAIN = r"(?:\d+|(?<![\w)\]}.]))\.\d+|\d+"
+_PLAIN = r"\d+\.(?=\\(?:overline|bar|dot)\W*\d)|(?:\d+|(?<![\w)\]}.]))\.\d+|\d+"
 _OUTSIDE_BRACKETS = re.compile(rf"{_WITH_COMMAS}|0,\d\d+|{_GROUPED}|{_PLAIN}", re.A)
 _IN_BRACKETS = re.compile(rf"\d+\{{,\}}\d+|{_GROUPED}|{_PLAIN}", re.A)
+_REPEATING = re.compile(r"\\(?:overline|bar|dot)\s*(?:\{([0-9]{1,6})\}|([0-9]))")
+_REPEATED_DIGITS = 12
 _EXPONENT = re.compile(r"[eE]([+-]?[0-9]{1,3})(?![0-9.^_])")
 
 
@@ -23,6 +25,9 @@ def numeral(source: str, at: int, in_brackets: bool) -> tuple[str, int] | None:
         digits = digits.replace(",", "")
     elif not re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
         digits = digits.replace(",", ".")
+    if "." in digits and (repeating := _REPEATING.match(source, end)):
+        block = repeating[1] or repeating[2]
+        return digits + block * (_REPEATED_DIGITS // len(block)), repeating.end()
     exponent = _EXPONENT.match(source, end)
     # In LaTeX, 2e-1 is as likely to be a multiple of e, less one.
     if exponent and ("." in digits or "\\" not in source or exponent[1].isdigit()):

@@ -120,6 +120,8 @@ def _reach(reader: Reader, row: list[Entry], variable: str) -> Node:
         if has_own or not mentions(following, variable):
             break
         terms.append(reader.term(row))
+    if row and is_a(row[0], "BAR") and mentions(row[:1], variable):
+        terms = before_bar(reader, terms, row)
     return terms[0].children[0] if len(terms) == 1 and not terms[0].text else joined("add", *terms)
 
 

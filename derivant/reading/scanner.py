@@ -158,7 +158,12 @@ class Scanner(Cursor):
         inside = [token.kind for token in self.tokens[first + 1 : -1]]
         before = self.tokens[first - 1].kind if first else "REL"
         is_argument = before in ("FRAC", "SQRT", "UPPER", "LOWER", "RBRACE")
-        if inside in (["REL"], ["FUNC"]) or (not inside and not is_argument):
+        takes_limits = inside[:1] == ["OPEN"] and inside[-1] == "CLOSE" and self.peek() == "_"
+        if (
+            (takes_limits and not is_argument)
+            or inside in (["REL"], ["FUNC"], ["ADDOP"])
+            or (not inside and not is_argument)
+        ):
             self.tokens[first:] = self.tokens[first + 1 : -1]  # These braces only mend spacing.
 
     def argument(self, single: bool = True) -> None:
