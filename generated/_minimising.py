@@ -14,7 +14,8 @@ import numpy as np
 
 _STENCILS = {1: [[0], [1], [-1]], 2: [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1], [1, 1]]}
 _DIFFERENCE = 1e-4
-_TOLERANCE = 1e-9
+_TOLERANCE = 1e-7
+"""What Newton's last step may promise to gain. It is taken untried, and leaves far less."""
 _ITERATIONS = 60
 _POINTS_AT_A_TIME = 800
 _CASES_AT_A_TIME = 4096
@@ -117,7 +118,9 @@ def _descend(box: _Box, y: Any, cases: Any, cell: float) -> tuple[Any, Any, Any]
 
         gain = np.where(bend > 0, tilt**2 / (2 * bend), np.inf).sum(axis=1)
         converged[running] = gain < _TOLERANCE * abs(best[running])
-        running = running[~converged[running] & (radius[running] > 1e-9)]
+        done = converged[running]
+        y[running[done]] += step[running[done]] * (bend * edge > abs(tilt)).all(axis=1)[done, None]
+        running = running[~done & (radius[running] > 1e-9)]
         if not running.size:
             break
     return y, best, converged

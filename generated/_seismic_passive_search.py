@@ -26,6 +26,8 @@ _SLIVER = 1e-9
 """How far a search keeps from a bound at which the mechanism vanishes."""
 _IN_STEP = 0.25
 """The share of a period by which the two waves may part at the ground, and still add."""
+_FRICTIONLESS = np.radians(5)
+"""Below this, the weight needs nearly the same thrust on every surface, and hollows abound."""
 _ALONG_SPIRAL = np.linspace(0, 1, 17)
 
 
@@ -112,7 +114,8 @@ def _by_moments(walls: Walls) -> Weakest:
 
     low = np.array([np.full_like(walls.phi, _SLIVER), walls.delta])
     high = np.array([_RIGHT_ANGLE - walls.phi - _SLIVER, np.full_like(walls.phi, _RIGHT_ANGLE)])
-    (theta_2, dip), converged = minimising.minimise(coefficient, low, high, 6, walls.out_of_step)
+    ridged = walls.out_of_step | (walls.phi < _FRICTIONLESS)
+    (theta_2, dip), converged = minimising.minimise(coefficient, low, high, 6, ridged)
     k_pw, k_pc, phase, *_ = walls.tried(kernels.by_moments, theta_2, dip - theta_2)
     return Weakest(k_pw, k_pc, phase, dip - theta_2, theta_2, converged)
 

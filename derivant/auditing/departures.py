@@ -7,6 +7,7 @@ which tells a wrong premise from a slip in working it out.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -16,11 +17,15 @@ from derivant.auditing.cases import Calculator, Case
 from derivant.auditing.digits import CLOSE
 from derivant.auditing.equations import Examined, examine, verdict_alone
 from derivant.auditing.finding import Finding
+from derivant.auditing.judging import Judgement, judge
+from derivant.auditing.repairs import has_simple_repair
 from derivant.auditing.scope import Scope
+from derivant.checking.deadline import OutOfTime, within
 from derivant.checking.numeric import Undefined
 from derivant.checking.verdict import Verdict
 from derivant.deriving.step import Assumptions
 from derivant.errors import DerivationError
+from derivant.reading.statements import statements
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +47,12 @@ class Departure:
         granted = examine(latex, own, seconds)
         if granted.finding.verdict.holds:
             return replace(strict, finding=self._rightly_worked(strict.finding))
-        if not granted.repairs:
+        if not granted.repairs or _is_a_plain_slip(strict, latex, sound, seconds):
             return examine(latex, sound, seconds)
         reason = f"{granted.finding.reason}; once mended, it still rests on {self._told}"
-        return replace(granted, finding=replace(granted.finding, reason=reason, cause=self.words))
+        conditions = [*granted.finding.conditions, "that premise as given"]
+        finding = replace(granted.finding, reason=reason, conditions=conditions, cause=self.words)
+        return replace(granted, finding=finding)
 
     def _rightly_worked(self, finding: Finding) -> Finding:
         finding = replace(finding, cause=self.words, reason=f"it follows rightly from {self._told}")
@@ -80,3 +87,15 @@ class Departure:
             return {where: max(map(share, cases), key=abs) for where, cases in self.over.items()}
         except (Undefined, ZeroDivisionError) as error:
             raise DerivationError(f"the effect of “{self.words}” has no value: {error}") from None
+
+
+def _is_a_plain_slip(strict: Examined, latex: str, scope: Scope, seconds: float) -> bool:
+    """Whether one small edit gives the mechanics' own equation, so that no premise is to blame."""
+
+    def rejudge(text: str) -> Judgement:
+        return judge(statements(text, scope.vocabulary)[0], text, scope)[0]
+
+    if failed := strict.judgement:
+        with suppress(OutOfTime):
+            return within(seconds, lambda: has_simple_repair(failed, latex, rejudge))
+    return False

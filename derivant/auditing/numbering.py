@@ -14,6 +14,9 @@ def numbered(paper: Paper, printed: Sequence[Display]) -> list[Display]:
     """An unnumbered equation is known by its damage, by the symbol it defines, or by its place."""
     labels = list(paper.pairings)
     displays = [replace(display, label=_recognised(paper, display)) for display in printed]
+    for index in reversed(range(len(displays) - 1)):
+        if not displays[index].label and displays[index].latex.endswith(";"):
+            displays[index] = replace(displays[index], label=displays[index + 1].label)
     present = {display.label for display in displays}
     position = 0
     for unnumbered, run in groupby(enumerate(displays), key=lambda item: not item[1].label):

@@ -72,7 +72,9 @@ def _lost(paper: Paper, pairing: Pairing) -> Finding:
 
 
 def _with_derived(finding: Finding, latex: str, scope: Scope) -> Finding:
-    return replace(finding, derived=latex, derived_text=plain_of(latex, scope.vocabulary))
+    lengths = {s.name for s in scope.setting.ranges if s.name.isalpha() and s.name.isupper()}
+    vocabulary = replace(scope.vocabulary, names=scope.vocabulary.names | lengths)
+    return replace(finding, derived=latex, derived_text=plain_of(latex, vocabulary))
 
 
 def _examined(paper: Paper, entry: _Entry, scope: Scope, seconds: float) -> Examined:

@@ -91,6 +91,11 @@ def find_repairs(failed: Sequence[Judgement], source: str, rejudge: Rejudge) -> 
     return found
 
 
+def has_simple_repair(failed: Judgement, source: str, rejudge: Rejudge) -> bool:
+    """Whether one edit that adds nothing would do."""
+    return any(_Search(failed, source, rejudge).singles(below=_ADDITION))
+
+
 def _has_values(relation: sp.Rel, value_of: Evaluator) -> bool:
     with suppress(Undefined):
         value_of(relation.lhs), value_of(relation.rhs)
@@ -125,10 +130,16 @@ class _Search:
         if witness := reading.decision.counterexample:
             sample = [{**point, **witness.point} for point in sample[:1]] + sample
         sieves = (Evaluator(scope.setting, point) for point in sample)
-        self._sieves = list(islice((s for s in sieves if _has_values(relation, s)), _SIEVE_POINTS + 1))
-        self._sieves = self._sieves or [Evaluator(scope.setting, point) for point in sample[:_SIEVE_POINTS]]
+        self._sieves = list(
+            islice((s for s in sieves if _has_values(relation, s)), _SIEVE_POINTS + 1)
+        )
+        self._sieves = self._sieves or [
+            Evaluator(scope.setting, point) for point in sample[:_SIEVE_POINTS]
+        ]
         on_edge = {symbol: float(value) for symbol, value in scope.boundary.items()}
-        self._edges = [Evaluator(scope.setting, {**s.point, **on_edge}) for s in self._sieves[:2] if on_edge]
+        self._edges = [
+            Evaluator(scope.setting, {**s.point, **on_edge}) for s in self._sieves[:2] if on_edge
+        ]
 
     def singles(self, least: float = 0, below: float = float("inf")) -> Iterator[Found]:
         edits = sorted([*self._solved_numbers(), *self._edits], key=lambda edit: edit.cost)

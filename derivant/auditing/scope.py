@@ -83,7 +83,7 @@ class Scope:
                 n for n, m in self.meanings.items() if isinstance(m, Member) and m.args[0] == family
             )
             return next(names, None) or f"{next(members, f'{family}_i')[:-1]}{index}"
-        return next(names, None) or unicode_name(str(symbol))
+        return next(names, None) or unicode_name(str(symbol)).replace("_over_", "/")
 
     def spelt(self, relation: sp.Rel) -> str:
         sign = {">=": "≥", "<=": "≤", "==": "="}.get(relation.rel_op, relation.rel_op)

@@ -168,3 +168,13 @@ def test_claims(tmp_path, claim, verdict):
     paper = spring(tmp_path)
     paper.claims({"claim": ("words", claim)})
     assert labelled(audit(paper), "claim").verdict == verdict
+
+
+def test_a_table_may_say_what_a_failing_column_should_follow_from(tmp_path):
+    def row(rate):
+        return f"{(2 + rate / 9) * math.pi / rate:.3f},{rate if rate > 2.5 else rate / 2 / math.pi:.3f}"
+
+    explained = {"sources": {"T": "Eq 2"}, "instead": {"f": {"it is in radians": omega}}}
+    cells = of_kind(audit(tabled(tmp_path, row, **explained)), "cell")
+    assert all("“T” does not follow from Eq 2" in cell.cause for cell in cells[::2])
+    assert [cell.cause for cell in cells[1::2]] == ["it is in radians"] + [""] * 7

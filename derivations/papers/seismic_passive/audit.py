@@ -4,10 +4,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from sympy import Abs, Eq, Expr, cos, pi, sqrt
+from sympy import Eq, Expr, cos, pi, sqrt
 
 from derivant.auditing import Always, Case, Paper, Rises, Value, grid
-from derivant.auditing.digits import CLOSE
 from derivant.checking.calculus import Differential
 from derivant.derivations.mechanics import spiral as s
 from derivant.derivations.mechanics import spiral_forces as f
@@ -65,8 +64,9 @@ paper = Paper(
         r"C_{h\_BE}": C_h,
         r"C_{v\_BE}": C_v,
         "P_{pe}": f.P,
+        # Other spellings that extraction has made.
         r"\mathcal{Q}_{h\_ADE}": Q_h.ADE,
-        # Extraction has turned some subscripts v into ν.
+        r"Q_{h\_AEF(t)}": Q_h.AEF,
         r"k_\nu": kv,
         r"Q_{\nu\_ADE}": Q_v.ADE,
         r"C_{\nu\_BE}": C_v,
@@ -151,7 +151,8 @@ paper.in_pieces(
     "28", "Or,", r"\left[\cos\phi\cos\theta_{2} - \sin\theta_{2}\sin(\phi - \theta_{2})\right]"
 )
 
-# Table 1. Its coefficients are horizontal parts, as its Mononobe-Okabe column shows.
+# Table 1. Its coefficients are horizontal parts, as its Mononobe-Okabe column shows. The columns of
+# other authors come from methods that are not derived here, so only their ratios are judged.
 
 soil = {"phi": phi / deg, "delta": delta / deg, "kh": kh, "kv": kv}
 
@@ -211,7 +212,7 @@ def critical(case: Case, shear: float, primary: float) -> Case:
     return {**case, **wall, s.theta_1: float(found.theta_1), w.phase: 360 * float(found.t_over_T)}
 
 
-shaken = [row for row in rows if row[kh] == 0.3 or row[kv] == 0.2]
+shaken = [row for row in rows if row[kh] == 0.3] + [row for row in rows if row[kv] == 0.2]
 tabled = {"at the strongest shaking of Table 1": [critical(row, 0.3, 0.16) for row in shaken]}
 short_waves = {"at H/λ = 1": [critical(row, 1, 0.535) for row in shaken]}
 model = [*f.as_published, in_step]
@@ -228,24 +229,27 @@ def amplitude(depth: Expr) -> Expr:
 
 
 def added_by_cohesion(**shaking: Expr) -> Expr:
-    """On the one surface that fails, at c = γH/10."""
     return solved("moment", c=0.2, **shaking) - solved("moment", **shaking)
 
 
 chart = grid({phi: (20, 30, 40), roughness: (0.5, 1), kh: 0.2, kv: 0.1})
 excess = solved("planar") / solved("moment")
 rankine = computed(classical.rankine_passive, phi=phi / deg)
-speed_ratio = w.primary_speed / w.shear_speed
+strongest = [
+    row | {printed["Chen"]: case[printed["Chen"]]}
+    for row, case in zip(rows, table.cases, strict=True)
+    if row[kh] == 0.3
+]
 
 paper.claims(
     {
         "Section II (amplification)": (
-            "The shaking of Eq 1 grows from the base of the wall to its top",
+            "The shaking is amplified from the wall's base to its top, so the peak of Eq 1 is greater there",
             Always(amplitude(0) > amplitude(H), grid({kh: 0.2, H_over_lambda: 0.3})),
         ),
         "Section II (1.87)": (
-            "V_p/V_s = 1.87, for some usual Poisson's ratio",
-            Value(speed_ratio, "1.87", grid({w.nu: (0.2, 0.25, 0.3, 0.35, 0.4)}), any_case=True),
+            "V_p/V_s = 1.87, if ν = 0.3, which is not stated",
+            Value(w.primary_speed / w.shear_speed, "1.87", [{w.nu: 0.3}]),
         ),
         "Section II (wavelengths)": (
             "H/λ = 0.3 and H/η = 0.16 keep that ratio",
@@ -260,12 +264,9 @@ paper.claims(
         "Figs 6-9 (δ)": ("k_pw rises with δ/φ", Rises(k_pw, roughness, chart)),
         "Fig 11": ("k_pw rises with k_v/k_h", Rises(k_pw, kv, rows, stated=True)),
         "Section IV (Chen)": (
-            "The column headed Chen is a horizontal part like the rest, and not the total thrust, "
-            "so it is no more than a plane's",
-            Always(
-                printed["Chen"] <= (1 + CLOSE) * mononobe_okabe,
-                [case for case in table.cases if printed["Chen"] in case],
-            ),
+            "The column headed Chen is a horizontal part like the rest, and not a total thrust; "
+            "coming from a curved surface, it is then no more than Mononobe-Okabe's plane gives",
+            Always(printed["Chen"] <= mononobe_okabe, strongest),
         ),
         "Section V (k_pc, φ)": ("k_pc rises with φ", Rises(k_pc, phi, chart)),
         "Section V (k_pc, δ)": ("k_pc rises with δ/φ", Rises(k_pc, roughness, chart)),
@@ -274,10 +275,8 @@ paper.claims(
             Always(Eq(k_pc, solved("paper", "k_pc", kh=0, kv=0)), chart[2:4]),
         ),
         "Section V (cohesion)": (
-            "So the resistance that cohesion adds to the one surface that fails is as it is at rest",
-            Always(
-                Abs(added_by_cohesion() / added_by_cohesion(kh=0, kv=0) - 1) <= CLOSE, rows[3:6]
-            ),
+            "Nor does what cohesion adds to K on the one surface that fails (here at c = γH/10)",
+            Always(Eq(added_by_cohesion(), added_by_cohesion(kh=0, kv=0)), shaken),
         ),
         "Section V (plane)": ("A plane overestimates the resistance", Always(excess > 1, chart)),
         "Section V (plane, φ)": ("It does so the more as φ rises", Rises(excess, phi, chart)),

@@ -4,7 +4,7 @@ M, N, S and T are printed only as the terms of Eq 28. Solving Eqs 22 to 27 gives
 falls into four such terms, and that is the meaning which each has here.
 """
 
-from sympy import Eq, Expr, cos, pi, sin
+from sympy import Eq, Expr, Symbol, cos, pi, sin
 
 from derivant.derivations.mechanics import spiral_forces as f
 from derivant.derivations.mechanics import waves as w
@@ -22,16 +22,14 @@ xi_1, xi_2 = (
 mass = d.define("m", gamma / w.g * fan, "mass of a radian of strips", "t/m")
 d.rate(mass, theta)
 
-across = d.define(
-    "D_R", f.U * cos(delta) - f.T * sin(delta), "reaction's part square to the thrust"
-)
+square_to_thrust = f.U * cos(delta) - f.T * sin(delta)
 divisor = cos(theta_2 - delta) - cos(theta_1 + theta_2 - delta)
-d.rewrite(across, divisor, "Put in the two parts of the reaction")
+d.prove("The reaction's part square to the thrust is the divisor", Eq(square_to_thrust, divisor))
 
 
-def resolved(*loads: Expr) -> Expr:
-    """The loads' part square to the reaction, which is what the thrust must match."""
-    return (f.due_to(*loads) * (f.U * cos(delta) - f.T * sin(delta))).cancel()
+def resolved(load: Symbol) -> Expr:
+    """The part of a unit load that is square to the reaction, and that the thrust must match."""
+    return (f.thrust.rhs.diff(load) * square_to_thrust).cancel().expand()
 
 
 def ends(reaction: Expr, cohesion: Expr) -> Expr:
@@ -40,23 +38,25 @@ def ends(reaction: Expr, cohesion: Expr) -> Expr:
     return ray(reaction - pi / 2).cross(drag) / H
 
 
-M = d.define("M", resolved(C_AE) / (C_AE * sin(theta_2)), "term for the cohesion of AEF")
+M = d.define("M", resolved(C_AE) / sin(theta_2), "term for the cohesion of AEF")
 N = d.define("N", (ends(0, 0) + ends(theta_1, theta_1)) / cos(phi) ** 2, "term for like ends of BE")
 S = d.define("S", ends(0, theta_1) + ends(theta_1, 0), "term for unlike ends of BE")
 for term in (M, N, S):
     d.expand(term, "It depends on the angles alone")
 
-weights = resolved(W_ABE, W_AEF, Q_h.ABE, Q_v.ABE, Q_h.AEF, Q_v.AEF)
+loads = (W_ABE, W_AEF, Q_h.ABE, Q_v.ABE, Q_h.AEF, Q_v.AEF)
+weights = sum(load * resolved(load) for load in loads)
 eq_28 = [
     d.prove(
         "The thrust has a part from weight and a part from cohesion",
         Eq(f.P, gamma * H**2 * f.k_pw / 2 + c * H * f.k_pc),
         [f.rankine],
     ),
-    d.rewrite(f.k_pw, 2 * weights.collect([f.T, f.U]) / (gamma * H**2 * divisor), "The first part"),
+    d.rewrite(f.k_pw, 2 * weights / (gamma * H**2 * divisor), "The first part"),
     d.prove(
         "The second part, with cohesion and adhesion as the paper has them",
         Eq(f.k_pc, (hi * M + N * cos(phi) ** 2 - S + adhesion / c * hi * f.T) / divisor),
         f.as_published,
     ),
+    d[f.U],
 ]
