@@ -13,6 +13,7 @@ import sympy as sp
 
 from derivant.checking.numeric import Evaluator, Undefined
 from derivant.deriving.typesetting import Typesetter
+from derivant.errors import InputError
 from derivant.names import unicode_name
 from derivant.reporting.pages import blocks as b
 from derivant.reporting.pages.drawing import Drawing, bounds, cropped
@@ -25,6 +26,10 @@ from derivant.teaching.sketching import Sketch
 _ROOM = complex(290, 230)
 _FRAMES = 32
 _SLIDER_POINTS = 160
+
+
+class _PanelFailed(Exception):
+    pass
 
 
 class Illustrator:
@@ -45,6 +50,8 @@ class Illustrator:
                 return self._moving(figure, figure.slider, caption)
             value_of = self._example.evaluator()
             return b.Figure([_frames(draw, [value_of]) for draw in figure.panels], caption)
+        except _PanelFailed as error:
+            raise InputError(f"{name} cannot be drawn: {error}") from error
         except Undefined as error:
             return b.Paragraph(
                 [*caption[:2], f"It cannot be drawn for these numbers, as {error}."], "aside"
@@ -151,7 +158,13 @@ def _frames(draw: Callable[[Sketch], None], evaluators: Sequence[Evaluator]) -> 
 
     def sketches(scale: float) -> Iterator[Sketch]:
         for value_of in evaluators:
-            draw(sketch := Sketch(value_of, scale))
+            sketch = Sketch(value_of, scale)
+            try:
+                draw(sketch)
+            except Undefined:
+                raise
+            except Exception as error:  # A panel is the script's own code.
+                raise _PanelFailed(f"{type(error).__name__}: {error}") from error
             yield sketch
 
     extent = [point for sketch in sketches(1) for point in sketch.extent]

@@ -123,6 +123,13 @@ class Lesson:
         step, aside = self._own(source), self.derivation.extend(self.title)
         self.forms[step] = aside.rewrite(step, form, step.why).equation
 
+    def merge(self, *sources: Source) -> None:
+        """Show each of these steps as one with the step that it only tidies."""
+        for step in map(self._own, sources):
+            if not step.inputs or step.inputs[0].lhs != step.lhs:
+                raise DerivationError(f"“{step.why}” does not restate an earlier step")
+            self.forms[step.inputs[0]] = self.forms.get(step, step.equation)
+
     def figure(
         self, caption: str, *panels: Callable[[Sketch], None], slider: Slider | None = None
     ) -> None:

@@ -61,11 +61,12 @@ class Outline:
 
     def _as_taught(self, step: Step) -> Step:
         """The step; or, if it only finds again what the lesson has found, the one that found it."""
-        restates = step.rule == "prove" or (step.inputs and step.inputs[0].lhs == step.lhs)
-        if step in self.entries or restates:
+        if step in self.entries or not step.lhs.is_Symbol:
             return step
-        alike = (own for own in reversed(self.shown) if own.lhs == step.lhs and own.lhs.is_Symbol)
-        return next((own for own in alike if own.assumptions <= step.assumptions), step)
+        same = (step.lhs, step.assumptions)
+        return next(
+            (own for own in reversed(self.shown) if (own.lhs, own.assumptions) == same), step
+        )
 
     def _add(self, section: Section, wanted: Iterable[Step]) -> None:
         entries: list[Entry] = []

@@ -1,14 +1,14 @@
 """The log spiral by moments about its pole, which is the method to design with."""
 
-from sympy import Min, pi
+from sympy import Min, Symbol, cos, exp, pi, sin, tan
 
 from derivant.derivations.lessons import _spiral
 from derivant.derivations.mechanics import spiral as s
 from derivant.derivations.mechanics import spiral_moments as m
 from derivant.derivations.mechanics import waves as w
 from derivant.derivations.mechanics.spiral import theta_1, theta_2
-from derivant.derivations.mechanics.spiral_slices import arc, kappa, rise, u, x_u, z_u
-from derivant.deriving import Vector, deg
+from derivant.derivations.mechanics.spiral_slices import across, along, kappa, rise, u, x_u, z_u
+from derivant.deriving import Step, Vector, deg
 from derivant.teaching import Lesson, Sketch, Slider
 
 lesson = Lesson(
@@ -29,7 +29,7 @@ lesson = Lesson(
 
 
 def surface(sketch: Sketch) -> None:
-    _spiral.zones(sketch, sketch.trace(Vector(x_u, -z_u), u, 0, 1))
+    _spiral.zones(sketch, sketch.trace(Vector(x_u, -z_u), u, 1e-3, 1))
 
 
 def thrusts(sketch: Sketch) -> None:
@@ -44,16 +44,32 @@ def thrusts(sketch: Sketch) -> None:
 lesson.figure(
     "The thrust for weight acts a third of the way up, and that for cohesion half way.", thrusts
 )
+
+
+def first(symbol: Symbol) -> Step:
+    """As it is defined. Its later forms are for the solver, and stay exact on a plane."""
+    return next(step for step in m.d.steps if step.lhs == symbol)
+
+
 lesson.section(
     "The spiral, from the heel",
-    "The geometry is as before. But on a smooth wall the spiral straightens and its pole goes to infinity, so we measure from the heel, and divide each moment by OB.",
-    [s.AD, s.theta_3, kappa, arc, x_u, z_u, rise, m.arm_w, m.arm_c],
+    "The geometry is as before. A point of the spiral is known by u, its share of the way from B to E. Each moment is divided by OB, so that it stays finite as the spiral straightens into a plane.",
+    [s.AD, s.theta_3, *map(first, (kappa, along, across, x_u, z_u, rise)), m.arm_w, m.arm_c],
 )
+turn = u * theta_1
+radius = s.r_1 * exp(turn * tan(w.phi))
+lesson.shorten(first(along), radius * cos(turn) - s.r_1)
+lesson.shorten(first(across), radius * sin(turn))
+lesson.shorten(first(rise), theta_1 * radius * cos(theta_1 + theta_2 + w.phi - turn) / cos(w.phi))
 lesson.section(
     "The stress on AE",
     "The zone AEF is cut into strips parallel to EF. The balance of one strip gives the stress at its foot.",
     [m.sigma, m.beyond],
 )
+lever = kappa * w.H * sin(theta_2) - cos(theta_1)
+lesson.merge(m.sigma)
+lesson.shorten(m.sides, w.c + m.b_x - m.b_y * tan(w.phi + theta_2))
+lesson.shorten(m.beyond, (1 - u) * s.AE * (lever - (1 + u) * kappa * s.AE / 2))
 lesson.section(
     "Weight and inertia",
     "The body force depends on the depth alone, so we add up level slices. The moment of the inertia is a sinusoid in time, and two snapshots give its amplitude.",
@@ -62,8 +78,11 @@ lesson.section(
 lesson.section(
     "Cohesion and adhesion",
     "These do not depend on the depth, and have closed forms.",
-    [m.P_c, m.P, m.K],
+    [m.swept, m.d[m.M_BE].inputs[0], m.P_c, m.P, m.K],
 )
+lesson.shorten(m.swept, s.r**2)
+lesson.merge(m.swept)
+lesson.note(first(m.swept), "It is the square of the radius.")
 lesson.figure(
     "The slip surface and its thrust, as the spiral curls. The soil gives way on the weakest surface.",
     surface,

@@ -75,10 +75,10 @@ def wedge_lesson(wedge: Wedge, title: str, shaking: bool) -> Lesson:
         [*case[1:], trial.coefficient],
     )
     lesson.figure("The free body, and its forces laid tip to tail.", free_body, polygon)
-    weighed = d[weight.size]
-    lesson.shorten(weighed.inputs[0], weighed.rhs)
+    lesson.merge(weight.size)
     lesson.note(
-        weighed.inputs[0], "Its area is half the ground's length times its distance from the heel."
+        d[weight.size].inputs[0],
+        "Its area is half the ground's length times its distance from the heel.",
     )
     in_rho, largest = worst.inputs[0], d.givers(worst.assumptions)[wedge.K]
     lesson.note(largest.inputs[0].inputs[1], why="Turn that round, so that no root is needed")

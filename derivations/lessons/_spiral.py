@@ -1,5 +1,6 @@
 """What the two lessons on the log spiral share: their numbers, their search and their outline."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -25,7 +26,8 @@ def weakest(given: Mapping[Symbol, float], method: str) -> dict[Symbol, float]:
         found = seismic_passive.solve(**inputs, method=method)
     except ValueError as error:
         raise InputError(str(error)) from error
-    angle = float(found.theta_1)
+    # A plane has no pole to draw or to measure from. A spiral this slight has the same figures.
+    angle = math.copysign(max(abs(float(found.theta_1)), 1e-3), found.theta_1)
     phase = (360 * float(found.t_over_T) + 180) % 360 - 180
     return {theta_1: angle, theta_2: float(found.theta_2), s.theta: angle / 2, w.phase: phase}
 

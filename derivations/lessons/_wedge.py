@@ -87,10 +87,9 @@ def teach_the_thrust(lesson: Lesson) -> None:
         free_body,
         lambda sketch: force_polygon(sketch, w.wedge),
     )
-    weighed = w.d[w.W]
-    lesson.shorten(weighed.inputs[0], weighed.rhs)
+    lesson.merge(w.W)
     lesson.note(
-        weighed.inputs[0], "Its area is half the ground's length times its distance from the heel."
+        w.d[w.W].inputs[0], "Its area is half the ground's length times its distance from the heel."
     )
     lesson.note(w.trial, "Collect the terms in P, and use the formula for the sine of a sum.")
 

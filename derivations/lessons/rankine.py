@@ -67,7 +67,7 @@ lesson.figure(
     mohr,
     slider=Slider(K, K_a / 2, 1.1 * K_p, plot=m.excess, start=K_a),
 )
-lesson.shorten(m.in_K, m.yielding.rhs)
+lesson.merge(m.yielding)
 root = m.d[m.root].rhs
 for state, sign in ((K_a, -1), (K_p, 1)):
     lesson.shorten(

@@ -1,6 +1,6 @@
 """Passive resistance under travelling waves: by the paper's forces, and then by moments."""
 
-from sympy import cos, cot, pi, sin
+from sympy import cos, cot, pi, sin, tan
 
 from derivant.derivations.lessons import _by_moments, _spiral
 from derivant.derivations.mechanics import spiral as s
@@ -128,7 +128,18 @@ lesson.section(
 lesson.section(
     "The balance of forces",
     "The zone AEF gives the force on AE. The block ABE then has two unknowns, the thrust and the reaction, if we take that to be the same on every radian of the spiral.",
-    [*f.on_zone, f.on_AE, f.R_H, f.R_V, *f.on_block, f.thrust, f.k_pw, f.k_pc],
+    [
+        *f.on_zone,
+        f.on_AE,
+        f.R_H,
+        f.R_V,
+        *f.on_block,
+        terms.across,
+        f.thrust,
+        f.k_pw,
+        f.k_pc,
+        terms.eq_28[0],
+    ],
 )
 lesson.figure(
     "The main forces on the block and on the zone. Cohesion, adhesion and the upward inertia are left out of the picture.",
@@ -139,6 +150,24 @@ lesson.figure(
 sinking = (z.W_AEF - Q_v.AEF + 2 * z.C_AE * sin(theta_2)) / (2 * cos(phi + theta_2))
 for reaction, way in zip(d.steps[d.steps.index(f.on_AE) - 1 :], (1, -1), strict=False):
     lesson.shorten(reaction, sinking + way * Q_h.AEF / (2 * sin(phi + theta_2)))
+
+T, U, slant = f.T, f.U, phi + theta_2
+level = z.C_AE * cos(theta_2) + z.C_h + f.N_3 * sin(slant) - Q_h.ABE
+upright = z.W_ABE + f.C_a + z.C_v + f.N_3 * cos(slant) - z.C_AE * sin(theta_2) - Q_v.ABE
+from_AEF = (T + U * tan(slant)) / 2
+inertia = U * Q_h.ABE + T * Q_v.ABE + from_AEF * (Q_h.AEF * cot(slant) + Q_v.AEF)
+cohesion = z.C_AE * U * cos(phi) / cos(slant) + U * z.C_h + T * (z.C_v + f.C_a)
+for step, form in (
+    (f.thrust, (U * level + T * upright) / terms.across),
+    (f.R, (f.P * cos(w.delta) - level) / T),
+    (f.P_W, (T * z.W_ABE + from_AEF * z.W_AEF) / terms.across),
+    (f.P_Q, -inertia / terms.across),
+    (f.P_c, cohesion / terms.across),
+    (f.k_pw, d[f.k_pw].inputs[0].rhs),
+):
+    lesson.shorten(step, form)
+lesson.merge(f.thrust, terms.M, terms.N, terms.S)
+lesson.note(f.P_W, "Put in N_3 from the zone AEF, and collect the terms by their cause.")
 
 # The design charts
 

@@ -46,7 +46,9 @@ def worst_fan(given: Mapping[Symbol, float]) -> dict[Symbol, Any]:
             own[symbol] = float(d[symbol].rhs.subs(own))
         blocks.append(own)
         length, speed = own[m.r_j], own[m.V_j]
+    falling = blocks[-1][m.V_i] * math.sin(bases[-1] - math.radians(given[phi]))
     for own in blocks:
+        own |= {velocity: own[velocity] / falling for velocity in (m.V_i, m.J_i)}
         own |= {
             angle: math.degrees(own[angle]) for angle in (m.alpha_i, m.alpha_j, m.psi_i, m.psi_j)
         }
@@ -206,7 +208,7 @@ lesson.section(
     [s.F, s.G, s.R, s.bound],
 )
 
-lesson.shorten(m.d[m.A_i].inputs[0], m.d[m.A_i].rhs)
+lesson.merge(m.A_i)
 lesson.note(m.tau, why="So this is the shear stress on a line that slips")
 lesson.note(s.limit.inputs[0], why="Write out the work, to bring the thrust into view")
 lesson.note(s.limit, why="Solve for the thrust")

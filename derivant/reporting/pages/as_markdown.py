@@ -94,7 +94,7 @@ def _inline(part: b.Inline) -> str:
 def _math(latex: str) -> str:
     """The same formula, with nothing that a reader without mathematics would take for markup."""
     latex = re.sub(r"<(?=\S)|\](?=[(\[:])|(?<=\w):(?=//)", r"\g<0>{}", b.visible(latex).strip())
-    return latex.replace(r"\$", "＄").replace("`", "‘")
+    return latex.replace(r"\$", "＄").replace("`", "‘").replace("*", "∗")
 
 
 def _code(words: str) -> str:
