@@ -31,7 +31,6 @@ from derivant.deriving import Model
 from derivant.generated.classical import coulomb_active
 
 MILLION = 10**6
-ROUNDS = 15
 
 
 def walls(count):
@@ -65,9 +64,9 @@ def in_c():
     return call
 
 
-def least_times(calls, repeats=1):
+def least_times(calls, repeats=1, rounds=15):
     times = {name: [] for name in calls}
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         for name, call in calls.items():
             times[name].append(timeit.timeit(call, timer=time.process_time, number=repeats))
     return {name: min(found) / repeats for name, found in times.items()}
@@ -120,7 +119,8 @@ def arrays():
             {
                 1: lambda f=function: [f(**cases) for _ in range(10)],
                 10: lambda f=function: f(**more),
-            }
+            },
+            rounds=5,
         )
         print(f"| {name} | {10 * pair[10] / pair[1]:.1f} |")
 

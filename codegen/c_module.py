@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 import sympy as sp
 
-from derivant.codegen.guards import guards
+from derivant.codegen.guards import guards, half_turn_test
 from derivant.codegen.interface import Interface
 from derivant.codegen.printers import IN_MATH, CodePrinter
 from derivant.codegen.rendering import render
@@ -19,7 +19,7 @@ from derivant.deriving.model import Model
 _VECTORISED = """sin tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp expm1 log
 log1p pow erf erfc""".split()
 """What glibc has vector forms of, from version 2.35."""
-_OWN = "sin_degrees whole_power exprel sinc pole modulo sign larger smaller".split()
+_OWN = "sin_degrees sin_half_turn whole_power exprel sinc pole modulo sign larger smaller".split()
 _RESERVED = re.compile(
     "|".join(
         """auto break case char const continue default do double else enum extern float for goto if
@@ -27,9 +27,9 @@ _RESERVED = re.compile(
         union unsigned void volatile while asm typeof bool true false complex imaginary I
         catch class const_cast delete explicit export friend mutable namespace new operator private
         protected public template this throw try typename using virtual xor compl concept requires
-        NAN INFINITY NULL EOF HUGE HUGE_VALF? MAXFLOAT CHOOSE ONE_IF INLINE RADIAN PI errno unix linux size_t
+        NAN INFINITY NULL EOF HUGE HUGE_VALF? MAXFLOAT CHOOSE MULTIPLY_ADD ONE_IF INLINE RADIAN PI errno unix linux size_t
         M_(E|PI.*|[12]_PI|LN2|LN10|LOG2E|LOG10E|SQRT.*|2_SQRTPI) FP_[A-Z0-9]+
-        cos copysign fmod rint sqrt fabs floor ceil tgamma lgamma""".split()
+        cos copysign fma fmod rint sqrt fabs floor ceil tgamma lgamma""".split()
         + _VECTORISED
         + _OWN
     )
@@ -80,9 +80,6 @@ class CPrinter(CodePrinter):
         "Pole": "pole",
     }
 
-    def __init__(self) -> None:
-        super().__init__(floats=True)
-
     def __call__(self, expression: sp.Basic) -> str:
         return super().__call__(expression).replace("__kept__", "").replace("--", "- -")
 
@@ -103,18 +100,15 @@ class CPrinter(CodePrinter):
         return self.call("modulo", *node.args)
 
     def _print_sin(self, wave: sp.sin) -> str:
-        return f"sin_degrees({self._degrees(wave.args[0])})"
+        if isinstance(wave.args[0], Radians):
+            return self._sine(wave.args[0].args[0])
+        return f"sin_degrees({self._print(wave.args[0])} / RADIAN)"
 
     def _print_cos(self, wave: sp.cos) -> str:
-        # gcc would join a sine and a cosine into one call of sincos, which it cannot vectorise.
         if isinstance(wave.args[0], Radians):
             return super()._print_cos(wave)
-        return f"sin_degrees(90.0 - {self._degrees(wave.args[0])})"
-
-    def _degrees(self, angle: sp.Expr) -> str:
-        if isinstance(angle, Radians):
-            return str(self._print(angle.args[0]))
-        return f"{self._print(angle)} / RADIAN"
+        # gcc would join libm's sine and cosine into one call of sincos, which it cannot vectorise.
+        return f"sin_degrees(90.0 - {self._print(wave.args[0])} / RADIAN)"
 
     def _print_Piecewise(self, cases: sp.Piecewise) -> str:
         text = "NAN"
@@ -147,5 +141,6 @@ def _function(model: Model, interface: Interface) -> dict[str, Any]:
         "results": results,
         "guards": rules,
         "routine": interface.program.routine,
-        "print": CPrinter(),
+        "print": CPrinter(floats=True, in_half_turn=half_turn_test(rules)),
+        "unguarded": CPrinter(floats=True),
     }

@@ -1,6 +1,6 @@
 """The rules of a function's valid range, as conditions on the numbers that the user gives."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import sympy as sp
@@ -29,6 +29,13 @@ def guards(program: Program, words: bool = True) -> list[Guard]:
     """With `words`, an input that is one of some words is checked as a word, and not here."""
     numbers = [s for s in program.declared if not (words and program.quantities[s].choices)]
     return [guard for s in numbers for guard in _of_input(program, s)] + requirements(program)
+
+
+def half_turn_test(rules: Sequence[Guard]) -> Callable[[sp.Expr], bool]:
+    """Whether the rules prove that an angle lies between 0 and 180 degrees."""
+    finite = (rule.condition for rule in rules if not rule.condition.has(sp.oo, -sp.oo))
+    signs = Signs(Setting(conditions=tuple(finite)))
+    return lambda degrees: signs.implies(degrees >= 0) and signs.implies(degrees <= 180)
 
 
 def bounds(program: Program, symbol: sp.Symbol) -> list[sp.Rel]:

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-from derivant.codegen.guards import guards
+from derivant.codegen.guards import guards, half_turn_test
 from derivant.codegen.interface import WIDTH, Interface, stated, uses
 from derivant.codegen.printers import ArrayPrinter, ScalarPrinter
 from derivant.codegen.program import Program
@@ -12,7 +12,7 @@ from derivant.codegen.rendering import render
 from derivant.deriving.model import Model
 
 _RUNTIME = "PLAIN Field Flags Formula OnInvalid Rule Search Values".split()
-_NUMERICS = "RADIAN cos_of exprel gauss piecewise pole sin_degrees sin_of sinc whole_power".split()
+_NUMERICS = "RADIAN cos_of exprel gauss piecewise pole sin_degrees sin_half_turn sin_of sinc whole_power".split()
 _ON_INVALID = 'on_invalid: "raise" for a DomainError, or "nan" to mark the cases out of range.'
 
 
@@ -85,5 +85,6 @@ def _function(interface: Interface) -> dict[str, Any]:
         "guards": rules,
         "routine": None if program.function.search else program.routine,
         "scalar": ScalarPrinter(floats=True) if program.is_closed_form else None,
-        "array": ArrayPrinter(),
+        "array": ArrayPrinter(in_half_turn=half_turn_test(rules)),
+        "unguarded": ArrayPrinter(),
     }

@@ -51,10 +51,15 @@ class CodePrinter(Printer):  # type: ignore[misc]
     truths = ("False", "True")
     infinity, pi = "math.inf", "math.pi"
 
-    def __init__(self, floats: bool = False) -> None:
-        """With `floats`, 2 is written 2.0, as arithmetic on one type is the faster."""
+    def __init__(
+        self, floats: bool = False, in_half_turn: Callable[[sp.Expr], bool] = lambda _: False
+    ) -> None:
+        """With `floats`, 2 is written 2.0, as arithmetic on one type is the faster.
+
+        `in_half_turn` says which angles are known to lie between 0 and 180 degrees.
+        """
         super().__init__()
-        self._floats = floats
+        self._floats, self._in_half_turn = floats, in_half_turn
 
     def __call__(self, expression: sp.Basic) -> str:
         return ast.unparse(ast.parse(self._print(expression)))
@@ -70,6 +75,9 @@ class CodePrinter(Printer):  # type: ignore[misc]
 
     def whole_power(self, base: sp.Expr, exponent: int) -> str:
         return f"({self._print(base)} ** {exponent})"
+
+    def _sine(self, degrees: sp.Expr) -> str:
+        return self.call("sin_half_turn" if self._in_half_turn(degrees) else "sin_degrees", degrees)
 
     def _joined(self, operator: str, parts: Iterable[sp.Basic]) -> str:
         return f"({f' {operator} '.join(map(self._print, parts))})"
@@ -235,7 +243,7 @@ class ArrayPrinter(CodePrinter):
     def _print_sin(self, wave: sp.sin) -> str:
         angle = wave.args[0]
         if isinstance(angle, Radians):
-            return self.call("sin_degrees", angle.args[0])
+            return self._sine(angle.args[0])
         return self._print_Function(wave)
 
     def _print_Quadrature(self, rule: sp.Expr) -> str:

@@ -8,9 +8,10 @@ from functools import cached_property
 import sympy as sp
 
 from derivant.checking.calculus import derivative
+from derivant.checking.sampling import points
 from derivant.checking.setting import deg
 from derivant.codegen.naming import Names
-from derivant.codegen.routines import Lowering, Radians, Routine
+from derivant.codegen.routines import RATIOS, Lowering, Radians, Routine
 from derivant.deriving.graph import exact
 from derivant.deriving.model import Function
 from derivant.deriving.typesetting import with_positive_sums
@@ -112,7 +113,8 @@ class Program:
         """The derivation's own definitions, each after those that it uses."""
         values = sp.Tuple(*(self.setting.definitions[symbol] for symbol in self.needed))
         turned = with_positive_sums(values, self.setting)
-        return {self.renamed[s]: self.in_code(v) for s, v in zip(self.needed, turned, strict=True)}
+        pairs = zip(self.needed, turned, strict=True)
+        return {self.renamed[s]: self._with_positive_angles(self.in_code(v)) for s, v in pairs}
 
     @cached_property
     def routine(self) -> Routine:
@@ -121,6 +123,22 @@ class Program:
         return lowering.routine(
             self.function.name, self.arguments, [*self.results.values(), *self.slopes]
         )
+
+    def _with_positive_angles(self, code: sp.Basic) -> sp.Basic:
+        """sin(β − φ) as −sin(φ − β), which reads better and takes the sine's fastest path."""
+
+        def turned(wave: sp.Expr) -> sp.Expr:
+            degrees = wave.args[0].args[0]
+            if degrees.xreplace(self._typical).is_negative:
+                return wave.func(-Radians(-degrees))
+            return wave
+
+        return code.replace(lambda e: type(e) in RATIOS and isinstance(e.args[0], Radians), turned)
+
+    @cached_property
+    def _typical(self) -> dict[sp.Symbol, sp.Rational]:
+        point = next(points(self.setting, *self.function.inputs, count=1, rounded=True), {})
+        return {self.renamed[s]: sp.Rational(point[s]) for s in self.function.inputs if s in point}
 
     def _in_order(self, expression: sp.Basic, seen: set[sp.Symbol]) -> Iterator[sp.Symbol]:
         if expression in self.setting.definitions and expression not in seen:

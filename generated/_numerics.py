@@ -29,27 +29,32 @@ SINE_SERIES = (
 """The Chebyshev fit of sin(x)/u as a polynomial in u = x(180 − x), for x from 0 to 180 degrees.
 
 NumPy takes sines one at a time, but sums and products several at a time, so this is the faster.
-It is within 4e-16 of the sine, even next to a zero, and exact at multiples of 90.
+It is within 4e-16 of the sine, even next to a zero, exact at multiples of 90, and never above 1.
 """
 _FIRST, *_OTHERS = map(np.array, SINE_SERIES)
-_LARGEST_U = np.float64(90 * 90)
 _WORTH_A_SERIES = range(2048, 65537)
 """A shorter array is not worth so many calls, and a longer one does not fit the cache."""
 
 
-def sin_degrees(x: Any) -> Any:
+def sin_half_turn(x: Any) -> Any:
+    """The sine of an angle that the guards hold between 0 and 180 degrees."""
     if np.size(x) not in _WORTH_A_SERIES:
-        x = _within_a_turn(x)
-        return np.sin(np.copysign(np.minimum(abs(x), 180 - abs(x)), x) * RADIAN)
+        return np.sin(np.minimum(x, 180 - x) * RADIAN)
     u = 180.0 - x
     u *= x
-    # Read as unsigned integers, negative floats are the largest, so one pass tests both ends.
-    if np.maximum.reduce(u.view(np.uint64), axis=None) <= _LARGEST_U.view(np.uint64):
-        return _sine_series(u, u)
-    x = _within_a_turn(x)
+    return _sine_series(u, u)
+
+
+def sin_degrees(x: Any) -> Any:
+    is_long = np.size(x) in _WORTH_A_SERIES
     size = abs(x)
-    u = np.minimum((180 - size) * size, _LARGEST_U)
-    return _sine_series(u, np.copysign(u, x))
+    if not (is_long and size.max() <= 180):
+        x = x - 360 * np.rint(x / 360)
+        size = abs(x)
+    rest = 180 - size
+    if is_long:
+        return _sine_series(rest * size, rest * x)
+    return np.sin(np.copysign(np.minimum(size, rest), x) * RADIAN)
 
 
 def sin_of(x: Any) -> Any:
@@ -58,10 +63,6 @@ def sin_of(x: Any) -> Any:
 
 def cos_of(x: Any) -> Any:
     return sin_degrees(90 - x / RADIAN) if np.size(x) in _WORTH_A_SERIES else np.cos(x)
-
-
-def _within_a_turn(x: Any) -> Any:
-    return x - 360 * np.rint(x / 360)
 
 
 def _sine_series(u: Any, signed: Any) -> Any:

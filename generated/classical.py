@@ -10,10 +10,10 @@ import numpy
 from numpy.typing import ArrayLike
 
 if TYPE_CHECKING or __package__:
-    from ._numerics import RADIAN, cos_of, sin_degrees, sin_of
+    from ._numerics import RADIAN, cos_of, sin_half_turn, sin_of
     from ._runtime import DomainError, PLAIN, Field, Formula, OnInvalid, Rule, Values
 else:
-    from _numerics import RADIAN, cos_of, sin_degrees, sin_of
+    from _numerics import RADIAN, cos_of, sin_half_turn, sin_of
     from _runtime import DomainError, PLAIN, Field, Formula, OnInvalid, Rule, Values
 
 __all__ = ['DomainError', 'coulomb_active', 'coulomb_passive', 'elastic_line_pressure', 'elastic_line_thrust', 'elastic_strip_pressure', 'elastic_strip_thrust', 'mononobe_okabe_active', 'mononobe_okabe_passive', 'rankine_active', 'rankine_passive']
@@ -79,10 +79,10 @@ def _rankine_active_one(phi: Any, beta: Any) -> float:
 
 
 def _rankine_active_many(phi: Any, beta: Any) -> list[Any]:
-    cos_beta = sin_degrees(90 - beta)
-    cos_phi = sin_degrees(90 - phi)
-    sin_beta_plus_phi = sin_degrees(beta + phi)
-    sin_phi_minus_beta = sin_degrees(phi - beta)
+    cos_beta = sin_half_turn(90 - beta)
+    cos_phi = sin_half_turn(90 - phi)
+    sin_beta_plus_phi = sin_half_turn(beta + phi)
+    sin_phi_minus_beta = sin_half_turn(phi - beta)
     s = numpy.sqrt(sin_beta_plus_phi * sin_phi_minus_beta)  # root that both states share
     K_a = cos_beta * cos_phi ** 2 / (cos_beta + s) ** 2  # coefficient of active pressure
     return [K_a]
@@ -198,26 +198,26 @@ def _coulomb_active_one(phi: Any, delta: Any, theta: Any, beta: Any) -> float:
         and beta + theta < 180.0
     ):
         raise ValueError
-    sin_beta_minus_phi = math.sin((beta - phi) * RADIAN)
     sin_beta_plus_theta = math.sin((beta + theta) * RADIAN)
-    sin_delta_minus_theta = math.sin((delta - theta) * RADIAN)
     sin_delta_plus_phi = math.sin((delta + phi) * RADIAN)
-    rho = math.sqrt(sin_beta_minus_phi * sin_delta_plus_phi / (sin_beta_plus_theta * sin_delta_minus_theta))  # measure of the plane's steepness
+    sin_phi_minus_beta = math.sin((phi - beta) * RADIAN)
+    sin_theta_minus_delta = math.sin((theta - delta) * RADIAN)
+    rho = math.sqrt(sin_delta_plus_phi * sin_phi_minus_beta / (sin_beta_plus_theta * sin_theta_minus_delta))  # measure of the plane's steepness
     sin_phi_plus_theta = math.sin((phi + theta) * RADIAN)
     sin_theta = math.sin(theta * RADIAN)
-    K = -(sin_phi_plus_theta * sin_phi_plus_theta) / (sin_delta_minus_theta * (sin_theta * sin_theta) * (rho + 1.0) ** 2)  # coefficient of earth pressure
+    K = sin_phi_plus_theta * sin_phi_plus_theta / (sin_theta * sin_theta * sin_theta_minus_delta * (rho + 1.0) ** 2)  # coefficient of earth pressure
     return float(K)
 
 
 def _coulomb_active_many(phi: Any, delta: Any, theta: Any, beta: Any) -> list[Any]:
-    sin_beta_minus_phi = sin_degrees(beta - phi)
-    sin_beta_plus_theta = sin_degrees(beta + theta)
-    sin_delta_minus_theta = sin_degrees(delta - theta)
-    sin_delta_plus_phi = sin_degrees(delta + phi)
-    rho = numpy.sqrt(sin_beta_minus_phi * sin_delta_plus_phi / (sin_beta_plus_theta * sin_delta_minus_theta))  # measure of the plane's steepness
-    sin_phi_plus_theta = sin_degrees(phi + theta)
-    sin_theta = sin_degrees(theta)
-    K = -sin_phi_plus_theta ** 2 / (sin_delta_minus_theta * sin_theta ** 2 * (rho + 1) ** 2)  # coefficient of earth pressure
+    sin_beta_plus_theta = sin_half_turn(beta + theta)
+    sin_delta_plus_phi = sin_half_turn(delta + phi)
+    sin_phi_minus_beta = sin_half_turn(phi - beta)
+    sin_theta_minus_delta = sin_half_turn(theta - delta)
+    rho = numpy.sqrt(sin_delta_plus_phi * sin_phi_minus_beta / (sin_beta_plus_theta * sin_theta_minus_delta))  # measure of the plane's steepness
+    sin_phi_plus_theta = sin_half_turn(phi + theta)
+    sin_theta = sin_half_turn(theta)
+    K = sin_phi_plus_theta ** 2 / (sin_theta ** 2 * sin_theta_minus_delta * (rho + 1) ** 2)  # coefficient of earth pressure
     return [K]
 
 
@@ -380,10 +380,10 @@ def _mononobe_okabe_active_one(phi: Any, delta: Any, theta: Any, beta: Any, kh: 
 def _mononobe_okabe_active_many(phi: Any, delta: Any, theta: Any, beta: Any, kh: Any, kv: Any) -> list[Any]:
     psi = numpy.arctan2(kh, 1 - kv)  # tilt of the body force
     shared = -1 / sin_of(psi - (theta - delta) * RADIAN)
-    sin_beta_plus_theta = sin_degrees(beta + theta)
-    sin_delta_plus_phi = sin_degrees(delta + phi)
+    sin_beta_plus_theta = sin_half_turn(beta + theta)
+    sin_delta_plus_phi = sin_half_turn(delta + phi)
     rho = numpy.sqrt(-shared * sin_delta_plus_phi * sin_of(psi - (phi - beta) * RADIAN) / sin_beta_plus_theta)  # measure of the plane's steepness
-    sin_theta = sin_degrees(theta)
+    sin_theta = sin_half_turn(theta)
     K = shared * sin_of(psi - (phi + theta) * RADIAN) ** 2 / (sin_theta ** 2 * (rho + 1) ** 2 * cos_of(psi))  # coefficient of earth pressure
     return [K]
 
@@ -507,10 +507,10 @@ def _rankine_passive_one(phi: Any, beta: Any) -> float:
 
 
 def _rankine_passive_many(phi: Any, beta: Any) -> list[Any]:
-    cos_beta = sin_degrees(90 - beta)
-    cos_phi = sin_degrees(90 - phi)
-    sin_beta_plus_phi = sin_degrees(beta + phi)
-    sin_phi_minus_beta = sin_degrees(phi - beta)
+    cos_beta = sin_half_turn(90 - beta)
+    cos_phi = sin_half_turn(90 - phi)
+    sin_beta_plus_phi = sin_half_turn(beta + phi)
+    sin_phi_minus_beta = sin_half_turn(phi - beta)
     s = numpy.sqrt(sin_beta_plus_phi * sin_phi_minus_beta)  # root that both states share
     K_p = cos_beta * (cos_beta + s) ** 2 / cos_phi ** 2  # coefficient of passive pressure
     return [K_p]
@@ -639,13 +639,13 @@ def _coulomb_passive_one(phi: Any, delta: Any, theta: Any, beta: Any) -> float:
 
 
 def _coulomb_passive_many(phi: Any, delta: Any, theta: Any, beta: Any) -> list[Any]:
-    sin_beta_plus_phi = sin_degrees(beta + phi)
-    sin_beta_plus_theta = sin_degrees(beta + theta)
-    sin_delta_plus_phi = sin_degrees(delta + phi)
-    sin_delta_plus_theta = sin_degrees(delta + theta)
+    sin_beta_plus_phi = sin_half_turn(beta + phi)
+    sin_beta_plus_theta = sin_half_turn(beta + theta)
+    sin_delta_plus_phi = sin_half_turn(delta + phi)
+    sin_delta_plus_theta = sin_half_turn(delta + theta)
     rho = numpy.sqrt(sin_beta_plus_phi * sin_delta_plus_phi / (sin_beta_plus_theta * sin_delta_plus_theta))  # measure of the plane's steepness
-    sin_beta_plus_delta_plus_phi_plus_theta = sin_degrees(beta + delta + phi + theta)
-    sin_theta = sin_degrees(theta)
+    sin_beta_plus_delta_plus_phi_plus_theta = sin_half_turn(beta + delta + phi + theta)
+    sin_theta = sin_half_turn(theta)
     K = sin_beta_plus_theta ** 2 * sin_delta_plus_theta * (rho + 1) ** 2 / (sin_beta_plus_delta_plus_phi_plus_theta ** 2 * sin_theta ** 2)  # coefficient of earth pressure
     return [K]
 
@@ -808,11 +808,11 @@ def _mononobe_okabe_passive_one(phi: Any, delta: Any, theta: Any, beta: Any, kh:
 def _mononobe_okabe_passive_many(phi: Any, delta: Any, theta: Any, beta: Any, kh: Any, kv: Any) -> list[Any]:
     psi = numpy.arctan2(kh, 1 - kv)  # tilt of the body force
     shared = sin_of(psi + (delta + theta) * RADIAN)
-    sin_beta_plus_theta = sin_degrees(beta + theta)
-    sin_delta_plus_phi = sin_degrees(delta + phi)
+    sin_beta_plus_theta = sin_half_turn(beta + theta)
+    sin_delta_plus_phi = sin_half_turn(delta + phi)
     rho = numpy.sqrt(-sin_delta_plus_phi * sin_of(psi - (beta + phi) * RADIAN) / (shared * sin_beta_plus_theta))  # measure of the plane's steepness
-    sin_beta_plus_delta_plus_phi_plus_theta = sin_degrees(beta + delta + phi + theta)
-    sin_theta = sin_degrees(theta)
+    sin_beta_plus_delta_plus_phi_plus_theta = sin_half_turn(beta + delta + phi + theta)
+    sin_theta = sin_half_turn(theta)
     K = shared * sin_beta_plus_theta ** 2 * (rho + 1) ** 2 / (sin_beta_plus_delta_plus_phi_plus_theta ** 2 * sin_theta ** 2 * cos_of(psi))  # coefficient of earth pressure
     return [K]
 

@@ -11,10 +11,10 @@ import numpy
 from numpy.typing import ArrayLike
 
 if TYPE_CHECKING or __package__:
-    from ._numerics import RADIAN, pole, sin_degrees
+    from ._numerics import RADIAN, pole, sin_degrees, sin_half_turn
     from ._runtime import DomainError, PLAIN, Field, Flags, Formula, OnInvalid, Rule, Values
 else:
-    from _numerics import RADIAN, pole, sin_degrees
+    from _numerics import RADIAN, pole, sin_degrees, sin_half_turn
     from _runtime import DomainError, PLAIN, Field, Flags, Formula, OnInvalid, Rule, Values
 
 __all__ = ['DomainError', 'Solution', 'solve']
@@ -190,15 +190,15 @@ def _solve_one(H: Any, gamma: Any, q: Any, phi: Any, delta: Any, theta: Any, bet
 
 
 def _solve_many(H: Any, gamma: Any, q: Any, phi: Any, delta: Any, theta: Any, beta: Any) -> list[Any]:
-    sin_beta_plus_theta = sin_degrees(beta + theta)
-    sin_theta_minus_delta = sin_degrees(theta - delta)
+    sin_beta_plus_theta = sin_half_turn(beta + theta)
+    sin_theta_minus_delta = sin_half_turn(theta - delta)
     shared = sin_theta_minus_delta / sin_beta_plus_theta
-    sin_delta_plus_phi = sin_degrees(delta + phi)
-    sin_phi_minus_beta = sin_degrees(phi - beta)
+    sin_delta_plus_phi = sin_half_turn(delta + phi)
+    sin_phi_minus_beta = sin_half_turn(phi - beta)
     t = numpy.sqrt(shared * sin_phi_minus_beta / sin_delta_plus_phi)  # measure of the plane's steepness
     shared_2 = sin_delta_plus_phi * t + sin_theta_minus_delta
-    sin_phi_plus_theta = sin_degrees(phi + theta)
-    sin_theta = sin_degrees(theta)
+    sin_phi_plus_theta = sin_half_turn(phi + theta)
+    sin_theta = sin_half_turn(theta)
     K_q = shared * sin_phi_plus_theta ** 2 / (shared_2 ** 2 * sin_theta)  # coefficient of the surcharge's thrust
     mu = sin_beta_plus_theta / sin_theta  # ratio of the two coefficients
     K_gamma = K_q * mu  # coefficient of the weight's thrust
@@ -206,17 +206,17 @@ def _solve_many(H: Any, gamma: Any, q: Any, phi: Any, delta: Any, theta: Any, be
     shared_3 = q * sin_theta
     shared_4 = H * gamma * sin_beta_plus_theta
     h_0 = H * (3 * shared_3 + shared_4) / (3 * (2 * shared_3 + shared_4))  # conventional height: H/3 for weight, H/2 for surcharge
-    cos_delta = sin_degrees(90 - delta)
+    cos_delta = sin_half_turn(90 - delta)
     cos_theta = sin_degrees(90 - theta)
     cos_beta_plus_theta_minus_delta = sin_degrees(delta + 90 - beta - theta)
     shared_5 = cos_beta_plus_theta_minus_delta * sin_phi_plus_theta / (cos_delta * sin_beta_plus_theta)
     sin_delta_plus_phi_plus_theta = sin_degrees(delta + phi + theta)
-    sin_phi_plus_theta_minus_delta = sin_degrees(phi + theta - delta)
+    sin_phi_plus_theta_minus_delta = sin_half_turn(phi + theta - delta)
     sin_theta_minus_delta_minus_phi = sin_degrees(theta - delta - phi)
     lambda_ = pole(cos_theta * sin_theta_minus_delta / (cos_delta * sin_phi_plus_theta) - shared_5, t) + shared_5 * sin_delta_plus_phi / shared_2 + (2 * sin_delta_plus_phi_plus_theta + sin_phi_plus_theta_minus_delta - sin_theta_minus_delta_minus_phi) / (2 * cos_delta * sin_phi_plus_theta)  # ratio of the height to the conventional one
     h = h_0 * lambda_  # height of the thrust above the heel, by Kötter's method
-    cos_phi = sin_degrees(90 - phi)
-    sin_phi = sin_degrees(phi)
+    cos_phi = sin_half_turn(90 - phi)
+    sin_phi = sin_half_turn(phi)
     alpha = numpy.arctan2(sin_phi + sin_theta * t, cos_phi - cos_theta * t)  # angle of the slip plane
     return [P, h, h_0, (h >= 0) & (h <= H), 180 * alpha / math.pi, K_gamma, K_q]
 

@@ -11,10 +11,10 @@ import numpy
 from numpy.typing import ArrayLike
 
 if TYPE_CHECKING or __package__:
-    from ._numerics import RADIAN, piecewise, sin_degrees
+    from ._numerics import RADIAN, piecewise, sin_degrees, sin_half_turn
     from ._runtime import DomainError, PLAIN, Field, Formula, OnInvalid, Rule, Values
 else:
-    from _numerics import RADIAN, piecewise, sin_degrees
+    from _numerics import RADIAN, piecewise, sin_degrees, sin_half_turn
     from _runtime import DomainError, PLAIN, Field, Formula, OnInvalid, Rule, Values
 
 __all__ = ['DomainError', 'Solution', 'pressure', 'solve']
@@ -175,11 +175,11 @@ def _solve_branch_4_one(H: Any, L_1: Any, Q: Any, cos_phi: Any, gamma: Any, sin_
 
 
 def _solve_many(H: Any, gamma: Any, phi: Any, delta: Any, Q: Any, x: Any) -> list[Any]:
-    cos_delta = sin_degrees(90 - delta)
+    cos_delta = sin_half_turn(90 - delta)
     cos_delta_plus_phi = sin_degrees(90 - delta - phi)
-    cos_phi = sin_degrees(90 - phi)
-    sin_delta_plus_phi = sin_degrees(delta + phi)
-    sin_phi = sin_degrees(phi)
+    cos_phi = sin_half_turn(90 - phi)
+    sin_delta_plus_phi = sin_half_turn(delta + phi)
+    sin_phi = sin_half_turn(phi)
     L_3 = piecewise((H ** 2 * cos_phi * gamma * sin_delta_plus_phi - 2 * Q * cos_delta > 0, _solve_branch_1_many, [H, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi]), (True, None, [0]))  # width of the worst wedge that carries the load, wherever it is
     shared_6 = H ** 2
     u = cos_phi * sin_delta_plus_phi / (numpy.sqrt(cos_delta) * numpy.sqrt(sin_delta_plus_phi) * numpy.sqrt(sin_phi) + sin_delta_plus_phi * sin_phi)  # width of that wedge for each unit of height
@@ -409,11 +409,11 @@ def _pressure_branch_5_one(H: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma:
 
 def _pressure_many(z: Any, gamma: Any, phi: Any, delta: Any, Q: Any, x: Any) -> list[Any]:
     H = z  # height of the wall
-    cos_delta = sin_degrees(90 - delta)
+    cos_delta = sin_half_turn(90 - delta)
     cos_delta_plus_phi = sin_degrees(90 - delta - phi)
-    cos_phi = sin_degrees(90 - phi)
-    sin_delta_plus_phi = sin_degrees(delta + phi)
-    sin_phi = sin_degrees(phi)
+    cos_phi = sin_half_turn(90 - phi)
+    sin_delta_plus_phi = sin_half_turn(delta + phi)
+    sin_phi = sin_half_turn(phi)
     L_3 = piecewise((H ** 2 * cos_phi * gamma * sin_delta_plus_phi - 2 * Q * cos_delta > 0, _pressure_branch_1_many, [H, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi]), (True, None, [0]))  # width of the worst wedge that carries the load, wherever it is
     u = cos_phi * sin_delta_plus_phi / (numpy.sqrt(cos_delta) * numpy.sqrt(sin_delta_plus_phi) * numpy.sqrt(sin_phi) + sin_delta_plus_phi * sin_phi)  # width of that wedge for each unit of height
     P_a = H ** 2 * gamma * u * (cos_phi - sin_phi * u) / (2 * (cos_delta_plus_phi * u + sin_delta_plus_phi))  # thrust with no load

@@ -97,8 +97,8 @@ def _coulomb_active_case(pick):
 
 
 def _coulomb_active_reference(phi, delta, theta, beta):
-    rho = mpmath.sqrt(mpmath.sinpi((beta + -phi) / 180) * mpmath.sinpi((delta + phi) / 180) / mpmath.sinpi((beta + theta) / 180) / mpmath.sinpi((delta + -theta) / 180))
-    K = -mpmath.sinpi((phi + theta) / 180) ** 2 / (rho + 1) ** 2 / mpmath.sinpi(theta / 180) ** 2 / mpmath.sinpi((delta + -theta) / 180)
+    rho = mpmath.sqrt(mpmath.sinpi((delta + phi) / 180) * mpmath.sinpi((-beta + phi) / 180) / mpmath.sinpi((beta + theta) / 180) / mpmath.sinpi((-delta + theta) / 180))
+    K = mpmath.sinpi((phi + theta) / 180) ** 2 / (rho + 1) ** 2 / mpmath.sinpi(theta / 180) ** 2 / mpmath.sinpi((-delta + theta) / 180)
     return {'K': K}
 
 

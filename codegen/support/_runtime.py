@@ -18,7 +18,7 @@ OnInvalid = Literal["raise", "nan"]
 
 PLAIN = frozenset((float, int))
 
-_BLOCK = 16384
+_BLOCK = 24576
 """Cases at a time, so that the temporaries of a formula stay in the processor's cache."""
 _SCALARS = (float, int, np.floating, np.integer)
 

@@ -11,7 +11,7 @@ _TAKEN = frozenset(
     list(keyword.kwlist)
     + """math numpy mpmath special search kernels module st dataclass Any ArrayLike on_invalid
     PLAIN RADIAN Field Flags Formula OnInvalid Rule Search Solution Values DomainError
-    sin_degrees sin_of cos_of whole_power exprel sinc pole gauss piecewise
+    sin_degrees sin_half_turn sin_of cos_of whole_power exprel sinc pole gauss piecewise
     Range case pick require assume assert_holds moderate power gamma_of integral
     abs max min type float bool list ValueError ArithmeticError""".split()
 )

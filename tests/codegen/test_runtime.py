@@ -68,7 +68,8 @@ def test_the_sine_keeps_its_last_digits(length, low, high):
     x = np.random.default_rng(0).uniform(low, high, length)
     with mpmath.workdps(30):
         exact = [float(mpmath.sinpi(mpmath.mpf(angle) / 180)) for angle in x[:500]]
-    assert _numerics.sin_degrees(x)[:500] == pytest.approx(exact, rel=6e-16, abs=0)
+    for sine in [_numerics.sin_degrees, *[_numerics.sin_half_turn] * (low >= 0)]:
+        assert sine(x)[:500] == pytest.approx(exact, rel=6e-16, abs=0)
 
 
 def test_the_sine_is_exact_at_right_angles_and_never_above_one():
