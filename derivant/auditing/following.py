@@ -137,7 +137,9 @@ def _judged_steps(
 def _with_hesitation(judgement: Judgement, givens: Sequence[Node], is_alone: bool) -> Judgement:
     formula = judgement.formula
     other_use = unsaid(judgement.link, formula.links, [*givens, *formula.conditions], is_alone)
-    return replace(judgement, hesitation=judgement.hesitation or other_use)
+    found = judgement.decision.counterexample
+    is_determined = found is not None and not found.point  # Nothing is left to suppose.
+    return replace(judgement, hesitation=judgement.hesitation or other_use * (not is_determined))
 
 
 def _says_something_new(judgement: Judgement) -> bool:

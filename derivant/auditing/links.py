@@ -18,6 +18,7 @@ from derivant.checking.calculus import Rate
 from derivant.checking.closing import closed
 from derivant.checking.decision import NO_POINT, Decision, decide
 from derivant.checking.evidence import is_costly
+from derivant.checking.exact import evaluated
 from derivant.checking.functions import Applied, Arbitrary, Binding
 from derivant.checking.givens import COUNTER, Unsolved
 from derivant.checking.numeric import Evaluator, Point
@@ -141,6 +142,9 @@ class LinkTrial:
                 else Outcome(Decision(Verdict.UNDECIDED, CONTRADICTION), setting)
             )
         worst = max(outcomes, key=lambda outcome: outcome.verdict.severity)
+        if worst.verdict.holds and not is_complete and not conditions:
+            reason = "it holds in some cases of what is given, and no values were found for others"
+            worst = replace(worst, decision=Decision(Verdict.UNDECIDED, reason))
         if worst.verdict == Verdict.PROVED and not is_complete:
             reason = "exact algebra shows it wherever values were found that meet what is given"
             worst = replace(worst, decision=Decision(Verdict.CONFIRMED, reason))
@@ -223,6 +227,10 @@ class LinkTrial:
         is_rule = any(not (one.is_Symbol or isinstance(one, Rate | Applied)) for one in operands)
         if left != right and not (names[0] == names[1] and is_rule):
             return f"nothing says what function {min(names[0] | names[1])} is"
+        if any(_is_uncertainty(side) for side in self._link.children):
+            return "its ± may be an uncertainty"
+        if any(evaluated(node.args[0]).is_negative for node in self._relation.atoms(sp.acot)):
+            return "arccot of a negative number has two conventions"
         if problem.names.is_complex and problem.equations:
             return "the given equations have not been solved among complex numbers"
         reached = dependence.setting.reach(self._relation)
@@ -272,6 +280,14 @@ class LinkTrial:
             ):
                 return f"what is given may make {min((tied & named) - variables, key=str)} vary"
         return ""
+
+
+def _is_uncertainty(side: Node) -> bool:
+    is_numeric = all(
+        node.kind in ("number", "unit") for _, node in side.walk() if not node.children
+    )
+    margins = (node for _, node in side.walk() if node.text == "±")
+    return is_numeric and any(not any(n.kind == "call" for _, n in one.walk()) for one in margins)
 
 
 def _is_surely_empty(setting: Setting) -> bool:

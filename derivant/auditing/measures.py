@@ -1,6 +1,7 @@
 """What the units after printed numbers add to a claim."""
 
 import math
+import re
 from collections.abc import Sequence
 
 import sympy as sp
@@ -13,6 +14,7 @@ from derivant.checking.verdict import Verdict
 from derivant.reading.choices import Choices
 from derivant.reading.tree import Node
 
+_VAGUE = frozenset("rpm rps ton tons gal oz lb lbs lbf cal kcal hp kB MB GB year yr month".split())
 _PURE_FACTORS = (*range(9), 12, 16, 24, 32, 48, 64, 384)
 """Numbers that stand in formulas, and so need not be measurements whose unit was left out."""
 
@@ -55,6 +57,10 @@ def with_its_units(
         measured = substituted(measured, values)
     if not measured.has(Unit):
         return decision, []
+    units = {unit.text for unit in measured.atoms(Unit)}
+    vague = sorted(word for unit in units for word in re.findall(r"\w+", unit) if word in _VAGUE)
+    if vague and len(units) > 1 and (decision.verdict.accuses or clash(measured, {})):
+        return Decision(Verdict.UNDECIDED, f"the unit {vague[0]} has more than one meaning"), []
     has_bare = as_labels or _has_bare_number(measured)
     mismatch = None if as_labels else clash(measured, {})
     if mismatch and not has_bare:

@@ -170,6 +170,11 @@ class Problem:
             or dependence.order_of(self.resolved(claim)) > 0
         ):
             return []
+        if any(
+            not g.is_Equality and function in dependence.outline.reach(g)
+            for g, _ in dependence.implicit
+        ):
+            return []
         known = {symbol for one in self._known for symbol in one.atoms(sp.Symbol)} | set(
             dependence.parameters[function]
         )

@@ -9,7 +9,15 @@ import sympy as sp
 
 from derivant.checking.deadline import OutOfTime, seconds_left, within
 from derivant.checking.descent import tightest
-from derivant.checking.evidence import SIFTING, UNORDERED, Comparison, compare, is_costly, satisfied
+from derivant.checking.evidence import (
+    SIFTING,
+    UNORDERED,
+    Comparison,
+    compare,
+    is_costly,
+    satisfied,
+    spread,
+)
 from derivant.checking.functions import Computed, Nearest
 from derivant.checking.numeric import Diverges, DividesByZero, Evaluator, Point, Undefined
 from derivant.checking.proof import proves_nonnegative, proves_positive, proves_zero
@@ -24,6 +32,7 @@ _SIFTED_POINTS = 300
 _ROUND_POINTS = 150
 _UNUSUAL_POINTS = 100
 _USUAL_DECADES = 6
+_MOST_DECADES = 40
 _TOUCHING = 1e-6
 
 NO_POINT = "no point was found that meets its conditions"
@@ -180,10 +189,9 @@ class _Trial:
         yield from self.points(_SIFTED_POINTS)
         if not self._roams or self._setting.involves(self._relation, Computed):
             return
-        expanded = (self._relation, *self._setting.definitions.values())
-        numbers = (n for part in expanded for n in part.atoms(sp.Rational))
-        bits = max((max(abs(n.p), n.q).bit_length() for n in numbers), default=0)
-        decades = min(max(_USUAL_DECADES, bits // 3 + 2), 40)
+        value_of = Evaluator(self._setting, self.agreed[0], 20)
+        value_of(self._relation.lhs), value_of(self._relation.rhs)
+        decades = min(max(_USUAL_DECADES, spread(value_of) + 2), _MOST_DECADES)
         yield from self.points(_UNUSUAL_POINTS, rounded=True, manner=decades)
         if not self._relation.is_Equality or self._setting.involves(
             self._relation, sp.floor, sp.ceiling
@@ -200,7 +208,12 @@ class _Trial:
 
     def looks_wrong(self, point: Point) -> bool:
         try:
-            return not holds_in_floats(self._relation, Evaluator(self._setting, point))
+            value_of = Evaluator(self._setting, point)
+            if self._relation.rel_op == "!=" and not self._setting.is_complex:
+                self._orders.add(
+                    1 if value_of(self._relation.lhs) > value_of(self._relation.rhs) else -1
+                )
+            return not holds_in_floats(self._relation, value_of)
         except Undefined:
             return False
 

@@ -1,6 +1,7 @@
 """Compares two expressions at a point, raising the precision until the answer is stable."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import sympy as sp
@@ -41,7 +42,7 @@ def compare(left: sp.Expr, right: sp.Expr, setting: Setting, point: Point) -> Co
         return Comparison(point, *before, _order(*before))
     approximate = is_costly(left, setting) or is_costly(right, setting)
     # Twice the spread of the magnitudes, so that cos(1e-40) is not taken for 1.
-    digits = (24 if approximate else 50) + 2 * _spread(coarse)
+    digits = (24 if approximate else 50) + 2 * spread(coarse)
     if digits > _MOST_DIGITS:
         if abs(before[0] - before[1]) < 1e-6 * max(map(abs, before)) or 0 in before:
             raise OutOfReach("its numbers differ too much in size to be compared")
@@ -53,7 +54,7 @@ def compare(left: sp.Expr, right: sp.Expr, setting: Setting, point: Point) -> Co
         gap, earlier_gap = after[0] - after[1], before[0] - before[1]
         if gap != 0 and abs(gap - earlier_gap) < 1e-6 * abs(gap):
             return Comparison(point, *after, _order(*after))
-        size = max(map(abs, after)) if 0 not in after else max(_largest(fine), approximate)
+        size = max(map(abs, after)) if 0 not in after else _largest(fine, approximate)
         if abs(gap) <= size * fine.ctx.mpf(10) ** -trusted:
             return Comparison(point, *after, 0)
         before, digits = after, digits * 3 // 2
@@ -86,11 +87,23 @@ def _magnitudes(value_of: Evaluator) -> list[Number]:
     return [abs(value) for value in values if value != 0 and value_of.ctx.isfinite(value)]
 
 
-def _largest(value_of: Evaluator) -> Number:
+def _largest(value_of: Evaluator, approximate: bool) -> Number:
+    """What a difference from zero is to be measured against."""
+    if approximate:
+        terms = (term for node in list(value_of.values) if node.is_Add for term in node.args)
+        return max((abs(value_of(term)) for term in terms), default=0)
     return max(_magnitudes(value_of), default=0)
 
 
-def _spread(value_of: Evaluator) -> int:
+def spread(value_of: Evaluator) -> int:
     """The digits between 1 and the value that is furthest from it."""
     bits = (abs(value_of.ctx.mag(value)) for value in _magnitudes(value_of))
-    return int(min(max(bits, default=0), 10**6) / _BITS_PER_DIGIT)
+    return int(min(max((0, *bits, *_hidden_bits(value_of))), 10**6) / _BITS_PER_DIGIT)
+
+
+def _hidden_bits(value_of: Evaluator) -> Iterator[Number]:
+    """How near each function that levels off at 1 has come to it."""
+    for node in list(value_of.values):
+        if isinstance(node, sp.tanh | sp.coth | sp.erf | sp.erfc | sp.zeta):
+            size = abs(value_of(node.args[0]))
+            yield 1.5 * size**2 if isinstance(node, sp.erf | sp.erfc) else 3 * size

@@ -127,6 +127,10 @@ def _vanishing(
         if setting.is_complex or not value.has(sp.I, sp.zoo, sp.nan):
             branch = _fixed(setting, symbol, value)
             yield branch.whole(counter) if value.has(counter) else branch
+        elif value.has(sp.I) and value.free_symbols:  # x² + y² = 0 has one real solution.
+            real, imaginary = value.as_real_imag()
+            vanishes = sp.Eq(imaginary, 0, evaluate=False)
+            yield from _solved(_fixed(setting, symbol, real), [vanishes], rank)
 
 
 def _fixed(setting: Setting, symbol: sp.Symbol, value: sp.Expr) -> Setting:

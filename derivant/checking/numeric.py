@@ -7,7 +7,8 @@ from __future__ import annotations
 
 import math
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -28,6 +29,7 @@ from derivant.checking.functions import (
     Root,
     Wrapper,
 )
+from derivant.checking.mpmath_names import COMPARISONS, CONSTANTS, FUNCTIONS, GROWING, RATIOS, SLOW
 from derivant.checking.setting import Setting
 
 Number = Any  # a float or an mpmath number
@@ -37,44 +39,10 @@ Point = Mapping[sp.Symbol, Any]
 _LARGEST_ARGUMENT = 2.0**60
 _LARGEST_SLOW_ARGUMENT = 500
 _MOST_TERMS = 20_000
+_STEEPEST_EXPONENT = 3000
 _AGREEMENT = 1e-7
 _ROUGH_DIGITS = 14
 _contexts = threading.local()
-
-_FUNCTIONS = {
-    **{
-        getattr(sp, name): name
-        for name in (
-            *("asin", "acos", "atan", "acot", "asec", "acsc", "exp", "log"),
-            *("sinh", "cosh", "tanh", "coth", "sech", "csch", "asinh", "acosh", "atanh"),
-            *("gamma", "factorial", "binomial", "erf", "erfc", "sign", "acoth", "re", "im"),
-            *("zeta", "beta", "besselj", "bessely", "besseli", "besselk"),
-        )
-    },
-    sp.Abs: "fabs",
-    sp.factorial2: "fac2",
-    sp.polygamma: "psi",
-    sp.conjugate: "conj",
-    sp.Ei: "ei",
-    sp.Si: "si",
-    sp.Ci: "ci",
-}
-_GROWING = frozenset(
-    "exp sinh cosh sech csch tanh coth gamma factorial binomial fac2 erfc beta".split()
-)
-_SLOW = frozenset("zeta besselj bessely besseli besselk psi ei si ci fac2 beta".split())
-"""Computed in high precision only, and only at moderate arguments."""
-_CONSTANTS = {sp.pi: "pi", sp.E: "e", sp.oo: "inf", -sp.oo: "ninf", sp.I: "j"}
-_RATIOS = {sp.tan: ("sin", "cos"), sp.cot: ("cos", "sin"), sp.sec: (None, "cos")}
-_RATIOS |= {sp.csc: (None, "sin"), sp.sin: ("sin", None), sp.cos: ("cos", None)}
-_COMPARISONS: dict[str, Callable[[Number], bool]] = {
-    "==": lambda gap: bool(gap == 0),
-    "!=": lambda gap: bool(gap != 0),
-    "<": lambda gap: bool(gap < 0),
-    "<=": lambda gap: bool(gap <= 0),
-    ">": lambda gap: bool(gap > 0),
-    ">=": lambda gap: bool(gap >= 0),
-}
 
 
 class Undefined(ArithmeticError):
@@ -91,6 +59,11 @@ class OutOfReach(Undefined):
 
 class Diverges(Undefined):
     """A series, an integral or a limit does not settle at this point."""
+
+
+@lru_cache(maxsize=1024)
+def _exponents(body: sp.Expr) -> list[sp.Expr]:
+    return [power.exp for power in body.atoms(sp.Pow, sp.exp) if power.exp.free_symbols]
 
 
 def _is_finite(value: Number) -> bool:
@@ -179,14 +152,14 @@ class Evaluator:
             return self._fraction(node.p, node.q)
         if node.is_Pow:
             return self._power(node)
-        if node.func in _RATIOS:
-            above, below = _RATIOS[node.func]
+        if node.func in RATIOS:
+            above, below = RATIOS[node.func]
             angle = self._moderate(self(node.args[0]))
             return self._wave(above, angle) / self._wave(below, angle)
-        if node.func in _FUNCTIONS:
-            return self._function(_FUNCTIONS[node.func], [self(part) for part in node.args])
-        if node in _CONSTANTS:
-            return +getattr(self.ctx, _CONSTANTS[node])
+        if node.func in FUNCTIONS:
+            return self._function(FUNCTIONS[node.func], [self(part) for part in node.args])
+        if node in CONSTANTS:
+            return +getattr(self.ctx, CONSTANTS[node])
         if node.is_Float:
             return self.ctx.mpf(str(node))
         if node.is_Relational or node.is_Boolean:
@@ -194,13 +167,13 @@ class Evaluator:
         return self._compound(node)
 
     def _function(self, name: str, values: list[Number]) -> Number:
-        if name in _GROWING:
+        if name in GROWING:
             values = [self._moderate(value) for value in values]
-        if name in _SLOW and max(map(abs, values)) > _LARGEST_SLOW_ARGUMENT:
+        if name in SLOW and max(map(abs, values)) > _LARGEST_SLOW_ARGUMENT:
             raise OverflowError
         if name == "log" and values[0] == 0:
             raise ValueError
-        is_lacking = self.ctx is mpmath.fp and (name in _SLOW or not hasattr(self.ctx, name))
+        is_lacking = self.ctx is mpmath.fp and (name in SLOW or not hasattr(self.ctx, name))
         ctx = context(15) if is_lacking else self.ctx
         return self.ctx.convert(getattr(ctx, name)(*values))
 
@@ -312,7 +285,7 @@ class Evaluator:
 
     def _truth(self, node: sp.Basic) -> bool:
         if node.is_Relational:
-            return _COMPARISONS[node.rel_op](self.total([self(node.lhs), -self(node.rhs)]))
+            return COMPARISONS[node.rel_op](self.total([self(node.lhs), -self(node.rhs)]))
         if isinstance(node, sp.And | sp.Or):
             return (all if isinstance(node, sp.And) else any)(map(self, node.args))
         return not self(node.args[0]) if isinstance(node, sp.Not) else bool(node)
@@ -331,6 +304,11 @@ class Evaluator:
             return self.with_value(variable, value)(body)
 
         if isinstance(node, sp.Integral):
+            for exponent in _exponents(body) if not endless else ():
+                with suppress(Undefined):
+                    sizes = (abs(self.with_value(variable, end)(exponent)) for end in (start, stop))
+                    if variable in exponent.free_symbols and min(sizes) > _STEEPEST_EXPONENT:
+                        raise infinite.Unsettled("an integral in it has too sharp a peak")
             return quadrature.integral(self.ctx, term, start, stop)
         if any(_is_finite(end) and end != int(end) for end in (start, stop)) or stop < start - 1:
             raise Undefined("its limits are not whole numbers in order")

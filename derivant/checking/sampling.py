@@ -10,7 +10,7 @@ from typing import Any, Literal
 import sympy as sp
 
 from derivant.checking.functions import Root
-from derivant.checking.numeric import Evaluator, Point, Undefined
+from derivant.checking.numeric import Evaluator, OutOfReach, Point, Undefined
 from derivant.checking.setting import Range, Setting
 
 _TRIES_PER_POINT = 40
@@ -38,6 +38,9 @@ def points(
     """
     symbols = setting.free(*expressions, *setting.constraints)
     found = 0
+    parts = (*expressions, *setting.definitions.values()) if manner != "usual" else ()
+    sums = {node for part in parts for node in part.atoms(sp.Sum, sp.Product)}
+    count_decades = (4, 2.2, 1.3)[min(len(sums), 2)]  # A whole number may be a count of terms.
     searches = any(setting.involves(rule, Root) for rule in setting.conditions)
     for attempt in range(max(count, 10) * (3 if searches else _TRIES_PER_POINT) if symbols else 1):
         if attempt == _TRIES_NEARBY and not found and manner == "usual":
@@ -58,7 +61,7 @@ def points(
                 point[symbol] = _pick(draw, low, high, limits, rounded)
             else:
                 point[symbol] = _pick_unusual(
-                    draw, _edges(limits, value_of), limits, manner, rounded
+                    draw, _edges(limits, value_of), limits, manner, rounded, count_decades
                 )
         else:
             if is_valid(value_of):
@@ -72,6 +75,9 @@ def is_valid(value_of: Evaluator) -> bool:
     """Whether a point meets every bound and condition of its setting."""
     try:
         return all(value_of(rule) for rule in value_of.setting.constraints)
+    except OutOfReach:  # Floats overflow where high precision does not.
+        precise = Evaluator(value_of.setting, value_of.point, 20)
+        return precise.ctx is not value_of.ctx and is_valid(precise)
     except Undefined:
         return False
 
@@ -115,18 +121,27 @@ def _pick_member(
 
 
 def _pick_unusual(
-    draw: random.Random, edges: tuple[float, float], limits: Range, manner: Manner, rounded: bool
+    draw: random.Random,
+    edges: tuple[float, float],
+    limits: Range,
+    manner: Manner,
+    rounded: bool,
+    count_decades: float,
 ) -> Fraction:
     low, high = edges
     if manner == "special":
         value = draw.choice([*_SPECIAL_VALUES, *(Fraction(e) for e in edges if math.isfinite(e))])
     else:
         exponents = (-2.0, -0.5) if isinstance(manner, str) else (-manner, manner)
-        size = 10 ** draw.uniform(*((0, 1.4) if limits.integer else exponents))
+        size = 10 ** draw.uniform(
+            *((0, min(abs(exponents[1]), count_decades)) if limits.integer else exponents)
+        )
         starts = [(edge, way) for edge, way in ((low, 1), (high, -1)) if math.isfinite(edge)]
         start, way = draw.choice(starts or [(0.0, 1), (0.0, -1)])
         size = size % (high - low) if low < high else 0
-        value = Fraction(start) + way * Fraction(f"{size:.1g}" if rounded else size)
+        value = Fraction(start) + way * Fraction(
+            f"{size:.1g}" if rounded and not limits.integer else size
+        )
     return Fraction(round(value)) if limits.integer else value
 
 

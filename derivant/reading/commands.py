@@ -39,6 +39,8 @@ def read_command(scanner: Scanner, command: str, start: int) -> None:
         scanner.emit("FUNC", function, start)
     elif command in lexicon.ACCENTS:
         _accent(scanner, lexicon.ACCENTS[command], start)
+    elif command == r"\rm" and (word := scanner.take(r"[^{}]*")):
+        _upright(scanner, word[0], start)
     elif command in lexicon.UPRIGHT:
         _upright(scanner, scanner.raw_argument(), start)
     elif command in lexicon.LAYOUT_WITH_ARGUMENT:
@@ -101,7 +103,9 @@ def _accent(scanner: Scanner, accent: str, start: int) -> None:
 
 def _upright(scanner: Scanner, text: str, start: int) -> None:
     word = label_text(text)
-    is_applied = re.match(r"\s*(?:\\left\s*)?[(\[]", _rest(scanner))
+    is_applied = word in lexicon.SHORT_INVERSES or re.match(
+        r"[\s{]*(?:\\left\s*)?[(\[]", _rest(scanner)
+    )
     if word in lexicon.FUNCTIONS:
         scanner.emit("FUNC", lexicon.FUNCTIONS[word], start)
     elif word in lexicon.MARKED_FUNCTIONS and is_applied:

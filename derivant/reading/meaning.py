@@ -119,6 +119,7 @@ class Reader:
             counts.reverse()
         elif factors[1:] and factors[1].kind == "unit":
             counts[1] = 2
+        counts += [2] * (len(factors) > 2 and factors[1].text == "π")
         options: list[tuple[int, str]] = []
         for count in dict.fromkeys(counts):
             text = self.source[start : factors[count - 1].span[1]]
@@ -242,6 +243,8 @@ class Reader:
                     "factorial", "!" + "!" * twice, node.children if twice else (node,), span
                 )
             elif mark.kind == "PRIME":
+                if node.kind == "number":
+                    raise BeyondReader("minutes of arc and feet are beyond the reader", mark.start)
                 for _ in spelling(mark):
                     node = Node("prime", "", (node,), span)
             elif isinstance(mark, Token) or mark.parts[0].kind == "LOWER":

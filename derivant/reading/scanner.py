@@ -143,10 +143,7 @@ class Scanner(Cursor):
         letter = unicodedata.normalize("NFD", letter.translate(lexicon.SAME_LETTER))
         self.emit("NAME", letter + (accents[0] if accents else ""), start)
 
-    def _group(self, start: int) -> None:
-        if word := self.take(r"\s*\\rm\b([^{}]*)\}"):
-            self.emit("UPRIGHT", word[1].strip(), start)
-            return
+    def _group(self, start: int, is_argument: bool = False) -> None:
         first = len(self.tokens)
         self.open_brace("{", start)
         while (text := self.peek()) != "}":
@@ -156,13 +153,9 @@ class Scanner(Cursor):
         self.at += 1
         self.close_brace("}")
         inside = [token.kind for token in self.tokens[first + 1 : -1]]
-        before = self.tokens[first - 1].kind if first else "REL"
-        is_argument = before in ("FRAC", "SQRT", "UPPER", "LOWER", "RBRACE")
         takes_limits = inside[:1] == ["OPEN"] and inside[-1] == "CLOSE" and self.peek() == "_"
-        if (
-            (takes_limits and not is_argument)
-            or inside in (["REL"], ["FUNC"], ["ADDOP"])
-            or (not inside and not is_argument)
+        if not is_argument and (
+            takes_limits or inside in ([], ["REL"], ["FUNC"], ["ADDOP"], ["UPRIGHT"])
         ):
             self.tokens[first:] = self.tokens[first + 1 : -1]  # These braces only mend spacing.
 
@@ -171,7 +164,8 @@ class Scanner(Cursor):
         if text in ("", "}"):
             raise Malformed("an argument is missing here", self.at)
         if text == "{":
-            self.one()
+            self.at += 1
+            self._group(self.at - 1, is_argument=True)
             return
         self.open_brace("", self.at)
         self.one(single)

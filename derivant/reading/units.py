@@ -42,8 +42,24 @@ def _plain(latex: str) -> str:
 
 def with_units(tokens: list[Token], source: str, vocabulary: Vocabulary) -> list[Token]:
     """The tokens with each unit made one, and each other upright word a name or plain text."""
-    result: list[Token] = []
     tokens = _with_typed_units(tokens, source) if vocabulary.typed_units else tokens
+    result = _joined(tokens, frozenset())
+    # An upright letter that also stands where no unit can is a symbol throughout.
+    upright = {token.start for token in tokens if token.kind == "UPRIGHT"}
+    letters = {t.value for t in result if t.kind == "NAME" and t.start in upright}
+    result = _joined(tokens, frozenset(letters)) if letters else result
+    is_force = not re.search("kg|slug|lbm", source)
+    return [_usual(token, is_force) if token.kind == "UNIT" else token for token in result]
+
+
+def _usual(unit: Token, pound_is_force: bool) -> Token:
+    """A unit as engineers mean it, where Pint would take it otherwise."""
+    text = re.sub(r"\b([kM]?N)(m|mm|cm)\b", r"\1*\2", unit.value)
+    return replace(unit, value=re.sub(r"\blbs?\b", "lbf", text) if pound_is_force else text)
+
+
+def _joined(tokens: list[Token], symbols: frozenset[str]) -> list[Token]:
+    result: list[Token] = []
     index = 0
     while index < len(tokens):
         token, length = tokens[index], 1
@@ -53,7 +69,7 @@ def with_units(tokens: list[Token], source: str, vocabulary: Vocabulary) -> list
             )
         if (token.kind in ("UPRIGHT", "FRAC") or token.value == "μ") and _ends_a_number(result):
             for count in range(min(_LONGEST, len(tokens) - index), 0, -1):
-                if unit := _unit(tokens[index : index + count]):
+                if (unit := _unit(tokens[index : index + count])) and unit not in symbols:
                     token, length = (
                         Token("UNIT", unit, token.start, tokens[index + count - 1].end),
                         count,
@@ -108,4 +124,8 @@ def _unit(tokens: list[Token]) -> str | None:
         else:
             return None
     text = re.sub(r"\((-?\w+(?:\^-?\d)?)\)", r"\1", re.sub(r"\((-?\d)\)", r"\1", text))
-    return text if depth == 0 and _SAFE.fullmatch(text) and is_unit(text) else None
+    return (
+        text
+        if depth == 0 and _SAFE.fullmatch(text) and (is_unit(text) or text[-3:] in ("Nmm", "Ncm"))
+        else None
+    )
