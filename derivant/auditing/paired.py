@@ -73,7 +73,8 @@ def _lost(paper: Paper, pairing: Pairing) -> Finding:
 
 def _with_derived(finding: Finding, latex: str, scope: Scope) -> Finding:
     lengths = {s.name for s in scope.setting.ranges if s.name.isalpha() and s.name.isupper()}
-    vocabulary = replace(scope.vocabulary, names=scope.vocabulary.names | lengths)
+    names = scope.vocabulary.names | lengths
+    vocabulary = replace(scope.vocabulary, names=names, functions=frozenset())
     return replace(finding, derived=latex, derived_text=plain_of(latex, vocabulary))
 
 

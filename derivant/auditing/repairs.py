@@ -144,8 +144,9 @@ class _Search:
     def singles(self, least: float = 0, below: float = float("inf")) -> Iterator[Found]:
         edits = sorted([*self._solved_numbers(), *self._edits], key=lambda edit: edit.cost)
         edits = [edit for edit in edits if not self._is_loose or edit.cost <= _DEAREST_IF_LOOSE]
+        edits = [edit for edit in edits if edit.cost < below]
         likeliest = islice(filter(self._suits_units, edits), _MOST_SLOW) if self._is_slow else edits
-        yield from self._each(edit for edit in likeliest if least <= edit.cost < below)
+        yield from self._each(edit for edit in likeliest if edit.cost >= least)
 
     def products(self) -> Iterator[Found]:
         """Where units clash, one symbol may stand in the place of several."""
