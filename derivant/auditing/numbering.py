@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import groupby
 
 from derivant.auditing.paper import Paper
+from derivant.reading.documents import Display
 from derivant.reading.errors import NotRead
-from derivant.reading.markdown import Display
 from derivant.reading.scanner import name_of
 
 

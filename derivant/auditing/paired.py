@@ -17,7 +17,7 @@ from derivant.auditing.scope import Scope
 from derivant.checking.verdict import Verdict
 from derivant.deriving.step import Step
 from derivant.deriving.typesetting import latex as typeset
-from derivant.reading.markdown import Display
+from derivant.reading.documents import Display
 from derivant.reading.plain import plain_of
 
 

@@ -15,8 +15,8 @@ from derivant.names import pretty_unit
 Dimension = frozenset[tuple[str, Fraction]]
 PURE: Dimension = frozenset()
 
-_BASE_UNITS = {"[mass]": "kg", "[length]": "m", "[time]": "s", "[temperature]": "K"}
-_BASE_UNITS |= {"[current]": "A", "[substance]": "mol", "[luminosity]": "cd"}
+BASE_UNITS = {"[mass]": "kg", "[length]": "m", "[time]": "s", "[temperature]": "K"}
+BASE_UNITS |= {"[current]": "A", "[substance]": "mol", "[luminosity]": "cd"}
 _SUPERSCRIPTS = str.maketrans("-0123456789/", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹ᐟ")
 
 
@@ -120,7 +120,7 @@ class _Walker:
         powers = dict(dimension)
         newtons = powers.pop("[mass]", 0) if powers.get("[time]") else 0
         newton = "kN" if any("kN" in unit for unit in self._units.values()) else "N"
-        named = {newton: newtons} | {_BASE_UNITS.get(b, b): p for b, p in sorted(powers.items())}
+        named = {newton: newtons} | {BASE_UNITS.get(b, b): p for b, p in sorted(powers.items())}
         named |= {"m": named.get("m", 0) - newtons, "s": named.get("s", 0) + 2 * newtons}
         parts = (
             u + ("" if p == 1 else str(p).translate(_SUPERSCRIPTS)) for u, p in named.items() if p

@@ -13,8 +13,8 @@ from support import squeezed
 from derivant.auditing.paired import equation_findings
 from derivant.auditing.targets import load_paper
 from derivant.checking.calculus import Differential, Rate
+from derivant.reading.documents import Display, read_document
 from derivant.reading.expressions import Builder
-from derivant.reading.markdown import Display, displays
 from derivant.reading.meaning import readings
 from derivant.reading.plain import plain_of
 from derivant.reading.statements import statements
@@ -67,7 +67,7 @@ def paper():
 
 @cache
 def sound():
-    printed = displays(paper().document.read_text("utf-8"))
+    printed = read_document(paper().document).displays
     return {
         display.label: display.latex
         for display in printed

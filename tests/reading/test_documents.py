@@ -2,7 +2,6 @@ import pytest
 
 from derivant.errors import InputError
 from derivant.reading.files import read_text
-from derivant.reading.markdown import displays
 
 
 @pytest.mark.parametrize(

@@ -21,9 +21,10 @@ from derivant.auditing.inference.stated import Stated, names_in
 from derivant.auditing.inference.tracing import Trace, Tracer
 from derivant.auditing.scope import Scope
 from derivant.auditing.splicing import Edit, spliced
-from derivant.checking.dimensions import Dimension, clash, dimension_of
+from derivant.checking.dimensions import clash, dimension_of
 from derivant.checking.verdict import Verdict
 from derivant.names import pretty_unit
+from derivant.reading.documents.quantities import spelt
 from derivant.reading.errors import BeyondReader, NotRead
 from derivant.reading.expressions import Builder
 from derivant.reading.plain import plain_of, plain_part, plain_text
@@ -31,8 +32,6 @@ from derivant.reading.tree import Formula, Node
 
 _DEAREST_UNIT_REPAIR = 1.6
 _MOST_SYMBOLS_OFFERED = 40
-_BASE_UNITS = {"[mass]": "kg", "[length]": "m", "[time]": "s", "[temperature]": "K"}
-_BASE_UNITS |= {"[current]": "A", "[substance]": "mol", "[luminosity]": "cd"}
 
 
 class Wording:
@@ -289,7 +288,7 @@ def _with_evidence(finding: Finding, refutation: Confirmation, claim: Fact) -> F
 
 def _mismatch(found: Clash) -> str:
     known = {dimension_of(sense.unit): sense.unit for sense in reversed(found.senses) if sense.unit}
-    units = {symbol(name): known.get(d) or _unit(d) for name, d in found.dimensions.items()}
+    units = {symbol(name): known.get(d) or spelt(d) for name, d in found.dimensions.items()}
     subject = found.fact.link.children[0].core
     with suppress(NotRead):
         if words := clash(
@@ -298,10 +297,6 @@ def _mismatch(found: Clash) -> str:
             others = _listed(other.title for other in found.equations)
             return f"by the units that follow from {others}, {words}" if others else words
     return f"its dimensions clash with {_listed(s.title for s in found.equations) or 'its symbols'}"
-
-
-def _unit(dimension: Dimension) -> str:
-    return "*".join(f"{_BASE_UNITS[base]}^({float(power)})" for base, power in sorted(dimension))
 
 
 def _grounds(found: Clash) -> str:

@@ -2,7 +2,7 @@
 
 import re
 
-from derivant.checking.dimensions import is_unit
+from derivant.checking.dimensions import BASE_UNITS, Dimension, dimension_of, is_unit
 
 _KINDS = {
     "m": """length, height, width, depth, distance, thickness, radius, diameter, displacement,
@@ -136,3 +136,13 @@ def unit_of(meaning: str) -> str | None:
         if unit is not None:
             return None if _ALTERS.search(" ".join(head[:start])) else unit
     return None
+
+
+def spelt(dimension: Dimension) -> str:
+    """A unit that has these dimensions: a usual one if there is one, and else base units."""
+    for unit in _KINDS:
+        if unit != "deg" and dimension_of(unit) == dimension:
+            return unit
+    return "*".join(
+        f"{BASE_UNITS[base]}^({float(power):.12g})" for base, power in sorted(dimension)
+    )
