@@ -67,7 +67,9 @@ class Found:
         return self.edits[0].fault
 
 
-def find_repairs(failed: Sequence[Judgement], source: str, rejudge: Rejudge) -> list[Found]:
+def find_repairs(
+    failed: Sequence[Judgement], source: str, rejudge: Rejudge, likely_only: bool = False
+) -> list[Found]:
     """The likeliest repairs of a statement, as many as there is time to find."""
     found: list[Found] = []
 
@@ -77,7 +79,7 @@ def find_repairs(failed: Sequence[Judgement], source: str, rejudge: Rejudge) -> 
         stages = [first.singles(), *(one.singles(below=_ADDITION) for one in others)]
         stages += [first.products(), first.pairs()]
         stages += [one.singles(least=_ADDITION) for one in others]
-        for candidates in stages:
+        for candidates in [first.singles(below=_ADDITION)] if likely_only else stages:
             for candidate in candidates:
                 if all(candidate.repair.text != known.repair.text for known in found):
                     found.append(candidate)

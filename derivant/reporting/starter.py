@@ -6,6 +6,7 @@ The document's text reaches the script only as quoted strings and as names made 
 from __future__ import annotations
 
 import os
+import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
@@ -51,7 +52,7 @@ paper = Paper(
     {id!r},
     d.title,
     d,
-    Path(__file__).resolve().parent / {document!r},
+    (Path(__file__).resolve().parent / {document!r}).resolve(),
     symbols=[{listed}],
 )
 paper.equations({{{pairs}}})
@@ -93,14 +94,18 @@ class _Script:
         self._premises: list[Fact] = []
         self._firsts: dict[sp.Symbol, Stated] = {}
         for stated, traces in inferred.traces.items():
-            if len(traces) == 1 and self._is_plain(stated, claim := traces[0].claim):
+            if (
+                len(traces) == 1
+                and stated.error is None
+                and self._is_plain(stated, claim := traces[0].claim)
+            ):
                 with suppress(TooHard):
                     self._relations[claim] = evaluated(claim.relation)
                     self._firsts = (
                         dict.fromkeys(sorted(claim.symbols, key=str), stated) | self._firsts
                     )
                     is_premise = not traces[0].follows and stated not in inferred.judge.accused
-                    self._premises += [claim] * is_premise
+                    self._premises += [claim] * (is_premise and bool(claim.essential))
         self._functions = sorted(
             {type(f).__name__ for r in self._relations.values() for f in r.atoms(sp.Function)}
         )
@@ -109,6 +114,13 @@ class _Script:
         ordered = sorted(self._firsts, key=lambda symbol: (self._firsts[symbol].rank, symbol.name))
         self._variables = {symbol: self._names.fresh(symbol.name) for symbol in ordered}
         self._defining = self._definitions()
+        self._unknowns = self._to_be_found()
+        # A law over symbols that are all given already would be checked, and could fail.
+        self._premises = [
+            f
+            for f in self._premises
+            if f in self._defining.values() or (f.symbols & self._unknowns) - self._defining.keys()
+        ]
 
     def text(self, script: Path) -> str:
         path = self._inferred.path
@@ -123,7 +135,7 @@ class _Script:
             f"{label!r}: {step}" for label, step in paired.items() if label and labels[label] == 1
         )
         laws = "\n".join(self._law(fact, step) for fact, step in steps.items())
-        needed = [name for name in ("E", "pi", "Rational", "sqrt") if name in laws]
+        needed = re.findall(r"\b(?:E|pi|Rational|sqrt)\b", laws)
         return _SCRIPT.format(
             imports=", ".join(sorted({"Eq", *self._functions, *needed})),
             title=self._inferred.manuscript.title or path.name,
@@ -167,6 +179,17 @@ class _Script:
                 defining[fact.subject] = fact
         return defining
 
+    def _to_be_found(self) -> set[sp.Symbol]:
+        """What any equation gives, and one symbol of each law that would otherwise have none."""
+        unknowns = {fact.subject for fact in self._relations if fact.subject is not None}
+        for fact in self._premises:
+            if (
+                fact not in self._defining.values()
+                and not (fact.symbols & unknowns) - self._defining.keys()
+            ):
+                unknowns.update([s for s in fact.essential if s not in self._defining][:1])
+        return unknowns
+
     def _declarations(self) -> Iterator[str]:
         inferred = self._inferred
         units = {symbol: self._unit(symbol) for symbol in self._variables}
@@ -180,7 +203,7 @@ class _Script:
             unit = "deg" if is_angle and not units[symbol] else units[symbol] if has_units else ""
             meaning = inferred.senses(symbol.name, self._firsts[symbol]).meaning or symbol.name
             arguments = f"{variable.name!r}, {meaning!r}, {unit!r}, latex={inferred.notation.latex[symbol.name]!r}"
-            if symbol in self._defining:
+            if symbol in self._unknowns:
                 yield f"{variable} = d.unknown({arguments})"
             else:
                 yield f"{variable} = d.input({arguments}, above=0{', below=90 * deg' * (unit == 'deg')})"

@@ -108,6 +108,7 @@ class Judge:
             dimensions_agree=slip is not None
             and not fits(trace.claim.link)
             and fits(slip.repaired.link),
+            source_has_a_stray=slip is not None and self._has_a_stray(slip.sources),
             is_in_chain=trace.place > 0,
             new_names=frozenset(name for name in names if self._uses[name][0] is stated),
             lasting_names=frozenset(
@@ -116,6 +117,13 @@ class Judge:
                 if any(0 < later.rank - stated.rank <= _LASTING for later in self._uses[name])
             ),
         )
+
+    def _has_a_stray(self, sources: Sources) -> bool:
+        def is_known(name: str) -> bool:
+            return len(set(self._uses[name])) > 1 or self._senses.is_mentioned(name)
+
+        lost, foreign = ([s.name for s in symbols] for symbols in (sources.lost, sources.foreign))
+        return bool(lost and foreign) and is_known(foreign[0]) and not is_known(lost[0])
 
     def _blames_a_premise(self, trace: Trace, is_borne_out: bool, has_own_slip: bool) -> bool:
         """Whether the slip is in one of its sources, which nothing else bears out."""
@@ -149,19 +157,10 @@ class Judge:
         clashes = not fits(premise.link)
         if has_own_slip and not (is_borne_out or clashes or self._fails_again(premise, trace)):
             return False
-        # The later equation's words say whether it was meant to follow; the edit is the premise's.
-        as_later = Slip(replace(premise, owner=trace.stated), sources, slip.edits)
-        witnesses = Witnesses(
-            for_repaired=tuple(self._for_printed[trace.stated]), dimensions_agree=clashes
-        )
-        is_copy = sorted(slip.repaired.text) == sorted(trace.claim.text)
-        is_new = bool(
-            names_in(trace.claim.link) - {n for fact in sources.facts for n in names_in(fact.link)}
-        )
-        score = (
-            weight(as_later, replace(witnesses, for_repaired=()), self._senses) + 1.0 * is_borne_out
-        )
-        return score - 3 * is_copy - 1.0 * is_new >= ENOUGH + 0.5 * (not has_own_slip)
+        claim = trace.claim
+        witnesses = Witnesses(dimensions_agree=clashes, is_in_chain=trace.place > 0)
+        score = weight(slip, witnesses, self._senses, claim) + is_borne_out - bool(sources.foreign)
+        return score >= ENOUGH + 0.5 * (not has_own_slip)
 
     def _fails_again(self, premise: Fact, trace: Trace) -> bool:
         return any(

@@ -7,15 +7,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 
-from derivant.auditing.equations import Examined
-from derivant.auditing.following import follows
+from derivant.auditing.following import follows, judge_claim
 from derivant.auditing.inference.confirming import Confirmation
 from derivant.auditing.inference.facts import Fact
 from derivant.auditing.inference.flattening import TERMS, Flattener, symbol
 from derivant.auditing.inference.search import Pool, Sources
 from derivant.auditing.inference.slips import Slip
 from derivant.auditing.inference.stated import names_in
+from derivant.auditing.repairs import find_repairs
 from derivant.checking.deadline import seconds_left
 from derivant.checking.decision import Decision
 from derivant.checking.verdict import Verdict
@@ -38,6 +39,9 @@ class Calculus:
     def __init__(self, claim: Fact, pool: Pool, sifted: list[tuple[Fact, ...]]) -> None:
         assert claim.owner is not None
         self._claim, self._stated, self._pool, self._sifted = claim, claim.owner, pool, sifted
+        start, end = claim.link.span
+        # The link keeps its place, so that a repair's edits apply to the whole statement.
+        self._latex = " " * start + claim.owner.latex[start:end]
 
     def judged(self) -> Found | None:
         """A set that it follows from; or else the fullest under which it is refuted, if any."""
@@ -50,21 +54,25 @@ class Calculus:
         return refuted
 
     def slip(self, facts: tuple[Fact, ...]) -> Slip | None:
-        link = self._claim.link
+        """The edits that make it follow from a set under which it is refuted."""
+        claim = self._claim
+        known = {_stem(name) for fact in facts for name in names_in(fact.link)}
+        strangers = {_stem(name) for name in names_in(claim.link)} - known
+        if facts and (claim.is_rounded or len(strangers) > 1):
+            return None
+        judge = partial(judge_claim, givens=list(map(_latex, facts)), known=self._stated.vocabulary)
         edits, verdicts = [], []
-        for found in self._examined(facts, repair=True).repairs:
-            if len(found.edits) == 1 and plain_part(found.reading.link) == self._claim.text:
-                with suppress(NotRead, IndexError):
-                    repaired = link.with_part(found.edits[0].path, found.edits[0].part)
-                    edits.append(
-                        (found.edits[0], Fact(self._stated, repaired, Flattener()(repaired)))
-                    )
+        with suppress(NotRead, IndexError):
+            for found in find_repairs(
+                judge(self._latex), self._latex, lambda text: judge(text)[0], likely_only=True
+            ):
+                if plain_part(found.reading.link) == claim.text:
+                    (edit,) = found.edits
+                    repaired = claim.link.with_part(edit.path, edit.part)
+                    edits.append((edit, Fact(self._stated, repaired, Flattener()(repaired))))
                     verdicts.append(found.repair.verdict)
-        return (
-            Slip(self._claim, Sources(facts, len(facts) / 2), tuple(edits), tuple(verdicts))
-            if edits
-            else None
-        )
+        sources = Sources(facts, len(facts) / 2)
+        return Slip(claim, sources, tuple(edits), tuple(verdicts)) if edits else None
 
     def _sets(self) -> Iterator[tuple[Fact, ...]]:
         claim, words = self._claim, self._stated.lead_in
@@ -131,17 +139,11 @@ class Calculus:
         return facts, found
 
     def _tried(self, facts: tuple[Fact, ...]) -> Confirmation:
-        finding = self._examined(facts, repair=False).finding
+        givens, seconds = list(map(_latex, facts)), seconds_left() * _SHARE_OF_TIME
+        finding = follows(
+            self._latex, givens, self._stated.vocabulary, seconds, repair=False
+        ).finding
         return Confirmation(Decision(finding.verdict, finding.reason), tuple(finding.conditions))
-
-    def _examined(self, facts: tuple[Fact, ...], repair: bool) -> Examined:
-        start, end = self._claim.link.span
-        # The link keeps its place, so that a repair's edits apply to the whole statement.
-        latex = " " * start + self._stated.latex[start:end]
-        givens = [_latex(fact) for fact in facts]
-        return follows(
-            latex, givens, self._stated.vocabulary, seconds_left() * _SHARE_OF_TIME, repair
-        )
 
 
 def _stem(name: str) -> str:

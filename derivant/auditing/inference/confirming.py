@@ -11,10 +11,11 @@ from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from derivant.auditing.inference.facts import Fact, bare
 from derivant.auditing.inference.flattening import TERMS, symbol
-from derivant.checking.decision import Decision, decide
-from derivant.checking.exact import evaluated, substituted
+from derivant.checking.decision import Decision, decide, spot_check
+from derivant.checking.exact import evaluated, is_moderate, substituted
 from derivant.checking.givens import Unsolved, branches
 from derivant.checking.laurent import TooHard
+from derivant.checking.sampling import points
 from derivant.checking.setting import Range, Setting, deg
 from derivant.checking.verdict import Verdict
 
@@ -22,6 +23,7 @@ POSITIVE = "its symbols are positive"
 ONE_SOLUTION = "it is the solution that is meant, of several"
 _SUMS = "each sum runs over the same terms, and what stands outside a sum is the same for all"
 _CANCELS = "the factor that cancels is not zero"
+_MOST_CASES = 4
 _ACUTE = (5 * deg, 85 * deg)
 
 
@@ -76,19 +78,26 @@ def _solved_in_turn(
             gap = Setting(definitions=solved).expand(
                 evaluated(equation.lhs) - evaluated(equation.rhs)
             )
-            present = sorted(
-                (s for s in unknowns if gap.has(s)),
-                key=lambda s: (s != bare(equation.lhs), gap.count(s)),
-            )
-            for unknown in present:
-                slope = gap.diff(unknown)
-                rest = None if slope == 0 or slope.has(unknown) else gap.xreplace({unknown: 0})
-                if rest is not None and (rest != 0 or unknown == bare(equation.lhs)):
-                    solved[unknown] = -rest / slope
-                    break
-            else:
+            found = _linear_solution(gap, unknowns, bare(equation.lhs))
+            if found is None and is_moderate(gap):
+                found = _linear_solution(sp.numer(sp.together(gap)), unknowns, None)
+            if found is None:
                 return None
+            solved[found[0]] = found[1]
         return solved
+    return None
+
+
+def _linear_solution(
+    gap: sp.Expr, unknowns: list[sp.Symbol], subject: sp.Expr | None
+) -> tuple[sp.Symbol, sp.Expr] | None:
+    """Only the symbol that an equation gives may be zero: any other is a factor that cancels."""
+    for unknown in sorted(filter(gap.has, unknowns), key=lambda s: (s != subject, gap.count(s))):
+        slope = gap.diff(unknown)
+        if slope != 0 and not slope.has(unknown):
+            rest = gap.xreplace({unknown: 0})
+            if rest != 0 or unknown == subject:
+                return unknown, -rest / slope
     return None
 
 
@@ -136,16 +145,22 @@ def _settings(
 def _on_every(
     relation: sp.Rel, cases: list[Setting], conditions: tuple[str, ...]
 ) -> Confirmation | None:
-    """The worst verdict on any case that has points, unless it holds on another."""
-    results = [Confirmation(decide(relation, case), conditions, case) for case in cases]
-    holding = [result for result in results if result.verdict.holds]
-    refuted = [result for result in results if result.decision.counterexample]
+    """The verdict on all the cases that have points, or on one of them if only some bear it out."""
+    inhabited = [case for case in cases if next(points(case, relation, count=1), None) is not None]
+    glances = [(case, spot_check(relation, case)) for case in inhabited[:_MOST_CASES]]
+    holding = [case for case, glance in glances if glance.verdict.holds]
+    failing = [case for case, glance in glances if glance.counterexample]
     if not holding:
-        return next(iter(refuted or [one for one in results if not one.verdict.accuses]), None)
-    weakest = max(holding, key=lambda result: result.verdict.severity)
-    if len(holding) < len(results) and not conditions:
-        return replace(weakest, conditions=(ONE_SOLUTION,))
-    return replace(weakest, conditions=(*conditions, ONE_SOLUTION)) if refuted else weakest
+        return (
+            Confirmation(decide(relation, failing[0]), conditions, failing[0]) if failing else None
+        )
+    is_partial = bool(failing or inhabited[_MOST_CASES:])
+    decisions = (
+        Confirmation(decide(relation, case), conditions, case)
+        for case in holding[: 1 if is_partial else None]
+    )
+    weakest = max(decisions, key=lambda result: result.verdict.severity)
+    return replace(weakest, conditions=(*conditions, ONE_SOLUTION)) if is_partial else weakest
 
 
 def _with_two_terms(relations: list[sp.Rel]) -> list[sp.Rel]:

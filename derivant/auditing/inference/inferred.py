@@ -18,7 +18,7 @@ from derivant.reading.documents import read_document
 from derivant.reading.documents.continuing import made_whole
 from derivant.reading.documents.displays import MOST_EQUATIONS
 from derivant.reading.documents.formats import NoEquations
-from derivant.reading.documents.glossary import Entry, glossary
+from derivant.reading.documents.glossary import Entry, glossary, mentioned
 
 
 def audit_document(path: Path, symbols: Sequence[Entry], seconds: float) -> Document:
@@ -31,9 +31,9 @@ class Inferred:
     def __init__(self, path: Path, symbols: Sequence[Entry], seconds: float) -> None:
         self.path = path
         self.manuscript = manuscript = made_whole(read_document(path))
-        learnt = glossary(manuscript)
-        self.senses = Senses(manuscript.text, learnt, symbols)
-        self.vocabulary = vocabulary_of(manuscript, learnt, symbols)
+        learnt, in_prose = glossary(manuscript), mentioned(manuscript)
+        self.senses = Senses(manuscript.text, learnt, symbols, in_prose)
+        self.vocabulary = vocabulary_of(manuscript, learnt, symbols, in_prose)
         self.statements = read_statements(manuscript, self.vocabulary)
         if len(self.statements) > MOST_EQUATIONS:
             raise InputError(f"{path} has more than {MOST_EQUATIONS:,} equations")

@@ -13,7 +13,7 @@ from derivant.names import VARIANTS, latex_name
 from derivant.reading import lexicon
 from derivant.reading.calls import CIRCULAR
 from derivant.reading.documents import Manuscript
-from derivant.reading.documents.glossary import Entry, mentioned
+from derivant.reading.documents.glossary import Entry
 from derivant.reading.survey import surveyed
 from derivant.reading.vocabulary import Vocabulary
 
@@ -25,11 +25,11 @@ _SUBJECT = re.compile(r"(?:\A|\\\\|,|\\q?quad)[\s&]*([A-Za-z]{2,3})[\s&]*=")
 
 
 def vocabulary_of(
-    manuscript: Manuscript, learnt: Sequence[Entry], symbols: Sequence[Entry]
+    manuscript: Manuscript, learnt: Sequence[Entry], symbols: Sequence[Entry], in_prose: set[str]
 ) -> Vocabulary:
     sources = list(dict.fromkeys(display.latex for display in manuscript.equations))
     defined = {entry.name for entry in learnt if entry.is_definition}
-    names = _long_names(sources, defined, mentioned(manuscript))
+    names = _long_names(sources, defined, in_prose)
     names |= {"e"} & {
         entry.name
         for entry in learnt

@@ -177,6 +177,10 @@ class Search:
             for one in (fact, *sources.facts)
         ):
             return False
+        if fact.owner is None and any(
+            f.owner is None and f.symbols & fact.symbols for f in sources.facts
+        ):
+            return False
         # Two names that stand side by side in one equation are two things.
         members = (self._claim, fact, *sources.facts)
         aliases = [member for member in members if member.owner is None]

@@ -35,8 +35,11 @@ class Sense:
 
 
 class Senses:
-    def __init__(self, text: str, learnt: Iterable[Entry], overrides: Iterable[Entry]) -> None:
+    def __init__(
+        self, text: str, learnt: Iterable[Entry], overrides: Iterable[Entry], mentioned: set[str]
+    ) -> None:
         self._text = text
+        self._mentioned = set(map(_plain, mentioned))
         self._entries: dict[str, list[Entry]] = defaultdict(list)
         for entry in learnt:
             self._entries[_plain(entry.name)].append(entry)
@@ -52,6 +55,9 @@ class Senses:
                 name, stated
             )
         return self._known[name, stated]
+
+    def is_mentioned(self, name: str) -> bool:
+        return _plain(name) in self._mentioned
 
     def is_explained_at(self, name: str, stated: Stated) -> bool:
         """Whether the words just before or after a statement say what a symbol is."""

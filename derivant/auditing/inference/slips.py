@@ -11,10 +11,11 @@ import sympy as sp
 
 from derivant.auditing.edits import Editor
 from derivant.auditing.inference.facts import Fact
-from derivant.auditing.inference.flattening import Flattener, is_opaque
+from derivant.auditing.inference.flattening import Flattener, is_opaque, symbol
 from derivant.auditing.inference.search import Sources
 from derivant.auditing.inference.sieve import Sieve, holds
 from derivant.auditing.splicing import Edit
+from derivant.checking.evidence import nearly_equal
 from derivant.checking.numeric import Evaluator, Undefined
 from derivant.checking.verdict import Verdict
 from derivant.reading.errors import NotRead
@@ -75,7 +76,7 @@ class Variants:
     def __init__(self, claim: Fact, symbols: Iterable[sp.Symbol], notation: Notation) -> None:
         assert claim.owner is not None
         self._claim = claim
-        names = sorted({symbol.name for symbol in symbols} & notation.latex.keys())
+        names = sorted({s.name for s in symbols} & notation.latex.keys())
         offered = {name: notation.latex[name] for name in names}
         self.edits = Editor(claim.link, claim.owner.latex, offered, notation.angles).edits()
         self._flatten = Flattener()
@@ -130,7 +131,11 @@ def find_slip(
                 continue
             fact = Fact(claim.owner, variants.link(edit), relation, assumptions=claim.assumptions)
             is_empty = _holds_at(relation, anywhere) if sources.facts else _says_nothing(fact)
-            if not is_empty and all(fact.text != other.text for _, other in found):
+            side = relation.args[edit.path[0]]
+            is_idle = (
+                edit.part.kind == "name" and edit.symbol and _cancels(side, edit.symbol, anywhere)
+            )
+            if not (is_empty or is_idle) and all(fact.text != other.text for _, other in found):
                 found.append((edit, fact))
         if found:
             best = Slip(claim, sources, tuple(found[:MOST_REPAIRS]))
@@ -153,9 +158,9 @@ def _solved(
 def _fitting(claim: Fact, sources: Sources, variants: Variants) -> Iterator[Edit]:
     """The edits that take out the foreign symbol, and bring in the lost one and no other."""
     printed = variants.names(claim.link)
-    allowed = printed | {symbol.name for fact in sources.facts for symbol in fact.symbols}
-    foreign = {symbol.name for symbol in sources.foreign} & printed
-    lost = {symbol.name for symbol in sources.lost if symbol.name.isidentifier()} - printed
+    allowed = printed | {s.name for fact in sources.facts for s in fact.symbols}
+    foreign = {s.name for s in sources.foreign} & printed
+    lost = {s.name for s in sources.lost if s.name.isidentifier()} - printed
     for edit in variants.edits:
         names = variants.names(edit.part)
         if not (lost <= names <= allowed and foreign.isdisjoint(names)):
@@ -174,6 +179,15 @@ def _holds_at(relation: sp.Rel, points: list[Evaluator]) -> bool:
             if passed == _POINTS:
                 break
     return passed > 0
+
+
+def _cancels(side: sp.Expr, name: str, points: list[Evaluator]) -> bool:
+    """Whether a symbol that an edit brings in only cancels, as in s/s."""
+    brought = symbol(name)
+    for at in points if side.has(brought) else ():
+        with suppress(Undefined):
+            return nearly_equal(at(side), at.with_value(brought, at(brought) * 1.1)(side))
+    return False
 
 
 def _says_nothing(fact: Fact) -> bool:

@@ -20,6 +20,10 @@ from derivant.reading.vocabulary import Vocabulary
 
 _READINGS = 4
 _MOST_SKIPPED = 3
+_LETTER_D = re.compile(r"(?<![\\A-Za-z_])(?<!_\{)d")
+_DIFFERENTIAL = re.compile(
+    rf"{_LETTER_D.pattern}(?=[A-Za-z]|\\(?!left|right|cdot|times|sin|cos|tan|frac|sqrt|quad)[A-Za-z])"
+)
 _OPENING = re.compile(r"\s*\\begin\{(?:split|aligned)\}")
 _VALUE = re.compile(r"-?[\d.]+(?:\s|\\[, ;]|~)+[A-Za-z]{1,3}(?:/[a-z]{1,2})?(?:\^\{?-?\d\}?)?")
 
@@ -124,7 +128,9 @@ def _with_own_conventions(latex: str, vocabulary: Vocabulary) -> Vocabulary:
         own = surveyed([], latex, vocabulary)
     except RecursionError:
         return vocabulary
-    return replace(vocabulary, names=own.names, doubts=own.doubts, typed_units=own.typed_units)
+    is_differential = len(_DIFFERENTIAL.findall(latex)) == len(_LETTER_D.findall(latex))
+    names = own.names - ({"d"} - vocabulary.names) if is_differential else own.names
+    return replace(vocabulary, names=names, doubts=own.doubts, typed_units=own.typed_units)
 
 
 def _spans(display: Display, vocabulary: Vocabulary) -> list[tuple[int, int, str]]:

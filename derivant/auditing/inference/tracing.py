@@ -15,14 +15,14 @@ from derivant.auditing.inference.flattening import Flattener
 from derivant.auditing.inference.search import Pool, Search, Sources
 from derivant.auditing.inference.sieve import Sieve
 from derivant.auditing.inference.slips import Notation, Slip, find_slip
-from derivant.auditing.inference.stated import Stated, in_logical_order
+from derivant.auditing.inference.stated import Stated, in_logical_order, names_in
 from derivant.checking.deadline import OutOfTime, within
 from derivant.checking.verdict import Verdict
 from derivant.reading.errors import NotRead
 from derivant.reading.tree import Node
 
 _MOST_SETS = 40
-_MOST_CONFIRMED = 3
+_MOST_CONFIRMED = 2
 _CONVERSES = 4
 _OTHER_READING = 0.15
 _IN_A_SENTENCE = 0.25
@@ -103,6 +103,9 @@ class Tracer:
         if not claim.is_rounded:
             sets = list(islice(Search(claim, self.pool).sets(allow_slip=True), _MOST_SETS))
             trace.closest = sets[:_CONVERSES]
+            left, right = map(names_in, claim.link.children)
+            if left and right and len(left ^ right) <= (trace.place > 0):
+                sets.insert(0, Sources(()))  # It may be meant as an identity.
             # The side that the link before has borne out is not at fault.
             sides = (1,) if chain and chain[-1].follows else (1, 0)
             trace.slip = find_slip(claim, sets, self.sieve, self.notation, sides)

@@ -27,6 +27,8 @@ class Witnesses:
     for_repaired: tuple[Stated, ...] = ()
     dimensions_agree: bool = False
     """Whether its dimensions clash as it is printed, and fit once it is repaired."""
+    source_has_a_stray: bool = False
+    """Whether the repair brings in a symbol that is nowhere else, for one that the text knows."""
     is_in_chain: bool = False
     new_names: frozenset[str] = frozenset()
     """Its symbols that no earlier equation has."""
@@ -34,14 +36,17 @@ class Witnesses:
     """Its symbols that the next few equations have too."""
 
 
-def weight(slip: Slip, witnesses: Witnesses, senses: Senses) -> float:
-    stated = slip.claim.owner
+def weight(slip: Slip, witnesses: Witnesses, senses: Senses, derived: Fact | None = None) -> float:
+    """If the slip is in a premise, `derived` is the later claim that was meant to follow from it."""
+    claim = derived or slip.claim
+    stated = claim.owner
     assert stated is not None
-    sources = [fact.owner for fact in slip.sources.facts if fact.owner]
+    facts = [slip.claim if fact is derived else fact for fact in slip.sources.facts]
+    sources = [fact.owner for fact in facts if fact.owner]
     return sum(
         (
             *_of_the_text(stated, sources, witnesses),
-            *_of_the_algebra(slip, stated, sources),
+            *_of_the_algebra(slip, claim, sources),
             *_of_the_edit(slip, stated, witnesses, senses),
             *_of_the_witnesses(stated, witnesses),
         )
@@ -53,7 +58,7 @@ def _of_the_text(stated: Stated, sources: list[Stated], witnesses: Witnesses) ->
     is_cited = any(source.is_cited_by(stated) for source in sources)
     is_next = any(stated.rank - source.rank == 1 for source in sources)
     if witnesses.is_in_chain or stated.display.is_continued or stated in sources:
-        yield 3
+        yield 3 - words.varies
         return
     if words.derives:
         yield 3 if is_cited else 2
@@ -63,13 +68,20 @@ def _of_the_text(stated: Stated, sources: list[Stated], witnesses: Witnesses) ->
     yield -2 * words.varies
     yield -1.5 * (words.defines or words.qualifies)
     yield -1.5 * stated.is_inline
-    yield -1.0 * (not is_cited and all(source.section != stated.section for source in sources))
+    yield -1.0 * (
+        bool(sources)
+        and not is_cited
+        and all(source.section != stated.section for source in sources)
+    )
 
 
-def _of_the_algebra(slip: Slip, stated: Stated, sources: list[Stated]) -> Iterator[float]:
+def _of_the_algebra(slip: Slip, claim: Fact, sources: list[Stated]) -> Iterator[float]:
     """A long formula that comes right by chance is rare; a near copy of an equation is not."""
-    size = slip.claim.size
+    stated, size = claim.owner, claim.size
+    assert stated is not None
     yield 1 if size >= 14 else 0.5 if size >= 8 else 0 if size >= 4 else -1
+    if not slip.sources.facts and size >= 8 and len(names_in(claim.link)) > 1:
+        yield 2.5  # With one unknown it could be an equation to be solved, and no identity.
     if any(_same(slip.repaired, fact) for fact in slip.sources.facts):
         yield -3 if any(abs(stated.rank - source.rank) < 4 for source in sources) else -1
     displayed = {source for source in sources if not source.is_aside and source is not stated}
@@ -85,12 +97,10 @@ def _of_the_edit(
     old, new = slip.claim.link.at(slip.edit.path), slip.edit.part
     foreign = names_in(slip.claim.link) - names_in(slip.repaired.link)
     lost = names_in(slip.repaired.link) - names_in(slip.claim.link)
-    if (
-        old.kind == new.kind == "add"
-        and len(names_in(old) ^ names_in(new))
-        and "term" in slip.edit.description
-    ):
-        yield -3
+    if old.kind == new.kind == "add" and "the term" in slip.edit.description:
+        yield (
+            -3 if names_in(old) != names_in(new) or len(new.children) > len(old.children) else -1.5
+        )
     elif {old.kind, new.kind} == {"name", "number"} or (lost and not foreign and new.kind == "mul"):
         yield -1
     if foreign & witnesses.new_names:
@@ -108,7 +118,7 @@ def _of_the_edit(
 
 
 def _of_the_witnesses(stated: Stated, witnesses: Witnesses) -> Iterator[float]:
-    yield 2.0 * witnesses.dimensions_agree
+    yield 2.0 * witnesses.dimensions_agree - 3.0 * witnesses.source_has_a_stray
     if witnesses.for_repaired and not witnesses.for_printed:
         yield 3 if any(stated.is_cited_by(later) for later in witnesses.for_repaired) else 1.5
     elif witnesses.for_printed:

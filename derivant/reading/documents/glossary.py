@@ -36,7 +36,8 @@ _STATED = re.compile(
 )
 _ELLIPTIC = re.compile(rf"\s+(the\s+{_WORDS})")
 _CLAUSE_START = re.compile(
-    r"(?:[.,;:(]|\n|\A|\b(?:where|and|if|let|here|which|with|that|while|when|but|since))\s*\Z", re.I
+    r"(?:[.,;:(]|\n\s*[-*+\n]|  \n|<br>|\\item|\A|\b(?:where|if|let|and|here|which|with|that|while|when|but|since))\s*\Z",
+    re.I,
 )
 _NAMED_BEFORE = re.compile(
     r"((?:[^\W\d_]+(?:[-'’]|\n| {1,2})){0,8}[^\W\d_]{3,}) ?([,(]?)(?:\n|[ ~]{0,3})\Z"
@@ -45,6 +46,11 @@ _PHRASE_START = re.compile(
     r".*(?<!\bof)(?:^|\s)(?:the|an?|its|their|this|that|with|at|by|in|on|to|for|from|is|are|as|has)\s+",
     re.I | re.S,
 )
+_VERB = re.compile(r"\s+(?:is|are|denotes|represents|the)\b")
+_SOURCE = re.compile(r"\b(?:from|due to|by|times|per) (?:the|an?) (?:\S+ ){0,2}\S+$")
+"""In "the moment from the force M", M may be either."""
+_NEXT_SYMBOL = re.compile(r"\s+and\s+[^\W\d_a]\b")
+_PER_UNIT = re.compile(r"[^.;,\n=]{0,30}?\b((?:per|for) unit \w+)")
 _UNIT_AFTER = re.compile(
     r"\s?,?\s*(?:\((?:in\s+)?((?:[^()\n]|\([^()\n]*\)){1,60})\)|\[([^\[\]\n]{1,60})\]|,\s*([^(),\n]{1,30})\))"
 )
@@ -163,7 +169,9 @@ def _described(text: str, start: int) -> tuple[str, str | None]:
         unit = unit_in(stated[1])
         if unit is not None:
             return text[start : stated.start(1)], unit
-    return words[0], unit
+    meaning = _NEXT_SYMBOL.split(words[0])[0]
+    per_unit = _PER_UNIT.match(text, words.end())
+    return f"{meaning} {per_unit[1]}" if per_unit else meaning, unit
 
 
 def _unit_after(text: str, position: int) -> str | None:
@@ -193,6 +201,15 @@ def _named_before(mention: re.Match[str], before: str, prose: str) -> Iterator[E
     is_bare_call = prose.startswith("(", mention.end()) and "$" not in mention[0]
     named = _NAMED_BEFORE.search(before)
     meaning = _PHRASE_START.sub("", named[1]) if named else ""
+    starts_clause = named and named[2] == "," and _VERB.match(prose, mention.end())
+    is_plural = re.search(r"[^su]s$", meaning)
+    if (
+        starts_clause
+        or is_plural
+        or prose.startswith("-", mention.end())
+        or (named and _SOURCE.search(named[1]))
+    ):
+        meaning = ""
     outer, of, inner = meaning.partition(" of ")
     if " of " in inner and "coefficient" not in outer:
         meaning = ""
@@ -218,7 +235,7 @@ def _defined_after(mentions: list[re.Match[str]], before: str, prose: str) -> It
     found = _LISTED.match(prose, end) if _LIST_START.search(before) else None
     if not found and _CLAUSE_START.search(before):
         found = _STATED.match(prose, end)
-        if not found and re.search(r"\b(?:is|denotes) the\b[^.]*(?:,|\band)\s*\Z", before):
+        if not found and re.search(r"\b(?:is|be|denotes?) the\b[^.]*(?:,|\band)\s*\Z", before):
             found = _ELLIPTIC.match(prose, end)
         if found and _NO_MEANING.match(found[1]):
             found = None
@@ -226,6 +243,8 @@ def _defined_after(mentions: list[re.Match[str]], before: str, prose: str) -> It
         return
     meaning, unit = _described(prose, found.start(1))
     if len(mentions) > 1 and re.match(r"\s+(?:is|denotes|represents)\b", prose[end : end + 14]):
+        if "," not in prose[mentions[-2].end() : mentions[-1].start()]:
+            return
         mentions = mentions[-1:]
     names = [name for mention in mentions for name in _names(mention[0])]
     meanings = [meaning]

@@ -119,14 +119,26 @@ class _Expander:
 
     def _charge(self, name: str, callers: tuple[str, ...], source: Traced, at: int) -> None:
         self._calls = self._calls + 1 if callers else 0
-        if len(callers) > _MOST_LEVELS:
-            cause = "calls itself" if name in callers else "is nested too deeply"
+        if name in callers and self._calls_itself(name):
+            cause = "calls itself"
+        elif len(callers) > _MOST_LEVELS:
+            cause = "is nested too deeply"
         elif self._growth > _MOST_GROWTH or self._calls > _MOST_CALLS_IN_ONE:
-            name = callers[0] if callers else name
-            cause = "calls itself" if callers.count(name) > 2 else "expands into too much text"
+            name, cause = (*callers, name)[0], "expands into too much text"
         else:
             return
         raise InputError(f"{source.error_place(at)}: the macro {name} {cause}")
+
+    def _calls_itself(self, name: str) -> bool:
+        """If not, it is only used in its own argument."""
+        reached: set[str] = set()
+        waiting = [name]
+        while waiting:
+            macro = self._macros.get(waiting.pop())
+            called = set(_COMMAND.findall(macro.body)) if macro and not macro.is_final else set()
+            waiting += called - reached
+            reached |= called
+        return name in reached
 
     def _define(self, definer: str, text: str, position: int) -> int | None:
         """Take in the definition that starts here, and say where it ends."""

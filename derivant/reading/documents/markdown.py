@@ -26,7 +26,7 @@ _PROSE_DIRECTIVE = re.compile(
 )
 _OPTIONS = re.compile(r"(?:\s*:[\w-]+:[^\n]*\n|\s*---\n.*?\n\s*---\n)*", re.S)
 _LABEL_OPTION = re.compile(r"(?:label|name):[ \t]*(\S+)")
-_INDENTED_PROSE = re.compile(r"(?:!!!|\?\?\?|===|:   |\[\^|<(?!pre|code))")
+_INDENTED_PROSE = re.compile(r"(?:!!!|\?\?\?|===|:   |\[\^|<(?!pre|code|!--))")
 _INLINE = re.compile(
     r"(?P<math>(?<!\\)\$\$(?:[^$`]{1,20000})\$\$)"
     r"|(?P<comment><!--.*?(?:-->|\Z)|^[ \t]*%[^\n]*|^\[//\]: #[^\n]*)"

@@ -20,6 +20,7 @@ _WRITER = "markdown_strict+tex_math_dollars+pipe_tables+backtick_code_blocks"
 _MOST_SECONDS = 120
 _JATS_NUMBER = re.compile(r"(<disp-formula\b[^>]*>)(.*?)</disp-formula>", re.S)
 _JATS_LABEL = re.compile(r"<label>\(?([\w.-]+)\)?</label>")
+_ESCAPED = re.compile(r"(?<!\\)\\([\[\]])|^\\(\([\w.-]+)\\(\))", re.M)
 _LAYOUT_ROW = re.compile(r"^\|[ |]*(\$[^\n]+\$)[ |]*(\([\w.-]+\))[ |]*$", re.M)
 
 
@@ -30,7 +31,7 @@ def converted(path: Path) -> str:
     else:
         data = _JATS_NUMBER.sub(_number_after, read_text(path)).encode()
     # The document goes in on standard input, and pandoc fetches nothing that it links to.
-    command = [_pandoc(path), "--sandbox", "--from", reader, "--to", _WRITER, "--wrap=none"]
+    command = [executable(path), "--sandbox", "--from", reader, "--to", _WRITER, "--wrap=none"]
     try:
         done = subprocess.run(
             command, input=data, capture_output=True, timeout=_MOST_SECONDS, check=False
@@ -42,7 +43,7 @@ def converted(path: Path) -> str:
         raise InputError(f"pandoc cannot convert {path}: {cause}")
     text = done.stdout.decode(errors="replace").replace("\r\n", "\n").replace("\xa0", " ")
     # Word users number an equation by setting it in a table.
-    return _LAYOUT_ROW.sub(r"\1 \2", re.sub(r"(?<!\\)\\([\[\]])", r"\1", text))
+    return _LAYOUT_ROW.sub(r"\1 \2", _ESCAPED.sub(r"\1\2\3", text))
 
 
 def _archive(path: Path) -> bytes:
@@ -64,7 +65,7 @@ def _number_after(formula: re.Match[str]) -> str:
     return f"{formula[0]} ({label[1]})" if label else formula[0]
 
 
-def _pandoc(path: Path) -> str:
+def executable(path: Path) -> str:
     with suppress(ImportError, OSError):
         return str(import_module("pypandoc").get_pandoc_path())
     if found := shutil.which("pandoc"):
