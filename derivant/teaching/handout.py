@@ -11,10 +11,12 @@ from functools import cache
 import sympy as sp
 
 from derivant import library
+from derivant.calculating.values import value_of
 from derivant.checking.numeric import Undefined
-from derivant.deriving.step import Step
+from derivant.deriving.step import Quantity, Step
 from derivant.display import Typeset
 from derivant.errors import InputError
+from derivant.generated._runtime import Field
 from derivant.names import unicode_name
 from derivant.reporting.pages import blocks as b
 from derivant.reporting.pages.as_html import page_html
@@ -153,19 +155,16 @@ def _by_symbol(course: Course, values: Mapping[str, float | str]) -> dict[sp.Sym
         quantity = quantities[spellings[name]]
         if quantity.symbol in given:
             raise InputError(f"{quantity.symbol} is given twice")
-        try:
-            number = float(
-                quantity.choices.index(value)
-                if value in quantity.choices
-                else str(value).replace("−", "-")
-            )
-        except ValueError:
-            number = math.nan
-        if not math.isfinite(number) or (quantity.range.integer and not number.is_integer()):
-            kind = (
-                " or ".join(quantity.choices)
-                or f"a {'whole' if quantity.range.integer else 'finite'} number"
-            )
-            raise InputError(f"{name} must be {kind}, not {value!r}")
-        given[quantity.symbol] = number
+        given[quantity.symbol] = _number(quantity, str(value))
     return given
+
+
+def _number(quantity: Quantity, text: str) -> float:
+    """As `calc` reads it, with a unit or without. A choice is known by its place."""
+    name = quantity.symbol.name
+    value = value_of(Field(name, quantity.meaning, quantity.unit, choices=quantity.choices), text)
+    number = quantity.choices.index(value) if isinstance(value, str) else value
+    if not math.isfinite(number) or (quantity.range.integer and number != int(number)):
+        kind = "whole" if quantity.range.integer else "finite"
+        raise InputError(f"{name} must be a {kind} number, not {text!r}")
+    return number

@@ -16,6 +16,11 @@ from derivant.deriving import Force, Vector
 from derivant.teaching import Course, Lesson, Sketch
 
 d = audit.d.extend("By forces alone, as the paper does it")
+divisor = d.define(
+    "D_R",
+    f.U * cos(w.delta) - f.T * sin(w.delta),
+    "part of a unit reaction that is square to the thrust",
+)
 
 lesson = Lesson(
     d,
@@ -134,7 +139,7 @@ lesson.section(
         f.R_H,
         f.R_V,
         *f.on_block,
-        terms.across,
+        divisor,
         f.thrust,
         f.k_pw,
         f.k_pc,
@@ -158,11 +163,11 @@ from_AEF = (T + U * tan(slant)) / 2
 inertia = U * Q_h.ABE + T * Q_v.ABE + from_AEF * (Q_h.AEF * cot(slant) + Q_v.AEF)
 cohesion = z.C_AE * U * cos(phi) / cos(slant) + U * z.C_h + T * (z.C_v + f.C_a)
 for step, form in (
-    (f.thrust, (U * level + T * upright) / terms.across),
+    (f.thrust, (U * level + T * upright) / divisor),
     (f.R, (f.P * cos(w.delta) - level) / T),
-    (f.P_W, (T * z.W_ABE + from_AEF * z.W_AEF) / terms.across),
-    (f.P_Q, -inertia / terms.across),
-    (f.P_c, cohesion / terms.across),
+    (f.P_W, (T * z.W_ABE + from_AEF * z.W_AEF) / divisor),
+    (f.P_Q, -inertia / divisor),
+    (f.P_c, cohesion / divisor),
     (f.k_pw, d[f.k_pw].inputs[0].rhs),
 ):
     lesson.shorten(step, form)

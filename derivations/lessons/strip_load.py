@@ -237,7 +237,7 @@ load, roughness = ratio("q/γH", q, gamma * H), ratio("δ/φ", delta, phi)
 def chart(label: str, caption: str, thrusts: Mapping[str, Expr], *x: Any, **options: Any) -> None:
     y = ("P/(b q)", {name: thrust / (b * q) for name, thrust in thrusts.items()})
     options["chosen"] = {c: 0, **options.get("chosen", {})}
-    lesson.chart(caption, y, x, label=label, given=in_ratios, points=13, **options)
+    lesson.chart(caption, y, x, label=label, given=in_ratios, points=10, **options)
 
 
 unloaded = cache(search.unloaded)
@@ -281,7 +281,7 @@ for number, (friction, breadth) in enumerate(((40, 0.3), (40, 0.4), (30, 0.3), (
             f"Fig {number}{part}",
             "The thrust of six blocks. A curve goes level at the load's reach.",
             {"": P},
-            *(distance, 0, 1.5 if friction == 30 else 0.9),
+            *(distance, 0, 1.35 if friction == 30 else 0.9),
             curves={load: (0.5, 1, 2)},
             stated={phi: friction, width: breadth, roughness: share},
         )

@@ -2,7 +2,7 @@ import re
 
 import pytest
 from markdown_it import MarkdownIt
-from support import audited, python
+from support import audited
 
 from derivant import Finding, Repair, Report, Verdict
 from derivant.auditing.finding import Document
@@ -113,7 +113,7 @@ def test_a_formula_breaks_only_outside_its_brackets():
 
 
 @pytest.mark.parametrize(("form", "start"), [("html", "<!doctype html>"), ("markdown", "# ")])
-def test_the_command_writes_both_forms(form, start, tmp_path):
+def test_the_command_writes_both_forms(run, form, start, tmp_path):
     (tmp_path / "note.md").write_text("$$(a + b)^2 = a^2 + 2ab + b^2$$\n")
-    run = python("-m", "derivant", "audit", tmp_path / "note.md", "--format", form)
-    assert run.stdout.startswith(start) and "✓ proved" in run.stdout
+    code, output, _ = run("audit", tmp_path / "note.md", "--format", form, "--jobs", 1)
+    assert code == 0 and output.startswith(start) and "✓ proved" in output

@@ -36,7 +36,7 @@ def marked_up():
 
 
 def test_the_example_has_the_readers_numbers():
-    lesson = derivant.teach(PENDULUM, m=3, θ="45")
+    lesson = derivant.teach(PENDULUM, m="3000 g", θ="45")
     assert lesson.value("T") == pytest.approx(3 * 9.81 * 2**0.5)
     assert r"T = \frac{9.81 \times 3}{\cos 45^{\circ}} = 41.62\;\text{N}" in lesson.markdown()
 
@@ -45,8 +45,9 @@ def test_the_example_has_the_readers_numbers():
     ("values", "complaint"),
     [
         ({"theta": 95}, "theta, the angle from the vertical, is 95°, but must be below 90°"),
-        ({"L": "long"}, "L must be a finite number, not 'long'"),
-        ({"L": "nan"}, "L must be a finite number"),
+        ({"L": "long"}, "L must be a number, not 'long'"),
+        ({"L": "1e999"}, "L must be a finite number"),
+        ({"L": "3 kg"}, "cannot be converted"),
         ({"thetta": 3}, "did you mean theta"),
         ({"T": 3}, "no input of this lesson called 'T'"),
         ({"theta": 3, "θ": 4}, "theta is given twice"),
@@ -148,10 +149,10 @@ def test_the_command_gives_the_same_bytes_whatever_the_hash_seed(tmp_path):
     ("arguments", "complaint"),
     [(["colomb"], "did you mean coulomb?"), (["rankine", "phi"], "not of the form name=value")],
 )
-def test_bad_input_is_one_line(arguments, complaint):
-    run = python("-m", "derivant", "teach", *arguments)
-    assert (run.returncode, run.stdout, run.stderr.count("\n")) == (2, "", 1)
-    assert complaint in run.stderr
+def test_bad_input_is_one_line(run, arguments, complaint):
+    code, output, error = run("teach", *arguments)
+    assert (code, output, error.count("\n")) == (2, "", 1)
+    assert complaint in error
 
 
 def test_a_figure_that_fails_names_itself():
