@@ -2,11 +2,11 @@ import re
 from dataclasses import replace
 
 import pytest
+from derivant.reading.markdown import displays
 from support import audited, labelled, labels, of_kind, outside, squeezed
 
 from derivant.auditing.paired import equation_findings
 from derivant.checking.numeric import Evaluator
-from derivant.reading.markdown import displays
 
 PAPER = "seismic-passive"
 TYPOS = ["6", "8", "8", "23", "M", "S"]

@@ -88,6 +88,8 @@ class Judge:
 
     def _judge(self, trace: Trace) -> None:
         stated, slip = trace.stated, trace.slip
+        if not (slip or (trace.closest and stated.lead_in.derives)):
+            return
         if slip and self._mended(trace, slip.sources):
             return
         witnesses = self._witnesses(trace, slip)

@@ -24,6 +24,7 @@ ONE_SOLUTION = "it is the solution that is meant, of several"
 _SUMS = "each sum runs over the same terms, and what stands outside a sum is the same for all"
 _CANCELS = "the factor that cancels is not zero"
 _MOST_CASES = 4
+_USUAL = (sp.S.Half, sp.S(6))
 _ACUTE = (5 * deg, 85 * deg)
 
 
@@ -91,12 +92,12 @@ def _solved_in_turn(
 def _linear_solution(
     gap: sp.Expr, unknowns: list[sp.Symbol], subject: sp.Expr | None
 ) -> tuple[sp.Symbol, sp.Expr] | None:
-    """Only the symbol that an equation gives may be zero: any other is a factor that cancels."""
+    """Only `c = 0` makes a symbol zero: in any other equation that is a factor that cancels."""
     for unknown in sorted(filter(gap.has, unknowns), key=lambda s: (s != subject, gap.count(s))):
         slope = gap.diff(unknown)
         if slope != 0 and not slope.has(unknown):
             rest = gap.xreplace({unknown: 0})
-            if rest != 0 or unknown == subject:
+            if rest != 0 or gap == subject:
                 return unknown, -rest / slope
     return None
 
@@ -126,7 +127,7 @@ def _settings(
     """All real values, and then the positive ones that most authors have in mind."""
     symbols = sorted({s for relation in relations for s in relation.free_symbols}, key=str)
     acute = Range(typical=_ACUTE, angle=True)
-    yield (), Setting({s: acute for s in symbols if s.name in angles})
+    yield (), Setting({s: acute if s.name in angles else Range(typical=_USUAL) for s in symbols})
     ranges = {}
     for s in symbols:
         above = sp.Gt(s, 0, evaluate=False)

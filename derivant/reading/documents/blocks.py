@@ -31,14 +31,14 @@ class Block:
 
 
 def blocks(text: str) -> Iterator[Block]:
-    position = 0
+    position, last_bracket = 0, text.rfind(r"\]")
     while opening := _OPENING.search(text, position):
         start, position = opening.span()
         if opening[0] in _INLINE_REST:
             if rest := _INLINE_REST[opening[0]].match(text, position):
                 position = rest.end()
                 yield Block((start, position), rest.span(1), is_inline=True)
-        elif opening[0] not in ("\\\\", "\\$"):
+        elif opening[0] not in ("\\\\", "\\$") and (opening[0] != r"\[" or start < last_bracket):
             block = _displayed(text, opening)
             if block.closed or opening[0] != r"\[":  # In Markdown that may be a plain bracket.
                 position = block.span[1]

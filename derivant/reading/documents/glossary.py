@@ -145,7 +145,8 @@ def _from_rows(prose: str) -> Iterator[Entry]:
     for row in _ROW.finditer(prose):
         cells = [cell.strip() for cell in _CELL_BORDER.split(row[0]) if cell.strip()]
         symbols = [cell for cell in cells[:2] if _ONE_MENTION.fullmatch(cell) and _names(cell)]
-        if not symbols or not 2 <= len(cells) <= 5:
+        is_unit = len(symbols) == 2 and "$" not in symbols[1] and unit_in(symbols[1]) is not None
+        if len(symbols) != 1 + is_unit or not 2 <= len(cells) <= 5:
             continue
         rest = [cell for cell in cells if cell is not symbols[0]]
         units = [unit for cell in rest if (unit := unit_in(cell.strip("[]"))) is not None]
