@@ -40,18 +40,36 @@ class Table:
 
     @cached_property
     def rows(self) -> list[Row]:
-        reader = csv.DictReader(io.StringIO(read_text(self.path)), skipinitialspace=True)
+        text = read_text(self.path)
+        separator = max(",;\t", key=text.lstrip().partition("\n")[0].count)
+        reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+        records = [(reader.line_num, [cell.strip() for cell in record]) for record in reader]
+        records = [(line, record) for line, record in records if any(record)]
+        if len(records) < 2:
+            raise InputError(f"{self.path} needs a line of column names, and a row below it")
+        (_, header), *body = records
         columns = [*self.inputs, *self.cells, *self.quoted]
-        if missing := [name for name in columns if name not in (reader.fieldnames or ())]:
-            raise InputError(f"{self.path} has no column {missing[0]!r}")
+        for name in columns:
+            if header.count(name) != 1:
+                count = "more than one" if name in header else "no"
+                found = ", ".join(map(repr, header))
+                raise InputError(
+                    f"{self.path} has {count} column {name!r}; its first line has {found}"
+                )
         rows = []
-        for record in reader:
-            filled = [name for name in record if name in columns and (record[name] or "").strip()]
+        for line, record in body:
+            if any(record[len(header) :]):
+                raise InputError(
+                    f"{self.path}, line {line}: it has more cells than there are columns"
+                )
+            cells = zip(header, record, strict=False)
             try:
-                numbers = {name: Printed.of(record[name]) for name in filled}
+                numbers = {
+                    name: Printed.of(cell) for name, cell in cells if cell and name in columns
+                }
             except ValueError as error:
-                raise InputError(f"{self.path}, line {reader.line_num}: {error}") from None
-            rows.append(Row(self, reader.line_num, numbers))
+                raise InputError(f"{self.path}, line {line}: {error}") from None
+            rows.append(Row(self, line, numbers))
         return rows
 
     @property

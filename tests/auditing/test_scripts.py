@@ -178,3 +178,28 @@ def test_a_table_may_say_what_a_failing_column_should_follow_from(tmp_path):
     cells = of_kind(audit(tabled(tmp_path, row, **explained)), "cell")
     assert all("“T” does not follow from Eq 2" in cell.cause for cell in cells[::2])
     assert [cell.cause for cell in cells[1::2]] == ["it is in radians"] + [""] * 7
+
+
+def table_of(tmp_path, text):
+    (tmp_path / "table.csv").write_text(text)
+    return spring(tmp_path).table("1", "table.csv", inputs={"m": m}, cells={"T": T})
+
+
+@pytest.mark.parametrize("text", ["m;T\n2;3.14\n;\n", "m\tT\n2\t3.14", "\n m , T \n  \n2,3.14,\n"])
+def test_a_table_is_read_as_spreadsheets_save_it(tmp_path, text):
+    (row,) = table_of(tmp_path, text).rows
+    assert (row.case, row.numbers["T"].text) == ({m: 2}, "3.14")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("m,T\n2,3,14", "line 2: it has more cells"),
+        ("m,T,T\n2,3,4", "more than one column 'T'"),
+        ("m,t\n2,3", "no column 'T'; its first line has 'm', 't'"),
+        ("m,T\n", "and a row below it"),
+    ],
+)
+def test_a_table_that_could_be_misread_is_refused(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        table_of(tmp_path, text).cases  # noqa: B018
