@@ -35,7 +35,12 @@ class Loss:
     case: Mapping[str, float]
 
     def __str__(self) -> str:
-        worst_first = sorted(self.bounds.items(), key=lambda found: -found[1])
+        # A loss across the range shows at the edges too, which are then named only if worse.
+        inside = self.bounds.get(_cases.INSIDE, 0)
+        named = [
+            (p, bound) for p, bound in self.bounds.items() if bound > inside or p == _cases.INSIDE
+        ]
+        worst_first = sorted(named, key=lambda found: -found[1])
         return "; ".join(
             f"{f'has an error of up to {written(bound)}' if bound < 1 else 'loses every digit'} {place}"
             for place, bound in worst_first

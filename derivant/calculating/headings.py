@@ -32,7 +32,8 @@ class Naming:
 
 def naming(heading: str, inputs: Sequence[Field]) -> Naming | None:
     """`H`, `h (m)`, `φ' [°]`, `gamma_kN_m3` and `Wall height H, ft` all name an input."""
-    text = " ".join(heading.split()).removeprefix("#").removesuffix(":").strip()
+    plain = heading.translate(str.maketrans("（）［］【】", "()[][]"))
+    text = " ".join(plain.split()).removeprefix("#").removesuffix(":").strip()
     if len(text) > _LONGEST:
         return None
     splits = [pattern.fullmatch(text) for pattern in _WITH_UNIT]

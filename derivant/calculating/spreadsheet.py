@@ -55,8 +55,8 @@ def read_sheet(path: Path, inputs: Sequence[Field]) -> Sheet:
     headings = [cell.strip() for cell in header]
     if rows and _is_units(first := rows[min(rows)], headings, inputs):
         del rows[min(rows)]
-        bare = [*map(_bare, first), *[""] * len(headings)]
-        headings = [f"{h} [{unit}]" if unit else h for h, unit in zip(headings, bare, strict=False)]
+        pairs = zip(headings, [*first, *[""] * len(headings)], strict=False)
+        headings = [_with_unit(path, heading, _bare(unit), inputs) for heading, unit in pairs]
     if not rows:
         raise InputError(f"{path} has a header, but no case under it")
     return Sheet(path, headings, rows, separator, code_page)
@@ -123,12 +123,24 @@ def _is_units(cells: Sequence[str], headings: Sequence[str], inputs: Sequence[Fi
         for heading, cell in zip(headings, cells, strict=False)
     )
     texts = [(own, cell) for own, cell in found if own and cell and not own.input.choices]
-    if any(own.unit or re.match(r"[^\w\[(°%]*\d(?!/\D)", cell) for own, cell in texts):
+    if any(re.match(r"[^\w\[(°%]*\d(?!/\D)", cell) for own, cell in texts):
         return False
     for own, cell in texts:
         with suppress(InputError):
             return bool(units.factor(_bare(cell), own.input.unit, own.input.name))
     return False
+
+
+def _with_unit(path: Path, heading: str, unit: str, inputs: Sequence[Field]) -> str:
+    found = naming(heading, inputs)
+    if not (unit and found and found.unit):
+        return f"{heading} [{unit}]" if unit else heading
+    if (
+        len({units.factor(own, found.input.unit, found.input.name) for own in (unit, found.unit)})
+        > 1
+    ):
+        raise InputError(f"{path}: the column {heading!r} has the unit {unit!r} under it")
+    return heading
 
 
 def _bare(unit: str) -> str:

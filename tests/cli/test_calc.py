@@ -152,6 +152,7 @@ def test_a_chart_names_its_curves_and_is_the_same_on_every_run(run, tmp_path):
         "H_cm,gamma_kN_m3,phi deg,gamma_w\n600,18,30,9.81\n450,18.5,30,9.81",
         'Wall height H / m , "Unit weight γ, kN/m3" ,"phi\n[deg]"\n 6 , 18, 30\n450 cm,18.5,30',
         "H [mm];gamma [N/m3];phi\n6000;18.000,0;30\n4.500;18.500,0;30",
+        "H （m）,gamma (kN/m3),phi\nm,kN/m³,°\n6,18,30\n4.5,18.5,30",
         "H,h,gamma,phi\n6,2,18,30\n4.5,2,18.5,30",
     ],
 )
@@ -189,6 +190,7 @@ def test_a_bad_row_gets_its_own_message_and_the_rest_are_computed(table):
         ("H,gamma,phi,φ\n6,18,30,31", "both give phi"),
         ("H,gamma,phi,q [kN]\n6,18,30,1", "column 'q [kN]': q is in kN/m², and 'kN' cannot"),
         ("H,gamma,phi,q\nm,kN/m3,deg,kN\n6,18,30,1", "'kN' cannot be converted"),
+        ("H [m],gamma,phi\nft,,\n6,18,30", "has the unit 'ft' under it"),
         ("H,gamma,phi,q_tons\n6,18,30,1", "the column 'q_tons' may hold q"),
         ('H,gamma,phi,n\n6,18,30,"open\n6,18,30,b', "walls.csv:2: a quote is never closed"),
         ("H,gamma,phi\n-6,18,30", "no row of"),
