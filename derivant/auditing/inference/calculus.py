@@ -79,8 +79,7 @@ class Calculus:
         yield from self._sifted
         if symbol(TERMS) in claim.symbols:
             return
-        is_named = claim.link.children[0].core.kind in ("name", "apply")
-        if (claim.has_calculus and not is_named) or not claim.symbols or not claim.is_equality:
+        if _may_be_an_identity(claim):
             yield ()
         recent = self._pool.facts[-4 * _REACH :]
         own = [fact for fact in recent if fact.owner is self._stated][:1]
@@ -93,6 +92,8 @@ class Calculus:
                 if f.owner and self._stated.rank - f.owner.rank == 1 and not f.owner.is_inline
             ]
             groups = [cited, [*cited, *last]] if cited else [last]
+        if not (any(groups) or own or words.derives):
+            return
         named = [self._latest([*group, *own]) for group in groups]
         for facts in (*named, self._latest([*named[-1], *self._definitions(named[-1])])):
             if facts and self._is_worth_trying(facts):
@@ -144,6 +145,22 @@ class Calculus:
             self._latex, givens, self._stated.vocabulary, seconds, repair=False
         ).finding
         return Confirmation(Decision(finding.verdict, finding.reason), tuple(finding.conditions))
+
+
+def _may_be_an_identity(claim: Fact) -> bool:
+    """A differential equation is none, nor is a definition: one side has what the other lacks."""
+    if not claim.symbols or not claim.is_equality:
+        return True
+    functions = [
+        {
+            _stem(n.text)
+            for _, n in side.walk()
+            if n.kind == "apply" or (n.kind == "name" and "'" in n.text)
+        }
+        for side in claim.link.children
+    ]
+    is_named = claim.link.children[0].core.kind in ("name", "apply")
+    return claim.has_calculus and not is_named and functions[0] == functions[1]
 
 
 def _stem(name: str) -> str:

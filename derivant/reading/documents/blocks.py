@@ -17,6 +17,7 @@ _INLINE_REST = {
 _PARAGRAPH_END = re.compile(r"\n[ \t]*\n|\Z")
 _SENTENCE = re.compile(r"\n[ \t]*\n[^\\\n]*?(?:\b[A-Za-z]{2,}[ ,:]+){3}")
 _LONGEST = 100_000
+_LONGEST_ENVIRONMENT = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def blocks(text: str) -> Iterator[Block]:
 def _displayed(text: str, opening: re.Match[str]) -> Block:
     start, first = opening.span()
     closer = rf"\end{{{opening[1]}}}" if opening[1] else {"$$": "$$", r"\[": r"\]"}[opening[0]]
-    last = text.find(closer, first, first + _LONGEST)
+    last = text.find(closer, first, first + (_LONGEST_ENVIRONMENT if opening[1] else _LONGEST))
     # One lost delimiter must not turn all the prose after it into mathematics.
     if last < 0 or (not opening[1] and _SENTENCE.search(text, first, last)):
         end = _PARAGRAPH_END.search(text, first + 2, first + _LONGEST)

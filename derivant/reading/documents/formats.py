@@ -19,6 +19,7 @@ from derivant.reading.files import read_text
 LATEX = (".tex", ".ltx", ".latex")
 _MARKDOWN = (".md", ".markdown", ".mmd", ".mdx", ".myst", ".qmd", ".rmd")
 _SUFFIXES = (*LATEX, *_MARKDOWN, ".ipynb", ".rst", ".txt", *pandoc.FORMATS)
+_GLANCE = 500_000
 _TITLE = re.compile(
     r"\\title\s*(?:\[[^\]]*\])?\s*\{([^{}\\$]{1,200})\}|" rf"\A\s*{HEADING}# ([^\n$]{{1,200}})$",
     re.M,
@@ -40,6 +41,20 @@ def read_document(path: Path) -> Manuscript:
     is_latex = suffix in LATEX or (
         suffix not in _MARKDOWN and bool(re.search(r"^\\documentclass", file.text, re.M))
     )
+    if len(file.text) > 2 * _GLANCE and suffix != ".ipynb":
+        # One with far too many equations is refused before all of it is read.
+        equations(_in_dialect(File(path, file.text[:_GLANCE]), is_latex, []), is_latex)
+    source = _in_dialect(file, is_latex, notes)
+    found = equations(source, is_latex)
+    if not found:
+        raise NoEquations(f"{path} has no equations")
+    title = _TITLE.search(source.text)
+    words = (title[1] or title[2]).split() if title else []
+    return Manuscript(source.text, found, " ".join(words), tuple(notes))
+
+
+def _in_dialect(file: File, is_latex: bool, notes: list[str]) -> Traced:
+    suffix = file.path.suffix.lower()
     if is_latex:
         source = from_latex(file, notes)
     elif suffix == ".ipynb":
@@ -50,13 +65,7 @@ def read_document(path: Path) -> Manuscript:
         source = from_markdown(Traced.of(file))
     else:
         source = from_text(Traced.of(file))
-    source = expanded(source)
-    found = equations(source, is_latex)
-    if not found:
-        raise NoEquations(f"{path} has no equations")
-    title = _TITLE.search(source.text)
-    words = (title[1] or title[2]).split() if title else []
-    return Manuscript(source.text, found, " ".join(words), tuple(notes))
+    return expanded(source)
 
 
 class NoEquations(InputError):

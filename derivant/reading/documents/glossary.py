@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import zip_longest
 
 from derivant.reading.documents.dialect import GIVEN, HEADING, blank
 from derivant.reading.documents.manuscript import Manuscript
 from derivant.reading.documents.quantities import unit_in, unit_of
 from derivant.reading.errors import NotRead
 from derivant.reading.scanner import name_of
+
+_REACH = 50_000
+_MOST_READ = 10_000_000
+"""In characters. Of a longer text, only what is near its equations is searched."""
 
 _SUBSCRIPT = r"(?:_\{[^{}\n]{1,20}\}|_[^\W_]{1,8}|<sub>[^<\n]{1,12}</sub>)?"
 _MENTION = (
@@ -85,28 +90,31 @@ class Entry:
 
 
 def glossary(manuscript: Manuscript) -> list[Entry]:
-    prose = _prose(manuscript)
-    entries = [*_from_rows(prose), *_from_sentences(prose), *_from_values(prose)]
+    entries = [
+        replace(entry, position=start + entry.position)
+        for start, prose in _passages(manuscript)
+        for entry in (*_from_rows(prose), *_from_sentences(prose), *_from_values(prose))
+    ]
     return sorted(entries, key=lambda entry: entry.position)
 
 
 def mentioned(manuscript: Manuscript) -> set[str]:
     """The names that stand on their own in the prose."""
-    return {
-        name for mention in _ONE_MENTION.findall(_prose(manuscript)) for name, _ in _names(mention)
-    }
+    mentions = {one for _, prose in _passages(manuscript) for one in _ONE_MENTION.findall(prose)}
+    return {name for mention in mentions for name, _ in _names(mention)}
 
 
 def said_to_vanish(manuscript: Manuscript) -> Iterator[tuple[str, tuple[int, int]]]:
-    prose = _prose(manuscript)
-    for words in _VANISHES.finditer(prose):
-        mention = _LAST_MENTION.search(prose, max(words.start() - 70, 0), words.start())
-        for name, has_arguments in _names(mention[0]) if mention else ():
-            if not has_arguments:
-                yield name, words.span()
+    for start, prose in _passages(manuscript):
+        for words in _VANISHES.finditer(prose):
+            mention = _LAST_MENTION.search(prose, max(words.start() - 70, 0), words.start())
+            for name, has_arguments in _names(mention[0]) if mention else ():
+                if not has_arguments:
+                    yield name, (start + words.start(), start + words.end())
 
 
-def _prose(manuscript: Manuscript) -> str:
+def _passages(manuscript: Manuscript) -> Iterator[tuple[int, str]]:
+    """The prose within reach of an equation or of either end, and where each part starts."""
     text, parts, position = manuscript.text, [], 0
     for display in manuscript.equations:
         start, end = display.span
@@ -114,7 +122,13 @@ def _prose(manuscript: Manuscript) -> str:
             parts += [text[position:start], "\n" + blank(text[start + 1 : end])]
             position = end
     prose = "".join([*parts, text[position:]]).replace(GIVEN, " ").replace(HEADING, "\n")
-    return _EMPHASIS.sub(lambda mark: blank(mark[0]), prose)
+    reach = min(_REACH, _MOST_READ // (len(manuscript.equations) + 2) // 2)
+    places = [0, *(display.span[0] for display in manuscript.equations), len(prose)]
+    start = 0
+    for place, following in zip_longest(places, places[1:]):
+        if following is None or following - place > 2 * reach:
+            yield start, _EMPHASIS.sub(lambda mark: blank(mark[0]), prose[start : place + reach])
+            start = (following or 0) - reach
 
 
 @lru_cache(maxsize=4096)

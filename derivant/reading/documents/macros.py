@@ -10,6 +10,7 @@ from derivant.reading.documents.dialect import blank, group_end
 from derivant.reading.documents.traced import Traced
 
 _MOST_LEVELS = 60
+_MOST_UNCLOSED = 20
 _MOST_GROWTH = 2_000_000
 _MOST_CALLS_IN_ONE = 10_000
 
@@ -61,6 +62,7 @@ class _Expander:
         self._macros: dict[str, _Macro] = {}
         self._growth = 0
         self._calls = 0
+        self._unclosed = 0
 
     def expand(self, source: Traced, callers: tuple[str, ...]) -> Traced:
         changes: list[tuple[int, int, Traced | str]] = []
@@ -93,6 +95,11 @@ class _Expander:
         while len(arguments) < macro.count:
             span = _argument(source.text, position)
             if span is None:
+                self._unclosed += source.text.startswith("{", position)
+                if self._unclosed > _MOST_UNCLOSED:
+                    raise InputError(
+                        f"{source.error_place(at)}: the argument of {name} is never closed"
+                    )
                 return None
             arguments.append(source[span[0] : span[1]])
             position = span[2]

@@ -1,5 +1,6 @@
 """A document as the audit sees it."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -40,5 +41,13 @@ class Manuscript:
     @property
     def displays(self) -> list[Display]:
         """The equations that are set apart from the text."""
-        blocks = [one for one in self.equations if one.setting == "block"]
-        return blocks or [one for one in self.equations if one.setting == "line"]
+        apart = [one for one in self.equations if one.setting != "sentence"]
+        blocks = [one for one in apart if one.setting == "block" or self._is_paragraph(one)]
+        return blocks or apart
+
+    def _is_paragraph(self, display: Display) -> bool:
+        start, end = display.span
+        before, after = self.text[max(start - 20, 0) : start], self.text[end : end + 20]
+        return bool(
+            re.search(r"\n[ \t]*\n[ \t]*\Z", before) and re.match(r"[ \t.,]*\n[ \t]*\n", after)
+        )
