@@ -1,5 +1,6 @@
 """SymPy's LaTeX printer, with a textbook's order of factors and no more brackets than it needs."""
 
+import itertools
 import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
@@ -17,6 +18,8 @@ CIRCULAR = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
 _INVERSE = {sp.asin: "arcsin", sp.acos: "arccos", sp.atan: "arctan"}
 _NAMED = {f: f.__name__ for f in (*CIRCULAR, sp.sinh, sp.cosh, sp.tanh)} | {sp.log: "ln"} | _INVERSE
 _TALL = re.compile(r"\\(frac|sqrt|sum|int|left|begin)")
+_INNERMOST = re.compile(r"\\frac\{([^{}]*)\}\{([^{}]*)\}|(?<!\\frac)(?<!\})\{([^{}]*)\}")
+_WIDEST_FRACTION = 52
 _ORDINARY_NAME = re.compile(r"[^\W_][\w'/,\u0300-\u036f]*")
 _TEXT_SIGNS = {"\\": r"\textbackslash ", "^": r"\textasciicircum ", "~": r"\textasciitilde "}
 
@@ -31,8 +34,27 @@ def bracketed(latex: str) -> str:
     return rf"\left({latex}\right)" if _TALL.search(latex) else f"({latex})"
 
 
+def width_of(latex: str) -> int:
+    """Roughly how many characters wide it is set."""
+    text = re.sub(r"\\(left|right|,|;)|\^\{\\circ\}", "", latex)
+    text = re.sub(r"[-+]|\\times", "++", text)
+    text = re.sub(
+        r"\\(?!frac)([A-Za-z]+)", lambda word: "fff" if word[1] in _NAMED.values() else "x", text
+    )
+    text = re.sub(f"[{MARK_ON}{MARK_OFF} _^]", "", text)
+    while (narrower := _INNERMOST.sub(_widest, text)) != text:
+        text = narrower
+    return len(text)
+
+
+def _widest(group: re.Match[str]) -> str:
+    return max(filter(None, group.groups()), key=len, default="")
+
+
 class Printer(LatexPrinter):  # type: ignore[misc]
     """`names` gives each symbol's LaTeX. Their order is that of the terms in a sum of angles."""
+
+    breaks_fractions = False
 
     def __init__(self, names: Mapping[sp.Symbol, str], sign_of: Callable[[sp.Expr], int | None]):
         super().__init__({"inv_trig_style": "full"})
@@ -109,9 +131,39 @@ class Printer(LatexPrinter):  # type: ignore[misc]
                 below.append(base if power == -1 else sp.Pow(base, -power, evaluate=False))
             else:
                 above.append(factor)
-        if below:
-            return rf"\frac{{{self._row(above)}}}{{{self._row(below)}}}"
-        return self._row(above, signed)
+        if not below:
+            return self._row(above, signed)
+        rates = [factor for factor in above if self._names.get(factor, "").startswith(r"\frac")]
+        above = [factor for factor in above if factor not in rates]
+        fractions = (
+            rf"\frac{{{self._row(a)}}}{{{self._row(z)}}}" for a, z in self._shared_out(above, below)
+        )
+        return r" \times ".join(fractions) + (
+            self.times(below[-1], rates[0]) + self._row(rates) if rates else ""
+        )
+
+    def _shared_out(
+        self, above: list[sp.Expr], below: list[sp.Expr]
+    ) -> list[tuple[list[sp.Expr], list[sp.Expr]]]:
+        """The factors as one fraction; or as two, between which a line can break, if it is wide."""
+        if not self.breaks_fractions:
+            return [(above, below)]
+        plain = Printer(self._names, self._sign_of)
+
+        def width(*rows: list[sp.Expr]) -> int:
+            return max(width_of(plain._row(row)) for row in rows)
+
+        if width(above, below) <= _WIDEST_FRACTION:
+            return [(above, below)]
+        cuts = itertools.product(range(len(above) + 1), range(1, len(below)))
+        halves = [[(above[:a], below[:z]), (above[a:], below[z:])] for a, z in cuts]
+        return min(
+            [[(above, below)], *halves],
+            key=lambda parts: (
+                max(width(*part) for part in parts),
+                sum(width(*part) for part in parts),
+            ),
+        )
 
     def _row(self, factors: list[sp.Expr], signed: bool = False) -> str:
         text = ""

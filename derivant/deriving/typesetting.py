@@ -20,7 +20,8 @@ _MOST_MARKS = 4
 
 
 def latex(expression: sp.Basic, names: Mapping[sp.Symbol, str], setting: Setting) -> str:
-    return Typesetter(names, setting)(expression)
+    typeset = Typesetter(names, setting)
+    return str(Printer(names, typeset.signs).doprint(typeset.arranged(expression)))
 
 
 class Typesetter:
@@ -36,7 +37,7 @@ class Typesetter:
         """What is new `since` an earlier relation is marked."""
         shown = self.arranged(expression)
         if since is None:
-            return str(Printer(self.names, self.signs).doprint(shown))
+            return str(_Breaker(self.names, self.signs).doprint(shown))
         return _Marker(self, self.arranged(since)).marked(shown)
 
     def arranged(self, expression: sp.Basic) -> sp.Basic:
@@ -44,17 +45,22 @@ class Typesetter:
         if expression.is_Equality and isinstance(expression.rhs, sp.Lambda):
             member = Member(expression.lhs, *expression.rhs.variables)
             expression = sp.Eq(member, expression.rhs.expr, evaluate=False)
-        return _turned(unwrap(expression), self._is_mostly_negative)
+        if expression.is_Relational:
+            return expression.func(*map(self.arranged, expression.args), evaluate=False)
+        needless = (bars for bars in expression.atoms(sp.Abs) if self.signs(bars.args[0]) == 1)
+        bare = expression.xreplace({bars: bars.args[0] for bars in needless})
+        return _turned(unwrap(bare), self._is_mostly_negative)
 
     def _is_mostly_negative(self, node: sp.Basic) -> bool:
         if not node.is_Add:
             return False
+        minuses = {term.could_extract_minus_sign() for term in node.args}
+        if len(minuses) == 1:
+            return True in minuses
         votes = []
         for value_of in self._voters:
             with suppress(Undefined):
                 votes.append(value_of(node) < 0)
-        if not votes:
-            return all(term.could_extract_minus_sign() for term in node.args)
         return 2 * sum(votes) > len(votes)
 
 
@@ -93,12 +99,16 @@ def _turned(expression: sp.Basic, is_negative_sum: Callable[[sp.Basic], bool]) -
     return turned(expression)
 
 
-class _Marker(Printer):
+class _Breaker(Printer):
+    breaks_fractions = True
+
+
+class _Marker(_Breaker):
     """Marks each largest part that holds nothing of an earlier relation."""
 
     def __init__(self, typesetter: Typesetter, earlier: sp.Basic) -> None:
         super().__init__(typesetter.names, typesetter.signs)
-        self._plain = Printer(typesetter.names, typesetter.signs)
+        self._plain = _Breaker(typesetter.names, typesetter.signs)
         self._before = [self._plain.doprint(side) for side in earlier.args]
         self._old = {piece for side in earlier.args for piece in self._pieces(side)}
         self._old_parts = earlier.atoms(sp.Symbol, sp.Function)

@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Iterator
-from itertools import takewhile
+from difflib import SequenceMatcher
 
 from derivant.auditing.finding import Finding
 from derivant.checking.verdict import Verdict
+from derivant.deriving.printing import MARK_ON
 from derivant.reporting.pages import blocks as b
-from derivant.reporting.pages.formulas import marked
+from derivant.reporting.pages.formulas import fit_to_show, marked
 from derivant.reporting.places import place_of
 
 Fact = tuple[str, list[b.Block]]
 
-_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|[\d.]+|.", re.S)
+_TOKEN = re.compile(r"(?:\\(?:left|right)\W|\\[A-Za-z]+|\\.|\d[\d.]*|\S)(?:_(?:\{[^{}]*\}|\w))?")
 
 
 def card(finding: Finding, level: int = 3, anchor: str = "") -> b.Group:
@@ -32,8 +33,9 @@ def facts_of(finding: Finding) -> Iterator[Fact]:
     yield from _said("Evidence", finding.evidence)
     yield from _said("Taking", "; ".join(finding.conditions))
     for repair in finding.repairs:
-        span = _difference(repair.latex, str(finding.printed))
-        formula = b.Formula(marked(repair.latex, span if span[0] < span[1] else None), "repair")
+        formula = b.Formula(
+            marked(repair.latex, *_differences(repair.latex, str(finding.printed))), "repair"
+        )
         fits = repair.verdict == Verdict.PREMISE
         outcome: b.Text = (
             ["It then fits the units"] if fits else ["It is then ", b.Badge(repair.verdict)]
@@ -41,7 +43,7 @@ def facts_of(finding: Finding) -> Iterator[Fact]:
         edit = [*outcome, " (", *b.prose(repair.edit), ")."]
         yield "Repair", [formula, b.Paragraph(edit, "aside")]
     if finding.kind == "equation" and finding.derived and not finding.repairs:
-        yield "Derived", [b.Formula(marked(str(finding.derived), None))]
+        yield "Derived", [b.Formula(marked(str(finding.derived)))]
     if finding.file:
         yield "Place", [b.Paragraph([b.Code(f"{finding.file}:{finding.line}")])]
 
@@ -51,11 +53,17 @@ def statement(finding: Finding, with_fault: bool = True) -> b.Block:
     if finding.kind != "equation":
         return b.Paragraph(b.prose(finding.text or str(finding.printed)))
     latex = str(finding.printed)
-    span = finding.latex_mark
-    if span is None and finding.repairs:
-        span = _difference(latex, finding.repairs[0].latex)
+    spans = [finding.latex_mark] if finding.latex_mark else []
+    if finding.repairs:
+        # A repair of two edits shows two faults, where the finding has the place of only the first.
+        edited = _differences(latex, finding.repairs[0].latex)
+        spans = (
+            edited
+            if not spans or (len(edited) > 1 and ", and " in finding.repairs[0].edit)
+            else spans
+        )
     faulty = with_fault and (finding.verdict.accuses or finding.verdict == Verdict.CLOSE)
-    return b.Formula(marked(latex, span if faulty else None), "fault")
+    return b.Formula(marked(latex, *spans * faulty), "fault")
 
 
 def _said(name: str, words: str) -> Iterator[Fact]:
@@ -63,17 +71,12 @@ def _said(name: str, words: str) -> Iterator[Fact]:
         yield name, [b.Paragraph(b.prose(b.sentence(words)))]
 
 
-def _difference(latex: str, other: str) -> tuple[int, int]:
-    """The part of some LaTeX that is not in another, between what both start and end with."""
-    ours, theirs = _TOKEN.findall(latex), _TOKEN.findall(other)
-    head = _shared(ours, theirs)
-    tail = _shared(ours[len(head) :][::-1], theirs[len(head) :][::-1])
-    start, end = len("".join(head)), len(latex) - len("".join(tail))
-    while end < len(latex) and latex.count("{", start, end) > latex.count("}", start, end):
-        end += 1
-    return start, end
-
-
-def _shared(ours: list[str], theirs: list[str]) -> list[str]:
-    pairs = zip(ours, theirs, strict=False)
-    return [token for token, _ in takewhile(lambda pair: pair[0] == pair[1], pairs)]
+def _differences(latex: str, other: str) -> list[tuple[int, int]]:
+    """The parts of some LaTeX that are not in another, each of which can be marked by itself."""
+    ours = list(_TOKEN.finditer(latex))
+    matcher = SequenceMatcher(None, [token[0] for token in ours], _TOKEN.findall(other), False)
+    changes = (
+        ours[first:last] for kind, first, last, _, _ in matcher.get_opcodes() if kind != "equal"
+    )
+    spans = [(tokens[0].start(), tokens[-1].end()) for tokens in changes if tokens]
+    return [span for span in spans if MARK_ON in (fit_to_show(marked(latex, span)) or "")]

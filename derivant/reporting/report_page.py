@@ -15,11 +15,12 @@ from derivant.reporting.spread import spread_blocks
 
 _KINDS = {"equation": "equation", "cell": "table cell", "claim": "claim"}
 _CARDS_UNFOLDED = 12
+_LONGEST_EDIT = 40
 _OUTCOMES = {
-    "refutes": [Verdict.REFUTED],
-    "suspects": [Verdict.SUSPECT],
-    "takes as given": [Verdict.PREMISE],
-    "cannot settle": [Verdict.UNDECIDED, Verdict.UNREADABLE],
+    "refutes {}": [Verdict.REFUTED],
+    "suspects {}": [Verdict.SUSPECT],
+    "takes {} as given": [Verdict.PREMISE],
+    "cannot settle {}": [Verdict.UNDECIDED, Verdict.UNREADABLE],
 }
 _MEANINGS = {
     Verdict.PROVED: "Exact algebra shows it.",
@@ -168,7 +169,10 @@ def _in_brief(finding: Finding) -> str:
     if finding.kind == "claim":
         return f"“{finding.text}” does not hold."
     if finding.repairs:
-        return f"a small change mends it ({finding.repairs[0].edit})."
+        edit = finding.repairs[0].edit
+        mends = "would mend it" if finding.verdict == Verdict.SUSPECT else "mends it"
+        left = ", but it still rests on a wrong premise" * bool(finding.cause)
+        return f"a small change {mends}{f' ({edit})' * (len(edit) <= _LONGEST_EDIT)}{left}."
     return f"{finding.reason}."
 
 
@@ -181,7 +185,7 @@ def _outcome(document: Document) -> str:
     said = [f"The audit covers {_tally(findings)}."]
     for words, verdicts in _OUTCOMES.items():
         if some := [finding for finding in findings if finding.verdict in verdicts]:
-            said.append(f"It {words} {_tally(some)}.")
+            said.append(f"It {words.format(_tally(some))}.")
     if not any(finding.verdict.accuses for finding in findings):
         said.insert(1, "It finds no error.")
     return " ".join(said)

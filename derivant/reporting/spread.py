@@ -14,7 +14,7 @@ _RADIUS = 7
 _MOST_NODES = 24
 _CAPTION = (
     "An arrow runs from an equation to one that rests on it. It is solid where the later one "
-    "carries the same error. Each equation has its own verdict, so one that holds is unharmed."
+    "carries the same error."
 )
 
 
@@ -64,7 +64,7 @@ class _Graph:
         if carriers:
             return [*text, " Its error is carried into ", *b.joined(carriers), "."]
         unharmed = all(self.verdicts[other].severity <= Verdict.PREMISE.severity for other in later)
-        return [*text, " The error does not spread." * unharmed]
+        return [*text, " No error is found there." * unharmed]
 
     def families(self, wrong: Sequence[str]) -> Iterator[list[str]]:
         """The wrong equations with those that rest on them, in groups that have none in common."""

@@ -204,7 +204,7 @@ _CHARTS = (
 
 
 def paragraphs(text: str, role: b.Emphasis = "") -> Iterator[b.Block]:
-    """The first has the role. One that is indented, such as a sketch in characters, stays as typed."""
+    """The first has the role. One that is indented, or a sketch in characters, stays as typed."""
     head, _, rest = text.strip("\n").partition("\n")
     text = (
         textwrap.dedent(f"{head}\n{rest}")
@@ -212,7 +212,9 @@ def paragraphs(text: str, role: b.Emphasis = "") -> Iterator[b.Block]:
         else f"{head}\n{textwrap.dedent(rest)}"
     )
     for place, part in enumerate(filter(str.strip, re.split(r"\n[ \t]*\n", text))):
-        if all(line[:1].isspace() for line in part.strip("\n").splitlines()):
+        lines = part.strip("\n").splitlines()
+        is_drawn = len(lines) > 1 and 3 * sum(map(str.isalpha, part)) < len(part)
+        if is_drawn or all(line[:1].isspace() for line in lines):
             yield b.Verbatim(textwrap.dedent(part).strip("\n"))
         else:
             yield b.Paragraph(b.prose(" ".join(part.split()), letters=True), "" if place else role)

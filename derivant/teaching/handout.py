@@ -76,6 +76,7 @@ class Handout(Typeset):
             self._sections += [[*heading, *first[1:]] if many else first, *rest]
         self._sections[0].append(b.Paragraph([_HOW_TO_READ], "aside"))
         papers = dict.fromkeys(lesson.paper.title for lesson in course.lessons if lesson.paper)
+        papers.pop(course.title, None)
         subtitle = f"After {'; '.join(papers)}" if papers else "A lesson made by Derivant"
         self.page = b.Page(
             course.title, subtitle, [block for part in self._sections for block in part]

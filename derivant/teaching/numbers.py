@@ -11,6 +11,7 @@ from derivant.deriving.printing import as_text
 from derivant.names import pretty_unit
 
 _FIGURES = 4
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _RATE = re.compile(r"\((.*)\)/\((.*)\)\^(\d)")
 
 
@@ -37,7 +38,9 @@ def unit_name(unit: str) -> str:
 
 def in_words(value: float, unit: str) -> str:
     words = unit_words(unit)
-    return f"{digits(value).replace('-', '−')}{' ' * (words not in ('', '°'))}{words}"
+    number, _, power = digits(value).partition("e")
+    number += f"×10{str(int(power)).translate(_RAISED)}" if power else ""
+    return f"{number.replace('-', '−')}{' ' * (words not in ('', '°'))}{words}"
 
 
 def in_latex(value: float, unit: str = "") -> str:

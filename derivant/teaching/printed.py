@@ -96,4 +96,6 @@ def _question(finding: Finding) -> str:
     if finding.repairs:
         hint = " Hint: compare the units." * ("unit" in finding.reason)
         return f"Find the error, and mend it with as small a change as you can.{hint}"
+    if finding.cause:
+        return "Its algebra is sound, but it rests on a wrong premise. What is that?"
     return "It does not always hold. Find a case in which it fails, and say why."

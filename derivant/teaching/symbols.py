@@ -18,7 +18,7 @@ from derivant.teaching.numbers import in_words, unit_name
 from derivant.teaching.outline import Outline
 
 _INDEX = sp.Symbol("i")
-_FEW = 3
+_FEW = 5
 
 
 def used_quantities(lesson: Lesson, outline: Outline) -> list[Quantity]:
@@ -87,7 +87,7 @@ def symbol_blocks(
         ("To be found", "Unit", found),
     ):
         if rows:
-            half = max((len(rows) + 1) // 2, _FEW)
+            half = (len(rows) + 1) // 2 if len(rows) > _FEW else _FEW
             yield b.Heading(level, [title])
             yield b.side_by_side(table(last, rows[:half]), table(last, rows[half:]))
 

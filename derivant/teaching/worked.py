@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
@@ -11,7 +10,7 @@ import sympy as sp
 
 from derivant.checking.functions import Member
 from derivant.checking.numeric import Evaluator, Undefined
-from derivant.deriving.printing import CIRCULAR, Printer, bracketed
+from derivant.deriving.printing import CIRCULAR, Printer, bracketed, width_of
 from derivant.deriving.step import Step
 from derivant.deriving.typesetting import Typesetter
 from derivant.reporting.pages import blocks as b
@@ -22,14 +21,15 @@ from derivant.teaching.numbers import are_consistent, in_latex
 from derivant.teaching.outline import Entry, Outline
 
 _INVERSE = (sp.asin, sp.acos, sp.atan, sp.atan2)
-_ROOM = 52
+_ROOM = 58
 
 
 class Working:
     """`blocks` has what goes beside each entry, and `found` the step that gives a value."""
 
     def __init__(self, lesson: Lesson, outline: Outline, example: Example, typeset: Typesetter):
-        self._quantities = lesson.derivation.quantities
+        self._quantities, self._case = lesson.derivation.quantities, lesson.case
+        self._order_of = lesson.derivation.order_of
         self._outline, self._example, self._typeset = outline, example, typeset
         self.has_units = are_consistent(quantity.unit for quantity in self._quantities.values())
         self._known = {s for s, q in self._quantities.items() if q.role != "derived"}
@@ -60,7 +60,10 @@ class Working:
         yield from self._worked(step)
         while ready := [s for s in self._waiting if s.lhs not in self._known and self._is_ready(s)]:
             self._waiting.remove(ready[-1])
-            if blocks := list(self._worked(ready[-1])):
+            blocks = list(self._worked(ready[-1]))
+            if blocks and not self._order_of(
+                ready[-1].lhs
+            ):  # A derivative was only a stepping stone.
                 number = self._outline.entries[ready[-1]].number
                 yield b.Paragraph(
                     ["Now ", b.Link(f"step {number}", f"step-{number}"), " gives"], "aside"
@@ -85,7 +88,8 @@ class Working:
             if self._gives(step):
                 line = self._calculation(relation, value_of)
                 self._known.add(step.lhs)
-                self.found[step.lhs] = step
+                if step.assumptions <= self._case:
+                    self.found[step.lhs] = step
                 if relation.rhs.free_symbols:
                     yield b.Formula(line)
             elif step.rule in ("prove", "confirm"):
@@ -110,15 +114,9 @@ class Working:
             numbers = Substituter(self._typeset, value_of, worked_out)
             is_angle = value_of.setting.is_angle(relation.lhs)
             written = str((numbers.angle if is_angle else numbers.doprint)(relation.rhs))
-            if max(map(_length, pieces(written))) <= _ROOM:
+            if max(map(width_of, pieces(written))) <= _ROOM:
                 return written
         raise _TooLong
-
-
-def _length(latex: str) -> int:
-    """Roughly the characters in its longest line."""
-    lines = re.sub(r"\^\{\\circ\}|\\left|\\right|\\frac", "", latex).split("}{")
-    return max(len(re.sub(r"[\\{} ^]", "", line.replace(r"\times", "××"))) for line in lines)
 
 
 class _TooLong(Exception):

@@ -1,5 +1,7 @@
 """The elastic pressure of a line load and of a strip."""
 
+import re
+
 from sympy import atan2, pi, sqrt
 
 from derivant.derivations.mechanics import elastic as m
@@ -28,6 +30,15 @@ lesson = Lesson(
         omega: atan2(x, z),
     },
     results=[m.line_pressure, m.line_thrust, m.strip_pressure, m.strip_thrust],
+    names={
+        symbol: re.sub(r"\{d", r"{\\partial", quantity.latex)
+        for symbol, quantity in m.d.quantities.items()
+        if m.d.order_of(symbol)
+    },
+)
+lesson.note(
+    m.no_hoop.inputs[0],
+    "This is the hoop stress. It is zero, so nothing presses on the ground beside the load.",
 )
 top, heel, on_wall = Vector(0, 0), Vector(0, -H), Vector(0, -z)
 
@@ -65,7 +76,7 @@ lesson.figure("A line load and a strip, each seen from a point of the wall.", li
 lesson.section(
     "The stress from a line load",
     "Stresses that come from the derivatives of a stress function are in balance, whatever the function. So we guess one, and check that it leaves the ground free and that its strains fit together.",
-    [m.no_hoop, m.no_shear, m.sigma_r, m.compatible, m.C],
+    [m.no_hoop, m.no_shear, m.spreading, m.compatible, m.C],
 )
 lesson.section(
     "A line load beside the wall",

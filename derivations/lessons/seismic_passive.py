@@ -160,19 +160,25 @@ T, U, slant = f.T, f.U, phi + theta_2
 level = z.C_AE * cos(theta_2) + z.C_h + f.N_3 * sin(slant) - Q_h.ABE
 upright = z.W_ABE + f.C_a + z.C_v + f.N_3 * cos(slant) - z.C_AE * sin(theta_2) - Q_v.ABE
 from_AEF = (T + U * tan(slant)) / 2
-inertia = U * Q_h.ABE + T * Q_v.ABE + from_AEF * (Q_h.AEF * cot(slant) + Q_v.AEF)
+inertia = (U * Q_h.ABE + T * Q_v.ABE, from_AEF * (Q_h.AEF * cot(slant) + Q_v.AEF))
 cohesion = z.C_AE * U * cos(phi) / cos(slant) + U * z.C_h + T * (z.C_v + f.C_a)
 for step, form in (
-    (f.thrust, (U * level + T * upright) / divisor),
+    (f.thrust, U * level / divisor + T * upright / divisor),
     (f.R, (f.P * cos(w.delta) - level) / T),
     (f.P_W, (T * z.W_ABE + from_AEF * z.W_AEF) / divisor),
-    (f.P_Q, -inertia / divisor),
+    (f.P_Q, -sum(part / divisor for part in inertia)),
     (f.P_c, cohesion / divisor),
     (f.k_pw, d[f.k_pw].inputs[0].rhs),
 ):
     lesson.shorten(step, form)
 lesson.merge(f.thrust, terms.M, terms.N, terms.S)
 lesson.note(f.P_W, "Put in N_3 from the zone AEF, and collect the terms by their cause.")
+
+lesson.section(
+    "Where the paper differs",
+    "The paper models five things in another way than the steps above do. Its design charts and its closed form for the cohesion rest on these.",
+    [*f.as_published, terms.eq_28[-1]],
+)
 
 # The design charts
 

@@ -10,9 +10,9 @@ vertical. An equal load mirrored in the wall keeps the wall's plane still, and d
             z | /
 """
 
-from sympy import Eq, Expr, Integral, Symbol, atan2, cos, pi, sin, sqrt
+from sympy import Eq, Expr, Integral, atan2, cos, pi, sin, sqrt
 
-from derivant.deriving import Derivation, deg
+from derivant.deriving import Derivation, Step, deg
 
 d = Derivation("Elastic pressure on a rigid wall")
 
@@ -32,22 +32,24 @@ C = d.unknown("C", "strength of the field", "kN/m")
 airy = d.define("Phi", C * r * omega * sin(omega), "stress function to try", "kN")
 
 
-def laplacian(f: Symbol, called: str) -> tuple[Expr, Expr]:
+def laplacian(step: Step, called: str) -> tuple[Expr, Expr]:
     """Its two parts in polar coordinates: from the curvature along a ray, and across it."""
+    f = step.lhs
     along, across = d.rate(f, r, order=2), d.rate(f, omega, order=2)
     for variable, way in ((r, "along a ray"), (omega, "around the load")):
-        slope = d.differentiate(f, variable, f"Differentiate the {called} {way}")
+        slope = d.differentiate(step, variable, f"Differentiate the {called} {way}")
         d.differentiate(slope, variable, "And once more")
     return along, d.rate(f, r) / r + across / r**2
 
 
-hoop, radial = laplacian(airy, "stress function")
+hoop, radial = laplacian(d[airy], "stress function")
 no_hoop = d.prove("So there is no hoop stress, and the ground is not pressed", Eq(hoop, 0))
 no_shear = d.prove("Nor is there shear, as Φ is in step with r", Eq(d.rate(airy, r), airy / r))
 sigma_r = d.define("sigma_r", radial, "stress along a ray", "kN/m^2")
-d.expand(sigma_r, "The stress spreads along rays, and thins as 1/r")
+spreading = d.expand(sigma_r, "The stress spreads along rays, and thins as 1/r")
 compatible = d.prove(
-    "The stress is harmonic, so the strains fit together", Eq(sum(laplacian(sigma_r, "stress")), 0)
+    "The stress is harmonic, so the strains fit together",
+    Eq(sum(laplacian(spreading, "stress")), 0),
 )
 ring = d.premise(
     "A half circle carries the load",

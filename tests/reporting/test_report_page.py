@@ -30,7 +30,7 @@ def test_a_papers_report_has_its_summary_faults_and_tables():
         "Tables",
     ]
     assert r"P_a / {\boxed{\gamma}} H" in text and r"P_a / {\boxed{q}} H" in text
-    assert "**Eq 12** leads to Eq 13, Eq 14 and Eq 15. The error does not spread." in text
+    assert "**Eq 12** leads to Eq 13, Eq 14 and Eq 15. No error is found there." in text
     assert "| 80° | 40° | 26.667° | 16° | **✗ 0.336** | 0.5828 |" in text
 
 

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import re
 from collections.abc import Iterable, Sequence
 from html import escape, unescape
 from importlib.resources import files
@@ -11,6 +12,7 @@ from derivant.reporting.pages import svg
 from derivant.reporting.pages.fonts import font_face
 from derivant.reporting.pages.formulas import fit_to_show, mathml, pieces, unmarked
 
+_PUNCTUATED = re.compile(r"<math>(?:(?!</math>).)*</math>[.,;:)]+")
 _NEW_LINE = '<i class="break"></i>'
 _PRACTICE = """<div class="practice" hidden>
 <button type="button" data-act="hide" aria-pressed="false">Hide the working</button>
@@ -131,7 +133,7 @@ def _figure(figure: b.Figure) -> str:
 
 
 def _text(text: b.Text) -> str:
-    return "".join(map(_inline, text))
+    return _PUNCTUATED.sub(r'<span class="whole">\g<0></span>', "".join(map(_inline, text)))
 
 
 def _inline(part: b.Inline) -> str:

@@ -123,6 +123,7 @@ def _shape(shape: Shape) -> str:
         f"text={shape.colour}",
         f"anchor={anchor}",
         "inner sep=0",
+        r"font=\small",
         *["rotate=90"] * shape.turned,
     ]
     return rf"\node[{', '.join(options)}] at {_point(shape.at)} {{{text}}};"

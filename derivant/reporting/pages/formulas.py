@@ -22,19 +22,21 @@ _COMMENT = re.compile(r"(\\.)|%[^\n]*")
 _DEFINES = re.compile(r"\\(?:\w*command|[egx]?def|let|global|Declare\w+)(?![A-Za-z])|\^\^")
 _NUMBERED = re.compile(r"\\(begin|end)\s*\{(align|eqnarray|split|gather|multline|equation)\*?\}")
 _BREAKS = frozenset(r"= + - < > \leq \geq \le \ge \approx \times \implies \rightarrow".split())
-_OPENS = ("{", "(", "[", r"\{", r"\lfloor", r"\lceil", r"\left", MARK_ON)
-_CLOSES = ("}", ")", "]", r"\}", r"\rfloor", r"\rceil", r"\right", MARK_OFF)
+_OPENS = ("{", "(", "[", r"\{", r"\lfloor", r"\lceil", r"\left")
+_CLOSES = ("}", ")", "]", r"\}", r"\rfloor", r"\rceil", r"\right")
 _MARKED = re.compile(f"{MARK_ON}(.*?){MARK_OFF}", re.S)
 _SENTINEL = r"\color[RGB]{1,2,3}"  # It becomes a class, as the converter can set none.
 _converter = LatexToMathML(fancy_error=False)
 
 
-def marked(latex: str, span: tuple[int, int] | None) -> str:
-    """The LaTeX with a part marked. An empty part, where something is missing, becomes a box."""
-    if span is None:
-        return unmarked(latex)
-    before, part, after = map(unmarked, (latex[: span[0]], latex[slice(*span)], latex[span[1] :]))
-    return before + MARK_ON + (part.strip() or r"\square") + MARK_OFF + after
+def marked(latex: str, *spans: tuple[int, int]) -> str:
+    """The LaTeX with some parts marked. An empty one, where something is missing, becomes a box."""
+    text = unmarked(latex)
+    for start, end in sorted(spans, reverse=True):
+        text = (
+            text[:start] + MARK_ON + (text[start:end].strip() or r"\square") + MARK_OFF + text[end:]
+        )
+    return text
 
 
 def unmarked(latex: str) -> str:
@@ -73,17 +75,18 @@ def fit_to_show(latex: str) -> str | None:
 def pieces(latex: str) -> list[str]:
     """The formula, cut before each sign that no bracket holds. An empty piece ends a line."""
     lines = re.fullmatch(r"\\begin\{aligned\}(.*)\\end\{aligned\}[\s.,;]*", latex.strip())
-    found, last = [""], "="
+    found, last, is_marked = [""], "=", False
     for token, depth in _with_depths(lines[1] if lines else latex):
         if depth == 0 and token == "\\\\":
             found += [_NEW_LINE, ""]
         elif depth > 0 or token != "&":
-            if depth == 0 and token in _BREAKS and last not in (*_BREAKS, "^", "_"):
-                found.append("{}")
-            elif depth == 0 and token in (r"\quad", r"\qquad"):
-                found.append("")
+            joins = token in _BREAKS and last not in (*_BREAKS, "^", "_", MARK_ON)
+            if depth == 0 and (joins or token in (r"\quad", r"\qquad")):
+                found[-1] += MARK_OFF * is_marked
+                found.append(MARK_ON * is_marked + "{}" * joins)
             found[-1] += token
             last = token.strip() or last
+            is_marked = token == MARK_ON or (is_marked and token != MARK_OFF)
     kept = [piece.replace(_NEW_LINE, "") for piece in found if piece.strip(" ")]
     whole = r"\over" in _TOKEN.findall(latex) or not all(map(_converts, kept))
     return [latex] if whole else kept
