@@ -65,7 +65,8 @@ class CPrinter(CodePrinter):
 
     conjunction, disjunction = "&", "|"  # With no jump in them, a loop can be vectorised.
     truths = ("0", "1")
-    infinity, pi = "INFINITY", "PI"
+    infinity, nan, pi = "INFINITY", "NAN", "PI"
+    choice = "CHOOSE({when}, {value}, {otherwise})"
     functions: ClassVar = {
         **IN_MATH,
         "gamma": "tgamma",
@@ -109,13 +110,6 @@ class CPrinter(CodePrinter):
             return super()._print_cos(wave)
         # gcc would join libm's sine and cosine into one call of sincos, which it cannot vectorise.
         return f"sin_degrees(90.0 - {self._print(wave.args[0])} / RADIAN)"
-
-    def _print_Piecewise(self, cases: sp.Piecewise) -> str:
-        text = "NAN"
-        for value, when in reversed(cases.args):
-            chosen = self._print(value)
-            text = chosen if when is sp.true else f"CHOOSE({self._print(when)}, {chosen}, {text})"
-        return text
 
 
 def _function(model: Model, interface: Interface) -> dict[str, Any]:

@@ -49,7 +49,8 @@ class CodePrinter(Printer):  # type: ignore[misc]
     flavour = "one"
     conjunction, disjunction = "and", "or"
     truths = ("False", "True")
-    infinity, pi = "math.inf", "math.pi"
+    infinity, nan, pi = "math.inf", "math.nan", "math.pi"
+    choice = "({value} if {when} else {otherwise})"
 
     def __init__(
         self, floats: bool = False, in_half_turn: Callable[[sp.Expr], bool] = lambda _: False
@@ -160,6 +161,13 @@ class CodePrinter(Printer):  # type: ignore[misc]
         # The complement is exact in degrees, so a cosine near 90° keeps all its digits.
         return str(self._print(sp.sin(Radians(90 - angle.args[0]), evaluate=False)))
 
+    def _print_Piecewise(self, cases: sp.Piecewise) -> str:
+        text = self.nan
+        for value, when in reversed(cases.args):
+            parts = {"value": self._print(value), "when": self._print(when), "otherwise": text}
+            text = parts["value"] if when is sp.true else self.choice.format(**parts)
+        return text
+
     def _print_Call(self, call: Call) -> str:
         return self.call(self.routine_name(call.args[0].name), *call.args[1:])
 
@@ -206,13 +214,6 @@ class ScalarPrinter(CodePrinter):
     def _print_sign(self, node: sp.sign) -> str:
         value = self._print(node.args[0])
         return f"(math.copysign(1, {value}) if {value} else 0)"
-
-    def _print_Piecewise(self, cases: sp.Piecewise) -> str:
-        text = "math.nan"
-        for value, when in reversed(cases.args):
-            chosen = self._print(value)
-            text = chosen if when is sp.true else f"({chosen} if {self._print(when)} else {text})"
-        return text
 
 
 class ArrayPrinter(CodePrinter):

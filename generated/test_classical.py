@@ -605,8 +605,8 @@ def _elastic_strip_pressure_case(pick):
 
 
 def _elastic_strip_pressure_reference(z, q, a, b):
-    omega_1 = mpmath.atan2(a, z)
     omega_2 = mpmath.atan2(a + b, z)
+    omega_1 = mpmath.atan2(a, z)
     p_q = 2 * q * (-omega_1 + omega_2 + mpmath.cos(omega_1 + omega_2) * mpmath.sin(omega_1 + -omega_2)) / mpmath.pi
     return {'pressure': p_q}
 

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 
 from derivant.calculating import units
 from derivant.errors import InputError
@@ -22,6 +23,7 @@ _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 """1,234 may be a little over one, or over a thousand."""
 
 
+@lru_cache(maxsize=10_000)  # A column repeats its values.
 def value_of(own: Field, text: str, mark: str = ".", scale: float = 1) -> Value:
     """`mark` is the decimal mark where the number leaves it open, or empty if that is not known.
 

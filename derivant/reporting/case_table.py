@@ -12,7 +12,11 @@ from derivant.reporting.as_json import SCHEMA, dumps
 from derivant.reporting.calculation import aligned, described, shown, units_of
 
 _CSV_DIGITS = 12
-_FORMULA = r"(?=[\s\"]*[=+\-@＝＋－＠])(?!\s*[+-]?[\d.,]+(?:[eE][+-]?\d+)?\s*(?:$|[;\t\n]))"
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_FORMULA = re.compile(
+    r"(?:^|(?<=[,;\t\n]))"
+    r"(?=[\s\"]*[=+\-@＝＋－＠])(?!\s*[+-]?[\d.,]+(?:[eE][+-]?\d+)?\s*(?:$|[;\t\n]))"
+)
 """Where text begins that a spreadsheet would run. A signed number is none."""
 
 
@@ -23,7 +27,7 @@ def table_text(batch: Batch) -> str:
     table = [[*batch.headings, *(own.name for own in added), "note"], *[units] * any(units)]
     table += [[*row.cells, *_values(row, added, 6), _note(row)] for row in batch.rows]
     table = [
-        [_defused(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", cell)) for cell in row] for row in table
+        [_defused(cell.replace("\t", " ").replace("\n", " ")) for cell in row] for row in table
     ]
     sides = "<" * len(batch.headings) + ">" * len(added) + "<"
     if not any(map(_note, batch.rows)):
@@ -103,5 +107,4 @@ def _distinct(headings: Sequence[str]) -> list[str]:
 
 def _defused(cell: str) -> str:
     """An apostrophe makes it text. One also follows whatever another locale would split it at."""
-    printable = re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", " ", cell)
-    return re.sub(rf"(?:^|(?<=[,;\t\n])){_FORMULA}", "'", printable)
+    return _FORMULA.sub("'", _CONTROL.sub(" ", cell))
