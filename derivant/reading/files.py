@@ -45,6 +45,11 @@ def decoded(data: bytes) -> tuple[str, str]:
     encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
     if not encodings and data.count(0) > len(data) / 3:
         encodings = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
+    if not encodings:
+        text = data.decode(errors="replace")
+        strays = text.count("\ufffd")
+        if strays < len(text) - len(text.encode("ascii", "ignore")) - strays:
+            return text, "utf-8"  # A stray byte does not make all its Greek another encoding's.
     for encoding in encodings or ("utf-8", "cp1252"):
         try:
             return data.decode(encoding), encoding

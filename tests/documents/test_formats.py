@@ -233,6 +233,10 @@ def test_a_file_that_is_no_document_says_so(write, name, data, cause):
         read_document(write(data, name))
 
 
+def test_a_stray_byte_leaves_the_rest_in_utf_8(write):
+    assert read_text(write("α = β".encode() + b"\x96")) == "α = β\ufffd"
+
+
 def test_a_file_over_the_limit_is_refused(write):
     path = write("$$x = 1$$")
     with path.open("ab") as file:

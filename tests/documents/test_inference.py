@@ -80,6 +80,11 @@ def test_a_slip_that_is_carried_on_is_one_finding(findings):
     assert (found["4"].verdict, found["4"].inherits) == ("proved", ["3"])
 
 
+def test_a_recast_equation_needs_no_words_to_be_suspect(findings):
+    text = r"$$P \sin(a - b) = R \cos c \tag{1}$$ $$R = \frac{P \sin(a + b)}{\cos c} \tag{2}$$"
+    assert flags(findings(text)) == ["2"]
+
+
 def test_named_sources_that_do_not_suffice_leave_it_undecided(findings):
     found = findings(
         r"$$y = a x \tag{1}$$ Substituting into (1) gives $$y = \sin(b) \ln c + 7 \tag{2}$$"
@@ -100,6 +105,8 @@ def test_named_sources_that_do_not_suffice_leave_it_undecided(findings):
         "$$E = m v^2 / 2$$\n\n# Springs\n\nThus $$E = k v^2 / 2$$ where $k$ is the stiffness.",
         r"$$f(x) = x^2 + 1$$ Therefore $$f(-x) = x^2 + 1$$",
         r"$$x^2 - 1 = x - 1$$ is solved next.",
+        r"It starts at rest: $$W = m v^2 / 2 - m u^2 / 2 = m v^2 / 2 - 0$$",
+        r"$$T = A (1 + k M^2)$$ Thus $$dT = dA (1 + k M^2) + 2 A k M dM$$",
         r"For example, $$T = \frac{8.02}{10} = 0.802$$ and thus $$T = \frac{5.28}{10} = 0.528$$",
     ],
 )

@@ -106,6 +106,7 @@ def test_dimensions_accuse_nothing_that_could_be_meant(findings, text):
     ("text", "message"),
     [
         ("[symbols", "not valid TOML"),
+        ("[symbols]\n'θ' = 'deg'".encode("cp1253"), "not in UTF-8"),
         ("H = 'm'", r"H must stand under a line that reads \[symbols\]"),
         ("[symbols]\nH = 3", "H needs a unit in quotes"),
         ("[symbols]\nH = 'furlongz'", "the unit of H, 'furlongz', is not known"),

@@ -173,10 +173,11 @@ class Measurer:
         is_sure = all(sense.is_sure for sense in senses)
         is_firm = len(senses) > 2 or all(s.unit_is_stated for s in senses) or _are_akin(senses)
         equations = tuple(dict.fromkeys(filter(None, others)))
-        is_plain = len(equations) <= _LONGEST_CHAIN and not (
-            fact.owner.is_inline or is_empirical(fact.link)
-        )
-        is_telling = is_sure or (is_trusted and is_firm and is_plain and len(senses) > 1)
+        stated = fact.owner
+        is_current = all(self._senses.is_in_force(sense, stated) for sense in senses)
+        is_plain = not (stated.is_inline or stated.skipped or _is_loosely_written(fact.link))
+        is_short = len(senses) > 1 and len(equations) <= _LONGEST_CHAIN
+        is_telling = is_sure or all((is_trusted, is_firm, is_current, is_plain, is_short))
         return Clash(fact, senses, equations, dimensions, is_telling)
 
 
@@ -188,6 +189,11 @@ def _declared(sense: Sense, trial: _Trial) -> Powers:
     assert sense.unit is not None
     is_loose = not sense.is_sure and dimension_of(sense.unit) in map(dimension_of, PER_LENGTH)
     return product((powers_of(sense.unit), 1), (powers_of("m"), -(is_loose and trial.is_plane)))
+
+
+def _is_loosely_written(link: Node) -> bool:
+    """A fitted number may have a unit, and a lone d may be a letter or a differential."""
+    return is_empirical(link) or any(node.kind == "differential" for _, node in link.walk())
 
 
 def _in_all(trials: list[_Trial]) -> list[Fact]:

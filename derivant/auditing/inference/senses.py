@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from dataclasses import dataclass
 from derivant.auditing.inference.stated import Stated
 from derivant.checking.dimensions import dimension_of
 from derivant.names import VARIANTS
+from derivant.reading.documents.dialect import HEADING
 from derivant.reading.documents.glossary import Entry
 from derivant.reading.documents.quantities import PER_LENGTH
 
@@ -39,6 +41,7 @@ class Senses:
         self, text: str, learnt: Iterable[Entry], overrides: Iterable[Entry], mentioned: set[str]
     ) -> None:
         self._text = text
+        self._headings = [heading.start() for heading in re.finditer(HEADING, text)]
         self._mentioned = set(map(_plain, mentioned))
         self._entries: dict[str, list[Entry]] = defaultdict(list)
         for entry in learnt:
@@ -58,6 +61,16 @@ class Senses:
 
     def is_mentioned(self, name: str) -> bool:
         return _plain(name) in self._mentioned
+
+    def is_in_force(self, sense: Sense, stated: Stated) -> bool:
+        """A text of many sections and examples uses its letters afresh in each, unannounced."""
+        if sense.is_sure or len(self._headings) <= _FEW_SECTIONS:
+            return True
+        section = bisect(self._headings, stated.display.span[0])
+        entries = self._entries.get(_plain(sense.name), [])
+        return any(
+            e.unit is not None and bisect(self._headings, e.position) == section for e in entries
+        )
 
     def is_explained_at(self, name: str, stated: Stated) -> bool:
         """Whether the words just before or after a statement say what a symbol is."""

@@ -17,6 +17,8 @@ from derivant.auditing.inference.stated import Stated, names_in
 from derivant.reading.plain import plain_part
 
 ENOUGH = 3.0
+_ADDITION = 2
+"""The cost from which an edit adds something, which can make almost anything follow."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,9 @@ def weight(slip: Slip, witnesses: Witnesses, senses: Senses, derived: Fact | Non
     sources = [fact.owner for fact in facts if fact.owner]
     return sum(
         (
-            *_of_the_text(stated, sources, witnesses),
+            *_of_the_text(
+                stated, sources, witnesses, _is_reworked(slip, claim, sources, witnesses)
+            ),
             *_of_the_algebra(slip, claim, sources),
             *_of_the_edit(slip, stated, witnesses, senses),
             *_of_the_witnesses(stated, witnesses),
@@ -53,7 +57,9 @@ def weight(slip: Slip, witnesses: Witnesses, senses: Senses, derived: Fact | Non
     )
 
 
-def _of_the_text(stated: Stated, sources: list[Stated], witnesses: Witnesses) -> Iterator[float]:
+def _of_the_text(
+    stated: Stated, sources: list[Stated], witnesses: Witnesses, is_reworked: bool
+) -> Iterator[float]:
     words = stated.lead_in
     is_cited = any(source.is_cited_by(stated) for source in sources)
     is_next = any(stated.rank - source.rank == 1 for source in sources)
@@ -61,10 +67,10 @@ def _of_the_text(stated: Stated, sources: list[Stated], witnesses: Witnesses) ->
         yield 3 - words.varies
         return
     if words.derives:
-        yield 3 if is_cited else 2
+        yield 3 if is_cited else 2 + 0.5 * words.operates
     else:
-        yield 1.5 * is_cited + 0.5 * (words.is_empty and is_next)
-    yield 0.5 * is_next
+        yield max(1.5 * is_cited, 0.5 * (words.is_empty and is_next), 2.0 * is_reworked)
+    yield 0.5 * is_next + 0.5 * is_reworked
     yield -2 * words.varies
     yield -1.5 * (words.defines or words.qualifies)
     yield -1.5 * stated.is_inline
@@ -75,18 +81,31 @@ def _of_the_text(stated: Stated, sources: list[Stated], witnesses: Witnesses) ->
     )
 
 
+def _is_reworked(slip: Slip, claim: Fact, sources: list[Stated], witnesses: Witnesses) -> bool:
+    """Whether the algebra speaks for itself: it recasts recent equations, with nothing new."""
+    assert claim.owner is not None
+    is_recent = any(0 < claim.owner.rank - source.rank <= 2 for source in sources)
+    is_closed = not (slip.sources.foreign or witnesses.new_names)
+    is_copy = any(_same(slip.repaired, fact) for fact in slip.sources.facts)
+    return (
+        is_recent and is_closed and not is_copy and claim.size >= 5 and slip.edit.cost < _ADDITION
+    )
+
+
 def _of_the_algebra(slip: Slip, claim: Fact, sources: list[Stated]) -> Iterator[float]:
     """A long formula that comes right by chance is rare; a near copy of an equation is not."""
     stated, size = claim.owner, claim.size
     assert stated is not None
     yield 1 if size >= 14 else 0.5 if size >= 8 else 0 if size >= 4 else -1
-    if not slip.sources.facts and size >= 8 and len(names_in(claim.link)) > 1:
+    left, right = map(names_in, claim.link.children)
+    if not slip.sources.facts and size >= 8 and left == right and len(left) > 1:
         yield 2.5  # With one unknown it could be an equation to be solved, and no identity.
     if any(_same(slip.repaired, fact) for fact in slip.sources.facts):
         yield -3 if any(abs(stated.rank - source.rank) < 4 for source in sources) else -1
     displayed = {source for source in sources if not source.is_aside and source is not stated}
     yield 0.5 * (len(displayed) > 1)
-    yield -1.0 * any(source.is_aside for source in sources)
+    yield -1.0 * any(source.is_aside or source.is_inline for source in sources)
+    yield -3.0 * (_has_a_zero_put_in(claim) or bool(slip.sources.facts and not sources))
     yield -0.5 * max(slip.sources.cost - 2.5, 0)
 
 
@@ -103,6 +122,8 @@ def _of_the_edit(
         )
     elif {old.kind, new.kind} == {"name", "number"} or (lost and not foreign and new.kind == "mul"):
         yield -1
+    if witnesses.is_in_chain and (foreign or slip.edit.cost >= _ADDITION):
+        yield -1  # A link may put in what only the prose has said.
     if foreign & witnesses.new_names:
         is_subject = slip.claim.subject is not None and slip.claim.subject.name in foreign
         yield -1.5 * is_subject - 2.5 * bool(
@@ -123,6 +144,15 @@ def _of_the_witnesses(stated: Stated, witnesses: Witnesses) -> Iterator[float]:
         yield 3 if any(stated.is_cited_by(later) for later in witnesses.for_repaired) else 1.5
     elif witnesses.for_printed:
         yield -0.5
+
+
+def _has_a_zero_put_in(claim: Fact) -> bool:
+    sides = (side for side in claim.link.children if side.core.text != "0")
+    terms = (node for side in sides for _, node in side.walk() if node.kind in ("term", "group"))
+    holds_limits = any(
+        node.kind in ("integral", "sum", "limit", "between") for _, node in claim.link.walk()
+    )
+    return not holds_limits and any(term.children[0].core.text == "0" for term in terms)
 
 
 def _same(first: Fact, second: Fact) -> bool:

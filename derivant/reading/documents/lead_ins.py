@@ -23,11 +23,15 @@ _SENTENCE_END = re.compile(
     r"(?<![Ee]q)(?<![Ee]qs)(?<![Ee]qn)(?<![Ee]qns)(?<!Fig)(?<!i\.e)(?<!e\.g)[.?!]\s+(?=[A-Z])|\n\s*\n"
 )
 _FORMULA = re.compile(r"\$[^$]*\$")
-_DERIVES = re.compile(
+_OPERATES = re.compile(
     r"\b(?:substitut\w*|insert\w*|plug\w*|putting|replac\w*|combin\w*|eliminat\w*|rearrang\w*|"
     r"solv\w*|simplif\w*|isolat\w*|divid\w*|multiply\w*|adding|subtract\w*|expand\w*|factor(?:ing|is\w+|iz\w+)|"
-    r"cancel\w*|collect\w*|squaring|equating|integrat(?:e|ing|ion)|differentiat\w*|rewrit\w*|"
-    r"therefore|thus|hence|whence|consequently|so that|follows that|implies|equivalent(?:ly)?(?! [a-z]{4})|"
+    r"cancel\w*|collect\w*|squaring|equating|integrat(?:e|ing|ion)|differentiat\w*|rewrit\w*)\b",
+    re.I,
+)
+_DERIVES = re.compile(
+    rf"{_OPERATES.pattern}|"
+    r"\b(?:therefore|thus|hence|whence|consequently|so that|follows that|implies|equivalent(?:ly)?(?! [a-z]{4})|"
     r"yields?|yielding|gives|giving|leads? to|leading to|reduces? to|results? in|becomes?|"
     r"from which|obtain\w*|we (?:then |now |finally |can )?(?:get|find|have|arrive|see))\b"
     r"|^\W*(?:or|so|then|i\.e|that is|and so)\W*$",
@@ -61,6 +65,8 @@ class LeadIn:
     cited: tuple[str, ...] = ()
     derives: bool = False
     """Whether the words say that the equation is derived, as "therefore" does."""
+    operates: bool = False
+    """Whether they name the algebra, as "rearranging" does."""
     varies: bool = False
     """Whether they announce another case, as "if" and "similarly" do."""
     defines: bool = False
@@ -100,6 +106,7 @@ def _lead_in(
     return LeadIn(
         cited,
         derives=bool(_DERIVES.search(words) or (cited and _BUILDS_ON.search(words))),
+        operates=bool(_OPERATES.search(words)),
         varies=bool(_VARIES.search(words)),
         defines=bool(_DEFINES.search(words)),
         qualifies=bool(_QUALIFIES.fullmatch(gap)),

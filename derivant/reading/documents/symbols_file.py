@@ -13,7 +13,7 @@ from derivant.names import unicode_name
 from derivant.reading.documents.glossary import Entry
 from derivant.reading.documents.quantities import unit_in
 from derivant.reading.errors import NotRead
-from derivant.reading.files import read_text
+from derivant.reading.files import decoded, read_bytes, read_text
 from derivant.reading.scanner import name_of
 
 _FIELDS = {"meaning": str, "unit": str, "function": bool}
@@ -31,6 +31,8 @@ _HEADER = """# The symbols of {document}, for `derivant audit --symbols`.
 
 
 def read_symbols(path: Path) -> list[Entry]:
+    if decoded(read_bytes(path))[1] == "cp1252":
+        raise InputError(f"{path} is not in UTF-8, as TOML must be")
     try:
         content = tomllib.loads(read_text(path, may_be_empty=True))
     except tomllib.TOMLDecodeError as error:
