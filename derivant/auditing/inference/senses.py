@@ -15,6 +15,7 @@ from derivant.reading.documents.dialect import HEADING
 from derivant.reading.documents.glossary import Entry
 from derivant.reading.documents.quantities import PER_LENGTH
 
+_FEW_SECTIONS = 20
 _CLAUSE = 1200
 """How far after an equation its "where" clause may run, in characters."""
 _OPENS_CLAUSE = re.compile(r"\W*(?:\\noindent\W*)?(?:where|here|with|in which|in this|and)\b", re.I)
