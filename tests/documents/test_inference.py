@@ -105,6 +105,7 @@ def test_named_sources_that_do_not_suffice_leave_it_undecided(findings):
         "$$E = m v^2 / 2$$\n\n# Springs\n\nThus $$E = k v^2 / 2$$ where $k$ is the stiffness.",
         r"$$f(x) = x^2 + 1$$ Therefore $$f(-x) = x^2 + 1$$",
         r"$$x^2 - 1 = x - 1$$ is solved next.",
+        r"$$1 = m - 9 n$$ $$3 = m - 7 n$$ $$8 = m - 3 n$$",
         r"It starts at rest: $$W = m v^2 / 2 - m u^2 / 2 = m v^2 / 2 - 0$$",
         r"$$T = A (1 + k M^2)$$ Thus $$dT = dA (1 + k M^2) + 2 A k M dM$$",
         r"For example, $$T = \frac{8.02}{10} = 0.802$$ and thus $$T = \frac{5.28}{10} = 0.528$$",

@@ -153,6 +153,8 @@ class Judge:
         self, slip: Slip, trace: Trace, sources: Sources, is_borne_out: bool, has_own_slip: bool
     ) -> bool:
         premise = slip.claim
+        if slip.edit.symbol[:1] == premise.link.at(slip.edit.path).text[:1] != "":
+            return False  # It is the later equation that has specialised the symbol.
         fits = partial(self.measurer.fits, premise)
         if not fits(slip.repaired.link):
             return False

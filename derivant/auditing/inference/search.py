@@ -94,7 +94,8 @@ class Pool:
 
 
 def _stem(symbol: sp.Symbol) -> str:
-    stem, _, subscript = symbol.name.partition("_")
+    """Without its subscript, or the hat of an estimate."""
+    stem, _, subscript = symbol.name.replace("\u0302", "").partition("_")
     return str(symbol.name if "(" in subscript or " " in subscript else stem)
 
 

@@ -107,6 +107,9 @@ def _of_the_algebra(slip: Slip, claim: Fact, sources: list[Stated]) -> Iterator[
     yield -1.0 * any(source.is_aside or source.is_inline for source in sources)
     yield -3.0 * (_has_a_zero_put_in(claim) or bool(slip.sources.facts and not sources))
     yield -0.5 * max(slip.sources.cost - 2.5, 0)
+    unknowns = {symbol for fact in slip.sources.facts for symbol in fact.essential}
+    if 0 < len(unknowns) <= len(slip.sources.facts) and not stated.lead_in.operates:
+        yield -2  # Where the sources fix every value, small numbers agree by chance.
 
 
 def _of_the_edit(
