@@ -60,7 +60,7 @@ class Typesetter:
         votes = []
         for value_of in self._voters:
             with suppress(Undefined):
-                votes.append(value_of(node) < 0)
+                votes += [value_of(node) < 0] * (value_of(node) != 0)
         return 2 * sum(votes) > len(votes)
 
 
@@ -80,7 +80,7 @@ def with_positive_sums(expression: sp.Basic, setting: Setting) -> sp.Basic:
 def _turned(expression: sp.Basic, is_negative_sum: Callable[[sp.Basic], bool]) -> sp.Basic:
     def factor_turned(factor: sp.Expr) -> list[sp.Expr]:
         base, power = factor.as_base_exp()
-        if power.is_Integer and is_negative_sum(base):
+        if power.is_Integer and base.is_Add and is_negative_sum(turned(base)):
             return [sp.S.NegativeOne**power, turned(-base) ** power]
         return [turned(factor)]
 

@@ -162,12 +162,14 @@ class Chapter:
 
     def _results(self) -> Iterator[b.Block]:
         value_of = self.example.evaluator()
-        for symbol in self.lesson.results or self._ends():
+        for result in self.lesson.results or self._ends():
+            symbol = result.lhs if isinstance(result, Step) else result
+            step = result if result in self.outline.shown else self._working.found.get(symbol)
             words = b.prose(
                 b.sentence(f"the {self.lesson.derivation.quantities[symbol].meaning}"), letters=True
             )
             formula: list[b.Block] = []
-            if step := self._working.found.get(symbol):
+            if step:
                 number = self.outline.entries[step].number
                 words += [" From ", b.Link(f"step {number}", f"step-{number}"), "."]
                 formula = [self._folded(self.outline.shown[step])]

@@ -73,7 +73,7 @@ class Lesson:
     `given` is the special case that is taught: a symbol that it sets to a number is put in
     throughout. `example` has the worked example's numbers, which a reader may change, and `search`
     gives from them those that only a search can find. `results` are what the lesson sets out to
-    find. `names` maps a symbol to other LaTeX. With a `paper`, its printed equations are shown.
+    find, each a symbol or the step whose form is to be shown. `names` maps a symbol to other LaTeX. With a `paper`, its printed equations are shown.
     """
 
     def __init__(
@@ -86,7 +86,7 @@ class Lesson:
         given: Iterable[Source] = (),
         example: Values | None = None,
         search: Search | None = None,
-        results: Iterable[sp.Symbol] = (),
+        results: Iterable[Source] = (),
         names: Mapping[sp.Symbol, str] | None = None,
     ) -> None:
         self.derivation = derivation
@@ -103,7 +103,10 @@ class Lesson:
         self.notes: dict[Step, str] = {}
         self.reasons: dict[Step, str] = {}
         self.forms: dict[Step, sp.Rel] = {}
-        self._check_declared([*self.example, *self.results, *self._own_names])
+        self._check_declared(
+            [*self.example, *self._own_names]
+            + [r.lhs if isinstance(r, Step) else r for r in self.results]
+        )
 
     @property
     def names(self) -> dict[sp.Symbol, str]:

@@ -21,7 +21,7 @@ from derivant.teaching.numbers import are_consistent, in_latex
 from derivant.teaching.outline import Entry, Outline
 
 _INVERSE = (sp.asin, sp.acos, sp.atan, sp.atan2)
-_ROOM = 58
+_ROOM = 52
 
 
 class Working:

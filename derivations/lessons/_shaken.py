@@ -1,5 +1,7 @@
 """Coulomb's and Mononobe-Okabe's lessons, which are one derivation in two special cases."""
 
+from dataclasses import replace
+
 from sympy import pi
 
 from derivant.derivations.lessons._planes import force_polygon, friction, ground_and_wall
@@ -46,7 +48,7 @@ def wedge_lesson(wedge: Wedge, title: str, shaking: bool) -> Lesson:
         given=case,
         example={H: 6, gamma: 18, phi: 30, delta: phi / 2, theta: 85, beta: phi / 6}
         | ({kh: 0.15, kv: 0} if shaking else {}),
-        results=[wedge.K, thrust.size, alpha],
+        results=[worst, wedge.K, thrust.size, alpha],
     )
 
     def problem(sketch: Sketch) -> None:
@@ -62,7 +64,7 @@ def wedge_lesson(wedge: Wedge, title: str, shaking: bool) -> Lesson:
     def free_body(sketch: Sketch) -> None:
         sketch.region(A, B, C)
         friction(sketch, thrust, pi / 2 - theta, trial.sense * delta, delta)
-        friction(sketch, reaction, pi / 2 + alpha, -trial.sense * phi, phi)
+        friction(sketch, replace(reaction, at=C * 0.55), pi / 2 + alpha, -trial.sense * phi, phi)
         sketch.force(weight, pulls=True)
 
     def polygon(sketch: Sketch) -> None:
@@ -96,7 +98,10 @@ def wedge_lesson(wedge: Wedge, title: str, shaking: bool) -> Lesson:
         free_body,
         polygon,
         slider=Slider(
-            alpha, alpha - 0.45 * (alpha - low), alpha + 0.55 * (high - alpha), plot=thrust.size
+            alpha,
+            alpha - (0.45 if is_active else 0.25) * (alpha - low),
+            alpha + 0.55 * (high - alpha),
+            plot=thrust.size,
         ),
     )
     return lesson

@@ -22,7 +22,7 @@ lesson = Lesson(
     paper=paper,
     given=audit.worst,
     example={H: 6, gamma: 18, q: 20, phi: 30, delta: 2 * phi / 3, theta: 80, w.s: H / 3},
-    results=[alpha, w.K_gamma, w.K_q, w.P_gamma, w.P_q, w.P, w.h, H_r],
+    results=[w.critical, alpha, w.largest, w.K_gamma, w.total, w.lift_by_angles, w.h, H_r],
 )
 _wedge.teach_the_thrust(lesson)
 lesson.section(

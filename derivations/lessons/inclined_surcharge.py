@@ -23,7 +23,7 @@ lesson = Lesson(
     paper=paper,
     given=audit.worst,
     example={H: 6, q: 20, phi: 30, delta: 2 * phi / 3, theta: 80, beta: 0.4 * phi, w.s: H / 3},
-    results=[alpha, K_q, w.P, w.h, H_r],
+    results=[w.critical, alpha, w.largest, w.P, w.h, H_r],
 )
 _wedge.teach_the_thrust(lesson)
 lesson.section(
@@ -37,6 +37,8 @@ lesson.section(
     "Moments can place the thrust only once the reaction has been placed. For that we need the pressure p along the plane, at a distance s down from the ground.",
     [audit.along_curve, w.gradient, w.pressure, audit.middle],
 )
+lesson.note(audit.along_curve, why="The paper drops the weight first, and comes to the same end")
+lesson.note(w.total, why="The thrust is the coefficient times its scale")
 lesson.note(w.arm, why="With no weight, that is the whole reaction")
 lesson.note(w.surcharge_thrust, why="Put in the surcharge and the length of ground")
 lesson.note(w.surcharge_thrust.inputs[0], why="With no weight, the whole thrust is the surcharge's")

@@ -105,7 +105,7 @@ lesson = Lesson(
         s.strip_work: r"\dot{W}_q",
         s.thrust_work: r"\dot{W}_{Pa}",
         s.external: r"\dot{W}",
-        s.internal: r"\dot{D}",
+        s.internal: r"\dot{D}_{all}",
     },
 )
 top, heel, apex = Vector(0, 0), Vector(0, -H), Vector(a, 0)
