@@ -107,6 +107,10 @@ class Charity:
             return
         if acute:
             yield [*natural, *acute]
+        if acute and self._is_solved:  # The principal values of the inverse functions.
+            solved = [symbol for symbol in self._symbols if symbol in angles]
+            yield [_between(symbol, sp.pi / 2, "π/2", -sp.pi / 2, "−π/2") for symbol in solved]
+            yield [_between(symbol, sp.pi, "π") for symbol in solved]
         if self._atoms(*_INVERSES):
             small = [
                 _between(s, 1, "1") for s in self._symbols if s not in {*angles, *self._counts}
@@ -140,9 +144,11 @@ def _above(symbol: sp.Symbol, least: int) -> Condition:
     return _rule(sp.Gt(symbol, least, evaluate=False), f"{name} > {least}")
 
 
-def _between(symbol: sp.Symbol, top: sp.Expr | int, text: str) -> Condition:
-    rules = sp.Gt(symbol, 0, evaluate=False), sp.Lt(symbol, top, evaluate=False)
-    return Condition(f"0 < {symbol} < {text}", lambda setting: setting.bounded(*rules))
+def _between(
+    symbol: sp.Symbol, top: sp.Expr | int, text: str, bottom: sp.Expr | int = 0, lowest: str = "0"
+) -> Condition:
+    rules = sp.Gt(symbol, bottom, evaluate=False), sp.Lt(symbol, top, evaluate=False)
+    return Condition(f"{lowest} < {symbol} < {text}", lambda setting: setting.bounded(*rules))
 
 
 def _whole(symbol: sp.Symbol) -> Condition:

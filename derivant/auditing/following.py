@@ -129,7 +129,10 @@ def _judged_steps(
             return [_with_hesitation(one, stated, len(steps) == 1) for one in judgements]
         results.append(judgements)
         if not step.conditions and _says_something_new(judgements[0]):
-            givens = [*givens, step.chain]
+            givens = [
+                *givens,
+                step.chain.first_link() if judgements[0].verdict.holds else step.chain,
+            ]
     checked = [one for one in results if one[0].verdict != Verdict.PREMISE] or results
     return max(reversed(checked), key=lambda one: one[0].verdict.severity)
 

@@ -84,7 +84,8 @@ def _fitted(
         nearby = (
             float(f"{named[name] * (1 + step / 2000):.4g}") for step in (0, 1, -1, 2, -2, 3, -3)
         )
-        named = max(({**named, name: value} for value in dict.fromkeys(nearby)), key=merit)
+        # Digits that were cut make a table low, so a tie goes to the larger value.
+        named = max(({**named, name: v} for v in sorted(set(nearby), reverse=True)), key=merit)
     case = dict(case_of(named))
     wanted = {(cell.row, cell.column) for cell in cells}
     again = [

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -19,6 +20,8 @@ from derivant.deriving.step import Step
 from derivant.deriving.typesetting import latex as typeset
 from derivant.reading.documents import Display
 from derivant.reading.plain import plain_of
+
+_A_VALUE = re.compile(r"\\?[A-Za-z]+(?:_\S+)? ?= ?-?[\d.]+[^-+=()]{0,25}")
 
 
 @dataclass(frozen=True)
@@ -89,6 +92,8 @@ def _examined(paper: Paper, entry: _Entry, scope: Scope, seconds: float) -> Exam
     premise = f"it is the law that the derivation takes as given: {entry.step and entry.step.why}"
     if entry.pairing and entry.pairing.wording == "".join(entry.latex.split()):
         return Examined(replace(blank, verdict=Verdict.PREMISE, reason=premise))
+    if entry.pairing is None and _A_VALUE.fullmatch(text):
+        return Examined(replace(blank, verdict=Verdict.PREMISE, reason="it only states a value"))
     fit = entry.pairing.fit if entry.pairing else None
     if entry.pairing and (departure := paper.departures.get(entry.label)):
         granted = replace(entry.pairing, case=entry.pairing.case | departure.case)

@@ -12,6 +12,7 @@ import sympy as sp
 
 from derivant.auditing.digits import CLOSE, Printed
 from derivant.checking.decision import Decision
+from derivant.checking.givens import COUNTER
 from derivant.checking.numeric import Evaluator, Point, Undefined
 from derivant.checking.sampling import is_valid, points
 from derivant.checking.setting import Setting
@@ -86,13 +87,14 @@ def to_its_digits(
         (node, sides_of(nudged(link, path))) for path, node in decimals(link) if path != stated
     ]
     variants += others
+    is_rough = link.text == "≈" and not _varies(relation, setting)
     verdicts, used_slack, reason = [], False, ""
     for point in points(setting, relation, count=_POINTS):
         with suppress(Undefined, TypeError):
             left, right = sides_of(link)(point)
             slack = _slack(left, right, [(node, sides(point)) for node, sides in variants])
             if stated is None:
-                verdicts.append(_by_slack(link, left, right, slack))
+                verdicts.append(_by_slack(is_rough, left, right, slack))
                 used_slack = True
                 continue
             unit = sides_of(link.with_part(stated, replace(link.at(stated), text="1")))(point)[
@@ -125,7 +127,7 @@ def to_its_digits(
 
 
 def _varies(relation: sp.Rel, setting: Setting) -> bool:
-    return any(not symbol.name.startswith("#") for symbol in setting.free(relation))
+    return any(not symbol.name.startswith(COUNTER) for symbol in setting.free(relation))
 
 
 def _slack(left: float, right: float, nudges: list[tuple[Node, tuple[float, float]]]) -> float:
@@ -154,12 +156,11 @@ def _is_exact(link: Node, path: Path) -> bool:
     return link.at(path).text.isdigit() and link.text == "=" and not kinds & {"unit", "degree"}
 
 
-def _by_slack(link: Node, left: float, right: float, slack: float) -> Verdict:
+def _by_slack(is_rough: bool, left: float, right: float, slack: float) -> Verdict:
     gap, size = abs(left - right), max(abs(left), abs(right))
     if gap < slack * 0.999:
         return Verdict.CONFIRMED
-    is_numeric = not any(node.kind in ("name", "apply") for _, node in link.walk())
-    if link.text == "≈" and is_numeric and gap < _FAR * size:
+    if is_rough and gap < _FAR * size:
         return Verdict.CLOSE if gap <= CLOSE * size else Verdict.UNDECIDED
     return (
         Verdict.CLOSE

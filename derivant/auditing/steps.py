@@ -1,7 +1,9 @@
 """Sorts the statements of a claim into those that are claimed and those that are supposed."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from derivant.reading.errors import BeyondReader
@@ -15,6 +17,12 @@ from derivant.reading.vocabulary import Vocabulary
 class Chain:
     phrase: Phrase
     source: str
+
+    def first_link(self) -> Chain:
+        """Of a chain that names something and then works it out, the part that names it."""
+        is_named_first = len(self.phrase.parts[0].parts) <= 2
+        parts = self.phrase.parts[:3] if is_named_first else self.phrase.parts[-3:]
+        return Chain(replace(self.phrase, parts=parts), self.source)
 
 
 @dataclass(frozen=True)

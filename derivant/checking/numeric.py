@@ -30,6 +30,7 @@ from derivant.checking.functions import (
     Wrapper,
 )
 from derivant.checking.mpmath_names import COMPARISONS, CONSTANTS, FUNCTIONS, GROWING, RATIOS, SLOW
+from derivant.checking.routines import NOISE_IN_EPSILONS, routine
 from derivant.checking.setting import Setting
 
 Number = Any  # a float or an mpmath number
@@ -66,6 +67,11 @@ def _exponents(body: sp.Expr) -> list[sp.Expr]:
     return [power.exp for power in body.atoms(sp.Pow, sp.exp) if power.exp.free_symbols]
 
 
+@lru_cache(maxsize=4096)
+def _member_of(family: sp.Lambda, indices: tuple[int, ...]) -> sp.Expr:
+    return family(*map(sp.Integer, indices))
+
+
 def _is_finite(value: Number) -> bool:
     return bool(abs(value) < math.inf)
 
@@ -92,7 +98,8 @@ class Evaluator:
         self.members: dict[tuple[Any, ...], Fraction] = {}
         self._digits = digits
         self._largest = _LARGEST_ARGUMENT
-        self._noise = self.ctx.eps * 16
+        self._noise = self.ctx.eps * NOISE_IN_EPSILONS
+        self._is_plain = digits is None and not setting.is_complex
         self._outer: tuple[Evaluator, sp.Symbol] | None = None
 
     def __call__(self, expression: sp.Basic) -> Number:
@@ -110,7 +117,7 @@ class Evaluator:
                 raise Diverges(str(error)) from None
             except (ValueError, TypeError, mpmath.libmp.NoConvergence):
                 raise Undefined("it has no real value") from None
-            if isinstance(value, complex | self.ctx.mpc):
+            if type(value) is not float and isinstance(value, (complex, self.ctx.mpc)):
                 if not self.setting.is_complex:
                     raise Undefined("it has no real value")
                 # Rounding would otherwise put a negative number on either side of a branch cut.
@@ -119,6 +126,10 @@ class Evaluator:
                 raise Undefined("it has no real value")
             self.values[expression] = value
         return value
+
+    def _often(self, expression: sp.Basic) -> Number:
+        """The value of an expression that is needed at many points."""
+        return routine(expression)(self) if self._is_plain else self(expression)
 
     def with_value(self, symbol: sp.Symbol, value: Number) -> Evaluator:
         """The same point with one symbol changed; angles are in radians here."""
@@ -223,7 +234,7 @@ class Evaluator:
         if symbol not in self.point:
             if symbol not in self.setting.definitions:
                 raise Undefined(f"{symbol} has no value")
-            return self(self.setting.definitions[symbol])
+            return self._often(self.setting.definitions[symbol])
         return self._given(symbol, self.point[symbol])
 
     def _member(self, family: sp.Symbol, values: list[Number]) -> Number:
@@ -231,7 +242,7 @@ class Evaluator:
         if list(indices) != values:
             raise Undefined("an index is not a whole number")
         if family in self.setting.definitions:
-            return self(self.setting.definitions[family](*map(sp.Integer, indices)))
+            return self(_member_of(self.setting.definitions[family], indices))
         if family not in self.point:
             raise Undefined(f"{family} has no value")
         self.members[family, *indices] = self.point[family](*indices)
@@ -263,7 +274,7 @@ class Evaluator:
         return above / below if self.ctx is mpmath.fp else self.ctx.mpf(above) / below
 
     def _power(self, node: sp.Pow) -> Number:
-        base, exponent = self(node.base), self(node.exp)
+        base, exponent = map(self, node.args)
         if self.ctx is not mpmath.fp and base != 0 and _is_finite(base):
             self._moderate(self._moderate(exponent) * self.ctx.mag(base))
         if not self.setting.is_complex and base < 0 and exponent % 1 and not node.exp.free_symbols:
@@ -284,6 +295,8 @@ class Evaluator:
         return value
 
     def _truth(self, node: sp.Basic) -> bool:
+        if node.is_Relational and self._is_plain:
+            return bool(routine(node)(self))
         if node.is_Relational:
             return COMPARISONS[node.rel_op](self.total([self(node.lhs), -self(node.rhs)]))
         if isinstance(node, sp.And | sp.Or):
@@ -301,7 +314,7 @@ class Evaluator:
             return self.ctx.convert(self._afresh(_ROUGH_DIGITS)(node))
 
         def term(value: Number) -> Number:
-            return self.with_value(variable, value)(body)
+            return self.with_value(variable, value)._often(body)
 
         if isinstance(node, sp.Integral):
             for exponent in _exponents(body) if not endless else ():

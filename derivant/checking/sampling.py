@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Any, Literal
@@ -15,6 +15,7 @@ from derivant.checking.setting import Range, Setting
 
 _TRIES_PER_POINT = 40
 _UNBOUNDED_SPAN = 6.0
+_TRIES_IF_BRIEF = 4
 _TRIES_NEARBY = 120
 _SPECIAL_VALUES = [Fraction(n, 2) for n in (0, 0, 2, 2, -2, 4, -4, 1, 6)]
 _STEPS = [Fraction(m) * Fraction(10) ** e for e in range(9, -10, -1) for m in (5, 1)]
@@ -37,38 +38,68 @@ def points(
     no special values, and every second one leaves the typical range for the whole of it.
     """
     symbols = setting.free(*expressions, *setting.constraints)
-    found = 0
     parts = (*expressions, *setting.definitions.values()) if manner != "usual" else ()
     sums = {node for part in parts for node in part.atoms(sp.Sum, sp.Product)}
     count_decades = (4, 2.2, 1.3)[min(len(sums), 2)]  # A whole number may be a count of terms.
-    searches = any(setting.involves(rule, Root) for rule in setting.conditions)
-    for attempt in range(max(count, 10) * (3 if searches else _TRIES_PER_POINT) if symbols else 1):
+    is_brief = manner != "usual" or any(setting.involves(rule, Root) for rule in setting.conditions)
+    attempts = max(count, 10) * (_TRIES_IF_BRIEF if is_brief else _TRIES_PER_POINT)
+    drawn, found = _drawn(_region(setting, symbols), rounded, count_decades), 0
+    for attempt in range(attempts if symbols else 1):
         if attempt == _TRIES_NEARBY and not found and manner == "usual":
             manner = 7  # The conditions hold nowhere near the origin.
-        draw = random.Random(2 * attempt + rounded)
-        point: dict[sp.Symbol, Any] = {}
-        value_of = Evaluator(setting, point)
-        for symbol in symbols:
-            limits = setting.ranges.get(symbol, Range())
-            low, high = interval(limits, value_of, typical=rounded or attempt % 2 == 0)
-            if low > high:
-                break
-            if limits.family:
-                point[symbol] = partial(
-                    _pick_member, draw.getrandbits(32), low, high, limits, rounded
-                )
-            elif manner == "usual" or limits.typical or limits.angle:
-                point[symbol] = _pick(draw, low, high, limits, rounded)
-            else:
-                point[symbol] = _pick_unusual(
-                    draw, _edges(limits, value_of), limits, manner, rounded, count_decades
-                )
+        if (attempt, manner) not in drawn:
+            drawn[attempt, manner] = _draw(
+                setting, symbols, attempt, rounded, manner, count_decades
+            )
+        if (point := drawn[attempt, manner]) is not None:
+            yield point
+            found += 1
+            if found == count:
+                return
+
+
+def _region(setting: Setting, symbols: list[sp.Symbol]) -> Hashable:
+    """All that decides which points are drawn. Most steps of a derivation share it."""
+    ranges = tuple((symbol, setting.ranges.get(symbol)) for symbol in symbols)
+    typical = (end for _, own in ranges if own for end in (*(own.typical or ()), *own.bounds))
+    reached = {
+        symbol for part in (*setting.constraints, *typical) for symbol in setting.reach(part)
+    }
+    definitions = frozenset(
+        (s, setting.definitions[s]) for s in reached & setting.definitions.keys()
+    )
+    return ranges, setting.constraints, definitions, setting.is_complex
+
+
+@lru_cache(maxsize=256)
+def _drawn(*key: Hashable) -> dict[tuple[int, Manner], Point | None]:
+    return {}
+
+
+def _draw(
+    setting: Setting,
+    symbols: list[sp.Symbol],
+    attempt: int,
+    rounded: bool,
+    manner: Manner,
+    count_decades: float,
+) -> Point | None:
+    draw = random.Random(2 * attempt + rounded)
+    point: dict[sp.Symbol, Any] = {}
+    value_of = Evaluator(setting, point)
+    for symbol in symbols:
+        limits = setting.ranges.get(symbol, Range())
+        low, high = interval(limits, value_of, typical=rounded or attempt % 2 == 0)
+        if low > high:
+            return None
+        if limits.family:
+            point[symbol] = partial(_pick_member, draw.getrandbits(32), low, high, limits, rounded)
+        elif manner == "usual" or limits.typical or limits.angle:
+            point[symbol] = _pick(draw, low, high, limits, rounded)
         else:
-            if is_valid(value_of):
-                yield point
-                found += 1
-                if found == count:
-                    return
+            edges = _edges(limits, value_of)
+            point[symbol] = _pick_unusual(draw, edges, limits, manner, rounded, count_decades)
+    return point if is_valid(value_of) else None
 
 
 def is_valid(value_of: Evaluator) -> bool:

@@ -102,7 +102,11 @@ class Signs:
             for rule in self._setting.constraints:
                 if rule.is_Relational and rule.rel_op in ("<", "<=", ">", ">="):
                     self._rows.append((self._form(rule.gts - rule.lts), "=" not in rule.rel_op))
-        return _contradictory([*self._rows, (self._form(-expression), not strictly)])
+        denial = self._form(-expression)
+        known = {part for form, _ in self._rows for part in form}
+        if denial.keys() - known - {sp.S.One}:
+            return False  # Nothing bounds one of its terms.
+        return _contradictory([*_connected(self._rows, set(denial)), (denial, not strictly)])
 
     def _form(self, expression: sp.Expr) -> dict[sp.Expr, Fraction]:
         form: dict[sp.Expr, Fraction] = {}
@@ -115,6 +119,19 @@ class Signs:
             for part, weight in (self._form(definition) if linear else {rest: Fraction(1)}).items():
                 form[part] = form.get(part, 0) + weight * Fraction(factor.p, factor.q)
         return {part: weight for part, weight in form.items() if weight}
+
+
+def _connected(rows: list[_Row], parts: set[sp.Expr]) -> list[_Row]:
+    """The rows that share an unknown with these parts, at first hand or through other rows."""
+    numbers = {sp.S.One, sp.pi}
+    while True:
+        near = [
+            row for row in rows if row[0].keys() & (parts - numbers) or row[0].keys() <= numbers
+        ]
+        reached = parts.union(*(form for form, _ in near))
+        if reached == parts:
+            return near
+        parts = reached
 
 
 def _contradictory(rows: list[_Row]) -> bool:

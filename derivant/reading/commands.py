@@ -66,7 +66,7 @@ def read_command(scanner: Scanner, command: str, start: int) -> None:
         scanner.emit("SET", name, start)
     elif command in lexicon.SCRIPT_LETTERS:
         letter = label_text(scanner.raw_argument())
-        if letter in ("O", "N") or re.match(r"\s*(?:\^|(?:\\\w+)?(?:\\\{|\[))", _rest(scanner)):
+        if letter in ("O", "N") or re.match(r"\s*(?:\^|(?:\\\w+\s*)?(?:\\\{|\[))", _rest(scanner)):
             raise BeyondReader("transforms, orders and distributions are beyond the reader", start)
         scanner.emit("NAME", f"{letter}\u0332", start)
     elif command in (r"\begin", r"\end"):

@@ -199,7 +199,7 @@ def _integrand(row: list[Entry], start: int) -> tuple[list[Entry], Phrase, int]:
             body = [*row[:index], freed[0]]
             del row[: index + 1]
             return body, freed[1], entry.end
-    if any(token.value == "d" for entry in row for token in tokens_in(entry)):
+    if any(token.value in ("d", "δ") for entry in row for token in tokens_in(entry)):
         raise BeyondReader("the integral runs over no single symbol", start)
     raise Malformed("the integral has no differential", start)
 

@@ -50,6 +50,15 @@ def _other_kind(node: Node, bound: set[str]) -> str:
             is_capital = any(name[0] in "XYZ" for name in _names(bracket))
             if first.text.partition("_")[0] in ("E", "V") and bracket.text == "[" and is_capital:
                 return "probabilities and expectations"
+            inner = first.children[0].core if first.kind == "group" else first
+            is_pair = inner.kind == "mul" and _letters(Node("term", "", (inner,))) in (
+                "fg",
+                "gf",
+                "xh",
+                "hx",
+            )
+            if is_pair and second.text == "(" and second.children[0].core.kind == "name":
+                return "convolutions and products of functions"
         if _repeats_index(node, bound):
             return "tensors, summed over a repeated index,"
     if node.kind == "add" and len(node.children) > 1:
