@@ -61,4 +61,4 @@ def decoded(data: bytes) -> tuple[str, str]:
 def _is_text(text: str) -> bool:
     start = text[:_SNIFFED]
     controls = sum(character < " " and character not in "\t\n\r\f" for character in start)
-    return "\0" not in text and controls <= 2 + len(start) / 20
+    return "\0" not in text and controls <= len(start) / 15

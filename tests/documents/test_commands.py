@@ -19,6 +19,7 @@ from derivant import library
 from derivant.auditing.targets import plan
 from derivant.cli import main
 from derivant.reporting.as_json import report_json
+from derivant.reporting.patch import report_patch
 
 SOUND = "$$v = u + a t \\tag{1}$$\nSolving (1) gives\n$$t = \\frac{v - u}{a} \\tag{2}$$\n"
 WRONG = SOUND.replace("v - u", "v + u")
@@ -146,6 +147,16 @@ def test_a_local_dask_cluster(archive):
         Client(cluster) as client,
     ):
         assert outline(derivant.audit(archive, executor=client.get_executor())) == ARCHIVE
+
+
+def test_a_script_reads_its_equations_from_any_format(write):
+    document = write(
+        "\\def\\s{\\sin}\n\\begin{equation}h = X \\s^2 \\theta \\tag{27}\\end{equation}", "a.tex"
+    )
+    report = derivant.audit("inclined-surcharge", document=document)
+    (found,) = (finding for finding in report.findings if finding.label == "27")
+    assert (found.file, found.line, found.verdict) == ("a.tex", 2, "refuted")
+    assert b"+\\begin{equation}h = X \\s \\theta" in report_patch(report).data
 
 
 def test_no_target_means_the_built_in_papers():

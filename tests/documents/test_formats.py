@@ -198,6 +198,13 @@ def test_what_pandoc_converts(write, findings, suffix):
     assert findings(data, f"paper{suffix}")["2"].follows_from == ["1"]
 
 
+def test_a_number_that_pandoc_would_lose_is_kept(read):
+    jats = "<disp-formula id='a'><label>(4)</label><tex-math>F = m a</tex-math></disp-formula>"
+    found = read(f"<article><body><p>So {jats} holds.</p></body></article>", "a.xml")
+    table = r"<table><tr><td>\[F = m a\]</td><td>(4)</td></tr></table>"
+    assert [one[:2] for one in (*found, *read(table, "a.html"))] == [("F = m a", "4")] * 2
+
+
 def test_without_pandoc_the_extra_is_named(write, monkeypatch):
     monkeypatch.setitem(sys.modules, "pypandoc", None)
     monkeypatch.setenv("PATH", "")

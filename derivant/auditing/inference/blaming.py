@@ -19,8 +19,8 @@ from derivant.auditing.inference.weighing import ENOUGH, Witnesses, weight
 from derivant.auditing.splicing import spliced
 from derivant.checking.deadline import OutOfTime, within
 
-_LASTING = 6
-"""How many equations on a new symbol must come up again, to count as meant."""
+_LASTING = 2
+"""Within how many equations a new symbol must come up again, to count as meant."""
 
 
 @dataclass(frozen=True)

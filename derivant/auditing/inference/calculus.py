@@ -5,6 +5,7 @@ Each try costs as much as a `check`, so only the few sets that the text points t
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
@@ -39,6 +40,7 @@ class Calculus:
     def __init__(self, claim: Fact, pool: Pool, sifted: list[tuple[Fact, ...]]) -> None:
         assert claim.owner is not None
         self._claim, self._stated, self._pool, self._sifted = claim, claim.owner, pool, sifted
+        self.ran_out_of_time = False
         start, end = claim.link.span
         # The link keeps its place, so that a repair's edits apply to the whole statement.
         self._latex = " " * start + claim.owner.latex[start:end]
@@ -141,9 +143,11 @@ class Calculus:
 
     def _tried(self, facts: tuple[Fact, ...]) -> Confirmation:
         givens, seconds = list(map(_latex, facts)), seconds_left() * _SHARE_OF_TIME
+        deadline = time.monotonic() + seconds
         finding = follows(
             self._latex, givens, self._stated.vocabulary, seconds, repair=False
         ).finding
+        self.ran_out_of_time |= time.monotonic() >= deadline
         return Confirmation(Decision(finding.verdict, finding.reason), tuple(finding.conditions))
 
 

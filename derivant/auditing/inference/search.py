@@ -215,7 +215,8 @@ class Search:
             return _ALIAS_COST
         if fact not in self._costs:
             distance = abs(self._stated.rank - fact.owner.rank)
-            is_named = fact in self._cited or fact.owner is self._stated
+            runs_on = distance == 1 and self._stated.lead_in.is_empty
+            is_named = fact in self._cited or fact.owner is self._stated or runs_on
             cost = _CITED_COST if is_named else 0.6 + 0.2 * math.log2(1 + distance)
             self._costs[fact] = cost + fact.penalty
         return self._costs[fact]

@@ -97,6 +97,7 @@ class Tracer:
         )
         if found := calculus.judged():
             trace.sources, trace.confirmation = found
+        trace.is_out_of_time = calculus.ran_out_of_time
         is_open = trace.confirmation is None or trace.confirmation.verdict.accuses
         if not is_open or not claim.is_equality or claim.link.text == "≈" or sifted:
             return

@@ -21,7 +21,7 @@ _MOST_SECONDS = 120
 _JATS_NUMBER = re.compile(r"(<disp-formula\b[^>]*>)(.*?)</disp-formula>", re.S)
 _JATS_LABEL = re.compile(r"<label>\(?([\w.-]+)\)?</label>")
 _ESCAPED = re.compile(r"(?<!\\)\\([\[\]])|^\\(\([\w.-]+)\\(\))", re.M)
-_LAYOUT_ROW = re.compile(r"^\|[ |]*(\$[^\n]+\$)[ |]*(\([\w.-]+\))[ |]*$", re.M)
+_LAYOUT_ROW = re.compile(r"^\|[ |]*(\$[^\n]+\$)[ |]*\\?\(([\w.-]+)\\?\)[ |]*$", re.M)
 
 
 def converted(path: Path) -> str:
@@ -43,7 +43,7 @@ def converted(path: Path) -> str:
         raise InputError(f"pandoc cannot convert {path}: {cause}")
     text = done.stdout.decode(errors="replace").replace("\r\n", "\n").replace("\xa0", " ")
     # Word users number an equation by setting it in a table.
-    return _LAYOUT_ROW.sub(r"\1 \2", _ESCAPED.sub(r"\1\2\3", text))
+    return _LAYOUT_ROW.sub(r"\1 (\2)", _ESCAPED.sub(r"\1\2\3", text))
 
 
 def _archive(path: Path) -> bytes:
