@@ -19,6 +19,8 @@ FORMATS |= {".xml": "jats", ".nxml": "jats", ".jats": "jats"}
 _WRITER = "markdown_strict+tex_math_dollars+pipe_tables+backtick_code_blocks"
 _MOST_SECONDS = 120
 _JATS_NUMBER = re.compile(r"(<disp-formula\b[^>]*>)(.*?)</disp-formula>", re.S)
+_BREAK = "\ue002"
+"""Becomes a line end once pandoc, which would drop one, is done."""
 _JATS_LABEL = re.compile(r"<label>\(?([\w.-]+)\)?</label>")
 _ESCAPED = re.compile(r"(?<!\\)\\([\[\]])|^\\(\([\w.-]+)\\(\))", re.M)
 _LAYOUT_ROW = re.compile(r"^\|[ |]*(\$[^\n]+\$)[ |]*\\?\(([\w.-]+)\\?\)[ |]*$", re.M)
@@ -41,7 +43,12 @@ def converted(path: Path) -> str:
     if done.returncode:
         cause = done.stderr.decode(errors="replace").strip().partition("\n")[0]
         raise InputError(f"pandoc cannot convert {path}: {cause}")
-    text = done.stdout.decode(errors="replace").replace("\r\n", "\n").replace("\xa0", " ")
+    text = (
+        done.stdout.decode(errors="replace")
+        .replace("\r\n", "\n")
+        .replace("\xa0", " ")
+        .replace(_BREAK, "\n")
+    )
     # Word users number an equation by setting it in a table.
     return _LAYOUT_ROW.sub(r"\1 (\2)", _ESCAPED.sub(r"\1\2\3", text))
 
@@ -62,7 +69,7 @@ def _archive(path: Path) -> bytes:
 def _number_after(formula: re.Match[str]) -> str:
     """Pandoc drops a formula's label, so it is moved into the text."""
     label = _JATS_LABEL.search(formula[2])
-    return f"{formula[0]} ({label[1]})" if label else formula[0]
+    return f"{formula[0]} ({label[1]}){_BREAK}" if label else formula[0]
 
 
 def executable(path: Path) -> str:
