@@ -1,6 +1,7 @@
 """What several test modules share."""
 
 import csv
+import runpy
 import subprocess
 import sys
 from functools import cache
@@ -12,6 +13,8 @@ import derivant
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "tests" / "data"
+FOR_THE_ENGINE = set("case givers judged order_of plain scope setting setting_of shapes".split())
+"""Methods of public classes that only the engine calls."""
 
 
 def outside(*parts):
@@ -31,7 +34,12 @@ def cases(name):
 
 @cache
 def audited(paper, document=None):
-    return derivant.audit(paper, document=document).documents[0]
+    return derivant.audit(paper, document=document, time_limit=300).documents[0]
+
+
+def errata_are_listed(paper):
+    script = runpy.run_path(str(ROOT / "docs" / "errata.py"))
+    return script["section"](audited(paper)) in script["PAGE"].read_text("utf-8")
 
 
 def of_kind(document, kind):

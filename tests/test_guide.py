@@ -5,12 +5,11 @@ import re
 import shlex
 
 import pytest
-from support import ROOT
+from support import FOR_THE_ENGINE, ROOT
 
 from derivant import auditing, deriving
 
 GUIDE = (ROOT / "docs" / "writing-a-derivation.md").read_text("utf-8")
-FOR_THE_ENGINE = {"case", "givers", "setting", "setting_of", "order_of", "scope"}
 
 
 def test_it_leads_from_an_empty_file_to_an_audit_and_a_module(run, tmp_path, monkeypatch):

@@ -1,5 +1,14 @@
 import pytest
-from support import audited, labelled, labels, of_kind, outside, squeezed, verdicts
+from support import (
+    audited,
+    errata_are_listed,
+    labelled,
+    labels,
+    of_kind,
+    outside,
+    squeezed,
+    verdicts,
+)
 
 PAPER = "combined-load"
 
@@ -60,3 +69,7 @@ def test_claims():
 
 def test_the_paper_as_extracted_gets_the_same_verdicts():
     assert verdicts(audited(PAPER, outside("papers", f"{PAPER}.md"))) == verdicts(audited(PAPER))
+
+
+def test_the_errata_page_is_up_to_date():
+    assert errata_are_listed(PAPER), "run python docs/errata.py"

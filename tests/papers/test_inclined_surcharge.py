@@ -1,5 +1,15 @@
 import pytest
-from support import ROOT, audited, labelled, labels, of_kind, outside, squeezed, verdicts
+from support import (
+    ROOT,
+    audited,
+    errata_are_listed,
+    labelled,
+    labels,
+    of_kind,
+    outside,
+    squeezed,
+    verdicts,
+)
 
 import derivant
 
@@ -68,3 +78,7 @@ def test_the_corrected_paper_holds(tmp_path):
     corrected.write_text(text, "utf-8")
     found = dict(verdicts(derivant.audit(PAPER, document=corrected).documents[0]))
     assert (found["12"], found["28"]) == ("premise", "proved")
+
+
+def test_the_errata_page_is_up_to_date():
+    assert errata_are_listed(PAPER), "run python docs/errata.py"

@@ -2,7 +2,7 @@ import math
 import re
 
 import pytest
-from support import audited, labelled, labels, of_kind, outside, verdicts
+from support import audited, errata_are_listed, labelled, labels, of_kind, outside, verdicts
 
 PAPER = "line-load"
 
@@ -65,3 +65,7 @@ def test_other_authors_are_never_refuted():
 
 def test_the_paper_as_extracted_gets_the_same_verdicts():
     assert verdicts(audited(PAPER, outside("papers", f"{PAPER}.md"))) == verdicts(audited(PAPER))
+
+
+def test_the_errata_page_is_up_to_date():
+    assert errata_are_listed(PAPER), "run python docs/errata.py"

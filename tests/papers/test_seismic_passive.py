@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 from derivant.reading.markdown import displays
-from support import audited, labelled, labels, of_kind, outside, squeezed
+from support import audited, errata_are_listed, labelled, labels, of_kind, outside, squeezed
 
 from derivant.auditing.paired import equation_findings
 from derivant.checking.numeric import Evaluator
@@ -142,3 +142,7 @@ def test_the_paper_as_extracted_is_never_refuted_where_it_is_damaged():
     assert damaged == "V_p 8 13 22 23 25 26 27 28".split()
     assert all(finding.derived and finding.label for finding in found)
     assert labels(found, "undecided") == []
+
+
+def test_the_errata_page_is_up_to_date():
+    assert errata_are_listed(PAPER), "run python docs/errata.py"

@@ -1,5 +1,14 @@
 import pytest
-from support import audited, labelled, labels, of_kind, outside, squeezed, verdicts
+from support import (
+    audited,
+    errata_are_listed,
+    labelled,
+    labels,
+    of_kind,
+    outside,
+    squeezed,
+    verdicts,
+)
 
 PAPER = "strip-load"
 
@@ -48,3 +57,7 @@ def test_nothing_that_rests_on_a_lost_figure_is_accused():
 def test_the_paper_as_extracted_gets_the_same_verdicts():
     found = verdicts(audited(PAPER, outside("papers", f"{PAPER}.md")))
     assert [pair for pair in found if pair != ("", "premise")] == verdicts(audited(PAPER))
+
+
+def test_the_errata_page_is_up_to_date():
+    assert errata_are_listed(PAPER), "run python docs/errata.py"
