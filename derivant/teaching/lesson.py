@@ -10,7 +10,7 @@ import sympy as sp
 
 from derivant.auditing.paper import Paper
 from derivant.deriving.derivation import Derivation
-from derivant.deriving.graph import Source
+from derivant.deriving.graph import Source, exact
 from derivant.deriving.step import Assumptions, Step
 from derivant.errors import DerivationError
 
@@ -124,6 +124,15 @@ class Lesson:
     def shorten(self, source: Source, form: sp.Expr) -> None:
         """Show a step with another right side, which must be proved equal to its own."""
         step, aside = self._own(source), self.derivation.extend(self.title)
+        if step.rhs.has(
+            sp.Integral
+        ):  # Quadrature is slow, and needless if terms are only regrouped.
+            spelt_out = aside.setting(step.assumptions).expand(
+                exact(form), keep=step.rhs.atoms(sp.Symbol)
+            )
+            if sp.expand(spelt_out - step.rhs) == 0:
+                self.forms[step] = step.equation.func(step.lhs, exact(form), evaluate=False)
+                return
         self.forms[step] = aside.rewrite(step, form, step.why).equation
 
     def merge(self, *sources: Source) -> None:
