@@ -5,6 +5,8 @@
 
 import argparse
 import time
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -68,17 +70,26 @@ def random_walls(count: int) -> list[dict[str, float]]:
     return walls
 
 
-def seconds_to_match(wall: dict[str, float]) -> tuple[float, float]:
-    """Ours, and those of a search that is told the right apex and stops once it is as good."""
+def timed(work: Callable[[], float]) -> tuple[float, float]:
     start = time.process_time()
-    result = solve(**wall)
-    middle, goal = time.process_time(), result.thrust - ACCURACY * abs(result.thrust)
+    return work(), time.process_time() - start
+
+
+def seconds_to_match(wall: dict[str, float]) -> tuple[float, float, float]:
+    """Ours; the search's, at the loosest tolerance that is accurate; and its time with an oracle."""
+    best, ours = timed(lambda: solve(**wall).thrust)
+    goal = best - ACCURACY * abs(best)
+    for tolerance in (1e-3, 1e-4, 1e-5):
+        runs = [timed(partial(searched, wall, apex, tol=tolerance)) for apex in (0, wall["a"])]
+        if max(runs)[0] >= goal:
+            break
 
     def is_done(intermediate_result: Any) -> bool:
         return bool(-intermediate_result.fun >= goal)
 
-    searched(wall, result.apex, callback=is_done, tol=0, maxiter=500)
-    return middle - start, time.process_time() - middle
+    apex = solve(**wall).apex
+    _, told = timed(partial(searched, wall, apex, callback=is_done, tol=0, maxiter=500))
+    return ours, sum(seconds for _, seconds in runs), told
 
 
 def excess(wall: dict[str, float]) -> float:
@@ -99,12 +110,15 @@ def main() -> None:
     parser.add_argument("--cases", type=int, default=10)
     count = parser.parse_args().cases
     walls = random_walls(max(count, TIMED_CASES))
-    ours, theirs = np.mean([seconds_to_match(wall) for wall in walls[:TIMED_CASES]], axis=0)
+    ours, theirs, told = np.mean([seconds_to_match(wall) for wall in walls[:TIMED_CASES]], axis=0)
     excesses = np.array([excess(wall) for wall in walls[:count]])
     print("| Six blocks | Result |\n|---|---|")
     print(f"| `strip_load.solve`, a case | {ours * 1000:.1f} ms |")
     print(
         f"| `differential_evolution` to {ACCURACY:g}, a case | {theirs:.2f} s, {theirs / ours:.0f} times as long |"
+    )
+    print(
+        f"| The same, told the apex and when to stop | {told:.2f} s, {told / ours:.0f} times as long |"
     )
     print(f"| Most by which a long search beat it, in {count} cases | {excesses.max():.1e} |")
     print(

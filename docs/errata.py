@@ -1,7 +1,6 @@
 """Writes errata.md from the audit of the built-in papers. A test checks that it is up to date."""
 
 from collections.abc import Iterable, Iterator
-from itertools import groupby
 from pathlib import Path
 
 import derivant
@@ -29,21 +28,24 @@ def _blocks(document: Document) -> Iterator[str]:
     yield f"{document.title}."
     equations = ((f.label, f"`{f.text}`", _remedy(f)) for f in refuted("equation"))
     yield from _table(("Eq", "Printed", "Repair"), equations)
-    by_cause = groupby(refuted("cell"), lambda cell: (cell.label.partition(",")[0], cell.cause))
-    yield from _table(
-        ("Table", "Cells", "Finding"), (_cells(*key, list(cells)) for key, cells in by_cause)
-    )
-    claims = ((f.label, f.text, f.reason) for f in refuted("claim"))
+    by_cause: dict[tuple[str, str], list[Finding]] = {}
+    for cell in refuted("cell"):
+        by_cause.setdefault((cell.label.partition(",")[0], cell.cause), []).append(cell)
+    yield from _table(("Table", "Cells", "Finding"), (_cells(*k, v) for k, v in by_cause.items()))
+    claims = ((f.label, f.text, _why(f)) for f in refuted("claim"))
     yield from _table(("Place", "Claim, in our words", "Finding"), claims)
     if damaged := dict.fromkeys(f.label for f in document.findings if f.verdict == "unreadable"):
         yield f"Damaged or lost in our copy: Eq {', '.join(damaged)}."
 
 
 def _remedy(finding: Finding) -> str:
-    carried = "".join(f"It carries the error of Eq {label}. " for label in finding.inherits)
-    return carried + (
-        finding.repairs[0].edit if finding.repairs else f"None is small: {finding.reason}"
-    )
+    if not finding.repairs:
+        return f"No small repair: {finding.reason}"
+    return finding.repairs[0].edit + "".join(f", as in Eq {label}" for label in finding.inherits)
+
+
+def _why(claim: Finding) -> str:
+    return claim.evidence if claim.reason == "it has a counterexample" else claim.reason
 
 
 def _cells(table: str, cause: str, cells: list[Finding]) -> tuple[str, ...]:

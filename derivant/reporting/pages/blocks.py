@@ -197,7 +197,7 @@ def visible(words: str) -> str:
 
 
 def prose(words: str, letters: bool = False) -> list[Inline]:
-    """Words in which a symbol such as `K_aq` or `φ` is set as it is in the formulas.
+    """Words in which a symbol such as `v_0` or `φ` is set as it is in the formulas.
 
     With `letters`, so is a Latin letter that stands alone, and a figure's corners, as in `ABC`.
     """

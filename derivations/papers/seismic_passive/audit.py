@@ -275,7 +275,7 @@ paper.claims(
             Always(Eq(k_pc, solved("paper", "k_pc", kh=0, kv=0)), chart[2:4]),
         ),
         "Section V (cohesion)": (
-            "Nor does what cohesion adds to K on the one surface that fails (here at c = γH/10)",
+            "What cohesion adds to K, on the one surface that fails, does not depend on the shaking (here at c = γH/10)",
             Always(Eq(added_by_cohesion(), added_by_cohesion(kh=0, kv=0)), shaken),
         ),
         "Section V (plane)": ("A plane overestimates the resistance", Always(excess > 1, chart)),
