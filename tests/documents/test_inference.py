@@ -146,6 +146,11 @@ def test_a_sum_is_not_taken_for_one_term(findings):
     assert not findings(text)["2"].verdict.holds
 
 
+def test_a_call_is_not_proved_as_a_product(findings):
+    text = r"$$x'(0) = 0 \tag{1}$$ $$x' = k x \tag{2}$$ $$\mathcal{L}^{-1}\{a F\} = a \mathcal{L}^{-1}\{F\} \tag{3}$$"
+    assert not any(finding.verdict.holds for finding in findings(text).values())
+
+
 def test_two_equations_are_solved_together(findings):
     text = r"$$x + y = a \tag{1}$$ $$x - y = b \tag{2}$$ $$x^2 - y^2 = a b \tag{3}$$"
     assert findings(text)["3"].follows_from == ["1", "2"]

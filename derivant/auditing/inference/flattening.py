@@ -6,6 +6,8 @@ has its true meaning, so this loses inferences and never makes one up.
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 import sympy as sp
 
 from derivant.checking.dimensions import scale_of
@@ -17,6 +19,7 @@ TERMS = "Σ"
 """A sum with no index is first tried with all its terms alike, and this is how many there are."""
 
 OPAQUE = frozenset("apply integral sum product limit between at prime rate differential".split())
+_CALLIGRAPHIC = "\u0332"
 
 
 def symbol(name: str) -> sp.Symbol:
@@ -64,10 +67,26 @@ class Flattener:
             return Node("name", f"constant {id(self)}")
         if is_opaque(node):
             return Node("name", plain_part(node))
-        parts = tuple(self._flattened(child, keep) for child in node.children)
+        children = _with_calls_joined(node.children) if node.kind == "mul" else node.children
+        parts = tuple(self._flattened(child, keep) for child in children)
         if is_bare_sum(node):
             return Node("mul", "", (Node("name", TERMS), *parts))
         return Node(node.kind, node.text, parts) if parts else node
+
+
+def _with_calls_joined(factors: tuple[Node, ...]) -> list[Node]:
+    """Nobody means x(0) or 𝓛{f} as a product, though either can be read as one."""
+    joined = [factors[0]]
+    for before, factor in pairwise(factors):
+        at_zero = (
+            before.kind == "name" and factor.text == "(" and factor.children[0].core.text == "0"
+        )
+        is_transform = factor.text == "{" and plain_part(before)[1:2] == _CALLIGRAPHIC
+        if at_zero or is_transform:
+            joined[-1] = Node("name", plain_part(before) + plain_part(factor))
+        else:
+            joined.append(factor)
+    return joined
 
 
 def _are_names(nodes: tuple[Node, ...]) -> bool:

@@ -117,7 +117,7 @@ def _of_display(display: Display, lead_in: LeadIn, vocabulary: Vocabulary) -> It
             display, display.latex[start:end], file, display.source.line(start), own, vocabulary
         )
         _read(stated)
-        stated.is_aside = _is_aside(stated, index > 0 and joint == "where")
+        stated.is_aside = _is_aside(stated, index > 0 and (joint == "where" or _is_a_range(stated)))
         if not (stated.is_inline and stated.error):
             yield stated
 
@@ -171,6 +171,13 @@ def _readings(stated: Stated, start: int) -> tuple[Formula, ...]:
     found = tuple(islice(readings(first, latex, stated.vocabulary), _READINGS))
     require_scalars(found[0].links)
     return found
+
+
+def _is_a_range(stated: Stated) -> bool:
+    """As in `t > 0`, beside an equation."""
+    links = stated.readings[0].links if stated.readings else ()
+    sides = (side.core for link in links for side in link.children)
+    return all(link.text not in "=≈" for link in links) and not any(side.children for side in sides)
 
 
 def _is_aside(stated: Stated, is_proviso: bool) -> bool:
