@@ -95,7 +95,7 @@ def cold_run(count):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--papers", type=Path, metavar="FOLDER")
-    parser.add_argument("--typos", type=int, default=24, metavar="N", help="for inclined-surcharge")
+    parser.add_argument("--typos", type=int, default=18, metavar="N", help="for inclined-surcharge")
     options = parser.parse_args()
     started = time.monotonic()
     with ProcessPoolExecutor(2, max_tasks_per_child=1) as pool:
