@@ -7,14 +7,21 @@ from collections.abc import Sequence
 import sympy as sp
 
 from derivant.checking.decision import Decision
-from derivant.checking.dimensions import clash, scale_of
+from derivant.checking.dimensions import clash, is_proportional, scale_of
 from derivant.checking.exact import substituted
 from derivant.checking.functions import Unit
 from derivant.checking.verdict import Verdict
 from derivant.reading.choices import Choices
+from derivant.reading.errors import BeyondReader
 from derivant.reading.tree import Node
 
-_VAGUE = frozenset("rpm rps ton tons gal oz lb lbs lbf cal kcal hp kB MB GB year yr month".split())
+_PLAIN_UNIT = re.compile(
+    r"(?:[GMkcmμn]|giga|mega|kilo|centi|milli|micro|nano)?"
+    r"(?:m|g|s|N|Pa|J|W|V|A|Ω|L|Hz|mol|Wh|met(?:re|er)|gram|second|newton|pascal|joule|watt)"
+    r"|K|h|min|hour|minute|rad|deg|bar|ft|inch|psi|ksi|kip|lbf|mph"
+)
+_TWO_WAYS = re.compile(r"\bms\^-|/[^()]*[ *]")
+"""ms⁻¹ may be metres a second, and J/kg K may divide by both."""
 _PURE_FACTORS = (*range(9), 12, 16, 24, 32, 48, 64, 384)
 """Numbers that stand in formulas, and so need not be measurements whose unit was left out."""
 
@@ -38,6 +45,9 @@ def units_are_labels(givens: Sequence[Node], links: Sequence[Node], choices: Cho
 
 
 def in_numbers(relation: sp.Rel, as_labels: bool) -> sp.Rel:
+    for unit in sorted(unit.text for unit in relation.atoms(Unit) if not as_labels):
+        if not is_proportional(unit):
+            raise BeyondReader(f"the unit {unit} is no mere factor, and is beyond the reader", 0)
     return substituted(
         relation, {u: sp.S.One if as_labels else scale_of(u.text) for u in relation.atoms(Unit)}
     )
@@ -58,9 +68,13 @@ def with_its_units(
     if not measured.has(Unit):
         return decision, []
     units = {unit.text for unit in measured.atoms(Unit)}
-    vague = sorted(word for unit in units for word in re.findall(r"\w+", unit) if word in _VAGUE)
-    if vague and len(units) > 1 and (decision.verdict.accuses or clash(measured, {})):
-        return Decision(Verdict.UNDECIDED, f"the unit {vague[0]} has more than one meaning"), []
+    words = {word for unit in units for word in re.findall(r"[^\W\d]+", unit)}
+    vague = [u for u in sorted(units) if _TWO_WAYS.search(u)]
+    vague += [word for word in sorted(words) if not _PLAIN_UNIT.fullmatch(word)]
+    is_at_odds = decision.verdict.accuses or clash(measured, {})
+    if len(units) > 1 and not as_labels and ((vague and is_at_odds) or {"Hz", "rad"} <= words):
+        reason = f"the unit {(*vague, 'Hz')[0]} may have more than one meaning"
+        return Decision(Verdict.UNDECIDED, reason), []
     has_bare = as_labels or _has_bare_number(measured)
     mismatch = None if as_labels else clash(measured, {})
     if mismatch and not has_bare:

@@ -50,6 +50,8 @@ class UnknownDependence(Exception):
 
 def derivative(expression: sp.Expr, variable: sp.Symbol, setting: Setting) -> sp.Expr:
     """The total derivative: through the definitions, and through each declared rate."""
+    if setting.is_complex:  # To SymPy a symbol is real, whatever it stands for.
+        expression = _complex_parts_written_out(expression, variable, setting)
     integrals = {node: sp.Dummy() for node in sorted(expression.atoms(Antiderivative), key=str)}
     expression = evaluated(substituted(expression, integrals))
     has_magnitudes = expression.has(sp.Abs)
@@ -70,6 +72,19 @@ def derivative(expression: sp.Expr, variable: sp.Symbol, setting: Setting) -> sp
             terms.append(expression.diff(stand_in) * evaluated(body) * speed)
     result = sp.Add(*terms).xreplace({stand_in: node for node, stand_in in integrals.items()})
     return result.replace(_Magnitude, sp.Abs) if has_magnitudes else result
+
+
+def _complex_parts_written_out(
+    expression: sp.Expr, variable: sp.Symbol, setting: Setting
+) -> sp.Expr:
+    definitions = {s: setting.expand(s, [variable]) for s in setting.definitions if s != variable}
+    whole = substituted(
+        expression, {s: value for s, value in definitions.items() if value.has(sp.I)}
+    )
+    moduli = (node for node in whole.atoms(sp.Abs) if node.has(sp.I))
+    return substituted(
+        whole, {m: sp.sqrt(m.args[0] * sp.conjugate(evaluated(m.args[0]))) for m in moduli}
+    )
 
 
 def parameter(setting: Setting) -> sp.Symbol | None:

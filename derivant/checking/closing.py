@@ -29,6 +29,9 @@ def _closed(relation: sp.Rel, setting: Setting) -> sp.Rel | None:
     if not is_moderate(whole):
         return None
     signs = Signs(setting)
+    counts = (n.limits[0][2] - n.limits[0][1] + 1 for n in whole.atoms(sp.Sum, sp.Product))
+    if any(not count.has(sp.oo) and count.is_negative for count in counts):
+        return None  # SymPy takes a sum that runs backwards as negative.
     assuming = {
         symbol: sp.Dummy(
             real=True,

@@ -43,6 +43,15 @@ def scale_of(unit: str) -> sp.Rational:
     return sp.Rational(f"{factor:.14g}")
 
 
+@cache
+def is_proportional(unit: str) -> bool:
+    """Whether it is a mere factor, as degrees Celsius and decibels are not."""
+    try:
+        return bool(_registry().Quantity(0, unit).to_base_units().magnitude == 0)
+    except Exception:  # Pint refuses some such units in products.
+        return False
+
+
 def is_unit(text: str) -> bool:
     try:
         dimension_of(text)

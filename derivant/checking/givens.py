@@ -123,6 +123,11 @@ def _vanishing(
     unknown = sp.Symbol(f"{symbols[0].name} unknown", real=True)
     searched = Root(factor.xreplace({symbols[0]: unknown}), unknown, counter)
     symbol, values = next(solvable, (symbols[0], [searched]))
+    bases = {p.base for p in factor.atoms(sp.Pow) if p.exp.has(symbol) and p.base.free_symbols}
+    for base in sorted((base for base in bases if not base.has(symbol)), key=str):
+        # Every power of 1 is the same, which taking logarithms would lose.
+        at_one = [sp.Eq(base, 1, evaluate=False), sp.Eq(factor, 0, evaluate=False)]
+        yield from _solved(setting, at_one, rank)
     for value in dict.fromkeys(values):
         if setting.is_complex or not value.has(sp.I, sp.zoo, sp.nan):
             branch = _fixed(setting, symbol, value)

@@ -50,8 +50,11 @@ def limit(ctx: Any, function: Function, target: Any, side: int, whole: bool, dig
     raise Unsettled("a limit in it does not settle")
 
 
-def series(ctx: Any, term: Callable[[int], Any], digits: int) -> Any:
-    """The sum over 0, 1, 2, … A divergent series is never given a value."""
+def series(ctx: Any, term: Callable[[int], Any], digits: int, is_smooth: bool) -> Any:
+    """The sum over 0, 1, 2, … A divergent series is never given a value.
+
+    Only if the terms follow one smooth law can the first few stand for the rest.
+    """
     terms = [term(n) for n in range(digits * 3 // 2 + 12)]
     small = max(map(abs, terms)) / ctx.mpf(10) ** (digits + 8)
     far: list[list[Any]] = []
@@ -69,7 +72,13 @@ def series(ctx: Any, term: Callable[[int], Any], digits: int) -> Any:
         alternates = abs(ctx.fsum(far[-1])) < sizes[-1] / 10
         if decay < (0.2 if alternates else 1.2):
             raise Unsettled("a series in it diverges, or converges too slowly to be summed")
-    if sizes[1] > small and (accelerated := _accelerated(ctx, terms, digits)) is not None:
+    is_falling = sizes[1] < sizes[0] <= max(map(abs, terms[-12:-4]))
+    if (
+        is_smooth
+        and is_falling
+        and sizes[1] > small
+        and (accelerated := _accelerated(ctx, terms, digits)) is not None
+    ):
         return accelerated
     while sizes[-1] <= small and len(terms) < _MOST_TERMS:
         if max(map(abs, terms[-8:])) <= small and (small or len(terms) > _FAR_TERMS[0]):

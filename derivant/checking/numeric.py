@@ -41,6 +41,7 @@ _LARGEST_ARGUMENT = 2.0**60
 _LARGEST_SLOW_ARGUMENT = 500
 _MOST_TERMS = 20_000
 _STEEPEST_EXPONENT = 3000
+_CORNERS = (sp.Min, sp.Max, sp.Abs, sp.floor, sp.ceiling, sp.sign)
 _AGREEMENT = 1e-7
 _ROUGH_DIGITS = 14
 _contexts = threading.local()
@@ -220,8 +221,8 @@ class Evaluator:
         if isinstance(node, sp.Max | sp.Min):
             return (max if isinstance(node, sp.Max) else min)(map(self, node.args))
         if isinstance(node, sp.floor | sp.ceiling):
-            rounding = math.floor if isinstance(node, sp.floor) else math.ceil
-            return self.ctx.mpf(rounding(self._moderate(self(node.args[0]))))
+            way = 1 if isinstance(node, sp.floor) else -1
+            return way * self._floor(way * self._moderate(self(node.args[0])))
         if isinstance(node, sp.atan2):
             return getattr(self.ctx, "atan2", math.atan2)(*map(self, node.args))
         if isinstance(node, sp.Integral | sp.Sum | sp.Product):
@@ -283,6 +284,11 @@ class Evaluator:
                 return (-1) ** (ratio.numerator % 2) * (-base) ** exponent  # The real odd root.
         return base**exponent
 
+    def _floor(self, value: Number) -> Number:
+        floor = math.floor if self.ctx is mpmath.fp else self.ctx.floor
+        # 0.1 · 30 may come out just short of 3.
+        return self.ctx.mpf(floor(value + self._noise * abs(value)))
+
     def _wave(self, name: str | None, angle: Number) -> Number:
         if name is None:
             return self.ctx.one
@@ -322,7 +328,10 @@ class Evaluator:
                     sizes = (abs(self.with_value(variable, end)(exponent)) for end in (start, stop))
                     if variable in exponent.free_symbols and min(sizes) > _STEEPEST_EXPONENT:
                         raise infinite.Unsettled("an integral in it has too sharp a peak")
-            return quadrature.integral(self.ctx, term, start, stop)
+            try:  # A script's integrands are known to be smooth.
+                return quadrature.integral(self.ctx, term, start, stop, bool(self.setting.units))
+            except DividesByZero:
+                raise infinite.Unsettled("an integrand in it has no value somewhere") from None
         if any(_is_finite(end) and end != int(end) for end in (start, stop)) or stop < start - 1:
             raise Undefined("its limits are not whole numbers in order")
         if endless:
@@ -343,7 +352,7 @@ class Evaluator:
                 value = fine.with_value(index, fine.ctx.mpf(first + step * count))(body)
                 return fine._function("log", [value]) if is_product else value
 
-            return infinite.series(fine.ctx, term, digits)
+            return infinite.series(fine.ctx, term, digits, not body.has(*_CORNERS))
 
         start, stop = (int(end) if _is_finite(end) else None for end in ends)
         total = tail(start or 0, 1) if stop is None else 0

@@ -10,10 +10,11 @@ from derivant.checking.infinite import Function, Unsettled
 
 _SIFTING_NODES = 24
 _LONGEST = 1e9
+_ROUGHLY = 1e-9
 _PROBES = (0.0123, 0.137, 0.382, 0.618, 0.863, 0.9877)
 
 
-def integral(ctx: Any, integrand: Function, start: Any, stop: Any) -> Any:
+def integral(ctx: Any, integrand: Function, start: Any, stop: Any, is_smooth: bool) -> Any:
     """The integral to about three quarters of the context's digits.
 
     Floats serve only to sift candidates, so there one fixed rule is used and nothing is checked.
@@ -30,12 +31,14 @@ def integral(ctx: Any, integrand: Function, start: Any, stop: Any) -> Any:
     middle = (start + stop) / 2 if finite else ctx.zero
     # A symmetric rule would cancel a pole in the middle, as in 1/x from −1 to 1.
     if start == -stop if not finite else not _is_defined(integrand, middle):
-        halves = _converged(ctx, integrand, start, middle), _converged(ctx, integrand, middle, stop)
+        halves = [
+            _converged(ctx, integrand, *ends, False) for ends in ((start, middle), (middle, stop))
+        ]
         return _unless_cancelled(ctx, sum(halves), max(map(abs, halves)))
-    return _converged(ctx, integrand, start, stop)
+    return _converged(ctx, integrand, start, stop, is_smooth)
 
 
-def _converged(ctx: Any, integrand: Function, start: Any, stop: Any) -> Any:
+def _converged(ctx: Any, integrand: Function, start: Any, stop: Any, is_smooth: bool) -> Any:
     finite = ctx.isfinite(stop - start)
     for end in filter(ctx.isinf, (start, stop)):
         _require_decay(ctx, integrand, ctx.sign(end))
@@ -49,16 +52,27 @@ def _converged(ctx: Any, integrand: Function, start: Any, stop: Any) -> Any:
     def scaled(x: Any) -> Any:
         return integrand(x) / size
 
-    attempts: list[tuple[str, int, Function]] = [("gauss-legendre", 4, scaled)] * finite
-    attempts += [("tanh-sinh", 7, _open_ended(ctx, scaled, start, stop))]
-    for method, degree, function in attempts:
-        with ctx.extraprec(ctx.prec * (method == "tanh-sinh" and _is_steep(scaled, start, stop))):
-            value, error = ctx.quad(
-                function, [start, stop], method=method, error=True, maxdegree=degree
-            )
+    def is_accurate(value: Any, error: Any) -> bool:
         # mpmath caps its estimate at 1, which says nothing of a large or divergent value.
-        if error < 1 and error <= tolerance * max(abs(value), ctx.one):
+        return bool(error < 1 and error <= tolerance * max(abs(value), ctx.one))
+
+    # Cut off centre, so that no two poles cancel; and off 1, where many integrands have a gap.
+    cut = start + length * _PROBES[2] if finite else origin + away * _PROBES[3]
+    parts, open_ended = [start, cut, stop], _open_ended(ctx, scaled, start, stop)
+    if finite:
+        value, error = ctx.quad(
+            scaled, [start, stop], method="gauss-legendre", error=True, maxdegree=4
+        )
+        # Its estimate compares rules that can all miss one corner, so another kind must agree.
+        if is_accurate(value, error) and (
+            is_smooth
+            or abs(ctx.quad(open_ended, parts, maxdegree=3) - value) < _ROUGHLY * max(abs(value), 1)
+        ):
             return _unless_cancelled(ctx, value, ctx.one) * size
+    with ctx.extraprec(ctx.prec * _is_steep(scaled, start, stop)):
+        value, error = ctx.quad(open_ended, parts, error=True, maxdegree=7)
+    if is_accurate(value, error):
+        return _unless_cancelled(ctx, value, ctx.one) * size
     raise Unsettled("an integral in it diverges, or could not be computed to full precision")
 
 

@@ -183,8 +183,17 @@ class Reader:
             return letter in ("π", "e")
         if letter == "e":
             return self.choices.convention("e", [(False, ""), (True, "e is Euler's number")])
-        imaginary = [(False, ""), (True, f"{letter} is the imaginary unit")]
-        return self.choices.convention(letter, imaginary[::-1] if is_likely else imaginary)
+        # No variable is set upright, and a modulus would make no sense of a real reading.
+        if is_likely and (
+            "rm" in self.source[slice(*node.span)] or "modulus" in self.vocabulary.doubts
+        ):
+            return True
+        imaginary = (True, f"{letter} is the imaginary unit")
+        if is_likely:
+            return self.choices.convention(
+                letter, [imaginary, (False, f"{letter} is a real variable")]
+            )
+        return self.choices.convention(letter, [(False, ""), imaginary])
 
     def _atom(self, atom: Entry) -> Node:
         span = (atom.start, atom.end)

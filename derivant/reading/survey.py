@@ -303,12 +303,12 @@ def _doubts(uses: dict[str, list[_Use]], tokens: list[Token]) -> Iterator[str]:
             and letter not in subscripts
             and not any(use.is_side and use.is_given for use in own)
         ):
-            powers = [spelling(group) for use in own for group in scripts_of(use.item).values()]
-            is_likely = (
-                letter in exponents or (bool(powers) and not has_sum) or "z" in uses or "ω" in uses
-            )
+            is_likely = letter in exponents or bool(uses.keys() & {"z", "ω"}) or len(uses) == 1
+            is_likely = is_likely and (letter in exponents or not has_sum)
             if is_likely or not has_sum:
                 yield f"imaginary {letter}" if is_likely else letter
+    if any(token.value in ("|", "re", "im") for token in tokens):
+        yield "modulus"
     has_angle = any(
         token.kind == "DEGREE"
         or (token.kind == "FUNC" and token.value[-3:] in "sin cos tan cot sec csc")

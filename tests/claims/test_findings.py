@@ -20,6 +20,7 @@ from derivant import check
         (r"\log 1000 = 3", [], ["log is to base 10"]),
         (r"\sin x \approx x", [], ["x is small"]),
         (r"9.81 \times 70 = 687", [], ["its decimals are rounded"]),
+        ("P = v^2/R", ["P = i^2 R", "v = iR"], []),
         ("b = c", ["ab = ac"], ["a ≠ 0"]),
         (r"(a+b)^2 = a^2 + 2ab + b^2", [], []),
         (r"\frac{1}{w(u-v)} = \frac{1}{wu - wv}", [], []),
