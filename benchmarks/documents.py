@@ -20,7 +20,7 @@ from pathlib import Path
 
 import derivant
 from derivant import library
-from derivant.auditing.paired import equation_findings
+from derivant.auditing.scripted.paired import equation_findings
 from derivant.auditing.targets import load_paper
 from derivant.reading.documents import read_document
 

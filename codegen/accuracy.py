@@ -14,7 +14,8 @@ from typing import Any
 
 import mpmath
 
-from derivant.checking.numeric import Evaluator, Undefined
+from derivant.checking.numeric import Evaluator
+from derivant.checking.undefined import Undefined
 from derivant.codegen.drawing import case_source
 from derivant.codegen.program import Program
 from derivant.codegen.reference import reference_source

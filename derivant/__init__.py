@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from derivant.auditing.finding import Finding, Repair, Report
-    from derivant.auditing.following import check
+    from derivant.auditing.following.claim import check
     from derivant.auditing.targets import audit
     from derivant.checking.verdict import Verdict
     from derivant.errors import DerivantError

@@ -10,7 +10,7 @@ import sympy as sp
 
 from derivant.auditing.finding import Finding
 from derivant.auditing.judging import Judgement, judge
-from derivant.auditing.repairs import Found, Rejudge, find_repairs
+from derivant.auditing.repairing.repairs import Found, Rejudge, find_repairs
 from derivant.auditing.scope import Scope
 from derivant.checking.deadline import OutOfTime, within
 from derivant.checking.functions import Arbitrary, Member

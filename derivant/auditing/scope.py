@@ -13,8 +13,9 @@ from derivant.checking.calculus import derivative, parameter, without_rates
 from derivant.checking.dimensions import PURE, dimension_of, scale_of
 from derivant.checking.exact import substituted
 from derivant.checking.functions import Member, Unit
-from derivant.checking.numeric import Evaluator, Point, Undefined
+from derivant.checking.numeric import Evaluator, Point
 from derivant.checking.setting import Setting
+from derivant.checking.undefined import Undefined
 from derivant.names import unicode_name
 from derivant.reading.errors import BeyondReader
 from derivant.reading.expressions import CONSTANT

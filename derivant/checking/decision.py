@@ -19,10 +19,11 @@ from derivant.checking.evidence import (
     spread,
 )
 from derivant.checking.functions import Computed, Nearest
-from derivant.checking.numeric import Diverges, DividesByZero, Evaluator, Point, Undefined
+from derivant.checking.numeric import Evaluator, Point
 from derivant.checking.proof import proves_nonnegative, proves_positive, proves_zero
 from derivant.checking.sampling import Manner, points
 from derivant.checking.setting import Range, Setting
+from derivant.checking.undefined import Diverges, DividesByZero, Undefined
 from derivant.checking.verdict import Verdict
 
 _FIRST_POINTS = 3

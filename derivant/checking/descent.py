@@ -6,9 +6,10 @@ from fractions import Fraction
 
 import sympy as sp
 
-from derivant.checking.numeric import Evaluator, Point, Undefined
+from derivant.checking.numeric import Evaluator, Point
 from derivant.checking.sampling import is_valid
 from derivant.checking.setting import Range, Setting
+from derivant.checking.undefined import Undefined
 
 _STARTS = 4
 _STEPS = 150

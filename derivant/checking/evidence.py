@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import sympy as sp
 
 from derivant.checking.functions import Limit, Root
-from derivant.checking.numeric import Evaluator, Number, OutOfReach, Point, Undefined
+from derivant.checking.numeric import Evaluator, Number, Point
 from derivant.checking.setting import Setting
+from derivant.checking.undefined import OutOfReach, Undefined
 
 _MOST_DIGITS = 3000
 _BITS_PER_DIGIT = 3.32

@@ -32,6 +32,7 @@ from derivant.checking.functions import (
 from derivant.checking.mpmath_names import COMPARISONS, CONSTANTS, FUNCTIONS, GROWING, RATIOS, SLOW
 from derivant.checking.routines import NOISE_IN_EPSILONS, routine
 from derivant.checking.setting import Setting
+from derivant.checking.undefined import Diverges, DividesByZero, OutOfReach, Undefined
 
 Number = Any  # a float or an mpmath number
 Point = Mapping[sp.Symbol, Any]
@@ -45,22 +46,6 @@ _CORNERS = (sp.Min, sp.Max, sp.Abs, sp.floor, sp.ceiling, sp.sign)
 _AGREEMENT = 1e-7
 _ROUGH_DIGITS = 14
 _contexts = threading.local()
-
-
-class Undefined(ArithmeticError):
-    """The expression has no real value that can be trusted at this point."""
-
-
-class DividesByZero(Undefined):
-    """A denominator is exactly zero at this point."""
-
-
-class OutOfReach(Undefined):
-    """The value is too large to compute, or needs a function that is not known."""
-
-
-class Diverges(Undefined):
-    """A series, an integral or a limit does not settle at this point."""
 
 
 @lru_cache(maxsize=1024)

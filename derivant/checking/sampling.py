@@ -10,8 +10,9 @@ from typing import Any, Literal
 import sympy as sp
 
 from derivant.checking.functions import Root
-from derivant.checking.numeric import Evaluator, OutOfReach, Point, Undefined
+from derivant.checking.numeric import Evaluator, Point
 from derivant.checking.setting import Range, Setting
+from derivant.checking.undefined import OutOfReach, Undefined
 
 _TRIES_PER_POINT = 40
 _UNBOUNDED_SPAN = 6.0

@@ -8,9 +8,10 @@ from itertools import product
 import sympy as sp
 
 from derivant.checking.dimensions import clash
-from derivant.checking.numeric import Evaluator, Point, Undefined
+from derivant.checking.numeric import Evaluator, Point
 from derivant.checking.sampling import interval, is_valid, points
 from derivant.checking.setting import Range, Setting
+from derivant.checking.undefined import Undefined
 from derivant.deriving.graph import exact
 from derivant.errors import DerivationError
 

@@ -7,10 +7,11 @@ from functools import partial
 import sympy as sp
 
 from derivant.checking.functions import Member, unwrap
-from derivant.checking.numeric import Evaluator, Undefined
+from derivant.checking.numeric import Evaluator
 from derivant.checking.sampling import points
 from derivant.checking.setting import Setting
 from derivant.checking.signs import Signs
+from derivant.checking.undefined import Undefined
 from derivant.deriving.printing import MARK_OFF, MARK_ON, Printer
 
 _ODD = (sp.sin, sp.tan, sp.cot, sp.csc)

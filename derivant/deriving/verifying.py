@@ -8,10 +8,11 @@ import sympy as sp
 from derivant.checking.deadline import DEFAULT_SECONDS, OutOfTime, within
 from derivant.checking.decision import Decision, holds_in_floats, spot_check, without_integrals
 from derivant.checking.evidence import nearly_equal
-from derivant.checking.numeric import Evaluator, Undefined
+from derivant.checking.numeric import Evaluator
 from derivant.checking.proof import proves_zero
 from derivant.checking.sampling import points
 from derivant.checking.setting import Setting
+from derivant.checking.undefined import Undefined
 from derivant.errors import DerivationError
 
 _SCANNED_POINTS = 200

@@ -11,7 +11,7 @@ from itertools import count
 
 import sympy as sp
 
-from derivant.checking.numeric import Undefined
+from derivant.checking.undefined import Undefined
 from derivant.deriving.step import Step
 from derivant.deriving.typesetting import Typesetter
 from derivant.reporting.pages import blocks as b

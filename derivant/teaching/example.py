@@ -12,9 +12,10 @@ import numpy as np
 import sympy as sp
 from scipy.optimize import brentq
 
-from derivant.checking.numeric import Evaluator, Point, Undefined
+from derivant.checking.numeric import Evaluator, Point
 from derivant.checking.sampling import interval, points
 from derivant.checking.setting import Setting, deg
+from derivant.checking.undefined import Undefined
 from derivant.deriving.graph import exact
 from derivant.deriving.step import Assumptions, Quantity
 from derivant.errors import InputError

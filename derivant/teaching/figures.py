@@ -11,7 +11,8 @@ from itertools import product
 import numpy as np
 import sympy as sp
 
-from derivant.checking.numeric import Evaluator, Undefined
+from derivant.checking.numeric import Evaluator
+from derivant.checking.undefined import Undefined
 from derivant.deriving.typesetting import Typesetter
 from derivant.errors import InputError
 from derivant.names import unicode_name

@@ -12,7 +12,7 @@ import sympy as sp
 
 from derivant import library
 from derivant.calculating.values import value_of
-from derivant.checking.numeric import Undefined
+from derivant.checking.undefined import Undefined
 from derivant.deriving.step import Quantity, Step
 from derivant.display import Typeset
 from derivant.errors import InputError

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
-from derivant.auditing.paper import Paper
+from derivant.auditing.scripted.paper import Paper
 from derivant.deriving.derivation import Derivation
 from derivant.deriving.graph import Source, exact
 from derivant.deriving.step import Assumptions, Step

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from derivant.auditing.finding import Finding
-from derivant.auditing.paired import equation_findings
-from derivant.auditing.paper import Paper
+from derivant.auditing.scripted.paired import equation_findings
+from derivant.auditing.scripted.paper import Paper
 from derivant.checking.deadline import DEFAULT_SECONDS
 from derivant.checking.verdict import Verdict
 from derivant.deriving.typesetting import Typesetter

@@ -8,7 +8,7 @@ from functools import partial
 import sympy as sp
 
 from derivant.checking.functions import Member
-from derivant.checking.numeric import Undefined
+from derivant.checking.undefined import Undefined
 from derivant.deriving.step import Quantity
 from derivant.deriving.typesetting import Typesetter
 from derivant.reporting.pages import blocks as b

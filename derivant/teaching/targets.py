@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from derivant import library
-from derivant.auditing.paper import Paper
+from derivant.auditing.scripted.paper import Paper
 from derivant.deriving.derivation import Derivation
 from derivant.deriving.model import Model
 from derivant.errors import InputError

@@ -9,7 +9,8 @@ from contextlib import suppress
 import sympy as sp
 
 from derivant.checking.functions import Member
-from derivant.checking.numeric import Evaluator, Undefined
+from derivant.checking.numeric import Evaluator
+from derivant.checking.undefined import Undefined
 from derivant.deriving.printing import CIRCULAR, Printer, bracketed, width_of
 from derivant.deriving.step import Step
 from derivant.deriving.typesetting import Typesetter

@@ -5,7 +5,7 @@ from support import labelled
 from sympy import sin
 
 from derivant.auditing import Paper, grid
-from derivant.auditing.scripted import audit_paper
+from derivant.auditing.scripted.auditor import audit_paper
 from derivant.deriving import Derivation, deg
 
 d = Derivation("Pendulum")

@@ -8,7 +8,7 @@ from sympy import Eq, pi, sqrt
 
 from derivant.auditing import Always, Falls, Holds, Paper, Rises, Spans, Value, grid
 from derivant.auditing.digits import Printed
-from derivant.auditing.scripted import audit_paper
+from derivant.auditing.scripted.auditor import audit_paper
 from derivant.deriving import Derivation
 from derivant.errors import InputError
 

@@ -3,7 +3,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from derivant.auditing.equations import FAILED
-from derivant.auditing.following import follows
+from derivant.auditing.following.claim import follows
 from derivant.checking.numeric import Evaluator
 from derivant.checking.setting import Setting
 from derivant.checking.verdict import Verdict

@@ -5,7 +5,7 @@ from support import DATA, outside, squeezed
 
 import derivant
 from derivant.auditing.equations import FAILED
-from derivant.auditing.following import follows
+from derivant.auditing.following.claim import follows
 
 EXPECTATIONS = {
     "holds": lambda verdict: verdict.holds,

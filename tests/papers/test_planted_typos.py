@@ -10,7 +10,7 @@ import pytest
 import sympy as sp
 from support import squeezed
 
-from derivant.auditing.paired import equation_findings
+from derivant.auditing.scripted.paired import equation_findings
 from derivant.auditing.targets import load_paper
 from derivant.checking.calculus import Differential, Rate
 from derivant.reading.documents import Display, read_document

@@ -5,7 +5,7 @@ import pytest
 from derivant.reading.markdown import displays
 from support import audited, errata_are_listed, labelled, labels, of_kind, outside, squeezed
 
-from derivant.auditing.paired import equation_findings
+from derivant.auditing.scripted.paired import equation_findings
 from derivant.checking.numeric import Evaluator
 
 PAPER = "seismic-passive"

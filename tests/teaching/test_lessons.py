@@ -13,8 +13,9 @@ import sympy as sp
 from derivant import library
 from derivant.auditing.scope import Scope
 from derivant.checking.functions import Member
-from derivant.checking.numeric import Evaluator, Undefined
+from derivant.checking.numeric import Evaluator
 from derivant.checking.setting import Setting
+from derivant.checking.undefined import Undefined
 from derivant.deriving.printing import MARK_OFF, MARK_ON
 from derivant.deriving.typesetting import Typesetter
 from derivant.generated import classical, inclined_wall, line_load, seismic_passive, strip_load

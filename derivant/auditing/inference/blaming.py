@@ -16,7 +16,7 @@ from derivant.auditing.inference.slips import Slip, find_slip
 from derivant.auditing.inference.stated import Stated, names_in
 from derivant.auditing.inference.tracing import Trace, Tracer
 from derivant.auditing.inference.weighing import ENOUGH, Witnesses, weight
-from derivant.auditing.splicing import spliced
+from derivant.auditing.repairing.splicing import spliced
 from derivant.checking.deadline import OutOfTime, within
 
 _LASTING = 2

@@ -10,14 +10,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 
-from derivant.auditing.following import follows, judge_claim
+from derivant.auditing.following.claim import follows, judge_claim
 from derivant.auditing.inference.confirming import Confirmation
 from derivant.auditing.inference.facts import Fact
 from derivant.auditing.inference.flattening import TERMS, Flattener, symbol
 from derivant.auditing.inference.search import Pool, Sources
 from derivant.auditing.inference.slips import Slip
 from derivant.auditing.inference.stated import names_in
-from derivant.auditing.repairs import find_repairs
+from derivant.auditing.repairing.repairs import find_repairs
 from derivant.checking.deadline import seconds_left
 from derivant.checking.decision import Decision
 from derivant.checking.verdict import Verdict

@@ -9,9 +9,10 @@ from itertools import islice
 import sympy as sp
 
 from derivant.auditing.inference.facts import Fact, bare
-from derivant.checking.numeric import Evaluator, Undefined
+from derivant.checking.numeric import Evaluator
 from derivant.checking.sampling import points
 from derivant.checking.setting import Range, Setting
+from derivant.checking.undefined import Undefined
 
 Values = dict[sp.Basic, float]
 Plan = list[list[tuple[Fact, sp.Symbol]]]

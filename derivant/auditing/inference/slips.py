@@ -9,14 +9,15 @@ from itertools import islice
 
 import sympy as sp
 
-from derivant.auditing.edits import Editor
 from derivant.auditing.inference.facts import Fact
 from derivant.auditing.inference.flattening import Flattener, is_opaque, symbol
 from derivant.auditing.inference.search import Sources
 from derivant.auditing.inference.sieve import Sieve, holds
-from derivant.auditing.splicing import Edit
+from derivant.auditing.repairing.edits import Editor
+from derivant.auditing.repairing.splicing import Edit
 from derivant.checking.evidence import nearly_equal
-from derivant.checking.numeric import Evaluator, Undefined
+from derivant.checking.numeric import Evaluator
+from derivant.checking.undefined import Undefined
 from derivant.checking.verdict import Verdict
 from derivant.reading.errors import NotRead
 from derivant.reading.plain import plain_part

@@ -8,7 +8,6 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
-from derivant.auditing.edits import Editor
 from derivant.auditing.finding import Finding, Repair
 from derivant.auditing.inference.blaming import Accusation, Judge
 from derivant.auditing.inference.confirming import Confirmation
@@ -19,8 +18,9 @@ from derivant.auditing.inference.senses import Sense
 from derivant.auditing.inference.slips import MOST_REPAIRS
 from derivant.auditing.inference.stated import Stated, names_in
 from derivant.auditing.inference.tracing import Trace, Tracer
+from derivant.auditing.repairing.edits import Editor
+from derivant.auditing.repairing.splicing import Edit, spliced
 from derivant.auditing.scope import Scope
-from derivant.auditing.splicing import Edit, spliced
 from derivant.checking.dimensions import clash, dimension_of
 from derivant.checking.verdict import Verdict
 from derivant.names import pretty_unit

@@ -13,9 +13,10 @@ import sympy as sp
 from derivant.auditing.digits import CLOSE, Printed
 from derivant.checking.decision import Decision
 from derivant.checking.givens import COUNTER
-from derivant.checking.numeric import Evaluator, Point, Undefined
+from derivant.checking.numeric import Evaluator, Point
 from derivant.checking.sampling import is_valid, points
 from derivant.checking.setting import Setting
+from derivant.checking.undefined import Undefined
 from derivant.checking.verdict import Verdict
 from derivant.reading.tree import Node, Path
 

@@ -10,9 +10,10 @@ from itertools import combinations
 
 import sympy as sp
 
-from derivant.auditing.splicing import Edit
+from derivant.auditing.repairing.splicing import Edit
 from derivant.checking.evidence import nearly_equal
-from derivant.checking.numeric import Evaluator, Undefined
+from derivant.checking.numeric import Evaluator
+from derivant.checking.undefined import Undefined
 from derivant.reading.errors import NotRead
 from derivant.reading.expressions import Builder
 from derivant.reading.plain import plain_part

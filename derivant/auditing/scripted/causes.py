@@ -6,7 +6,7 @@ from functools import partial
 
 import sympy as sp
 
-from derivant.auditing.tables import Cell
+from derivant.auditing.scripted.tables import Cell
 from derivant.checking.verdict import Verdict
 
 _SMALLEST_BLOCK = 3

@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 import sympy as sp
 
-from derivant.auditing.cases import Calculator, Case
 from derivant.auditing.digits import Printed
-from derivant.auditing.tables import Cell, Table, cells_of
+from derivant.auditing.scripted.cases import Calculator, Case
+from derivant.auditing.scripted.tables import Cell, Table, cells_of
 from derivant.checking.verdict import Verdict
 
 _CELLS_FITTED = 24

@@ -10,11 +10,11 @@ import sympy as sp
 
 from derivant.auditing.equations import Examined, examine, split
 from derivant.auditing.finding import Finding
-from derivant.auditing.inheritance import inherited
-from derivant.auditing.numbering import numbered
-from derivant.auditing.paper import Pairing, Paper
-from derivant.auditing.safety import with_its_side
 from derivant.auditing.scope import Scope
+from derivant.auditing.scripted.inheritance import inherited
+from derivant.auditing.scripted.numbering import numbered
+from derivant.auditing.scripted.paper import Pairing, Paper
+from derivant.auditing.scripted.safety import with_its_side
 from derivant.checking.verdict import Verdict
 from derivant.deriving.step import Step
 from derivant.deriving.typesetting import latex as typeset

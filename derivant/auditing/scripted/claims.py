@@ -10,11 +10,11 @@ from typing import ClassVar, Protocol
 
 import sympy as sp
 
-from derivant.auditing.cases import Calculator, Case
 from derivant.auditing.digits import CLOSE, Printed
 from derivant.auditing.finding import Finding
 from derivant.auditing.scope import Scope
-from derivant.auditing.tables import Table
+from derivant.auditing.scripted.cases import Calculator, Case
+from derivant.auditing.scripted.tables import Table
 from derivant.checking.decision import decide
 from derivant.checking.evidence import satisfied
 from derivant.checking.verdict import Verdict

@@ -14,12 +14,12 @@ from operator import itemgetter
 
 import sympy as sp
 
-from derivant.auditing.edits import Editor
 from derivant.auditing.finding import Repair
 from derivant.auditing.judging import Judgement
-from derivant.auditing.number_edits import solved_numbers
-from derivant.auditing.products import products
-from derivant.auditing.splicing import Edit, combined, spliced
+from derivant.auditing.repairing.edits import Editor
+from derivant.auditing.repairing.number_edits import solved_numbers
+from derivant.auditing.repairing.products import products
+from derivant.auditing.repairing.splicing import Edit, combined, spliced
 from derivant.checking.calculus import Antiderivative, Rate, UnknownDependence
 from derivant.checking.deadline import OutOfTime, seconds_left, within
 from derivant.checking.decision import holds_in_floats
@@ -27,9 +27,10 @@ from derivant.checking.dimensions import clash
 from derivant.checking.evidence import SIFTING, is_costly, nearly_equal
 from derivant.checking.exact import evaluated
 from derivant.checking.laurent import TooHard
-from derivant.checking.numeric import Evaluator, Undefined
+from derivant.checking.numeric import Evaluator
 from derivant.checking.sampling import points
 from derivant.checking.setting import Setting
+from derivant.checking.undefined import Undefined
 from derivant.reading.errors import NotRead
 from derivant.reading.expressions import Builder
 from derivant.reading.plain import plain_part, plain_text

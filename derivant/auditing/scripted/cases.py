@@ -8,7 +8,8 @@ import sympy as sp
 
 from derivant.auditing.scope import Scope
 from derivant.checking.evidence import nearly_equal
-from derivant.checking.numeric import Evaluator, Undefined
+from derivant.checking.numeric import Evaluator
+from derivant.checking.undefined import Undefined
 
 Case = Mapping[sp.Symbol, float]
 """The values of some inputs, with angles in degrees."""

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from functools import cached_property
 
-from derivant.auditing.splicing import Edit
+from derivant.auditing.repairing.splicing import Edit
 from derivant.reading.plain import plain_part
 from derivant.reading.tree import Node, Path
 

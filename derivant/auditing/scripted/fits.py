@@ -9,15 +9,16 @@ from itertools import product
 
 import sympy as sp
 
-from derivant.auditing.cases import Calculator, Case
 from derivant.auditing.digits import CLOSE
 from derivant.auditing.equations import Examined
 from derivant.auditing.finding import Finding, Repair
 from derivant.auditing.scope import Scope
+from derivant.auditing.scripted.cases import Calculator, Case
 from derivant.checking.dimensions import clash
 from derivant.checking.functions import Unit
-from derivant.checking.numeric import Evaluator, Undefined
+from derivant.checking.numeric import Evaluator
 from derivant.checking.setting import Setting
+from derivant.checking.undefined import Undefined
 from derivant.checking.verdict import Verdict
 from derivant.names import pretty_unit, unicode_name
 from derivant.reading.errors import BeyondReader

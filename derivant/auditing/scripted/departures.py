@@ -13,15 +13,15 @@ from functools import cached_property
 
 import sympy as sp
 
-from derivant.auditing.cases import Calculator, Case
 from derivant.auditing.digits import CLOSE
 from derivant.auditing.equations import Examined, examine, verdict_alone
 from derivant.auditing.finding import Finding
 from derivant.auditing.judging import Judgement, judge
-from derivant.auditing.repairs import has_simple_repair
+from derivant.auditing.repairing.repairs import has_simple_repair
 from derivant.auditing.scope import Scope
+from derivant.auditing.scripted.cases import Calculator, Case
 from derivant.checking.deadline import OutOfTime, within
-from derivant.checking.numeric import Undefined
+from derivant.checking.undefined import Undefined
 from derivant.checking.verdict import Verdict
 from derivant.deriving.step import Assumptions
 from derivant.errors import DerivationError

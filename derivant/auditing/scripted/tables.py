@@ -13,11 +13,11 @@ from pathlib import Path
 
 import sympy as sp
 
-from derivant.auditing.cases import Calculator, Case
 from derivant.auditing.digits import Printed
 from derivant.auditing.finding import Finding
 from derivant.auditing.scope import Scope
-from derivant.checking.numeric import Undefined
+from derivant.auditing.scripted.cases import Calculator, Case
+from derivant.checking.undefined import Undefined
 from derivant.checking.verdict import Verdict
 from derivant.errors import InputError
 from derivant.reading.files import read_text

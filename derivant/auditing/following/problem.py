@@ -7,8 +7,8 @@ from functools import partial
 
 import sympy as sp
 
-from derivant.auditing.interpretation import Interpretation
-from derivant.auditing.measures import in_numbers
+from derivant.auditing.following.interpretation import Interpretation
+from derivant.auditing.following.measures import in_numbers
 from derivant.checking.calculus import Antiderivative, UnknownDependence, derivative
 from derivant.checking.dependence import Dependence, usual_variable
 from derivant.checking.evidence import is_costly

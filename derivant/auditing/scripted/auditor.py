@@ -6,16 +6,16 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from derivant.auditing.cases import Case
-from derivant.auditing.causes import causes
 from derivant.auditing.finding import Document, Finding
-from derivant.auditing.implied import implied_values
-from derivant.auditing.paired import equation_findings
-from derivant.auditing.paper import Paper, StatedClaim
-from derivant.auditing.resting import with_sources
-from derivant.auditing.tables import Table, cells_of
+from derivant.auditing.scripted.cases import Case
+from derivant.auditing.scripted.causes import causes
+from derivant.auditing.scripted.implied import implied_values
+from derivant.auditing.scripted.paired import equation_findings
+from derivant.auditing.scripted.paper import Paper, StatedClaim
+from derivant.auditing.scripted.resting import with_sources
+from derivant.auditing.scripted.tables import Table, cells_of
 from derivant.checking.deadline import OutOfTime, within
-from derivant.checking.numeric import Undefined
+from derivant.checking.undefined import Undefined
 from derivant.checking.verdict import Verdict
 from derivant.errors import InputError
 from derivant.reading.documents import read_document

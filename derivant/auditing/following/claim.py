@@ -8,14 +8,14 @@ from functools import partial
 
 from derivant.auditing.equations import Examined, examined_safely, reported
 from derivant.auditing.finding import Finding
-from derivant.auditing.interpretation import Interpretation, interpreted
+from derivant.auditing.following.interpretation import Interpretation, interpreted
+from derivant.auditing.following.links import CONTRADICTION, LinkTrial
+from derivant.auditing.following.measures import units_are_labels
+from derivant.auditing.following.naming import is_used_again, naming_links, puts_in_values, unsaid
+from derivant.auditing.following.open_scope import OpenScope
+from derivant.auditing.following.problem import Problem
+from derivant.auditing.following.steps import Chain, Step, steps_of
 from derivant.auditing.judging import Judgement
-from derivant.auditing.links import CONTRADICTION, LinkTrial
-from derivant.auditing.measures import units_are_labels
-from derivant.auditing.naming import is_used_again, naming_links, puts_in_values, unsaid
-from derivant.auditing.open_scope import OpenScope
-from derivant.auditing.problem import Problem
-from derivant.auditing.steps import Chain, Step, steps_of
 from derivant.checking.calculus import UnknownDependence
 from derivant.checking.deadline import DEFAULT_SECONDS
 from derivant.checking.decision import Decision

@@ -12,7 +12,8 @@ from derivant.auditing.finding import Finding
 from derivant.auditing.scope import Scope
 from derivant.checking.deadline import OutOfTime, within
 from derivant.checking.evidence import compare
-from derivant.checking.numeric import Evaluator, Point, Undefined
+from derivant.checking.numeric import Evaluator, Point
+from derivant.checking.undefined import Undefined
 from derivant.reading.expressions import Builder
 
 Ranges = Mapping[sp.Symbol, float | tuple[float, float]]

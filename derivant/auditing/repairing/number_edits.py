@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
-from derivant.auditing.rounding import stated_number
-from derivant.auditing.splicing import Edit
+from derivant.auditing.following.rounding import stated_number
+from derivant.auditing.repairing.splicing import Edit
 from derivant.checking.calculus import UnknownDependence
 from derivant.reading.errors import NotRead
 from derivant.reading.tree import Node, Path

@@ -8,10 +8,11 @@ import sympy as sp
 from derivant.checking.evidence import is_costly
 from derivant.checking.exact import evaluated, is_moderate
 from derivant.checking.laurent import TooHard
-from derivant.checking.numeric import Evaluator, Undefined
+from derivant.checking.numeric import Evaluator
 from derivant.checking.proof import SYMPY_FAILURES
 from derivant.checking.sampling import points
 from derivant.checking.setting import Setting
+from derivant.checking.undefined import Undefined
 from derivant.reading.expressions import Builder
 from derivant.reading.plain import plain_part
 from derivant.reading.tree import Node

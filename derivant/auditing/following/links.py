@@ -9,11 +9,11 @@ from functools import cached_property
 
 import sympy as sp
 
-from derivant.auditing import rounding
-from derivant.auditing.charity import Charity, Condition, narrowed
-from derivant.auditing.measures import with_its_units
-from derivant.auditing.presupposed import presupposed
-from derivant.auditing.problem import Problem, Resolve
+from derivant.auditing.following import rounding
+from derivant.auditing.following.charity import Charity, Condition, narrowed
+from derivant.auditing.following.measures import with_its_units
+from derivant.auditing.following.presupposed import presupposed
+from derivant.auditing.following.problem import Problem, Resolve
 from derivant.checking.calculus import Rate
 from derivant.checking.closing import closed
 from derivant.checking.decision import NO_POINT, Decision, decide

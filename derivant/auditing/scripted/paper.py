@@ -9,13 +9,13 @@ from typing import Literal
 
 import sympy as sp
 
-from derivant.auditing.cases import Case
-from derivant.auditing.claims import Claim
-from derivant.auditing.departures import Departure
-from derivant.auditing.fits import Fit
-from derivant.auditing.safety import DesignValue, Ranges
 from derivant.auditing.scope import Scope
-from derivant.auditing.tables import Table
+from derivant.auditing.scripted.cases import Case
+from derivant.auditing.scripted.claims import Claim
+from derivant.auditing.scripted.departures import Departure
+from derivant.auditing.scripted.fits import Fit
+from derivant.auditing.scripted.safety import DesignValue, Ranges
+from derivant.auditing.scripted.tables import Table
 from derivant.deriving.derivation import Derivation
 from derivant.deriving.graph import Source, exact
 from derivant.deriving.step import Assumptions, Step

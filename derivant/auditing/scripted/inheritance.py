@@ -9,8 +9,9 @@ from derivant.auditing.finding import Finding
 from derivant.auditing.judging import judge_reading
 from derivant.checking.deadline import OutOfTime, within
 from derivant.checking.decision import holds_in_floats
-from derivant.checking.numeric import Evaluator, Undefined
+from derivant.checking.numeric import Evaluator
 from derivant.checking.sampling import points
+from derivant.checking.undefined import Undefined
 from derivant.deriving.step import Step
 from derivant.reading.expressions import Builder
 from derivant.reading.plain import plain_part

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from derivant.auditing.paper import Paper
+from derivant.auditing.scripted.paper import Paper
 from derivant.reading.documents import Display
 from derivant.reading.errors import NotRead
 from derivant.reading.scanner import name_of

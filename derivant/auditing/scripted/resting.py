@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from derivant.auditing.finding import Finding
-from derivant.auditing.paper import Paper
+from derivant.auditing.scripted.paper import Paper
 from derivant.deriving.step import Step
 from derivant.deriving.tracing import sources
 

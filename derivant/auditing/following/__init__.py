@@ -1,0 +1,1 @@
+"""Decides whether one claim follows from what is given, with no script."""

@@ -1,0 +1,1 @@
+"""Finds the smallest edits that make a refuted statement hold."""

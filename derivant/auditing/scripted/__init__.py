@@ -1,0 +1,1 @@
+"""Audits a paper against the derivation that its script pairs it with."""

@@ -1,0 +1,17 @@
+"""Why an expression has no value at a point."""
+
+
+class Undefined(ArithmeticError):
+    """The expression has no real value that can be trusted at this point."""
+
+
+class DividesByZero(Undefined):
+    """A denominator is exactly zero at this point."""
+
+
+class OutOfReach(Undefined):
+    """The value is too large to compute, or needs a function that is not known."""
+
+
+class Diverges(Undefined):
+    """A series, an integral or a limit does not settle at this point."""
