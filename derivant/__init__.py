@@ -34,7 +34,7 @@ _HOMES = {
     "Verdict": "checking.verdict",
     "audit": "auditing.targets",
     "teach": "teaching.handout",
-    "check": "auditing.following",
+    "check": "auditing.following.claim",
 }
 
 

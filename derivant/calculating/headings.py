@@ -44,10 +44,17 @@ def naming(heading: str, inputs: Sequence[Field]) -> Naming | None:
 
 
 def mentions(heading: str, own: Field) -> bool:
-    """Whether a heading that names no input has this one's name among its words."""
+    """Whether a heading that names no input has, among its words, this one's name or kind."""
     words = re.split(r"[\W_]+", _latin(re.sub(r"\[.*\]", "", heading[:_LONGEST])))
     name = own.name.rstrip("_")
-    return name in words or (len(name) > 1 and name.casefold() in map(str.casefold, words))
+    folded = set(map(str.casefold, words))
+    return name in words or (len(name) > 1 and name.casefold() in folded) or _kind(own) <= folded
+
+
+def _kind(own: Field) -> set[str]:
+    """The words that its meaning starts with: `friction angle`, of a `friction angle of the wall`."""
+    start = re.split(r" (?:of|on|in|from|at|to|over|for) |,", own.meaning.casefold())[0]
+    return set(re.findall(r"\w+", start)) or {own.name}
 
 
 def _with_loose_unit(text: str, inputs: Sequence[Field]) -> Iterator[Naming]:
@@ -62,7 +69,7 @@ def _with_loose_unit(text: str, inputs: Sequence[Field]) -> Iterator[Naming]:
 
 
 def _by_name(text: str, inputs: Sequence[Field]) -> Naming | None:
-    for rank, fits in enumerate((_is_exact, _is_in_any_case, _is_described)):
+    for rank, fits in enumerate((_is_exact, _is_in_any_case, _is_described, _is_in_short)):
         found = [own for own in inputs if fits(text, own)]
         if len(found) == 1:
             return Naming(found[0], 2 * rank)
@@ -84,6 +91,12 @@ def _is_described(text: str, own: Field) -> bool:
     others = {word.casefold() for word in words if not _is_in_any_case(word, own)} - _SMALL_WORDS
     named = any(_is_in_any_case(word, own) for word in words)
     return "/" not in text and bool(others) and (others <= meant if named else others == meant)
+
+
+def _is_in_short(text: str, own: Field) -> bool:
+    """By the first word of its meaning, with or without others: `Height`, `Wall friction`."""
+    meant, words = (re.findall(r"\w+", part.casefold()) for part in (own.meaning, text))
+    return "/" not in text and bool(meant) and meant[0] in words and set(words) <= set(meant)
 
 
 def _key(text: str) -> str:

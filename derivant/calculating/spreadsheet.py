@@ -45,7 +45,7 @@ def read_sheet(path: Path, inputs: Sequence[Field]) -> Sheet:
     )
     if not named:
         names = ", ".join(own.name for own in inputs)
-        raise InputError(f"{path} has no header that names an input: {names}")
+        raise InputError(f"{path} has no header that names an input: head its columns {names}")
     try:
         rows = {at: cells for at, cells in _rows(text, separator, checked=True) if at >= -line}
     except csv.Error as error:

@@ -97,7 +97,7 @@ def _plain(digits: str, mark: str, name: str) -> str | None:
     if _EITHER_WAY.fullmatch(digits) and not mark:
         whole, decimal = re.sub("[.,]", "", digits), digits.replace(",", ".")
         raise InputError(
-            f"{name} is {digits}, which may mean {whole} or {decimal}: write {whole} or {digits}0"
+            f"{name} is {digits}, which may mean {whole} or {decimal}: write {whole}, or add a digit after the decimal mark"
         )
     return _plain_or_none(digits, mark)
 

@@ -6,7 +6,6 @@ The tree is walked, never turned into source, so nothing that was read can be ex
 from __future__ import annotations
 
 import math
-import threading
 from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
@@ -30,6 +29,7 @@ from derivant.checking.functions import (
     Wrapper,
 )
 from derivant.checking.mpmath_names import COMPARISONS, CONSTANTS, FUNCTIONS, GROWING, RATIOS, SLOW
+from derivant.checking.precision import context
 from derivant.checking.routines import NOISE_IN_EPSILONS, routine
 from derivant.checking.setting import Setting
 from derivant.checking.undefined import Diverges, DividesByZero, OutOfReach, Undefined
@@ -45,7 +45,6 @@ _STEEPEST_EXPONENT = 3000
 _CORNERS = (sp.Min, sp.Max, sp.Abs, sp.floor, sp.ceiling, sp.sign)
 _AGREEMENT = 1e-7
 _ROUGH_DIGITS = 14
-_contexts = threading.local()
 
 
 @lru_cache(maxsize=1024)
@@ -60,17 +59,6 @@ def _member_of(family: sp.Lambda, indices: tuple[int, ...]) -> sp.Expr:
 
 def _is_finite(value: Number) -> bool:
     return bool(abs(value) < math.inf)
-
-
-def context(digits: int | None) -> Any:
-    """An mpmath context for this thread alone: precision is never shared state."""
-    if digits is None:
-        return mpmath.fp
-    known: dict[int, Any] = vars(_contexts).setdefault("by_digits", {})
-    if digits not in known:
-        known[digits] = mpmath.MPContext()
-    known[digits].dps = digits
-    return known[digits]
 
 
 class Evaluator:

@@ -1,5 +1,14 @@
 """The `derivant` command."""
 
-from derivant.cli.app import main
+import sys
 
-__all__ = ["main"]
+_INTERRUPTED = 130
+
+
+def main() -> None:
+    try:  # Ctrl-C may come while the commands are still being imported.
+        from derivant.cli.app import run
+
+        run()
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)

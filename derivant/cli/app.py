@@ -1,5 +1,6 @@
 """The commands. Each imports what it needs when it runs, so that `--help` and `calc` start fast."""
 
+import gc
 import io
 import sys
 
@@ -32,7 +33,8 @@ app.command(add_help_option=False)(calc)  # Its help depends on the model that i
 app.command(context_settings={"ignore_unknown_options": True})(check)
 
 
-def main() -> None:
+def run() -> None:
+    gc.set_threshold(200_000, 50, 100)  # SymPy makes millions of objects, and few cycles.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")  # Formulas need Greek.

@@ -69,6 +69,8 @@ def calc(
         return
     given = chosen.sweeps(values or ())
     ending = output.suffix[1:].lower() if output else ""
+    if ending in ("xlsx", "xls", "ods"):
+        raise InputError(f"cannot write a .{ending} file: name a .csv, which spreadsheets open")
     form = output_format or TableFormat(ending if ending in list(TableFormat) else "text")
     if table or plot or form == TableFormat.CSV or any(len(own) > 1 for own in given.values()):
         _many(chosen, given, table, form, output, plot)

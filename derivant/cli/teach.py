@@ -1,6 +1,5 @@
 """`derivant teach`."""
 
-import gc
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -34,7 +33,6 @@ def teach(
     output: OutputOption = None,
 ) -> None:
     """Write a derivation as a lesson, with a worked example, figures and exercises."""
-    gc.set_threshold(200_000, 50, 100)  # SymPy makes millions of objects, and few cycles.
     from derivant.teaching.handout import teach as prepare
 
     if output and output.resolve() == Path(target).resolve():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Unpack
 
@@ -186,12 +187,21 @@ class Derivation(Graph):
         while (rates[-1], along) in self._rates:
             rates.append(self._rates[rates[-1], along])
         residual = step.lhs - step.rhs
-        solution = solving.ode_solution(residual, rates, along, known)
-        values = {rate: solution.diff(along, order) for order, rate in enumerate(rates)}
-        misses = [values[rate].subs(along, place) - value for (rate, place), value in known.items()]
         setting = self.setting(step.assumptions)
-        check = verifying.vanishes([residual.xreplace(values), *misses], setting, _PUT_BACK)
-        return self._add(equation(unknown, solution), "solve", why, [step], check)
+
+        def checked(solution: sp.Expr, where: Mapping[sp.Symbol, sp.Expr]) -> str:
+            values = {rate: solution.diff(along, order) for order, rate in enumerate(rates)}
+            misses = [values[r].subs(along, place) - value for (r, place), value in known.items()]
+            return verifying.vanishes(
+                [residual.xreplace(values).subs(where), *misses], setting, _PUT_BACK
+            )
+
+        *others, solution = solving.ode_solutions(residual, rates, along, known)
+        for other in others:  # Squaring brings in a branch that sets off the wrong way.
+            with suppress(DerivationError):
+                checked(other, {along: next(iter(known))[1]})
+                solution = other
+        return self._add(equation(unknown, solution), "solve", why, [step], checked(solution, {}))
 
     def maximise(
         self, source: Source, over: sp.Symbol, why: str, into: sp.Symbol | None = None

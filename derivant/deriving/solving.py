@@ -134,31 +134,42 @@ def _over_a_squared_wave(integral: sp.Integral) -> sp.Expr | None:
     return factor * sp.sin(angle.subs(x, stop) - angle.subs(x, start)) / (angle.diff(x) * ends)
 
 
-def ode_solution(
+def ode_solutions(
     residual: sp.Expr,
     rates: Sequence[sp.Symbol],
     along: sp.Symbol,
     known: Mapping[tuple[sp.Symbol, sp.Expr], sp.Expr],
-) -> sp.Expr:
+) -> list[sp.Expr]:
     """`rates` is the unknown and then its derivatives; `known` gives them at some places."""
     function = sp.Function("y")(along)
     derivatives = {rate: function.diff(along, order) for order, rate in enumerate(rates)}
-    conditions = {
-        derivatives[rate].subs(along, place): value for (rate, place), value in known.items()
-    }
+
+    def fitted(general: sp.Expr) -> list[sp.Expr]:
+        constants = sorted((s for s in general.free_symbols if s.is_real is None), key=str)
+        misses = [
+            general.diff(along, rates.index(rate)).subs(along, place) - value
+            for (rate, place), value in known.items()
+        ]
+        return [general.subs(one) for one in sp.solve(misses, constants, dict=True)]
+
+    def solved() -> list[sp.Expr]:
+        found = sp.dsolve(residual.xreplace(derivatives), function)
+        branches = found if isinstance(found, list) else [found]
+        return [one for branch in branches if branch.lhs == function for one in fitted(branch.rhs)]
+
     try:
-        solution = _in_time(
-            lambda: sp.dsolve(residual.xreplace(derivatives), function, ics=conditions)
-        )
+        solutions: list[sp.Expr] = _in_time(solved)
     except (NotImplementedError, ValueError) as error:
         raise DerivationError(f"SymPy cannot solve the differential equation: {error}") from None
-    if isinstance(solution, list) or solution.lhs != function:
-        raise DerivationError("the differential equation has no single explicit solution")
-    if any(
-        isinstance(symbol.name, str) and symbol.is_real is None for symbol in solution.free_symbols
+    if len(known) < len(rates) - 1 or any(
+        s.is_real is None for one in solutions for s in one.free_symbols
     ):
         raise DerivationError("the differential equation needs more boundary values")
-    return solution.rhs
+    if not solutions:
+        raise DerivationError(
+            "the differential equation has no explicit solution with these values"
+        )
+    return solutions
 
 
 def without_inverse_angles(expression: sp.Expr) -> sp.Expr:

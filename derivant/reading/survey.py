@@ -36,6 +36,7 @@ from derivant.reading.vocabulary import Vocabulary
 from derivant.reading.words import label_text
 
 _SURELY_FUNCTIONS = ("f", "Γ", "ζ", "O", "o", "Δ")
+_NAMED_NUMBERS = ("Re", "Pr", "Nu", "Fr", "Gr", "Ra", "Pe", "Bi", "Sc", "Sh", "St", "We")
 _LARGEST_RADIAN = 7
 
 
@@ -58,7 +59,7 @@ def surveyed(givens: Sequence[str], claim: str, known: Vocabulary) -> Vocabulary
     sources = [*givens, claim]
     vocabulary = replace(known, typed_units=_has_typed_units(sources))
     words = {word for source in sources for word in _words(source, vocabulary)}
-    vocabulary = replace(vocabulary, names=known.names | words)
+    vocabulary = replace(vocabulary, names=known.names | words | _bare_words(sources))
     chains = [
         (chain, index < len(givens))
         for index, source in enumerate(sources)
@@ -123,6 +124,15 @@ def _words(source: str, vocabulary: Vocabulary) -> Iterator[str]:
                 and word.lower() not in LINKING_WORDS
             ):
                 yield word
+
+
+def _bare_words(sources: Sequence[str]) -> set[str]:
+    """The left sides, such as Re or KE, whose letters stand nowhere else by themselves."""
+    found = (re.match(r"\s*([A-Z][A-Za-z]{1,3})\s*&?=", source) for source in sources)
+    words = {one[1] for one in found if one}
+    text = re.sub(r"\\[A-Za-z]+|_\{[^{}]*\}|_.", " ", " ".join(sources))
+    loose = {letter for run in re.findall("[A-Za-z]+", text) if run not in words for letter in run}
+    return {word for word in words if word in _NAMED_NUMBERS or not set(word) & loose}
 
 
 def _chains(source: str, vocabulary: Vocabulary) -> Iterator[Phrase]:

@@ -55,6 +55,9 @@ def with_units(tokens: list[Token], source: str, vocabulary: Vocabulary) -> list
 def _usual(unit: Token, pound_is_force: bool) -> Token:
     """A unit as engineers mean it, where Pint would take it otherwise."""
     text = re.sub(r"\b([kM]?N)(m|mm|cm)\b", r"\1*\2", unit.value)
+    # All that follows the slash divides: W/m²K, kJ/kg K and W/mK.
+    text = re.sub(r"/mK$", "/m K", re.sub(r"(?<=\d)(?=[A-Za-z])", " ", text))
+    text = re.sub(r"/([^/()]*[ *][^/()]*)$", r"/(\1)", text)
     return replace(unit, value=re.sub(r"\blbs?\b", "lbf", text) if pound_is_force else text)
 
 

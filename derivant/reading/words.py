@@ -40,9 +40,22 @@ def with_words(tokens: list[Token], source: str, vocabulary: Vocabulary) -> list
         is_prefixed = joined and joined[-1].value in {"Δ", "Σ"} - vocabulary.names
         if is_prefixed and token.kind == "NAME":
             token = Token("NAME", joined[-1].value + token.value, joined.pop().start, token.end)
+        if joined and not vocabulary.all_scalar and _numbers_a_letter(joined[-1], token, source):
+            token = replace(token, kind="SUB")
         joined.append(token)
         index += length
     return joined
+
+
+def _numbers_a_letter(letter: Token, digits: Token, source: str) -> bool:
+    """Whether these are like P2, which is P₂. In n2^n they are a product."""
+    is_joined = letter.kind == "NAME" and source[letter.start : digits.start] == letter.value
+    is_whole = digits.kind == "NUMBER" and source[digits.start : digits.end].isdecimal()
+    return (
+        is_joined
+        and is_whole
+        and not re.match(r"\^(?![23]\b)|!", source[digits.end : digits.end + 3])
+    )
 
 
 def _word_at(

@@ -228,3 +228,23 @@ def test_a_search_takes_words_and_warns_row_by_row(table):
     assert cases[0]["results"]["K"] == pytest.approx(3)
     assert [len(case["cautions"]) for case in cases] == [0, 1, 0]
     assert cases[2]["error"].startswith("method must be one of")
+
+
+def test_a_load_that_is_headed_in_words_is_never_ignored(run, tmp_path):
+    table = tmp_path / "walls.csv"
+    table.write_text("Height (m),Unit weight,phi,Surcharge (kPa)\n6,18,30,10\n", encoding="utf-8")
+    code, out, _ = run("calc", "inclined_wall", "--csv", table, "--format", "json")
+    assert code == 0
+    assert json.loads(out)["cases"][0]["results"]["thrust"] == pytest.approx(128)
+    table.write_text("H,gamma,phi,Backfill slope\n6,18,30,15\n", encoding="utf-8")
+    code, _, error = run("calc", "inclined_wall", "--csv", table)
+    assert code == 2
+    assert "'Backfill slope' may hold beta" in error
+
+
+def test_text_is_not_written_under_a_workbooks_name(run, tmp_path):
+    code, _, error = run(
+        "calc", "inclined_wall", "H=6", "gamma=18", "phi=30", "-o", tmp_path / "a.xlsx"
+    )
+    assert (code, list(tmp_path.iterdir())) == (2, [])
+    assert ".csv" in error

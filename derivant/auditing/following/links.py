@@ -168,7 +168,7 @@ class LinkTrial:
 
             return values
 
-        others = [(number, sides_in(other, self._link)) for number, other in self._nudged_problems]
+        others = [sides_in(other, self._link) for other in self._nudged_problems]
         is_measured = self._link.text == "≈" or any(
             node.kind in ("unit", "degree") or (node.kind == "number" and not node.text.isdigit())
             for _, node in self._link.walk()
@@ -183,10 +183,10 @@ class LinkTrial:
         return Outcome(found[0], setting, tuple(found[1])) if found else Outcome(decision, setting)
 
     @cached_property
-    def _nudged_problems(self) -> list[tuple[Node, Problem]]:
+    def _nudged_problems(self) -> list[Problem]:
         problem, found = self._problem, []
         for index, given in enumerate(problem.givens):
-            for path, number in rounding.decimals(given) if given.text in "=≈" else ():
+            for path in rounding.decimals(given) if given.text in "=≈" else ():
                 givens = [
                     *problem.givens[:index],
                     rounding.nudged(given, path),
@@ -194,7 +194,7 @@ class LinkTrial:
                 ]
                 with suppress(Unsolved):
                     other = problem.again(givens)
-                    found += [(number, other)] * (len(other.branches) == len(problem.branches))
+                    found += [other] * (len(other.branches) == len(problem.branches))
         return found
 
     def _by_closed_form(self, conditions: Sequence[Condition]) -> Outcome | None:

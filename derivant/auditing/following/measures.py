@@ -20,8 +20,6 @@ _PLAIN_UNIT = re.compile(
     r"(?:m|g|s|N|Pa|J|W|V|A|Ω|L|Hz|mol|Wh|met(?:re|er)|gram|second|newton|pascal|joule|watt)"
     r"|K|h|min|hour|minute|rad|deg|bar|ft|inch|psi|ksi|kip|lbf|mph"
 )
-_TWO_WAYS = re.compile(r"\bms\^-|/[^()]*[ *]")
-"""ms⁻¹ may be metres a second, and J/kg K may divide by both."""
 _PURE_FACTORS = (*range(9), 12, 16, 24, 32, 48, 64, 384)
 """Numbers that stand in formulas, and so need not be measurements whose unit was left out."""
 
@@ -69,7 +67,7 @@ def with_its_units(
         return decision, []
     units = {unit.text for unit in measured.atoms(Unit)}
     words = {word for unit in units for word in re.findall(r"[^\W\d]+", unit)}
-    vague = [u for u in sorted(units) if _TWO_WAYS.search(u)]
+    vague = [u for u in sorted(units) if re.search(r"\bms\^-", u)]  # Perhaps metres a second.
     vague += [word for word in sorted(words) if not _PLAIN_UNIT.fullmatch(word)]
     is_at_odds = decision.verdict.accuses or clash(measured, {})
     if len(units) > 1 and not as_labels and ((vague and is_at_odds) or {"Hz", "rad"} <= words):

@@ -22,23 +22,22 @@ from derivant.reading.tree import Node, Path
 
 Sides = Callable[[Point], tuple[float, float]]
 """The values of a link's two sides."""
+Excuse = tuple[Decision, list[str]]
+"""A decision, and the conditions that it rests on."""
 
 _POINTS = 8
-_MEASURED_DIGITS = 3
+_MOST_SLACK = 1.02 * CLOSE
+"""The most that rounded inputs may account for: just enough for 0.33 to be a third."""
 _NEAR_IN_DIGITS = 20
 _FAR = 0.5
 ROUNDED_INPUTS = "its decimals are rounded"
 
 
-def decimals(tree: Node) -> Iterator[tuple[Path, Node]]:
+def decimals(tree: Node) -> Iterator[Path]:
     """The numbers that may have been rounded: 0.5 is a half, but 0.33 may be a third."""
     for path, node in tree.walk():
-        if node.kind == "number" and "." in node.text and significant(node) > 1:
-            yield path, node
-
-
-def significant(number: Node) -> int:
-    return len(Decimal(number.text).as_tuple().digits)
+        if node.kind == "number" and "." in node.text and Decimal(node.text).as_tuple().digits[1:]:
+            yield path
 
 
 def nudged(tree: Node, path: Path) -> Node:
@@ -76,71 +75,48 @@ def to_its_digits(
     setting: Setting,
     relation: sp.Rel,
     sides_of: Callable[[Node], Sides],
-    others: Sequence[tuple[Node, Sides]],
-) -> tuple[Decision, list[str]] | None:
+    others: Sequence[Sides],
+) -> Excuse | None:
     """The decision and its conditions, or None if the digits excuse nothing.
 
     `sides_of` evaluates a variant of the link. `others` are the link itself under each nudged
     decimal of the givens.
     """
-    stated = None if _varies(relation, setting) else stated_number(link)
-    variants = [
-        (node, sides_of(nudged(link, path))) for path, node in decimals(link) if path != stated
-    ]
-    variants += others
-    is_rough = link.text == "≈" and not _varies(relation, setting)
-    verdicts, used_slack, reason = [], False, ""
+    is_constant = not _varies(relation, setting)
+    stated = stated_number(link) if is_constant else None
+    nudges = [*(sides_of(nudged(link, path)) for path in decimals(link) if path != stated), *others]
+    excuses = []
     for point in points(setting, relation, count=_POINTS):
         with suppress(Undefined, TypeError):
             left, right = sides_of(link)(point)
-            slack = _slack(left, right, [(node, sides(point)) for node, sides in variants])
+            moves = (abs(a - b - left + right) for a, b in (sides(point) for sides in nudges))
+            slack = min(sum(moves), _MOST_SLACK * max(abs(left), abs(right)))
             if stated is None:
-                verdicts.append(_by_slack(is_rough, left, right, slack))
-                used_slack = True
-                continue
-            unit = sides_of(link.with_part(stated, replace(link.at(stated), text="1")))(point)[
-                stated[0]
-            ]
-            computed, printed = (left, right)[1 - stated[0]] / unit, _printed(link, stated)
-            used_slack = _is_exact(link, stated) or not printed.verdict(computed).holds
-            if not _is_exact(link, stated):
-                verdicts.append(printed.verdict(computed, slack / abs(unit)))
+                excuses.append(_by_slack(link.text == "≈" and is_constant, left, right, slack))
             else:
-                verdicts.append(Verdict.CONFIRMED if abs(left - right) < slack else Verdict.REFUTED)
-            reason = f"it comes to {printed.beside(computed)}"
-            reason += f", so {printed.miss(computed)}" * (not verdicts[-1].holds)
-    worst = max(verdicts, key=lambda verdict: verdict.severity, default=Verdict.REFUTED)
-    if worst == Verdict.REFUTED:
-        return None
-    if worst.holds:
-        return Decision(
-            worst,
-            reason + ", which agrees to its printed digits"
-            if reason
-            else "it agrees to its printed digits",
-        ), [ROUNDED_INPUTS] * used_slack
-    words = (
-        "its sides differ by less than 1%"
-        if worst == Verdict.CLOSE
-        else "nothing says how rough the approximation may be"
-    )
-    return Decision(worst, reason or words), []
+                one = link.with_part(stated, replace(link.at(stated), text="1"))
+                scale = sides_of(one)(point)[stated[0]]
+                computed = (left, right)[1 - stated[0]] / scale
+                excuses.append(_by_digits(link, stated, computed, slack / abs(scale)))
+    worst = max(excuses, key=lambda excuse: excuse[0].verdict.severity, default=None)
+    return None if worst is None or worst[0].verdict.accuses else worst
 
 
 def _varies(relation: sp.Rel, setting: Setting) -> bool:
     return any(not symbol.name.startswith(COUNTER) for symbol in setting.free(relation))
 
 
-def _slack(left: float, right: float, nudges: list[tuple[Node, tuple[float, float]]]) -> float:
-    """How far rounded inputs can move the gap. Two digits are as often exact, so count for less."""
-    moves = [
-        (significant(node) >= _MEASURED_DIGITS, abs(a - b - left + right))
-        for node, (a, b) in nudges
-    ]
-    short = sum(move for is_long, move in moves if not is_long)
-    return sum(move for is_long, move in moves if is_long) + min(
-        short, CLOSE * 1.02 * max(abs(left), abs(right))
-    )
+def _by_digits(link: Node, stated: Path, computed: float, slack: float) -> Excuse:
+    printed = _printed(link, stated)
+    reason = f"it comes to {printed.beside(computed)}"
+    verdict = Verdict.REFUTED if _is_exact(link, stated) else printed.verdict(computed)
+    if verdict.holds:
+        return Decision(verdict, f"{reason}, which agrees to its printed digits"), []
+    # Whoever prints far more digits than the inputs could bear has taken them as exact.
+    if abs(computed - printed.value) < min(slack, _NEAR_IN_DIGITS * printed.unit):
+        reason += ", which agrees within the rounding of its inputs"
+        return Decision(Verdict.CONFIRMED, reason), [ROUNDED_INPUTS]
+    return Decision(verdict, f"{reason}, so {printed.miss(computed)}"), []
 
 
 def _printed(link: Node, path: Path) -> Printed:
@@ -157,20 +133,17 @@ def _is_exact(link: Node, path: Path) -> bool:
     return link.at(path).text.isdigit() and link.text == "=" and not kinds & {"unit", "degree"}
 
 
-def _by_slack(is_rough: bool, left: float, right: float, slack: float) -> Verdict:
+def _by_slack(is_rough: bool, left: float, right: float, slack: float) -> Excuse:
     gap, size = abs(left - right), max(abs(left), abs(right))
     if gap < slack * 0.999:
-        return Verdict.CONFIRMED
-    if is_rough and gap < _FAR * size:
-        return Verdict.CLOSE if gap <= CLOSE * size else Verdict.UNDECIDED
-    return (
-        Verdict.CLOSE
-        if gap <= min(CLOSE * size, _NEAR_IN_DIGITS * slack) and slack
-        else Verdict.REFUTED
-    )
+        return Decision(Verdict.CONFIRMED, "it agrees to its printed digits"), [ROUNDED_INPUTS]
+    if gap <= CLOSE * size and (is_rough or gap <= _NEAR_IN_DIGITS * slack) and gap:
+        return Decision(Verdict.CLOSE, "its sides differ by less than 1%"), []
+    verdict = Verdict.UNDECIDED if is_rough and gap < _FAR * size else Verdict.REFUTED
+    return Decision(verdict, "nothing says how rough the approximation may be"), []
 
 
-def as_approximation(relation: sp.Rel, setting: Setting) -> tuple[Decision, list[str]] | None:
+def as_approximation(relation: sp.Rel, setting: Setting) -> Excuse | None:
     """What to say of ≈ between formulas, which no counterexample refutes."""
     if not _varies(relation, setting):
         return None

@@ -127,7 +127,7 @@ class Wording:
         if trace.is_out_of_time:
             return replace(
                 undecided,
-                reason=f"{it} was not settled in its share of the limit of {self._tracer.seconds:g} s",
+                reason=f"{it} was not settled in its share of the limit of {self._tracer.seconds:g} s, which --time-limit raises",
             )
         words = stated.lead_in
         named = list(

@@ -278,7 +278,7 @@ class Editor:
         factors = node.children
         for index, factor in enumerate(factors):
             yield from self._of_factor((*path, index), factor)
-            if len(factors) > 1:
+            if len(factors) > 1 and factor.kind != "unit":
                 cut = (
                     (factors[index - 1].span[1], factor.span[1])
                     if index
