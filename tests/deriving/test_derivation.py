@@ -1,5 +1,5 @@
 import pytest
-from sympy import Eq, Integral, Rational, Symbol, cos, exp, pi, simplify, sin, sqrt, tan
+from sympy import Eq, Integral, Rational, Symbol, cos, exp, expand, pi, simplify, sin, sqrt, tan
 
 from derivant.deriving import (
     Derivation,
@@ -159,8 +159,8 @@ def test_the_second_route_catches_a_faulty_first(d, monkeypatch, module, name, f
 def test_a_differential_equation_with_two_branches_takes_the_one_that_holds():
     d = Derivation("A draining tank")
     start = d.input("h_0", "depth at the start", above=0, typical=(1, 3))
-    t = d.variable("t", "time", at_least=0, below=sp.sqrt(start))
+    t = d.variable("t", "time", at_least=0, below=sqrt(start))
     h = d.unknown("h", "depth", at_least=0)
-    draining = d.law("It falls as its root", sp.Eq(d.rate(h, t), -2 * sp.sqrt(h)))
+    draining = d.law("It falls as its root", Eq(d.rate(h, t), -2 * sqrt(h)))
     level = d.solve_ode(draining, h, t, {(h, 0): start}, "Separate the variables")
-    assert sp.expand(level.rhs - (sp.sqrt(start) - t) ** 2) == 0
+    assert expand(level.rhs - (sqrt(start) - t) ** 2) == 0
