@@ -59,7 +59,8 @@ def surveyed(givens: Sequence[str], claim: str, known: Vocabulary) -> Vocabulary
     sources = [*givens, claim]
     vocabulary = replace(known, typed_units=_has_typed_units(sources))
     words = {word for source in sources for word in _words(source, vocabulary)}
-    vocabulary = replace(vocabulary, names=known.names | words | _bare_words(sources))
+    words |= set() if known.is_whole_text else _bare_words(sources)
+    vocabulary = replace(vocabulary, names=known.names | words)
     chains = [
         (chain, index < len(givens))
         for index, source in enumerate(sources)

@@ -15,6 +15,7 @@ class Vocabulary:
     the conventions that the text leaves open: `degrees`, and the letters `e`, `i` and `j`, with
     `imaginary i` where that reading is the likelier and `modulus` where there is one.
     `typed_units` have no markup. With `bare_sums`, a Σ that has no index is read as one term.
+    `is_whole_text` says that a whole document has settled which runs of letters are names.
     """
 
     names: frozenset[str] = frozenset()
@@ -26,3 +27,4 @@ class Vocabulary:
     doubts: frozenset[str] = frozenset()
     typed_units: bool = False
     bare_sums: bool = False
+    is_whole_text: bool = False

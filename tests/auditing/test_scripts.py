@@ -68,7 +68,8 @@ def test_an_equation_that_lost_its_number_is_paired_by_its_place(tmp_path):
 
 
 def test_an_equation_that_the_script_does_not_know_is_not_accused(tmp_path):
-    assert labelled(audit(spring(tmp_path, [*SOUND, r"k = 4 \tag{9}"])), "9").verdict == "undecided"
+    document = audit(spring(tmp_path, [*SOUND, r"k = 4 m \omega^2 \tag{9}", r"k = 4 \tag{10}"]))
+    assert [labelled(document, n).verdict for n in ("9", "10")] == ["undecided", "premise"]
 
 
 def test_a_new_symbol_is_accused_only_if_one_edit_explains_it(tmp_path):

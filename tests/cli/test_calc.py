@@ -172,7 +172,7 @@ def test_a_bad_row_gets_its_own_message_and_the_rest_are_computed(table):
         "gamma is empty",
         "delta must be at most phi; got delta = 35, phi = 30",
         "the row has 5 cells, and the header 4",
-        "H is 1,250, which may mean 1250 or 1.250: write 1250 or 1,2500",
+        "H is 1,250, which may mean 1250 or 1.250: write 1250, or add a digit after the decimal mark",
     ]
     assert cases[0]["cautions"] == ["delta is empty, so it is 0"]
     assert "walls.csv:4: gamma is empty" in err

@@ -166,7 +166,10 @@ def test_no_target_means_the_built_in_papers():
 def started(*targets):
     command = [sys.executable, "-m", "derivant", "audit", "--jobs", "2", *map(str, targets)]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    # A test run in the background ignores Ctrl-C, and a child would inherit that.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     process = subprocess.Popen(command, start_new_session=True, **pipes)
+    signal.signal(signal.SIGINT, inherited)
     while len(workers := psutil.Process(process.pid).children(recursive=True)) < 2:
         assert process.poll() is None
         time.sleep(0.01)

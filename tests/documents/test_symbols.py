@@ -43,6 +43,7 @@ def test_units_are_learnt_only_where_the_words_leave_no_doubt(units, prose, expe
 def test_capitals_are_one_name_unless_each_is_a_symbol(findings):
     found = findings(r"$$AC = 2 AB \tag{1}$$ $$PV = n R T \tag{2}$$ so $$P = n R T / V \tag{3}$$")
     assert [found[label].text for label in "12"] == ["AC = 2·AB", "P·V = n·R·T"]
+    assert found["3"].verdict == "proved"
 
 
 FALL = r"A body falls: $$h = \frac{1}{2} g t \tag{1}$$ where $h$ is the height, $g$ is the acceleration and $t$ is the time."

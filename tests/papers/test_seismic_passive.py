@@ -1,12 +1,11 @@
 import re
-from dataclasses import replace
 
 import pytest
-from derivant.reading.markdown import displays
 from support import audited, errata_are_listed, labelled, labels, of_kind, outside, squeezed
 
 from derivant.auditing.scripted.paired import equation_findings
 from derivant.checking.numeric import Evaluator
+from derivant.reading.documents import Display
 
 PAPER = "seismic-passive"
 TYPOS = ["6", "8", "8", "23", "M", "S"]
@@ -96,8 +95,7 @@ def test_the_derived_values_are_those_of_an_independent_check():
 def judged_alone(latex, label):
     from derivant.derivations.papers.seismic_passive.audit import paper
 
-    (display,) = displays(f"$${latex}$$")
-    findings = equation_findings(paper, [replace(display, label=label)], 60)
+    findings = equation_findings(paper, [Display(latex, label, 1)], 60)
     return next(finding for finding in findings if finding.label == label)
 
 

@@ -11,15 +11,13 @@ import sympy as sp
 
 from derivant.auditing.following import rounding
 from derivant.auditing.following.charity import Charity, Condition, narrowed
+from derivant.auditing.following.doubts import arbitrary_values, doubt
 from derivant.auditing.following.measures import with_its_units
 from derivant.auditing.following.presupposed import presupposed
 from derivant.auditing.following.problem import Problem, Resolve
-from derivant.checking.calculus import Rate
 from derivant.checking.closing import closed
 from derivant.checking.decision import NO_POINT, Decision, decide
 from derivant.checking.evidence import is_costly
-from derivant.checking.exact import evaluated
-from derivant.checking.functions import Applied, Arbitrary, Binding
 from derivant.checking.givens import COUNTER, Unsolved
 from derivant.checking.numeric import Evaluator, Point
 from derivant.checking.sampling import is_valid
@@ -60,10 +58,10 @@ class LinkTrial:
         decision, notes = with_its_units(
             outcome.decision, self._printed, problem.printed_givens, problem.as_labels
         )
-        if decision.verdict.accuses and (doubt := self._doubt()):
-            decision = Decision(
-                Verdict.UNDECIDED, f"it does not follow as it was read, but {doubt}"
-            )
+        if decision.verdict.accuses and (
+            why := doubt(problem, self._link, self._printed, self._relation)
+        ):
+            decision = Decision(Verdict.UNDECIDED, f"it does not follow as it was read, but {why}")
         if decision.verdict == Verdict.CONFIRMED and self._is_about_any_function():
             decision = Decision(
                 Verdict.UNDECIDED, "no proof, and it speaks of a function that is not defined"
@@ -206,88 +204,11 @@ class LinkTrial:
         reason = "it agrees with SymPy's closed form, which numbers could not check"
         return replace(outcome, decision=Decision(Verdict.CONFIRMED, reason))
 
-    def _functions(self) -> list[set[sp.Expr]]:
-        """The values of arbitrary functions on each side."""
-        setting = self._problem.dependence.setting
-        return [
-            setting.expand(side).atoms(Arbitrary) if setting.involves(side, Arbitrary) else set()
-            for side in self._relation.args
-        ]
-
     def _is_about_any_function(self) -> bool:
         """Whether the few functions that can be sampled are too few to stand for all."""
-        return not self._relation.is_Equality and any(self._functions())
-
-    def _doubt(self) -> str:
-        """Why a counterexample may only show that something was left unsaid."""
-        problem, dependence = self._problem, self._problem.dependence
-        left, right = self._functions()
-        names = [{str(value.args[0])[:-2] for value in side} for side in (left, right)]
-        operands = (rate.args[0] for rate in self._printed.atoms(Rate))
-        is_rule = any(not (one.is_Symbol or isinstance(one, Rate | Applied)) for one in operands)
-        if left != right and not (names[0] == names[1] and is_rule):
-            return f"nothing says what function {min(names[0] | names[1])} is"
-        if any(_is_uncertainty(side) for side in self._link.children):
-            return "its ± may be an uncertainty"
-        if any(evaluated(node.args[0]).is_negative for node in self._relation.atoms(sp.acot)):
-            return "arccot of a negative number has two conventions"
-        if problem.names.is_complex and problem.equations:
-            return "the given equations have not been solved among complex numbers"
-        reached = dependence.setting.reach(self._relation)
-        for unknown, function in dependence.resolver.unknowns.items():
-            is_general = any(
-                function in dependence.setting.reach(one)
-                for one in (*problem.equations, self._relation)
-            )
-            if (unknown in reached or function in reached) and (
-                is_general or dependence.order_of(self._relation) > 0
-            ):
-                return f"too little is known of {function} to say more"
-        given_order = max(map(dependence.order_of, problem.equations), default=-1)
-        if 0 <= dependence.order_of(self._relation) < given_order:
-            return "it may follow by integrating what is given"
-        return (
-            problem.names.doubt
-            or dependence.doubt
-            or next(iter(dependence.resolver.doubts), self._tied_variable())
+        return not self._relation.is_Equality and any(
+            arbitrary_values(self._problem, self._relation)
         )
-
-    def _tied_variable(self) -> str:
-        """Whether a given ties a symbol to a variable of calculus, though it was taken as constant."""
-        variables = {rate.args[1] for rate in self._printed.atoms(Rate)}
-        variables |= {node.args[1] for node in self._printed.atoms(Binding)}
-        variables |= {
-            v for node in self._printed.atoms(sp.Integral, sp.Sum) for v in node.variables
-        }
-        dependence, named = self._problem.dependence, self._printed.atoms(sp.Symbol)
-        for side, other in (self._printed.args, self._printed.args[::-1]):
-            inside = {
-                s
-                for rate in side.atoms(Rate)
-                if type(rate) is Rate
-                for s in rate.args[0].free_symbols
-            }
-            lost = inside - variables - other.free_symbols - dependence.setting.definitions.keys()
-            for symbol in sorted(lost - dependence.orders.keys(), key=str):
-                if symbol.name in "uvwxy":
-                    return f"{symbol} may vary, and was taken as constant"
-        for equation in self._problem.equations:
-            tied = dependence.setting.reach(equation)
-            if (
-                tied & variables
-                and (tied & named) - variables
-                and dependence.order_of(equation) < 0
-            ):
-                return f"what is given may make {min((tied & named) - variables, key=str)} vary"
-        return ""
-
-
-def _is_uncertainty(side: Node) -> bool:
-    is_numeric = all(
-        node.kind in ("number", "unit") for _, node in side.walk() if not node.children
-    )
-    margins = (node for _, node in side.walk() if node.text == "±")
-    return is_numeric and any(not any(n.kind == "call" for _, n in one.walk()) for one in margins)
 
 
 def _is_surely_empty(setting: Setting) -> bool:

@@ -9,11 +9,12 @@ import sympy as sp
 
 from derivant.auditing.following.interpretation import Interpretation
 from derivant.auditing.following.measures import in_numbers
+from derivant.auditing.following.solutions import proposal
 from derivant.checking.calculus import Antiderivative, UnknownDependence, derivative
 from derivant.checking.dependence import Dependence, usual_variable
 from derivant.checking.evidence import is_costly
-from derivant.checking.exact import evaluated, expanded, substituted
-from derivant.checking.functions import Agrees, Applied, Member, Nearest
+from derivant.checking.exact import evaluated, substituted
+from derivant.checking.functions import Agrees, Member, Nearest
 from derivant.checking.givens import branches
 from derivant.checking.setting import Setting
 from derivant.reading.errors import BeyondReader
@@ -142,59 +143,20 @@ class Problem:
         return sp.Eq(left, right, evaluate=False)
 
     def _as_solution(self, link: Node) -> list[tuple[Resolve, str]]:
-        """A function that a given differential equation constrains is checked by putting it in."""
-        claim = in_numbers(self.build(link), self.as_labels)
-        dependence, subject = self.dependence, claim.lhs
-        is_general = (
-            isinstance(subject, Applied) and not subject.args[1] and subject.args[2].is_Symbol
-        )
-        function = subject.args[0] if is_general else subject
-        if not claim.is_Equality or dependence.orders.get(function) != 0 or claim.rhs.has(function):
+        claim = self.build(link)
+        found = proposal(in_numbers(claim, self.as_labels), self._known, self.dependence)
+        if found is None:
             return []
-        about = [
-            (g, one)
-            for g, one in dependence.implicit
-            if function in dependence.outline.reach(g) and g.is_Equality
-        ]
-        orders = [dependence.order_of(one) for _, one in about]
-        reached = {
-            s
-            for _, one in about
-            for s in dependence.setting.reach(one)
-            if dependence.orders.get(s) == 0
-        }
-        if (
-            max(orders, default=0) < 1
-            or 0 in orders
-            or reached - {function}
-            or dependence.order_of(self.resolved(claim)) > 0
-        ):
-            return []
-        if any(
-            not g.is_Equality and function in dependence.outline.reach(g)
-            for g, _ in dependence.implicit
-        ):
-            return []
-        known = {symbol for one in self._known for symbol in one.atoms(sp.Symbol)} | set(
-            dependence.parameters[function]
-        )
-        if claim.rhs.atoms(sp.Symbol) - known and min(orders) < 0:
+        if found.has_free_constants:
             self.assumed.append("its constants are chosen to meet the given values")
-            about = [pair for pair, order in zip(about, orders, strict=True) if order > 0]
-        others = [one for one in self._known if all(one is not g for g, _ in dependence.implicit)]
 
         def put_into(equation: sp.Rel, printed: sp.Rel) -> sp.Rel:
-            if printed.lhs != self.build(link).lhs:
+            if printed.lhs != claim.lhs:
                 raise UnknownDependence("it no longer proposes a solution")
-            proposal = sp.Eq(function, in_numbers(printed, self.as_labels).rhs, evaluate=False)
-            parameters = {function: dependence.parameters[function]}
-            solved = Dependence([proposal, *others], [equation], self.names.is_complex, parameters)
-            constants = [s for s, value in solved.setting.definitions.items() if value.is_number]
-            return expanded(
-                solved.resolver(equation), solved.setting, keep=set(constants) - {function}
-            )
+            value = in_numbers(printed, self.as_labels).rhs
+            return found.put_into(equation, value, self.names.is_complex)
 
-        return [(partial(put_into, given), "put into what is given") for given, _ in about]
+        return [(partial(put_into, given), "put into what is given") for given in found.equations]
 
 
 def _ends_in_constant(side: Node) -> bool:

@@ -47,6 +47,7 @@ def vocabulary_of(
         functions=whole.functions - {entry.name for entry in symbols if not entry.is_function},
         variable_functions=whole.variable_functions,
         labelled=whole.labelled,
+        is_whole_text=True,
     )
 
 

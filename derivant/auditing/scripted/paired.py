@@ -21,7 +21,8 @@ from derivant.deriving.typesetting import latex as typeset
 from derivant.reading.documents import Display
 from derivant.reading.plain import plain_of
 
-_A_VALUE = re.compile(r"\\?[A-Za-z]+(?:_\S+)? ?= ?-?[\d.]+[^-+=()]{0,25}")
+_UNIT = r"°|\^\{?\\circ\}?|\\(?:text|mathrm) ?\{[^=]{1,25}\}(?:\^\S+)?|[A-Za-z]{1,3}(?:/\S+)?"
+_A_VALUE = re.compile(rf"\\?[A-Za-z]+(?:_\S+)? ?= ?-?[\d.]+(?:[ ~]|\\[,; ])*(?:{_UNIT})?[ .,]*")
 
 
 @dataclass(frozen=True)
