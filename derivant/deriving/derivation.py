@@ -25,6 +25,7 @@ from derivant.deriving.graph import Graph, Options, Source, exact
 from derivant.deriving.step import Assumptions, Family, Step
 from derivant.deriving.verifying import always, equation, insist, only
 from derivant.errors import DerivationError
+from derivant.names import unicode_name
 
 _TAKEN_AS_GIVEN = ("law", "premise", "define", "assume")
 _PUT_BACK = "put back in, it satisfies the equation"
@@ -64,13 +65,17 @@ class Derivation(Graph):
     def substitute(self, source: Source, *using: Source, why: str = "") -> Step:
         """Put the right side of each of `using` in place of its left side, in order."""
         step, used = self[source], [self[other] for other in using]
+        if not used:
+            raise DerivationError(f"{why or 'substitute'}: name a step to put in")
         sides = list(step.equation.args)
         for other in used:
             changed = [side.subs(other.lhs, other.rhs) for side in sides]
             if changed == sides:
                 raise DerivationError(f"{why or 'substitute'}: there is no {other.lhs} to replace")
             sides = changed
-        why = why or "Put in " + ", ".join(self._called(other.lhs) for other in used)
+        *first, last = (unicode_name(str(other.lhs)) for other in used)
+        names = f"{', '.join(first)} and {last}" if first else self._called(used[0].lhs)
+        why = why or f"Put in {names}"
         return self._same(step, sides, "substitute", why, used)
 
     def simplify(self, source: Source, why: str = "Simplify") -> Step:
@@ -201,7 +206,13 @@ class Derivation(Graph):
             with suppress(DerivationError):
                 checked(other, {along: next(iter(known))[1]})
                 solution = other
-        return self._add(equation(unknown, solution), "solve", why, [step], checked(solution, {}))
+        ends = [
+            (equation(r, exact(value)), equation(along, exact(at)))
+            for (r, at), value in known.items()
+        ]
+        return self._add(
+            equation(unknown, solution), "solve", why, [step], checked(solution, {}), taking=ends
+        )
 
     def maximise(
         self, source: Source, over: sp.Symbol, why: str, into: sp.Symbol | None = None
@@ -234,7 +245,10 @@ class Derivation(Graph):
             lambda e: isinstance(e, sp.Sum) and e.function == 0, lambda _: sp.S.Zero
         )
         check = verifying.same_when_changed(step.rhs, value, changes, setting)
-        return self._add(equation(into, value), "substitute", why, [step, *cases], check)
+        taking = [(equation(*change),) for change in changes.items()]
+        return self._add(
+            equation(into, value), "substitute", why, [step, *cases], check, taking=taking
+        )
 
     def confirm(self, why: str, statement: sp.Rel, given: Iterable[Source] = ()) -> Step:
         """A statement that must hold all over a scan of the range, where a proof is out of reach."""
@@ -310,6 +324,7 @@ class Derivation(Graph):
         inputs: Sequence[Step],
         check: str,
         assumed: Assumptions = frozenset(),
+        taking: Sequence[tuple[sp.Eq, ...]] = (),
     ) -> Step:
         case = self.case(inputs) | assumed
         if strangers := relation.free_symbols - self.quantities.keys():
@@ -324,7 +339,7 @@ class Derivation(Graph):
         ):
             insist(spot_check(relation, setting), f"“{why}”, beside the earlier steps,")
         distinct = tuple(dict.fromkeys(inputs))
-        return self._append(Step(relation, rule, why, distinct, check, case, self))
+        return self._append(Step(relation, rule, why, distinct, check, case, self, tuple(taking)))
 
     def _is_determined(self, relation: sp.Rel, setting: Setting) -> bool:
         return not any(map(self._is_unknown, setting.free(relation)))

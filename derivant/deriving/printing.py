@@ -18,6 +18,7 @@ CIRCULAR = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
 _INVERSE = {sp.asin: "arcsin", sp.acos: "arccos", sp.atan: "arctan"}
 _NAMED = {f: f.__name__ for f in (*CIRCULAR, sp.sinh, sp.cosh, sp.tanh)} | {sp.log: "ln"} | _INVERSE
 _TALL = re.compile(r"\\(frac|sqrt|sum|int|left|begin)")
+_STOREYS = re.compile(r"\\(frac|sum|int)")
 _INNERMOST = re.compile(r"\\frac\{([^{}]*)\}\{([^{}]*)\}|(?<!\\frac)(?<!\})\{([^{}]*)\}")
 _WIDEST_FRACTION = 52
 _ORDINARY_NAME = re.compile(r"[^\W_][\w'/,\u0300-\u036f]*")
@@ -133,14 +134,25 @@ class Printer(LatexPrinter):  # type: ignore[misc]
                 above.append(factor)
         if not below:
             return self._row(above, signed)
-        rates = [factor for factor in above if self._names.get(factor, "").startswith(r"\frac")]
-        above = [factor for factor in above if factor not in rates]
+        beside = self._too_tall(above, below)
+        above = [factor for factor in above if factor not in beside]
         fractions = (
             rf"\frac{{{self._row(a)}}}{{{self._row(z)}}}" for a, z in self._shared_out(above, below)
         )
-        return r" \times ".join(fractions) + (
-            self.times(below[-1], rates[0]) + self._row(rates) if rates else ""
-        )
+        after = self.times(below[-1], beside[0]) + self._row(beside, True) if beside else ""
+        return r" \times ".join(fractions) + after
+
+    def _too_tall(self, above: list[sp.Expr], below: list[sp.Expr]) -> list[sp.Expr]:
+        """The factors that stand after a fraction, as in it they would make one of three floors."""
+
+        def is_tall(factor: sp.Expr) -> bool:
+            return bool(_STOREYS.search(Printer(self._names, self._sign_of).doprint(factor)))
+
+        rates = [factor for factor in above if self._names.get(factor, "").startswith(r"\frac")]
+        if any(map(is_tall, below)):
+            return rates
+        wide = (sp.Add, sp.Integral, sp.Sum)
+        return [f for f in above if f in rates or (isinstance(f, wide) and is_tall(f))]
 
     def _shared_out(
         self, above: list[sp.Expr], below: list[sp.Expr]
@@ -157,13 +169,14 @@ class Printer(LatexPrinter):  # type: ignore[misc]
             return [(above, below)]
         cuts = itertools.product(range(len(above) + 1), range(1, len(below)))
         halves = [[(above[:a], below[:z]), (above[a:], below[z:])] for a, z in cuts]
-        return min(
+        narrowest = min(
             [[(above, below)], *halves],
             key=lambda parts: (
                 max(width(*part) for part in parts),
                 sum(width(*part) for part in parts),
             ),
         )
+        return sorted(narrowest, key=lambda part: bool(part[0]))  # A bare 1/x reads best in front.
 
     def _row(self, factors: list[sp.Expr], signed: bool = False) -> str:
         text = ""
@@ -280,8 +293,26 @@ def _factors(product: sp.Expr) -> tuple[sp.Expr, list[sp.Expr]]:
         return product, []
     if not product.is_Mul:
         return sp.S.One, [product]
-    parts = [_factors(factor) for factor in product.args]
-    return sp.Mul(*(number for number, _ in parts)), [f for _, rest in parts for f in rest]
+    parts = [_shared_number(f) if f.is_Add else _factors(f) for f in product.args]
+    factors = [factor for _, rest in parts for factor in rest]
+    return sp.Mul(*(number for number, _ in parts)), _under_one_root(factors)
+
+
+def _shared_number(total: sp.Expr) -> tuple[sp.Expr, list[sp.Expr]]:
+    """SymPy multiplies 2(a + b) out, where a textbook would not."""
+    size, *others = {abs(term.as_coeff_Mul()[0]) for term in total.args}
+    if others or size == 1 or not size.is_Rational:
+        return sp.S.One, [total]
+    return size, [sp.Add(*(term / size for term in total.args))]
+
+
+def _under_one_root(factors: list[sp.Expr]) -> list[sp.Expr]:
+    """SymPy writes √(2x) as √2 √x."""
+    roots = [factor for factor in factors if factor.is_Pow and factor.exp == sp.S.Half]
+    if len(roots) != 2 or not roots[0].base.is_Integer or roots[1].base.is_Add:
+        return factors
+    merged = sp.Pow(roots[0].base * roots[1].base, sp.S.Half, evaluate=False)
+    return [*(factor for factor in factors if factor not in roots), merged]
 
 
 def _is_negative(term: sp.Expr) -> bool:

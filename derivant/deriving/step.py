@@ -43,7 +43,10 @@ class Family:
 
 @dataclass(frozen=True, eq=False)
 class Step(Typeset):
-    """One relation, with the rule and the steps that gave it, and how it was checked."""
+    """One relation, with the rule and the steps that gave it, and how it was checked.
+
+    `taking` has the values that the rule put in, each with the place at which it holds, if any.
+    """
 
     equation: sp.Rel
     rule: str
@@ -52,6 +55,7 @@ class Step(Typeset):
     check: str
     assumptions: Assumptions
     graph: Graph | None = field(default=None, repr=False)
+    taking: tuple[tuple[sp.Eq, ...], ...] = ()
 
     @property
     def lhs(self) -> sp.Expr:

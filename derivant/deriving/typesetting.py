@@ -17,6 +17,7 @@ from derivant.deriving.printing import MARK_OFF, MARK_ON, Printer
 _ODD = (sp.sin, sp.tan, sp.cot, sp.csc)
 _EVEN = (sp.cos, sp.sec)
 _VOTING_POINTS = 15
+_CLEAR_MAJORITY = 0.7
 _MOST_MARKS = 4
 
 
@@ -62,7 +63,7 @@ class Typesetter:
         for value_of in self._voters:
             with suppress(Undefined):
                 votes += [value_of(node) < 0] * (value_of(node) != 0)
-        return 2 * sum(votes) > len(votes)
+        return sum(votes) > _CLEAR_MAJORITY * len(votes)
 
 
 def with_positive_sums(expression: sp.Basic, setting: Setting) -> sp.Basic:
@@ -86,7 +87,7 @@ def _turned(expression: sp.Basic, is_negative_sum: Callable[[sp.Basic], bool]) -
         return [turned(factor)]
 
     def turned(node: sp.Basic) -> sp.Basic:
-        if not node.has(sp.Add) or isinstance(node, Member):
+        if not node.has(sp.Add, sp.Integral) or isinstance(node, Member):
             return node
         if isinstance(node, (*_ODD, *_EVEN)):
             if not is_negative_sum(node.args[0]):
@@ -94,6 +95,10 @@ def _turned(expression: sp.Basic, is_negative_sum: Callable[[sp.Basic], bool]) -
             return node.func(-node.args[0], evaluate=False) * (-1 if isinstance(node, _ODD) else 1)
         if node.is_Mul:
             return sp.Mul(*(part for factor in node.args for part in factor_turned(factor)))
+        if isinstance(node, sp.Integral):
+            terms = sp.Add.make_args(turned(node.function))
+            sign = -1 if all(term.as_coeff_Mul()[0] < 0 for term in terms) else 1
+            return sign * node.func(sp.Add(*(sign * term for term in terms)), *node.limits)
         parts = map(turned, node.args)
         return node.func(*parts, evaluate=False) if node.is_Relational else node.func(*parts)
 

@@ -8,7 +8,8 @@ from derivant.auditing.finding import Finding
 from derivant.checking.verdict import Verdict
 from derivant.deriving.printing import MARK_ON
 from derivant.reporting.pages import blocks as b
-from derivant.reporting.pages.formulas import fit_to_show, marked
+from derivant.reporting.pages.formulas import fit_to_show, marked, unpunctuated
+from derivant.reporting.pages.wording import prose, sentence
 from derivant.reporting.places import place_of
 
 Fact = tuple[str, list[b.Block]]
@@ -17,7 +18,7 @@ _TOKEN = re.compile(r"(?:\\(?:left|right)\W|\\[A-Za-z]+|\\.|\d[\d.]*|\S)(?:_(?:\
 
 
 def card(finding: Finding, level: int = 3, anchor: str = "") -> b.Group:
-    heading: list[b.Inline] = b.prose(place_of(finding)) if finding.label or finding.line else []
+    heading: list[b.Inline] = prose(place_of(finding)) if finding.label or finding.line else []
     facts = b.Facts(list(facts_of(finding)))
     return b.Group(
         "card", [b.Heading(level, [*heading, " ", b.Badge(finding.verdict)]), facts], anchor
@@ -28,22 +29,28 @@ def facts_of(finding: Finding) -> Iterator[Fact]:
     if finding.kind == "claim":
         yield "Claim", [statement(finding)]
     elif finding.printed != "":
-        yield "Printed", [statement(finding)]
+        # Damage to a copy is not what its authors printed.
+        yield (
+            "This copy" if finding.verdict == Verdict.UNREADABLE else "Printed",
+            [statement(finding)],
+        )
     yield from _said("Why", finding.reason)
     yield from _said("Evidence", finding.evidence)
     yield from _said("Taking", "; ".join(finding.conditions))
     for repair in finding.repairs:
-        formula = b.Formula(
-            marked(repair.latex, *_differences(repair.latex, str(finding.printed))), "repair"
-        )
+        changes = _differences(repair.latex, str(finding.printed))
+        formula = b.Formula(unpunctuated(marked(repair.latex, *changes)), "repair")
         fits = repair.verdict == Verdict.PREMISE
         outcome: b.Text = (
             ["It then fits the units"] if fits else ["It is then ", b.Badge(repair.verdict)]
         )
-        edit = [*outcome, " (", *b.prose(repair.edit), ")."]
+        edit = [*outcome, " (", *prose(repair.edit, letters=True), ")."]
         yield "Repair", [formula, b.Paragraph(edit, "aside")]
     if finding.kind == "equation" and finding.derived and not finding.repairs:
-        yield "Derived", [b.Formula(marked(str(finding.derived)))]
+        yield (
+            "Derived",
+            [b.Formula(marked(part)) for part in str(finding.derived).split(r", \quad ")],
+        )
     if finding.file:
         yield "Place", [b.Paragraph([b.Code(f"{finding.file}:{finding.line}")])]
 
@@ -51,7 +58,7 @@ def facts_of(finding: Finding) -> Iterator[Fact]:
 def statement(finding: Finding, with_fault: bool = True) -> b.Block:
     """What the document says."""
     if finding.kind != "equation":
-        return b.Paragraph(b.prose(finding.text or str(finding.printed)))
+        return b.Paragraph(prose(sentence(finding.text or str(finding.printed)), letters=True))
     latex = str(finding.printed)
     spans = [finding.latex_mark] if finding.latex_mark else []
     if finding.repairs:
@@ -63,12 +70,12 @@ def statement(finding: Finding, with_fault: bool = True) -> b.Block:
             else spans
         )
     faulty = with_fault and (finding.verdict.accuses or finding.verdict == Verdict.CLOSE)
-    return b.Formula(marked(latex, *spans * faulty), "fault")
+    return b.Formula(unpunctuated(marked(latex, *spans * faulty)), "fault")
 
 
 def _said(name: str, words: str) -> Iterator[Fact]:
     if words:
-        yield name, [b.Paragraph(b.prose(b.sentence(words)))]
+        yield name, [b.Paragraph(prose(sentence(words), letters=True))]
 
 
 def _differences(latex: str, other: str) -> list[tuple[int, int]]:

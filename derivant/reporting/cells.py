@@ -1,10 +1,11 @@
 """A printed table beside the derived one, cell by cell."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from derivant.auditing.finding import Finding
 from derivant.checking.verdict import Verdict
 from derivant.reporting.pages import blocks as b
+from derivant.reporting.pages.wording import prose, sentence
 from derivant.reporting.places import counted, worst
 
 Rows = dict[tuple[int | None, str], dict[str, Finding]]
@@ -12,6 +13,19 @@ Rows = dict[tuple[int | None, str], dict[str, Finding]]
 
 _COLUMNS_AT_ONCE = 4
 _ROWS_UNFOLDED = 30
+_RECURRING = {"0.333333": "1/3", "0.666667": "2/3"}
+_KEY = {
+    Verdict.CONFIRMED: "agrees to its printed digits, rounded or cut",
+    Verdict.CLOSE: "is off by no more than 1%",
+    Verdict.UNDECIDED: "is not settled",
+    Verdict.REFUTED: "is off by more than 1%",
+}
+
+
+def key_to_cells(cells: Iterable[Finding]) -> b.Paragraph:
+    present = {cell.verdict for cell in cells}
+    said = (f"A value with {b.SIGNS[v]} {words}." for v, words in _KEY.items() if v in present)
+    return b.Paragraph([" ".join(said)], "aside")
 
 
 def table_blocks(cells: Sequence[Finding]) -> Iterator[b.Block]:
@@ -21,7 +35,7 @@ def table_blocks(cells: Sequence[Finding]) -> Iterator[b.Block]:
         if cause := cell.cause or (cell.reason if cell.derived is None else ""):
             causes.setdefault(cause, []).append(cell)
     notes = [
-        [b.Badge(worst(own), counted(len(own), "cell")), " ", *b.prose(b.sentence(cause))]
+        [b.Badge(worst(own), counted(len(own), "cell")), " ", *prose(sentence(cause))]
         for cause, own in causes.items()
     ]
     if any(
@@ -29,8 +43,11 @@ def table_blocks(cells: Sequence[Finding]) -> Iterator[b.Block]:
         for cell in cells
     ):
         notes.append(["Values that are quoted from other work are compared, and never refuted."])
+    if loose := [cell for cell in cells if cell.verdict.holds and "its inputs" in cell.reason]:
+        badge = b.Badge(Verdict.CONFIRMED, counted(len(loose), "cell"))
+        notes.append([badge, " The rounding of the printed inputs accounts for the difference."])
     conditions = dict.fromkeys(condition for cell in cells for condition in cell.conditions)
-    notes += [b.prose(f"Taking {condition}.") for condition in conditions]
+    notes += [prose(f"Taking {condition}.") for condition in conditions]
     if notes:
         yield b.Bullets(notes)
     rows: Rows = {}
@@ -69,9 +86,8 @@ def _tables(rows: Rows) -> Iterator[b.Table]:
     for columns in groups:
         own = [(_inputs(place), row) for (_, place), row in rows.items() if row.keys() & columns]
         names = list(dict.fromkeys(name for inputs, _ in own for name in inputs))
-        header: list[b.Text] = [b.prose(name) for name in names]
-        for column in columns:
-            header += [[*b.prose(column), " printed"], ["derived"]]
+        header: list[b.Text] = [prose(name, letters=True) for name in names]
+        header += [["printed"], ["derived"]] * len(columns)
         lines = [
             [
                 *([inputs.get(name, "")] for name in names),
@@ -79,14 +95,15 @@ def _tables(rows: Rows) -> Iterator[b.Table]:
             ]
             for inputs, row in own
         ]
-        yield b.Table(header, lines, numbers_from=0)
+        yield b.Table(header, lines, 0, [prose(column, letters=True) for column in columns])
 
 
 def _inputs(place: str) -> dict[str, str]:
-    return {name: value for name, _, value in (part.partition(" = ") for part in place.split(", "))}
+    parts = (part.partition(" = ") for part in place.split(", "))
+    return {name: _RECURRING.get(value, value) for name, _, value in parts}
 
 
 def _pair(cell: Finding | None) -> tuple[b.Text, b.Text]:
     if cell is None:
         return [], []
-    return [b.Badge(cell.verdict, cell.text or str(cell.printed))], [cell.derived_text]
+    return [b.Badge(cell.verdict, cell.text or str(cell.printed))], [cell.derived_text or "–"]

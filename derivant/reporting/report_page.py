@@ -1,27 +1,32 @@
 """A report as a page to send: a summary, then each finding typeset."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
 from derivant.auditing.finding import Document, Finding, Report
 from derivant.checking.verdict import Verdict
 from derivant.reporting.cards import card, statement
-from derivant.reporting.cells import table_blocks
+from derivant.reporting.cells import key_to_cells, table_blocks
 from derivant.reporting.pages import blocks as b
 from derivant.reporting.pages.as_html import page_html
 from derivant.reporting.pages.as_markdown import page_markdown
-from derivant.reporting.places import counted, needs_a_word, place_of, table_of, worst
+from derivant.reporting.pages.wording import prose, sentence
+from derivant.reporting.places import counted, place_of, table_of, worst
 from derivant.reporting.spread import spread_blocks
 
 _KINDS = {"equation": "equation", "cell": "table cell", "claim": "claim"}
 _CARDS_UNFOLDED = 12
 _LONGEST_EDIT = 40
+_FAULTS_BESIDE_THE_TALLY = 8
 _OUTCOMES = {
-    "refutes {}": [Verdict.REFUTED],
-    "suspects {}": [Verdict.SUSPECT],
-    "takes {} as given": [Verdict.PREMISE],
-    "cannot settle {}": [Verdict.UNDECIDED, Verdict.UNREADABLE],
+    Verdict.REFUTED: "refutes {}",
+    Verdict.SUSPECT: "suspects {}",
+    Verdict.PREMISE: "takes {} as given",
+    Verdict.UNDECIDED: "cannot settle {}",
+    Verdict.UNREADABLE: "cannot read {} in this copy",
 }
+_RESTATED = "A claim is no quotation. It is restated so that it can be computed."
 _MEANINGS = {
     Verdict.PROVED: "Exact algebra shows it.",
     Verdict.CONFIRMED: "It holds at many points in high precision, or agrees to its printed digits.",
@@ -52,6 +57,8 @@ def report_page(report: Report) -> b.Page:
         b.Heading(2, ["What the verdicts mean"], "verdicts"),
         b.Table([["Verdict"], ["Meaning"]], key),
     ] * bool(key)
+    if any(finding.kind == "claim" for finding in report.findings):
+        closing.append(b.Paragraph([_RESTATED], "aside"))
     if len(documents) == 1:
         blocks = [*_Chapter(documents[0], 2, "").blocks(), *closing]
         return b.Page(
@@ -91,10 +98,13 @@ class _Chapter:
     def blocks(self) -> Iterator[b.Block]:
         parts = {
             "Summary": list(self._summary()),
-            "What does not hold": self._cards(self._faults),
+            "What does not hold": self._cards(Verdict.REFUTED),
+            "What is suspect": self._cards(Verdict.SUSPECT),
             "What rests on a wrong equation": spread_blocks(self._document.findings),
             "Tables": list(self._cells()),
-            "What is not settled": self._unsettled(),
+            "What is close": _folded(self._cards(Verdict.CLOSE)),
+            "What is not settled": _folded(self._cards(Verdict.UNDECIDED)),
+            "What cannot be read": _folded(self._cards(Verdict.UNREADABLE)),
             "What is taken as given": self._listed(lambda verdict: verdict == Verdict.PREMISE),
             "What holds": self._listed(lambda verdict: verdict.holds),
         }
@@ -124,56 +134,69 @@ class _Chapter:
         for anchor, fault in self._faults.items():
             briefs.setdefault((place_of(fault), _in_brief(fault)), anchor)
         faults = [
-            [b.Link(place, at), ": ", *b.prose(words)] for (place, words), at in briefs.items()
+            [b.Link(place, at), ": ", *prose(words, letters=True)]
+            for (place, words), at in briefs.items()
         ]
         for number, (name, cells) in enumerate(self._tables.items(), 1):
             if wrong := sum(cell.verdict.accuses for cell in cells):
                 words = f": the derivation differs in {wrong} of its {counted(len(cells), 'cell')}."
                 faults.append([b.Link(name, f"{self._prefix}table-{number}"), words])
-        yield b.side_by_side([b.Table(header, rows, 1)], [b.Bullets(faults)] * bool(faults))
+        tally: list[b.Block] = [b.Table(header, rows, 1)]
+        if len(faults) > _FAULTS_BESIDE_THE_TALLY:
+            yield from (*tally, b.Bullets(faults))
+        else:
+            yield b.side_by_side(tally, [b.Bullets(faults)] * bool(faults))
         for note in self._document.notes:
-            yield b.Paragraph(b.prose(b.sentence(note)), "aside")
+            yield b.Paragraph(prose(sentence(note)), "aside")
 
-    def _cards(self, findings: dict[str, Finding]) -> list[b.Block]:
-        return [card(finding, self._level + 1, anchor) for anchor, finding in findings.items()]
+    def _cards(self, verdict: Verdict) -> list[b.Block]:
+        return [
+            card(f, self._level + 1, at) for at, f in self._others.items() if f.verdict == verdict
+        ]
 
     def _cells(self) -> Iterator[b.Block]:
+        if self._tables:
+            yield key_to_cells(cell for cells in self._tables.values() for cell in cells)
         for number, (name, cells) in enumerate(self._tables.items(), 1):
             heading = b.Heading(self._level + 1, [name, " ", b.Badge(worst(cells))])
             yield b.Group("card", [heading, *table_blocks(cells)], f"{self._prefix}table-{number}")
 
-    def _unsettled(self) -> list[b.Block]:
-        cards = self._cards(
-            {at: f for at, f in self._others.items() if needs_a_word(f) and at not in self._faults}
-        )
-        return (
-            cards
-            if len(cards) <= _CARDS_UNFOLDED
-            else [b.Reveal(f"All {len(cards)} of them", cards)]
-        )
-
     def _listed(self, wanted: Callable[[Verdict], bool]) -> list[b.Block]:
-        rows = [(place_of(f), _held(f)) for f in self._others.values() if wanted(f.verdict)]
+        rows = [(prose(place_of(f)), _held(f)) for f in self._others.values() if wanted(f.verdict)]
         return [b.Facts(rows)] * bool(rows)
 
 
 def _held(finding: Finding) -> list[b.Block]:
     taking = f", taking it that {' and '.join(finding.conditions)}" * bool(finding.conditions)
-    why = b.prose(b.sentence(finding.reason + taking))
-    return [statement(finding), b.Paragraph([*why, " ", b.Badge(finding.verdict)], "aside")]
+    why = prose(sentence(finding.reason + taking), letters=True)
+    return [statement(finding), b.Paragraph([b.Badge(finding.verdict), " ", *why], "aside")]
+
+
+def _folded(cards: list[b.Block]) -> list[b.Block]:
+    many = len(cards) > _CARDS_UNFOLDED
+    return [b.Reveal(f"Show all {len(cards)} of them", cards)] if many else cards
 
 
 def _in_brief(finding: Finding) -> str:
     if finding.inherits:
         return f"it carries the error of Eq {finding.inherits[0]}."
     if finding.kind == "claim":
-        return f"“{finding.text}” does not hold."
+        return f"it does not hold that {_uncapitalised(finding.text)}."
     if finding.repairs:
         edit = finding.repairs[0].edit
         mends = "would mend it" if finding.verdict == Verdict.SUSPECT else "mends it"
         left = ", but it still rests on a wrong premise" * bool(finding.cause)
         return f"a small change {mends}{f' ({edit})' * (len(edit) <= _LONGEST_EDIT)}{left}."
     return f"{finding.reason}."
+
+
+def _uncapitalised(words: str) -> str:
+    """Only a word that is surely no name loses its capital."""
+    return re.sub(
+        r"^(?:The|An?|At|On|In|For|With|What|Past|Each)(?= [^=<>])",
+        lambda word: word[0].lower(),
+        words,
+    )
 
 
 def _outcome(document: Document) -> str:
@@ -183,8 +206,8 @@ def _outcome(document: Document) -> str:
     if not findings:
         return "It has nothing to check."
     said = [f"The audit covers {_tally(findings)}."]
-    for words, verdicts in _OUTCOMES.items():
-        if some := [finding for finding in findings if finding.verdict in verdicts]:
+    for verdict, words in _OUTCOMES.items():
+        if some := [finding for finding in findings if finding.verdict == verdict]:
             said.append(f"It {words.format(_tally(some))}.")
     if not any(finding.verdict.accuses for finding in findings):
         said.insert(1, "It finds no error.")

@@ -7,6 +7,7 @@ from derivant.auditing.finding import Finding
 from derivant.checking.verdict import Verdict
 from derivant.reporting.pages import blocks as b
 from derivant.reporting.pages.drawing import Label, Path, Shape, arrowhead, cropped, dot
+from derivant.reporting.pages.wording import prose
 from derivant.reporting.places import place_of, worst
 
 _ROW = 32
@@ -19,16 +20,16 @@ _CAPTION = (
 
 
 def spread_blocks(findings: Sequence[Finding]) -> list[b.Block]:
-    """The graph, and the same in words. There is nothing if no equation is wrong."""
+    """The graph, and the same in words. There is nothing if nothing rests on a wrong equation."""
     graph = _Graph([finding for finding in findings if finding.kind == "equation"])
     wrong = [name for name, verdict in graph.verdicts.items() if verdict.accuses]
-    if not wrong:
+    if not any(map(graph.below, wrong)):
         return []
     said = [graph.told(name) for name in wrong if graph.below(name)]
-    if ends := [[graph.places[name]] for name in wrong if not graph.below(name)]:
+    if ends := [prose(graph.places[name]) for name in wrong if not graph.below(name)]:
         said.append(["Nothing was found to rest on ", *b.joined(ends, " or "), "."])
     panels = [cropped([list(graph.drawn(family))]) for family in graph.families(wrong)]
-    return [b.Bullets(said), *[b.Figure(panels, [_CAPTION])] * bool(panels)]
+    return [b.Bullets(said), b.Figure(panels, [_CAPTION])]
 
 
 class _Graph:
@@ -57,8 +58,8 @@ class _Graph:
     def told(self, name: str) -> b.Text:
         below = self.below(name)
         later = [other for other in self.places if other in below]
-        carriers = [[self.places[other]] for other in later if self._users[name].get(other)]
-        listed = [[self.places[other]] for other in later[:_MOST_NODES]]
+        carriers = [prose(self.places[other]) for other in later if self._users[name].get(other)]
+        listed = [prose(self.places[other]) for other in later[:_MOST_NODES]]
         listed += [[f"{len(later) - _MOST_NODES} more"]] * (len(later) > _MOST_NODES)
         text = [b.Strong(self.places[name]), " leads to ", *b.joined(listed), "."]
         if carriers:
@@ -89,7 +90,7 @@ class _Graph:
         for name, verdict in ((name, self.verdicts[name]) for name in names):
             yield dot(at[name], "fault" if verdict.accuses else "node", _RADIUS)
             colour = "red" if verdict.accuses else "ink" if verdict.holds else "muted"
-            words = f"{self.places[name][:24]}, {b.Badge(verdict).text}"
+            words = f"{self.places[name][:24]}\u2003{b.Badge(verdict).text}"
             yield Label(at[name] + 2 * _RADIUS, words, colour, "start")
 
 

@@ -15,6 +15,7 @@ from derivant.checking.undefined import Undefined
 from derivant.deriving.step import Step
 from derivant.deriving.typesetting import Typesetter
 from derivant.reporting.pages import blocks as b
+from derivant.reporting.pages.wording import prose, sentence
 from derivant.teaching.example import Example
 from derivant.teaching.figures import Illustrator
 from derivant.teaching.lesson import Lesson, Section
@@ -28,7 +29,7 @@ _TAKEN = {
     "law": "A law, taken as given.",
     "premise": "A premise, written from the model.",
     "define": "A definition.",
-    "assume": "A special case.",
+    "assume": "An assumption.",
 }
 _MOST_OPERATIONS = 90
 _EXAMPLE = b.Paragraph(["Example"], "aside")
@@ -83,7 +84,9 @@ class Chapter:
         for number, (title, blocks) in enumerate(parts, 1):
             if blocks:
                 yield [
-                    b.Heading(self._level, b.prose(title), f"{self._prefix}part-{number}"),
+                    b.Heading(
+                        self._level, prose(title, letters=True), f"{self._prefix}part-{number}"
+                    ),
                     *blocks,
                 ]
 
@@ -95,8 +98,11 @@ class Chapter:
                 and step.assumptions <= self.lesson.case
                 and step.lhs in self.outline.fixed
             ):
-                case = b.Math(self.typeset(step.equation))
-                problem.append(b.Paragraph([*b.prose(step.why), ", so ", case, " throughout."]))
+                case: b.Text = [", so ", b.Math(self.typeset(step.equation)), " throughout"]
+                is_met = self.lesson.paper or any(
+                    r.has(step.lhs) for r in self.outline.shown.values()
+                )
+                problem.append(b.Paragraph([*prose(step.why), *(case if is_met else ()), "."]))
         figures = list(self._figures(self.lesson.opening))
         if problem and figures and isinstance(figures[0], b.Figure) and len(figures[0].panels) == 1:
             problem = [b.side_by_side(problem, [figures.pop(0)])]
@@ -121,7 +127,7 @@ class Chapter:
             [
                 b.Strong(f"{entry.number}."),
                 " ",
-                *b.prose(b.sentence(self.lesson.reasons.get(first, first.why)), letters=True),
+                *prose(sentence(self.lesson.reasons.get(first, first.why)), letters=True),
             ],
         )
         notes = [p for step in entry.steps for p in paragraphs(self.lesson.notes.get(step, ""))]
@@ -157,16 +163,20 @@ class Chapter:
         numbers = sorted({entries[own].number for own in self.outline.inputs[step]})
         if numbers:
             links = b.joined([[b.Link(str(number), f"step-{number}")] for number in numbers])
-            yield from (f"From step{'s' * (len(numbers) > 1)} ", *links, ". ")
-        yield from b.prose(_TAKEN.get(step.rule, f"Checked: {step.check}."))
+            yield from (f"From step{'s' * (len(numbers) > 1)} ", *links)
+            taken = [
+                b.joined([[b.Math(self.typeset(e))] for e in own], " at ") for own in step.taking
+            ]
+            yield from (*[", with "] * bool(taken), *b.joined(taken), ". ")
+        yield from prose(_TAKEN.get(step.rule, f"Checked: {step.check}."))
 
     def _results(self) -> Iterator[b.Block]:
         value_of = self.example.evaluator()
         for result in self.lesson.results or self._ends():
             symbol = result.lhs if isinstance(result, Step) else result
             step = result if result in self.outline.shown else self._working.found.get(symbol)
-            words = b.prose(
-                b.sentence(f"the {self.lesson.derivation.quantities[symbol].meaning}"), letters=True
+            words = prose(
+                sentence(f"the {self.lesson.derivation.quantities[symbol].meaning}"), letters=True
             )
             formula: list[b.Block] = []
             if step:
@@ -193,14 +203,14 @@ class Chapter:
     def _charts(self) -> Iterator[b.Block]:
         if self.lesson.charts:
             yield b.Paragraph([_CHARTS])
-            yield b.Group(
-                "gallery", [self._illustrator.figure(c, c.label) for c in self.lesson.charts]
-            )
+            after = "After " * bool(self.lesson.paper)  # The lesson has figure numbers of its own.
+            charts = [self._illustrator.figure(c, after + c.label) for c in self.lesson.charts]
+            yield b.Group("gallery", charts)
 
 
 _CHARTS = (
-    "These are computed from the derivation, by the paper's captions and text, and have the paper's "
-    "figure numbers. They are not copies of its figures. Each says which values the paper states and "
+    "These are computed from the derivation, by the paper's captions and text. They are not copies of "
+    "its figures. Each says which values the paper states and "
     "which we chose. The values on the curves, and the ranges of the axes, are ours unless it says so."
 )
 
@@ -219,4 +229,4 @@ def paragraphs(text: str, role: b.Emphasis = "") -> Iterator[b.Block]:
         if is_drawn or all(line[:1].isspace() for line in lines):
             yield b.Verbatim(textwrap.dedent(part).strip("\n"))
         else:
-            yield b.Paragraph(b.prose(" ".join(part.split()), letters=True), "" if place else role)
+            yield b.Paragraph(prose(" ".join(part.split()), letters=True), "" if place else role)

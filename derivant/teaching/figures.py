@@ -18,13 +18,14 @@ from derivant.errors import InputError
 from derivant.names import unicode_name
 from derivant.reporting.pages import blocks as b
 from derivant.reporting.pages.drawing import Drawing, bounds, cropped
+from derivant.reporting.pages.wording import prose
 from derivant.teaching.example import Example, broken_rules, shown_value
 from derivant.teaching.lesson import Chart, Illustration, Lesson, Slider, Values
 from derivant.teaching.numbers import in_latex, in_words, unit_name
 from derivant.teaching.plotting import Axes, Curve
 from derivant.teaching.sketching import Sketch
 
-_ROOM = complex(290, 230)
+_ROOM, _ROOM_ALONE = complex(290, 230), complex(400, 250)
 _FRAMES = 32
 _SLIDER_POINTS = 160
 
@@ -42,7 +43,7 @@ class Illustrator:
         caption: list[b.Inline] = [
             b.Strong(f"{name}."),
             " ",
-            *b.prose(" ".join(figure.caption.split()), letters=True),
+            *prose(" ".join(figure.caption.split()), letters=True),
         ]
         try:
             if isinstance(figure, Chart):
@@ -50,7 +51,8 @@ class Illustrator:
             if figure.slider:
                 return self._moving(figure, figure.slider, caption)
             value_of = self._example.evaluator()
-            return b.Figure([_frames(draw, [value_of]) for draw in figure.panels], caption)
+            room = _ROOM if len(figure.panels) > 1 else _ROOM_ALONE
+            return b.Figure([_frames(draw, [value_of], room) for draw in figure.panels], caption)
         except _PanelFailed as error:
             raise InputError(f"{name} cannot be drawn: {error}") from error
         except Undefined as error:
@@ -140,7 +142,10 @@ class Illustrator:
         unit = self._quantities[symbol].unit
         written = self._typeset(value) if isinstance(value, sp.Basic) else in_latex(value, unit)
         on_one_line = re.sub(r"^\\frac\{([^{}+-]*)\}\{(\d+)\}$", r"\1/\2", written)
-        return f"{self._typeset(symbol)} = {on_one_line}"
+        name = re.sub(
+            r"^\(([^()]*)\)$", r"\1", self._typeset(symbol)
+        )  # A ratio needs no brackets here.
+        return f"{name} = {on_one_line}"
 
     def _is(self, symbol: sp.Symbol, value: float | sp.Expr) -> str:
         if isinstance(value, sp.Basic):
@@ -154,7 +159,9 @@ class Illustrator:
         return unicode_name(name.name) + f", {words}" * bool(words)
 
 
-def _frames(draw: Callable[[Sketch], None], evaluators: Sequence[Evaluator]) -> list[Drawing]:
+def _frames(
+    draw: Callable[[Sketch], None], evaluators: Sequence[Evaluator], room: complex = _ROOM
+) -> list[Drawing]:
     """Drawn twice: to measure, and then at the one scale that every frame fits."""
 
     def sketches(scale: float) -> Iterator[Sketch]:
@@ -172,7 +179,7 @@ def _frames(draw: Callable[[Sketch], None], evaluators: Sequence[Evaluator]) -> 
     if not extent or not np.isfinite(extent).all():
         raise Undefined("it has no point at a finite place")
     low, high = bounds(extent)
-    size = max((high - low).real / _ROOM.real, (high - low).imag / _ROOM.imag)
+    size = max((high - low).real / room.real, (high - low).imag / room.imag)
     return cropped([sketch.shapes() for sketch in sketches(1 / (size or 1))])
 
 

@@ -22,6 +22,7 @@ from derivant.reporting.pages import blocks as b
 from derivant.reporting.pages.as_html import page_html
 from derivant.reporting.pages.as_latex import page_latex
 from derivant.reporting.pages.as_markdown import page_markdown
+from derivant.reporting.pages.wording import prose
 from derivant.teaching.chapter import Chapter, Numbering
 from derivant.teaching.example import shown_value
 from derivant.teaching.lesson import Course, Lesson
@@ -33,7 +34,7 @@ from derivant.teaching.targets import Teachable, course_of
 _HOW_TO_READ = (
     "A computer worked out each step from the premises and checked it by a second route. What a step "
     "changes is marked, and a worked example goes with the steps. Its numbers are shown to four "
-    "figures, and carried in full."
+    "figures, and carried in full. An angle with no degree sign is in radians."
 )
 
 
@@ -72,7 +73,7 @@ class Handout(Typeset):
         self._sections: list[list[b.Block]] = []
         for number, chapter in enumerate(self._chapters, 1):
             first, *rest = chapter.sections()
-            heading = [b.Heading(2, b.prose(chapter.lesson.title), f"chapter-{number}")]
+            heading = [b.Heading(2, prose(chapter.lesson.title), f"chapter-{number}")]
             self._sections += [[*heading, *first[1:]] if many else first, *rest]
         self._sections[0].append(b.Paragraph([_HOW_TO_READ], "aside"))
         papers = dict.fromkeys(lesson.paper.title for lesson in course.lessons if lesson.paper)

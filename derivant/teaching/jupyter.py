@@ -10,6 +10,7 @@ from derivant.reporting.cards import card
 from derivant.reporting.pages import blocks as b
 from derivant.reporting.pages.as_html import fragment_html
 from derivant.reporting.pages.as_markdown import blocks_markdown
+from derivant.reporting.pages.wording import prose, sentence
 from derivant.reporting.report_page import report_page
 from derivant.teaching.handout import Excerpt, Handout
 
@@ -50,7 +51,7 @@ def _typesetter(graph: Graph) -> Typesetter:
 
 def _step(step: Step, typeset: Typesetter, number: str = "") -> list[b.Block]:
     return [
-        b.Paragraph(b.prose(number + b.sentence(step.why))),
+        b.Paragraph(prose(number + sentence(step.why))),
         b.Formula(typeset(step.equation)),
-        b.Paragraph(b.prose(b.sentence(step.check)), "aside"),
+        b.Paragraph(prose(sentence(step.check)), "aside"),
     ]

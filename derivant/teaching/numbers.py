@@ -38,9 +38,14 @@ def unit_name(unit: str) -> str:
 
 def in_words(value: float, unit: str) -> str:
     words = unit_words(unit)
-    number, _, power = digits(value).partition("e")
+    return f"{with_power_of_ten(digits(value))}{' ' * (words not in ('', '°'))}{words}"
+
+
+def with_power_of_ten(numeral: str) -> str:
+    """`-2e-05` as `−2×10⁻⁵`."""
+    number, _, power = numeral.partition("e")
     number += f"×10{str(int(power)).translate(_RAISED)}" if power else ""
-    return f"{number.replace('-', '−')}{' ' * (words not in ('', '°'))}{words}"
+    return number.replace("-", "−")
 
 
 def in_latex(value: float, unit: str = "") -> str:

@@ -103,7 +103,7 @@ class Outline:
     def written(self, step: Step) -> sp.Rel:
         """A law keeps its general form, and so does a step that the special case makes 0/0."""
         relation = self._lesson.forms.get(step, step.equation)
-        sides = [side.xreplace(self.fixed) for side in relation.args]
+        sides = [_in_case(side, self.fixed) for side in relation.args]
         if step.rule == "law" or any(sp.S(side).has(sp.nan, sp.zoo) for side in sides):
             return relation
         return relation.func(*sides, evaluate=False)
@@ -117,6 +117,15 @@ class Outline:
             if general and step.lhs in defined and step.rhs.xreplace(self.fixed | zero) == 0:
                 zero[step.lhs] = sp.S.Zero
         return zero
+
+
+def _in_case(side: sp.Expr, fixed: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
+    """With the numbers put in, and any factor cancelled that they leave above and below."""
+    special = sp.S(side.xreplace(fixed))
+    if special == side or not special.is_Mul:
+        return special
+    cancelled = sp.factor_terms(special)
+    return cancelled if cancelled.atoms(sp.Function) < special.atoms(sp.Function) else special
 
 
 def _are_one(first: Step, second: Step) -> bool:

@@ -1,17 +1,20 @@
 """Curves on a pair of axes, as shapes that the page's own colours and type apply to."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
+import numpy as np
+
 from derivant.reporting.pages.drawing import SERIES, Label, Path, Shape, dot, width_of
-from derivant.teaching.numbers import in_words
+from derivant.teaching.numbers import with_power_of_ten
 
 Curve = Sequence[tuple[float, float]]
 """Points in order. The line breaks at one whose y is not finite."""
 
 _WIDTH, _HEIGHT = 262, 200
 _KEY_LENGTH = 28
+_LONGEST_NUMERAL = 8
 
 
 class Axes:
@@ -57,24 +60,34 @@ class Axes:
         foot, side = (on_y, on_x) if self._downward else (on_x, on_y)
         for tick, at in foot.items():
             yield Path((at.real + 0j, complex(at.real, _HEIGHT)), "grid")
-            yield Label(complex(at.real, _HEIGHT + 14), in_words(tick, ""), "muted")
+            yield Label(complex(at.real, _HEIGHT + 14), _numeral(tick, foot), "muted")
         for tick, at in side.items():
             yield Path((at.imag * 1j, complex(_WIDTH, at.imag)), "grid")
-            yield Label(complex(-6, at.imag), in_words(tick, ""), "muted", "end")
+            yield Label(complex(-6, at.imag), _numeral(tick, side), "muted", "end")
         yield Path((0j, _HEIGHT * 1j, complex(_WIDTH, _HEIGHT)), "thin")
-        margin = max(28, *(width_of(in_words(tick, "")) for tick in side))
+        margin = max(28, *(width_of(_numeral(tick, side)) for tick in side))
         yield Label(complex(_WIDTH / 2, _HEIGHT + 34), self._names[0])
         yield Label(complex(-margin - 20, _HEIGHT / 2), self._names[1], turned=True)
 
     def _key(self) -> Iterator[Shape]:
         column = max(map(width_of, self._curves)) + _KEY_LENGTH + 14
-        per_row = max(1, int((_WIDTH + 50) // column))
+        rows = math.ceil(len(self._curves) / max(1, (_WIDTH + 50) // column))
+        per_row = math.ceil(len(self._curves) / rows)
+        left = max(-36, (_WIDTH - per_row * column) / 2)
         for index, name in enumerate(self._curves):
             if name:
                 row, place = divmod(index, per_row)
-                at = complex(place * column - 36, _HEIGHT + 58 + 19 * row)
+                at = complex(left + place * column, _HEIGHT + 58 + 19 * row)
                 yield Path((at, at + _KEY_LENGTH), f"series{index % SERIES}")
                 yield Label(at + _KEY_LENGTH + 5, name, anchor="start")
+
+
+def _numeral(tick: float, ticks: Iterable[float]) -> str:
+    """All the numbers of an axis have a power of ten, or none has."""
+    plain = {own: np.format_float_positional(own + 0.0, trim="-") for own in ticks}
+    if tick == 0 or max(map(len, plain.values())) <= _LONGEST_NUMERAL:
+        return plain[tick].replace("-", "−")
+    return with_power_of_ten(np.format_float_scientific(tick, trim="-"))
 
 
 def _ticks(values: Sequence[float]) -> list[float]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import groupby
 
 from derivant.auditing.finding import Finding
 from derivant.auditing.scripted.paired import equation_findings
@@ -12,6 +13,7 @@ from derivant.deriving.typesetting import Typesetter
 from derivant.reading.documents import read_document
 from derivant.reporting.cards import facts_of, statement
 from derivant.reporting.pages import blocks as b
+from derivant.reporting.pages.wording import prose, sentence
 from derivant.reporting.places import place_of
 from derivant.teaching.outline import Entry, Outline
 
@@ -30,35 +32,28 @@ class Printed:
                 seen[finding.label] += 1
                 if entry := outline.entries.get(step):
                     self._under.setdefault(entry, []).append(finding)
-                    if finding.verdict.accuses:
-                        self._errors.setdefault(_slip(finding), (finding, entry))
+        for entry in sorted(self._under, key=lambda entry: entry.number):
+            for finding in self._under[entry]:
+                if finding.verdict.accuses:
+                    self._errors.setdefault(_slip(finding), (finding, entry))
 
     def beside(self, entry: Entry) -> Iterator[b.Block]:
-        under = self._under.get(entry, [])
-        lost = Verdict.UNREADABLE
-        for finding in {
-            (f.label, f.reason if f.verdict == lost else f.printed): f for f in under
-        }.values():
-            head: list[b.Inline] = [
-                *b.prose(f"The paper's {place_of(finding)}"),
-                *self._case(finding),
-                " ",
-                b.Badge(finding.verdict),
-            ]
-            if finding.verdict.accuses:
-                number = list(self._errors).index(_slip(finding)) + 1
-                head += [
-                    " ",
-                    b.Link(
-                        f"Find the error: exercise {number}", f"{self._prefix}exercise-{number}"
-                    ),
-                ]
-            elif not finding.verdict.holds and finding.verdict != Verdict.PREMISE:
-                head += [" ", *b.prose(b.sentence(finding.reason))]
-            blocks: list[b.Block] = [b.Paragraph(head, "aside")]
-            if finding.verdict != Verdict.UNREADABLE:
-                blocks.append(statement(finding, with_fault=False))
-            yield b.Group("printed", blocks)
+        """Equations of which the same is said stand under one head."""
+        for head, findings in groupby(self._under.get(entry, []), key=self._head):
+            legible = {f.printed: f for f in findings if f.verdict != Verdict.UNREADABLE}
+            shown = (statement(finding, with_fault=False) for finding in legible.values())
+            yield b.Group("printed", [b.Paragraph(head, "aside"), *shown])
+
+    def _head(self, finding: Finding) -> b.Text:
+        place = prose(f"The paper's {place_of(finding)}", letters=True)
+        head: b.Text = [*place, *self._case(finding), " ", b.Badge(finding.verdict)]
+        if finding.verdict.accuses:
+            number = list(self._errors).index(_slip(finding)) + 1
+            anchor = f"{self._prefix}exercise-{number}"
+            return [*head, " ", b.Link(f"Find the error: exercise {number}", anchor)]
+        if finding.verdict.holds or finding.verdict == Verdict.PREMISE:
+            return head
+        return [*head, " ", *prose(sentence(finding.reason), letters=True)]
 
     def exercises(self, level: int) -> Iterator[b.Block]:
         for number, (finding, entry) in enumerate(self._errors.values(), 1):
@@ -95,7 +90,12 @@ def _question(finding: Finding) -> str:
         return "It carries an earlier error. Find it, and say which equation it came from."
     if finding.repairs:
         hint = " Hint: compare the units." * ("unit" in finding.reason)
-        return f"Find the error, and mend it with as small a change as you can.{hint}"
+        slips = (
+            "two errors, and mend them"
+            if ", and " in finding.repairs[0].edit
+            else "error, and mend it"
+        )
+        return f"Find the {slips} with as small a change as you can.{hint}"
     if finding.cause:
         return "Its algebra is sound, but it rests on a wrong premise. What is that?"
     return "It does not always hold. Find a case in which it fails, and say why."

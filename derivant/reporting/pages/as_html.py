@@ -11,8 +11,9 @@ from derivant.reporting.pages import blocks as b
 from derivant.reporting.pages import svg
 from derivant.reporting.pages.fonts import font_face
 from derivant.reporting.pages.formulas import fit_to_show, mathml, pieces, unmarked
+from derivant.reporting.pages.wording import prose
 
-_PUNCTUATED = re.compile(r"<math>(?:(?!</math>).)*</math>[.,;:)]+")
+_PUNCTUATED = re.compile(r"[(“]*<math>(?:(?!</math>).)*</math>[.,;:)”]*")
 _NEW_LINE = '<i class="break"></i>'
 _PRACTICE = """<div class="practice" hidden>
 <button type="button" data-act="hide" aria-pressed="false">Hide the working</button>
@@ -25,7 +26,12 @@ def page_html(page: b.Page) -> str:
     headings = [h for h in every if isinstance(h, b.Heading) and h.anchor]
     chapters = [heading for heading in headings if heading.level == 2]
     chapters = chapters if len(chapters) > 2 else headings
-    links = "".join(f'<li><a href="#{escape(h.anchor)}">{_text(h.text)}</a></li>' for h in chapters)
+    has_parts = any(heading.level > 2 for heading in chapters)
+    links = "".join(
+        f"<li{_attribute('class', 'chapter' * (has_parts and h.level == 2))}>"
+        f'<a href="#{escape(h.anchor)}">{_text(h.text)}</a></li>'
+        for h in chapters
+    )
     contents = f'<nav aria-label="Contents"><ul>{links}</ul></nav>' * (len(chapters) > 2)
     practice = _PRACTICE * any(isinstance(g, b.Group) and g.role == "working" for g in every)
     body = b.visible(
@@ -93,7 +99,10 @@ def _block(block: b.Block) -> str:
         case b.Figure():
             return _figure(block)
         case b.Facts(rows):
-            facts = (f"<dt>{escape(name)}</dt><dd>{_blocks(row)}</dd>" for name, row in rows)
+            facts = (
+                f"<dt>{_text([name] if isinstance(name, str) else name)}</dt><dd>{_blocks(row)}</dd>"
+                for name, row in rows
+            )
             return f"<dl>{''.join(facts)}</dl>"
         case b.Reveal(summary, blocks, answers):
             kind = _attribute("class", "answer" if answers else "")
@@ -109,7 +118,9 @@ def _table(table: b.Table) -> str:
         return f"<tr>{''.join(written)}</tr>"
 
     body = "\n".join(row(cells, "td") for cells in table.rows)
-    head = f"<thead>{row(table.header, 'th')}</thead>"
+    spans = "".join(f'<th colspan="2" class="pair">{_text(name)}</th>' for name in table.pairs)
+    gap = "<td></td>" * (len(table.header) - 2 * len(table.pairs))
+    head = f"<thead>{f'<tr>{gap}{spans}</tr>' * bool(spans)}{row(table.header, 'th')}</thead>"
     return f'<div class="table"><table>{head}<tbody>{body}</tbody></table></div>'
 
 
@@ -120,7 +131,7 @@ def _figure(figure: b.Figure) -> str:
     if slider:
         readouts = "".join(
             f'<span data-frame="{n}"{" hidden" * (n != start)} data-words="{escape(words)}">'
-            f"{_text(b.prose(words, letters=True))}</span>"
+            f"{_text(prose(words, letters=True))}</span>"
             for n, words in enumerate(slider.readouts)
         )
         control = (

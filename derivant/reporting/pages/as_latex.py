@@ -11,6 +11,7 @@ from derivant.names import GREEK
 from derivant.reporting.pages import blocks as b
 from derivant.reporting.pages.drawing import COLOURS, STYLES, Drawing, Path, Shape, runs
 from derivant.reporting.pages.formulas import fit_to_show, pieces, unmarked, with_marks
+from derivant.reporting.pages.wording import prose
 
 _SECTIONS = {1: "section", 2: "section", 3: "subsection", 4: "subsubsection"}
 _COMMANDS = ("working", "example", "printed")
@@ -62,7 +63,7 @@ def _block(block: b.Block) -> str:
         case b.Table():
             return _table(block)
         case b.Figure(_, caption, slider):
-            shown_at = b.prose(f" Shown: {slider.readouts[slider.start]}") if slider else []
+            shown_at = prose(f" Shown: {slider.readouts[slider.start]}") if slider else []
             panels = "\\hfil\n".join(map(_tikz, block.stills))
             return rf"\illustration{{{panels}}}{{{_text([*caption, *shown_at])}}}"
         case b.Facts(rows):
@@ -95,7 +96,7 @@ def _table(table: b.Table) -> str:
     kinds = (
         "r" if n >= table.numbers_from else wrapped if long else "l" for n, long in enumerate(wordy)
     )
-    lines = [row(table.header) + r" \hline \endhead", *map(row, table.rows)]
+    lines = [row(table.flat_header) + r" \hline \endhead", *map(row, table.rows)]
     return _environment("longtable", "\n".join(lines), f"[l]{{@{{}}{''.join(kinds)}@{{}}}}")
 
 

@@ -7,6 +7,7 @@ from html import escape
 from derivant.reporting.pages import blocks as b
 from derivant.reporting.pages.formulas import fit_to_show, unmarked, with_marks
 from derivant.reporting.pages.svg import data_address
+from derivant.reporting.pages.wording import prose
 
 _MARKS = {"change": r"\underline", "fault": r"\boxed", "repair": r"\boxed"}
 _SIGN = re.compile(r"[\\`*_\[\]$|~#{}@]|(?<=\w):(?=//)|(?<=www)\.")
@@ -36,12 +37,13 @@ def _block(block: b.Block) -> str:
             return f"$${_math(with_marks(shown, _MARKS[marks]))}$$"
         case b.Bullets(items):
             return "\n".join(f"- {_line(item)}" for item in items)
-        case b.Table(header, rows, numbers_from):
+        case b.Table(_, rows, numbers_from):
+            header = block.flat_header
             rule = "|".join("--:" if n >= numbers_from else "---" for n in range(len(header)))
             return "\n".join([_row(header), f"|{rule}|", *map(_row, rows)])
         case b.Figure(_, caption, slider):
             images = " ".join(f"![A figure]({data_address(still)})" for still in block.stills)
-            shown_at = b.prose(f" Shown: {slider.readouts[slider.start]}") if slider else []
+            shown_at = prose(f" Shown: {slider.readouts[slider.start]}") if slider else []
             return f"{images}\n\n{_line([*caption, *shown_at])}"
         case b.Facts(rows):
             return blocks_markdown(inner for name, row in rows for inner in b.named(name, row))

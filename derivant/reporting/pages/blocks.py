@@ -8,8 +8,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from derivant.checking.verdict import Verdict
-from derivant.names import latex_name
-from derivant.reporting.pages.drawing import SYMBOL, Drawing
+from derivant.reporting.pages.drawing import Drawing
 
 
 @dataclass(frozen=True)
@@ -49,9 +48,6 @@ class Badge:
 
 SIGNS = dict(zip(Verdict, "✓✓•≈?∅!✗", strict=True))
 
-_ALONE = r"(?<![\w'’/.-])(?<!\d )(?:[b-zB-HJ-Z]|(?<=[a-z,] )A|[A-HJO]{2,3})(?![\w'’/-]|\.\w)"
-_SYMBOL_OR_LETTERS = re.compile(f"({SYMBOL.pattern[1:-1]}|{_ALONE})")
-
 Inline: TypeAlias = str | Math | Code | Strong | Link | Badge
 Text: TypeAlias = Sequence[Inline]
 Emphasis: TypeAlias = Literal["", "lead", "aside"]
@@ -90,11 +86,20 @@ class Bullets:
 
 @dataclass(frozen=True)
 class Table:
-    """The columns from `numbers_from` on hold numbers."""
+    """The columns from `numbers_from` on hold numbers. Each of `pairs` heads two of the last ones."""
 
     header: Sequence[Text]
     rows: Sequence[Sequence[Text]]
     numbers_from: int = 99
+    pairs: Sequence[Text] = ()
+
+    @property
+    def flat_header(self) -> list[Text]:
+        """For a format that has one row of headings."""
+        header = list(self.header)
+        for place, name in enumerate(self.pairs, -len(self.pairs)):
+            header[2 * place] = [*name, " ", *header[2 * place]]
+        return header
 
 
 @dataclass(frozen=True)
@@ -123,7 +128,7 @@ class Figure:
 class Facts:
     """Blocks, each under a short name."""
 
-    rows: Sequence[tuple[str, Sequence[Block]]]
+    rows: Sequence[tuple[str | Text, Sequence[Block]]]
 
 
 @dataclass(frozen=True)
@@ -183,9 +188,9 @@ def walk(blocks: Iterable[Block]) -> Iterator[Block]:
             yield from walk(inner for _, row in block.rows for inner in row)
 
 
-def named(name: str, blocks: Sequence[Block]) -> list[Block]:
+def named(name: str | Text, blocks: Sequence[Block]) -> list[Block]:
     """One row of some facts, for a format that has no columns."""
-    label: list[Inline] = [Strong(f"{name}:"), " "]
+    label: list[Inline] = [Strong(f"{name}:"), " "] if isinstance(name, str) else [*name, ": "]
     if blocks and isinstance(blocks[0], Paragraph):
         return [Paragraph([*label, *blocks[0].text]), *blocks[1:]]
     return [Paragraph(label), *blocks]
@@ -194,22 +199,6 @@ def named(name: str, blocks: Sequence[Block]) -> list[Block]:
 def visible(words: str) -> str:
     """With no code that would drive a terminal, or turn the text round."""
     return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]", "�", words)
-
-
-def prose(words: str, letters: bool = False) -> list[Inline]:
-    """Words in which a symbol such as `v_0` or `φ` is set as it is in the formulas.
-
-    With `letters`, so is a Latin letter that stands alone, and a figure's corners, as in `ABC`.
-    """
-    parts = (_SYMBOL_OR_LETTERS if letters else SYMBOL).split(words)
-    return [Math(latex_name(part)) if n % 2 else part for n, part in enumerate(parts) if part]
-
-
-def sentence(words: str) -> str:
-    """With a capital and a stop, unless it starts with a symbol."""
-    words = words.strip()
-    words = words[0].upper() + words[1:] if re.match(r"[a-z]{2,}\b|a [a-z]{2}", words) else words
-    return words if words.endswith((".", "?", "!")) or not words else f"{words}."
 
 
 def joined(items: Sequence[Text], last: str = " and ") -> list[Inline]:
@@ -226,5 +215,5 @@ def plain(text: Text) -> str:
 
 def _words(part: Inline) -> str:
     if isinstance(part, Math):
-        return re.sub(r"[\\{}]", "", part.latex)
+        return re.sub(r"\\operatorname|[\\{}]", "", part.latex.replace(r"^{\circ}", "°"))
     return part if isinstance(part, str) else part.text if isinstance(part, Badge) else part.words

@@ -31,7 +31,7 @@ def font_face(text: str) -> str:
     font = TTFont(str(distribution(package).locate_file(file)), recalcTimestamp=False)
     options = subset.Options(layout_features=["ssty", "dtls"], hinting=False, name_IDs=["*"])
     cutter = subset.Subsetter(options)
-    letters = "".join(set(text))
+    letters = "".join(set(text) - {"✓"})  # The font's tick would crowd the words beside it.
     cutter.populate(text=letters + italic(letters) + _DRAWN_BY_THE_BROWSER)
     cutter.subset(font)
     font.flavor, packed = "woff", io.BytesIO()

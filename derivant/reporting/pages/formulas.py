@@ -5,8 +5,9 @@ command that reads a file, runs a program or makes a link. Anything else is show
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import takewhile
 
 from math_core import LatexError, LatexToMathML
 
@@ -21,7 +22,9 @@ _UNSEEN = re.compile(r"\\(?:tag\*?|label)\s*\{[^{}]*\}|\\(?:nonumber|notag|ensur
 _COMMENT = re.compile(r"(\\.)|%[^\n]*")
 _DEFINES = re.compile(r"\\(?:\w*command|[egx]?def|let|global|Declare\w+)(?![A-Za-z])|\^\^")
 _NUMBERED = re.compile(r"\\(begin|end)\s*\{(align|eqnarray|split|gather|multline|equation)\*?\}")
-_BREAKS = frozenset(r"= + - < > \leq \geq \le \ge \approx \times \implies \rightarrow".split())
+_RELATIONS = frozenset(r"= < > \leq \geq \le \ge \approx \implies \rightarrow".split())
+_BREAKS = _RELATIONS | {"+", "-", r"\times"}
+_LAST_STOP = re.compile(r"(?<![\\.])(?<!\\right)(?<!\\right )[.,;](?=\s*(?:\\end\{aligned\})?\s*$)")
 _OPENS = ("{", "(", "[", r"\{", r"\lfloor", r"\lceil", r"\left")
 _CLOSES = ("}", ")", "]", r"\}", r"\rfloor", r"\rceil", r"\right")
 _MARKED = re.compile(f"{MARK_ON}(.*?){MARK_OFF}", re.S)
@@ -76,9 +79,11 @@ def pieces(latex: str) -> list[str]:
     """The formula, cut before each sign that no bracket holds. An empty piece ends a line."""
     lines = re.fullmatch(r"\\begin\{aligned\}(.*)\\end\{aligned\}[\s.,;]*", latex.strip())
     found, last, is_marked = [""], "=", False
-    for token, depth in _with_depths(lines[1] if lines else latex):
+    tokens = list(_with_depths(lines[1] if lines else latex))
+    for place, (token, depth) in enumerate(tokens):
         if depth == 0 and token == "\\\\":
-            found += [_NEW_LINE, ""]
+            if not _runs_on(last, tokens[place + 1 :]):
+                found += [_NEW_LINE, ""]
         elif depth > 0 or token != "&":
             joins = token in _BREAKS and last not in (*_BREAKS, "^", "_", MARK_ON)
             if depth == 0 and (joins or token in (r"\quad", r"\qquad")):
@@ -92,12 +97,27 @@ def pieces(latex: str) -> list[str]:
     return [latex] if whole else kept
 
 
+def _runs_on(last: str, rest: Sequence[tuple[str, int]]) -> bool:
+    """Whether a line only continues the one before, so that the page can choose its own breaks."""
+    outer = (token for token, depth in rest if depth == 0 and token.strip() and token != "&")
+    line = list(takewhile(lambda token: token != "\\\\", outer))
+    if last in _BREAKS or not line:
+        return last in _BREAKS
+    return line[0] in _BREAKS and (line[0] != "-" or _RELATIONS.isdisjoint(line))
+
+
+def unpunctuated(latex: str) -> str:
+    """Less the stop or comma that belongs to the sentence around it."""
+    return _LAST_STOP.sub("", latex)
+
+
 def mathml(latex: str, display: bool = False) -> str:
     """Inline MathML for a formula that is fit to show."""
     text = with_marks(latex, _SENTINEL)
     markup = _converter.convert_with_local_state(text, displaystyle=display)
     markup = markup.replace('style="color:#010203;"', 'class="marked"')
     markup = markup.replace("<mi>°</mi>", "<mtext>°</mtext>")
+    markup = markup.replace(">\u20d7</mo>", ' class="arrow">→</mo>')  # The accent has no width.
     return markup.replace('<math display="block">', '<math displaystyle="true">', 1)
 
 

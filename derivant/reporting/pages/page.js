@@ -3,10 +3,26 @@
 
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
 
+const SHORT = 8; // In em.
+const LEAST_SHRUNK = 0.82;
+
+const inEm = (element) => element.offsetWidth / parseFloat(getComputedStyle(element).fontSize);
+const total = (widths) => widths.reduce((sum, width) => sum + width, 0);
+
+// Parts that shrink together stay on one line: the whole formula, or a short start and what follows.
+function sharedWidths(formula) {
+  const widths = [...formula.children].map(inEm);
+  const start = 1 + widths.findIndex((_, n) => total(widths.slice(0, n + 1)) > SHORT);
+  const fits = (count) => LEAST_SHRUNK * total(widths.slice(0, count)) <= inEm(formula);
+  const together = formula.querySelector(".break") ? 0 : ([widths.length, start].find(fits) ?? 0);
+  return widths.map((width, n) => (n < together ? total(widths.slice(0, together)) + 0.3 : width));
+}
+
 function fitFormulas() {
-  const parts = all(".formula > span").filter((part) => part.offsetWidth > 0);
-  const widths = parts.map((part) => part.offsetWidth / parseFloat(getComputedStyle(part).fontSize));
-  parts.forEach((part, n) => part.style.setProperty("--width", widths[n].toFixed(2)));
+  const formulas = all(".formula").filter((formula) => formula.offsetWidth > 0);
+  formulas.map(sharedWidths).forEach((widths, n) => {
+    widths.forEach((width, k) => formulas[n].children[k].style.setProperty("--width", width.toFixed(2)));
+  });
   for (const box of all(".formula, .table")) {
     if (box.scrollWidth > box.clientWidth + 1) box.tabIndex = 0; // So that the keys can scroll it.
   }
