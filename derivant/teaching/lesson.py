@@ -119,14 +119,14 @@ class Lesson:
     def note(self, source: Source, text: str = "", *, why: str = "") -> None:
         """More words under a step's reason, or another reason in its place."""
         step = self._own(source)
-        self.notes[step], self.reasons[step] = text, why or step.why
+        self.notes[step] = text or self.notes.get(step, "")
+        self.reasons[step] = why or self.reasons.get(step, step.why)
 
     def shorten(self, source: Source, form: sp.Expr) -> None:
         """Show a step with another right side, which must be proved equal to its own."""
         step, aside = self._own(source), self.derivation.extend(self.title)
-        if step.rhs.has(
-            sp.Integral
-        ):  # Quadrature is slow, and needless if terms are only regrouped.
+        # Integrals are slow to decide and cases hard to prove, but regrouped terms need neither.
+        if step.rhs.has(sp.Integral, sp.Piecewise):
             spelt_out = aside.setting(step.assumptions).expand(
                 exact(form), keep=step.rhs.atoms(sp.Symbol)
             )

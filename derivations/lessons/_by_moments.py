@@ -1,14 +1,15 @@
 """The log spiral by moments about its pole, which is the method to design with."""
 
-from sympy import Integral, Min, Symbol, cos, exp, pi, sin, tan
+from sympy import Integral, Min, cos, exp, pi, sin, tan
 
 from derivant.derivations.lessons import _spiral
+from derivant.derivations.lessons._notes import explain, first, reword
 from derivant.derivations.mechanics import spiral as s
 from derivant.derivations.mechanics import spiral_moments as m
 from derivant.derivations.mechanics import waves as w
 from derivant.derivations.mechanics.spiral import theta_1, theta_2
 from derivant.derivations.mechanics.spiral_slices import across, along, kappa, rise, u, x_u, z_u
-from derivant.deriving import Step, Vector, deg
+from derivant.deriving import Force, Vector, deg
 from derivant.teaching import Lesson, Sketch, Slider
 
 d = m.d.extend("By moments about the pole: the method to design with")
@@ -55,34 +56,100 @@ lesson.figure(
 )
 
 
-def first(symbol: Symbol) -> Step:
-    """As it is defined. Its later forms are for the solver, and stay exact on a plane."""
-    return next(step for step in m.d.steps if step.lhs == symbol)
+def slices(sketch: Sketch) -> None:
+    surface(sketch)
+    on_spiral, on_AE = Vector(x_u, -z_u), s.E * u
+    for end in (on_spiral, on_AE):
+        sketch.line(Vector(0, end.y), end)
+    sketch.line(on_AE, on_AE + Vector((1 - u) * s.AF, 0), dashed=True)
+    sketch.point(on_spiral, "x_u, z_u", -pi / 4)
+    sketch.label(Vector(x_u / 2, -z_u), "1")
+    sketch.label(Vector(on_AE.x / 2, on_AE.y), "2")
+
+
+def strip(sketch: Sketch) -> None:
+    near, far, reach = s.E * 0.6, s.E * 0.7, s.F - s.E
+    sketch.region(s.A, s.E, s.F)
+    sketch.region(near, far, far + reach * 0.7, near + reach * 0.6, darker=True)
+    sketch.force(Force(m.sigma, s.ray(-pi / 2), (near + far) / 2))
+    sketch.dimension(s.A, near, m.s, offset=-14)
+    for corner, name, side in ((s.A, "A", pi / 2), (s.E, "E", -pi / 2), (s.F, "F", pi / 2)):
+        sketch.point(corner, name, side)
 
 
 lesson.section(
     "The spiral, from the heel",
     "The geometry is as before. A point of the spiral is known by u, its share of the way from B to E. Each moment is divided by OB, so that it stays finite as the spiral straightens into a plane.",
-    [s.AD, s.theta_3, *map(first, (kappa, along, across, x_u, z_u, rise)), m.arm_w, m.arm_c],
+    [
+        s.AD,
+        s.theta_3,
+        *(first(d, own) for own in (kappa, along, across, x_u, z_u, rise)),
+        m.arm_w,
+        m.arm_c,
+    ],
+)
+explain(
+    lesson,
+    {
+        kappa: "Every lever below is multiplied by this.",
+        along: "Seen from the pole, the point is turned by uθ_1 from OB. Resolve its radius along OB, and take off OB itself.",
+        across: "Resolve the same radius square to OB.",
+        x_u: "OB dips at θ_1 + θ_2, so turn the two offsets into a level part and an upright one.",
+        rise: "It is the rise for each unit of u, which gives a level slice its thickness.",
+        m.arm_w: "The thrust dips at δ. Its level part acts below the pole and turns the block up, and its downward part turns it back.",
+        m.arm_c: "Only the height differs.",
+    },
 )
 turn = u * theta_1
 radius = s.r_1 * exp(turn * tan(w.phi))
-lesson.shorten(first(along), radius * cos(turn) - s.r_1)
-lesson.shorten(first(across), radius * sin(turn))
-lesson.shorten(first(rise), theta_1 * radius * cos(theta_1 + theta_2 + w.phi - turn) / cos(w.phi))
+lesson.shorten(first(d, along), radius * cos(turn) - s.r_1)
+lesson.shorten(first(d, across), radius * sin(turn))
+lesson.shorten(
+    first(d, rise), theta_1 * radius * cos(theta_1 + theta_2 + w.phi - turn) / cos(w.phi)
+)
 lesson.section(
     "The stress on AE",
     "The zone AEF is cut into strips parallel to EF. The balance of one strip gives the stress at its foot.",
     [m.sigma, m.beyond],
 )
+lesson.figure("One strip of AEF, at s along AE.", strip)
+explain(
+    lesson,
+    {
+        m.on_strip[
+            0
+        ]: "Its foot carries the normal stress σ and the shear c + σ tan φ. The body force on it is summed in b_x and b_y, and its two neighbours leave a net reaction n and a net cohesion. The first equation is across, and the second upward.",
+        m.beyond: "A layer of AEF weighs on every strip whose foot is deeper than it. So add up the lever of the stress from that depth down to E. The shear on AE points at the pole, and has no moment.",
+    },
+)
+reword(lesson, {m.beyond: "Integrate"})
 lever = kappa * w.H * sin(theta_2) - cos(theta_1)
 lesson.merge(m.sigma)
 lesson.shorten(m.sides, w.c + m.b_x - m.b_y * tan(w.phi + theta_2))
+lesson.shorten(first(d, m.beyond), Integral(lever - kappa * m.s, (m.s, u * s.AE, s.AE)))
 lesson.shorten(m.beyond, (1 - u) * s.AE * (lever - (1 + u) * kappa * s.AE / 2))
 lesson.section(
     "Weight and inertia",
     "The body force depends on the depth alone, so we add up level slices. The moment of the inertia is a sinusoid in time, and two snapshots give its amplitude.",
     [m.M_W, *climbs.values(), m.M_Q, m.P_w],
+)
+lesson.figure(
+    "The slices at one value of u. Slice 1 runs from the wall to the spiral. Slice 2 runs from the wall to AE, and the rest of its layer, in AEF, acts through the stress on AE.",
+    slices,
+)
+explain(
+    lesson,
+    {
+        m.lower.y: "It is the slice's width, times its thickness, times the lever of its middle.",
+        m.upper.y: "The first term is the slice itself, out to AE. The second is the rest of the layer: the factor of b_y in σ, times l_AE.",
+        m.M_W: "Add up both kinds of slice. The weight acts downward, so its moment is negative.",
+        climbs[z_u]: "Times H/λ or H/η, it is the phase by which that slice lags behind the heel.",
+        m.lower.x: "It is the same slice, with the lever that a level force has.",
+        m.upper.x: "Here the rest of the layer acts through the factor of b_x in σ.",
+        m.M_s: "Take the phase at the heel to be 90°, and weight each slice by its own two accelerations.",
+        m.M_c: "Do the same at the phase 0.",
+        m.M_Q: "At the phase τ the moment is M_s sin τ plus M_c cos τ, and this is its peak. So time needs no search.",
+    },
 )
 for snapshot, wave in ((m.M_s, cos), (m.M_c, lambda lag: -sin(lag))):
     inertia = (
@@ -97,7 +164,17 @@ lesson.section(
 )
 lesson.shorten(m.swept, s.r**2)
 lesson.merge(m.swept)
-lesson.note(first(m.swept), "It is the square of the radius.")
+lesson.shorten(
+    d[m.M_BE].inputs[0], -w.c * s.r_1 * (exp(2 * theta_1 * tan(w.phi)) - 1) / (2 * tan(w.phi))
+)
+explain(
+    lesson,
+    {
+        m.swept: "A radian of spiral has the length r over cos φ, and a force along it has the lever r cos φ.",
+        m.M_BE: "Add that up from E to B, and divide by OB as for every moment. Cohesion resists the turn, so it is negative.",
+        m.M_AE: "With no body force σ is the same all along AE. Multiply it by l_AE for the whole of AE, at u = 0.",
+    },
+)
 lesson.section(
     "The weakest surface",
     "The thrust is that of one trial surface. A search over both angles finds the least.",

@@ -5,6 +5,8 @@ from sympy import Expr, pi
 from derivant.deriving import Force, FreeBody, Vector, direction
 from derivant.teaching import Sketch
 
+ATAN2 = "The function atan2 gives the angle whose tangent is its first number over its second."
+
 
 def ground_and_wall(sketch: Sketch, A: Vector, B: Vector, C: Vector, slope: Expr) -> Vector:
     """The wedge ABC against the wall AB. Returns the end of the ground, a little past C."""

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from sympy import pi
 
+from derivant.derivations.lessons._notes import explain, first, reword
 from derivant.derivations.lessons._planes import force_polygon, friction, ground_and_wall
 from derivant.derivations.mechanics.shaken_wedge import (
     H,
@@ -31,8 +32,8 @@ wall the true slip surface is curved, and a plane overestimates the resistance, 
 """
 _SHAKING = """
 An earthquake is taken as a steady acceleration, in the worse direction. Weight and inertia then
-make one body force, which leans at ψ from the vertical. The thrust is K times (1 − k_v)γH²/2, for
-the soil's true unit weight.
+make one body force, which leans at ψ from the vertical. Here γ stands for the soil's unit weight
+times 1 − k_v, so K does not have that factor in it.
 """
 
 
@@ -42,13 +43,21 @@ def wedge_lesson(wedge: Wedge, title: str, shaking: bool) -> Lesson:
     thrust, reaction, weight = trial.body.forces
     case = wedge.shaken if shaking else wedge.still
     worst = case[0]
+    in_rho, largest = worst.inputs[0], d.givers(worst.assumptions)[wedge.K]
+    taught = d.extend(title)
+    slope = taught.differentiate(
+        in_rho, worst.lhs, "Where K turns its slope is zero, so find the slope"
+    )
+    total = taught.solve(
+        first(d, wedge.K), thrust.size, "The thrust is the coefficient times its scale"
+    )
     lesson = Lesson(
-        d.extend(title),
+        taught,
         (_ACTIVE if is_active else _PASSIVE) + _SHAKING * shaking,
         given=case,
         example={H: 6, gamma: 18, phi: 30, delta: phi / 2, theta: 85, beta: phi / 6}
         | ({kh: 0.15, kv: 0} if shaking else {}),
-        results=[worst, wedge.K, thrust.size, alpha],
+        results=[worst, wedge.K, total],
     )
 
     def problem(sketch: Sketch) -> None:
@@ -78,19 +87,38 @@ def wedge_lesson(wedge: Wedge, title: str, shaking: bool) -> Lesson:
     )
     lesson.figure("The free body, and its forces laid tip to tail.", free_body, polygon)
     lesson.merge(weight.size)
-    lesson.note(
-        d[weight.size].inputs[0],
-        "Its area is half the ground's length times its distance from the heel.",
+    lesson.merge(largest)
+    extreme = "largest" if is_active else "least"
+    reword(
+        lesson,
+        {
+            first(d, weight.size): "The weight and the inertia of the wedge"
+            if shaking
+            else "The weight of the wedge",
+            largest.inputs[0].inputs[1]: "Square that and turn it round, so that no root is needed",
+            largest.inputs[0]: f"Put it in the coefficient, which is then at its {extreme}",
+        },
     )
-    in_rho, largest = worst.inputs[0], d.givers(worst.assumptions)[wedge.K]
-    lesson.note(largest.inputs[0].inputs[1], why="Turn that round, so that no root is needed")
-    slope = lesson.derivation.differentiate(
-        in_rho, worst.lhs, "Where K turns its slope is zero, so find the slope"
+    ground_length = next(step for step in d.steps if step.rule == "solve")
+    explain(
+        lesson,
+        {
+            ground_length.inputs[
+                0
+            ]: "C can be reached up the wall and along the ground, or straight along the plane. The first equation compares the two routes across, and the second upward.",
+            ground_length: "Solve the two equations together. The result is the sine rule in ABC.",
+            weight.size: "Its area is half the ground's length times its distance from the heel."
+            + " The weight is the upright part of the body force, so divide by cos ψ." * shaking,
+            worst.lhs: "It runs from 0 to ∞ as the plane turns from the flattest that can slide to the steepest. Its two fixed sines only shorten the result.",
+            in_rho: "The sine of α plus any fixed angle is a sum of multiples of the two sines of α that ρ has. Divide above and below by the square of the lower one, and α drops out.",
+            slope: "Use the quotient rule. Only the bracket that holds ρ² can be zero.",
+            worst: "Set that bracket to zero, and take the positive root.",
+        },
     )
     lesson.section(
         "The worst plane" if is_active else "The weakest plane",
         "A change of variable turns the search into a quadratic. The worked example has used this plane from the start.",
-        [in_rho, slope, worst, largest],
+        [in_rho, slope, worst, largest, total],
     )
     low, high = (bound.rhs for bound in d.quantities[alpha].range.bounds)
     lesson.figure(

@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from sympy import cos, pi, sin
+from sympy import pi, sin
 
-from derivant.derivations.lessons._planes import force_polygon, friction, ground_and_wall
+from derivant.derivations.lessons._notes import explain, reword
+from derivant.derivations.lessons._planes import ATAN2, force_polygon, friction, ground_and_wall
 from derivant.derivations.mechanics import wedge as w
 from derivant.derivations.mechanics.wedge import A, B, C, H, alpha, beta, delta, phi, theta
 from derivant.deriving import Vector
@@ -43,6 +44,10 @@ def levers(sketch: Sketch) -> None:
     sketch.force(weight, pulls=True)
     sketch.point(B, "B", -pi / 2)
     sketch.dimension(B, reaction.at, w.r, offset=-16)
+    sketch.dimension(B, thrust.at, w.X, offset=14)
+    over_heel = Vector(0, surcharge.at.y)
+    sketch.line(B, over_heel + Vector(0, H / 6), dashed=True)
+    sketch.dimension(over_heel, surcharge.at, w.Y, offset=30)
     left = min(sketch.value(A.x), 0)
     sketch.dimension(Vector(left, 0), Vector(left, w.h), w.h, offset=66)
 
@@ -88,10 +93,18 @@ def teach_the_thrust(lesson: Lesson) -> None:
         lambda sketch: force_polygon(sketch, w.wedge),
     )
     lesson.merge(w.W)
-    lesson.note(
-        w.d[w.W].inputs[0], "Its area is half the ground's length times its distance from the heel."
+    explain(
+        lesson,
+        {
+            w.meet[
+                0
+            ]: "The wall's top A lies H cot θ to the left of the heel. The first equation compares the two routes across, and the second upward.",
+            w.ground_length: "Solve the two equations together. The result is the sine rule in ABC.",
+            w.W: "Its area is half the ground's length times its distance from the heel.",
+            w.horizontal: "P leans at θ − δ from the vertical, and R leans at α − φ the other way.",
+            w.trial: "Collect the terms in P, and use the formula for the sine of a sum.",
+        },
     )
-    lesson.note(w.trial, "Collect the terms in P, and use the formula for the sine of a sum.")
 
 
 def teach_the_worst_plane(lesson: Lesson) -> None:
@@ -105,7 +118,7 @@ def teach_the_worst_plane(lesson: Lesson) -> None:
         from the wall, and the soil will find it. A change of variable turns the search into a
         quadratic. The worked example has used this plane from the start.
         """,
-        [w.in_t, slope, w.critical, w.plane_from_t, w.largest],
+        [w.in_t, slope, w.critical, w.largest, w.plane_from_t],
     )
     flattest, steepest = alpha - 0.5 * (alpha - phi), alpha + 0.75 * (pi - theta - alpha)
     lesson.figure(
@@ -114,16 +127,39 @@ def teach_the_worst_plane(lesson: Lesson) -> None:
         lambda sketch: force_polygon(sketch, w.wedge),
         slider=Slider(alpha, flattest, steepest, plot=w.P),
     )
-    lesson.note(w.level, why="Turn that round, so that no root is needed")
-    lesson.note(
-        w.plane_from_t, "Here atan2(y, x) is the angle of the point (x, y) from the x axis."
+    lesson.merge(w.largest)
+    reword(
+        lesson,
+        {
+            w.level: "Square that and turn it round, so that no root is needed",
+            w.largest.inputs[0]: "Put it in the coefficient, which is then at its largest",
+            w.plane_from_t: "Turn t back into the angle of the plane",
+        },
     )
-    lesson.shorten(
-        w.lift_by_angles,
-        cos(theta) * sin(theta + alpha - phi - delta) / (sin(alpha - phi) * cos(delta))
-        - sin(theta + beta) * cos(theta + alpha - delta) / (sin(alpha - beta) * cos(delta)),
+    explain(
+        lesson,
+        {
+            w.t: "It runs from 0, on a plane that is too flat to slide, to ∞ at the wall.",
+            w.in_t: "Divide above and below by the square of sin(θ + α). The sine of α plus any fixed angle is a multiple of sin(α − φ) plus a multiple of sin(θ + α), so α drops out.",
+            slope: "Use the quotient rule. Only the bracket that holds t² can be zero.",
+            w.critical: "Set that bracket to zero, and take the positive root.",
+            w.largest.inputs[
+                0
+            ]: "One bracket below the line becomes a multiple of the other, and the t above cancels.",
+            w.plane_from_t: f"Expand both sines in the definition of t, and solve for tan α. {ATAN2}",
+        },
     )
-    lesson.note(
-        w.kotter,
-        "It joins the balance of a small piece of soil to the condition that it is about to slip.",
+
+
+def teach_the_levers(lesson: Lesson) -> None:
+    explain(
+        lesson,
+        {
+            w.kotter: "It joins the balance of a small piece of soil to the condition that it is about to slip.",
+            w.r_q: "It is the moment of the pressure about the heel, over its sum. The point at s is BC − s from the heel.",
+            w.Y: "The surcharge acts at the middle of AC. This is how far that lies to the right of the heel.",
+            w.X_W: "The weight acts at the centroid, which is the mean of the corners A, B and C.",
+            w.moments: "Both faces pass through the heel, so only the part of P or R that is square to its face has a moment.",
+            w.h: "X runs along the sloping back, so take its upright part.",
+        },
     )

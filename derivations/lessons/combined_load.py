@@ -1,10 +1,11 @@
 """An inclined wall under the soil's weight and a surcharge together."""
 
-from sympy import Float
+from sympy import Float, cos, sin
 
 from derivant.derivations.lessons import _wedge
+from derivant.derivations.lessons._notes import explain, reword
 from derivant.derivations.mechanics import wedge as w
-from derivant.derivations.mechanics.wedge import H, alpha, delta, gamma, phi, q, theta
+from derivant.derivations.mechanics.wedge import H, alpha, beta, delta, gamma, phi, q, theta
 from derivant.derivations.papers.combined_load import audit
 from derivant.derivations.papers.combined_load.audit import H_r, paper
 from derivant.teaching import Lesson
@@ -27,12 +28,13 @@ lesson = Lesson(
 _wedge.teach_the_thrust(lesson)
 lesson.section(
     "Each load's share",
-    "The thrust is in step with W + Q, so it splits into a part for each. Dividing each part by its own scale leaves a pure number, which can be charted.",
+    "The thrust is proportional to W + Q, so it splits into a part for each. Dividing each part by its own scale leaves a pure number, which can be charted.",
     [
         w.surcharge_thrust,
         w.weight_thrust,
         w.in_t.inputs[0],
         w.shared_plane,
+        w.K_gamma,
         w.total,
         audit.together,
     ],
@@ -62,17 +64,38 @@ lesson.section(
 )
 lesson.figure("The forces at their true places, for moments about the heel B.", _wedge.levers)
 
-for step, why in (
-    (w.surcharge_thrust, "Put in the loads, and the thrust on the trial plane"),
-    (w.weight_thrust, "Do the same for the weight's share"),
-    (w.total, "So the thrust has one term for each load"),
-    (audit.together, "That is the sum of the two thrusts that the paper finds apart"),
-    (audit.free_surface, "Under the weight alone there is no pressure at the ground"),
-    (w.kotter_moment, "Work out the moment of the pressure about the heel"),
-    (w.weight_arm, "So a triangle of pressure acts a third of the way along"),
-    (audit.mean_height, "The moments of the two thrusts add, as the thrusts do"),
-):
-    lesson.note(step, why=why)
+_wedge.teach_the_levers(lesson)
+lesson.shorten(
+    w.lift_by_angles,
+    cos(theta) * sin(theta + alpha - phi - delta) / (sin(alpha - phi) * cos(delta))
+    - sin(theta + beta) * cos(theta + alpha - delta) / (sin(alpha - beta) * cos(delta)),
+)
+reword(
+    lesson,
+    {
+        w.surcharge_thrust: "Put in the loads, and the thrust on the trial plane",
+        w.weight_thrust: "Do the same for the weight's share",
+        w.total: "So the thrust has one term for each load",
+        audit.together: "That is the sum of the two thrusts that the paper finds apart",
+        audit.free_surface: "Under the weight alone there is no pressure at the ground",
+        w.kotter_moment: "Work out the moment of the pressure about the heel",
+        w.weight_arm: "So a triangle of pressure acts a third of the way along",
+        audit.mean_height: "The moments of the two thrusts add, as the thrusts do",
+    },
+)
+explain(
+    lesson,
+    {
+        w.P_q: "Each load has the same share of the thrust as it has of W + Q.",
+        w.p_gamma: "It is the part of p that grows with s. The even part, p_0, is the surcharge's.",
+        w.R_gamma: "It is the sum of that pressure over the whole plane.",
+        w.r_gamma: "It is the moment of the pressure about the heel, over its sum. The point at s is BC − s from the heel.",
+        w.r_q: "Do the same for the even part.",
+        w.arm: "So the arm of the whole is the mean of the two arms, weighted by the loads.",
+        w.reactions_agree: "The two sides were found by separate routes, so this is a check on both.",
+        w.lift_by_angles: "Write every force and length of h in terms of the inputs. By hand that takes a page, and at the end γ, q and H are gone.",
+    },
+)
 
 # The design charts. The paper gives no loads, and this is the ratio that its tables imply.
 

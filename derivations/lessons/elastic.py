@@ -4,6 +4,7 @@ import re
 
 from sympy import atan2, pi, sqrt
 
+from derivant.derivations.lessons._notes import explain
 from derivant.derivations.mechanics import elastic as m
 from derivant.derivations.mechanics.elastic import H, Q, a, b, omega, q, r, x, z
 from derivant.deriving import Force, Vector
@@ -36,9 +37,19 @@ lesson = Lesson(
         if m.d.order_of(symbol)
     },
 )
-lesson.note(
-    m.no_hoop.inputs[0],
-    "This is the hoop stress. It is zero, so nothing presses on the ground beside the load.",
+explain(
+    lesson,
+    {
+        m.airy: "Here ω is in radians, and the constant C is still to be found.",
+        m.no_hoop.inputs[
+            0
+        ]: "This is the hoop stress. It is zero, so nothing presses on the ground beside the load.",
+        m.sigma_r: "This is how a stress function gives it, in polar coordinates.",
+        m.compatible: "An elastic body needs the sum of its normal stresses to satisfy Laplace's equation. Here that sum is σ_r alone.",
+        m.ring: "Cut out a half circle under the load, and add up the upright part of the stress around it.",
+        m.from_ray: "The rays across one radian cut a length r over cos ω out of the ground, and q presses on it.",
+        m.strip_thrust: "Each length of the strip is a line load, whose thrust was found above.",
+    },
 )
 top, heel, on_wall = Vector(0, 0), Vector(0, -H), Vector(0, -z)
 

@@ -3,6 +3,7 @@
 from sympy import pi
 
 from derivant.derivations.lessons import _wedge
+from derivant.derivations.lessons._notes import reword
 from derivant.derivations.mechanics import wedge as w
 from derivant.derivations.mechanics.wedge import H, K_q, alpha, beta, delta, phi, q, theta
 from derivant.derivations.papers.inclined_surcharge import audit
@@ -23,13 +24,13 @@ lesson = Lesson(
     paper=paper,
     given=audit.worst,
     example={H: 6, q: 20, phi: 30, delta: 2 * phi / 3, theta: 80, beta: 0.4 * phi, w.s: H / 3},
-    results=[w.critical, alpha, w.largest, w.P, w.h, H_r],
+    results=[w.critical, alpha, w.largest, w.total, w.X, w.h, H_r],
 )
 _wedge.teach_the_thrust(lesson)
 lesson.section(
     "The coefficient",
-    "The thrust is in step with q and with H. What is left when both are divided out is a pure number that can be charted.",
-    [w.surcharge_thrust, w.in_t.inputs[0]],
+    "The thrust is proportional to q and to H. What is left when both are divided out is a pure number that can be charted.",
+    [w.surcharge_thrust, w.in_t.inputs[0], w.total],
 )
 _wedge.teach_the_worst_plane(lesson)
 lesson.section(
@@ -37,11 +38,20 @@ lesson.section(
     "Moments can place the thrust only once the reaction has been placed. For that we need the pressure p along the plane, at a distance s down from the ground.",
     [audit.along_curve, w.gradient, w.pressure, audit.middle],
 )
-lesson.note(audit.along_curve, why="The paper drops the weight first, and comes to the same end")
-lesson.note(w.total, why="The thrust is the coefficient times its scale")
-lesson.note(w.arm, why="With no weight, that is the whole reaction")
-lesson.note(w.surcharge_thrust, why="Put in the surcharge and the length of ground")
-lesson.note(w.surcharge_thrust.inputs[0], why="With no weight, the whole thrust is the surcharge's")
+_wedge.teach_the_levers(lesson)
+reword(
+    lesson,
+    {
+        audit.along_curve: "The paper drops the weight first, and comes to the same end",
+        w.gradient: "So the term for curvature drops out, and with no weight nothing else is left",
+        w.total: "The thrust is the coefficient times its scale",
+        w.arm: "With no weight, that is the whole reaction",
+        w.surcharge_thrust: "Put in the surcharge and the length of ground",
+        w.surcharge_thrust.inputs[0]: "With no weight, the whole thrust is the surcharge's",
+        paper.pairings["11"].steps[0]: "Write out the thrust on a trial plane in full",
+        paper.pairings["16"].steps[0]: "Do the same for the reaction",
+    },
+)
 lesson.figure(
     "With no weight, the pressure on the slip plane is the same all along it.", _wedge.pressure
 )

@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from sympy import Max, Min, Piecewise, cos, cot, pi, sin, sqrt
+from sympy import Max, Min, Piecewise, cos, cot, fraction, pi, sin, sqrt
 
-from derivant.derivations.lessons._planes import force_polygon, friction
+from derivant.derivations.lessons._notes import explain, first, reword
+from derivant.derivations.lessons._planes import ATAN2, force_polygon, friction
 from derivant.derivations.mechanics import elastic
 from derivant.derivations.mechanics import line_load as m
 from derivant.derivations.mechanics.line_load import H, L, Q, delta, gamma, heel, phi, top, x, z
@@ -20,6 +21,14 @@ needed = d.define(
     "kN/m",
 )
 
+worst_loaded, _ = d[m.L_3].rhs.args
+leeway = d.define(
+    "N",
+    worst_loaded.cond.lhs,
+    "margin that a loaded wedge needs if its thrust is to have a peak",
+    "kN/m",
+)
+
 lesson = Lesson(
     d,
     """
@@ -31,7 +40,7 @@ lesson = Lesson(
     the trial plane passes the load, and the worst plane can be any one of three.
     """,
     paper=audit.paper,
-    example={H: 6, gamma: 18, phi: 30, delta: 2 * phi / 3, Q: 60, x: 2, L: Max(x, H / 2)},
+    example={H: 6, gamma: 18, phi: 30, delta: 2 * phi / 3, Q: 60, x: 2, L: Max(x, 3 * H / 4)},
     results=[m.P_a, m.P, m.P_Q, m.beta_cr, m.K_as, m.reach, m.p],
 )
 thrust, reaction, weight, load = m.wedge.forces
@@ -110,8 +119,10 @@ lesson.section(
     loaded wedge can do is to pass just through the load. That plane wins unless the load is so far
     off that the unloaded wedge needs more.
     """,
-    [m.L_3, m.P_3, m.P_2, m.P_x, m.P, m.largest, m.beta_cr, m.P_Q, m.K_a, m.K_as, m.K_aq],
+    [leeway, m.L_3, m.P_3, m.P_2, m.P_x, m.P, m.largest, m.beta_cr, m.P_Q, m.K_a, m.K_as, m.K_aq],
 )
+_, below = fraction(worst_loaded.expr)
+lesson.shorten(m.L_3, Piecewise((-leeway / below, leeway > 0), (0, True)))
 widest = Min(Max(1.6 * m.L_1, 1.25 * x), 0.95 * H * cot(phi))
 lesson.figure(
     "The thrust jumps where the trial wedge takes in the load. The wall must hold the highest point of the curve.",
@@ -134,10 +145,37 @@ lesson.section(
     [m.p],
 )
 for step, width, its_thrust in ((m.growth, L, m.P_i), (m.p_3, m.L_3, m.P_3), (m.p_2, x, m.P_2)):
-    pushing = (gamma * H * width + Q) * cos(phi) - gamma * width**2 * sin(phi) / 2
+    pushing = 2 * (gamma * H * width + Q) * cos(phi) - gamma * width**2 * sin(phi)
     below = H * sin(phi + delta) + width * cos(phi + delta)
-    lesson.shorten(step, (pushing - its_thrust * sin(phi + delta)) / below)
-lesson.note(m.beta_cr, "Here atan2(y, x) is the angle of the point (x, y) from the x axis.")
+    lesson.shorten(step, (pushing - 2 * its_thrust * sin(phi + delta)) / below / 2)
+lesson.merge(m.P_a)
+reword(
+    lesson,
+    {
+        first(d, m.P_a): "Put that width in, and take out the height. The thrust is Coulomb's",
+        m.P_3: "The thrust on that plane, which counts if the load lies inside its wedge",
+        m.p_3: "That is the pressure, if the load lies inside the wedge",
+        m.p_2: "Or this, on the plane through the load",
+    },
+)
+explain(
+    lesson,
+    {
+        m.horizontal: "The thrust leans at δ from the horizontal, and the reaction at β − φ from the vertical.",
+        m.trial: "Put in the weight, expand the sine and the cosine, and use tan β = H/L.",
+        m.L_1: "Set the slope of P_0 against L to zero, and take the positive root of the quadratic.",
+        m.L_3: "Find the peak of P_i in the same way. Under a load so heavy that there is none, the thrust is largest at L = 0.",
+        m.P_x: "A plane that is flatter than φ is held by friction alone.",
+        m.P: "The first case that applies is the one to take.",
+        m.largest: "This tests the three cases against every other trial plane.",
+        m.L_cr: "The cases are those of the thrust.",
+        m.beta_cr: ATAN2,
+        m.shortfall: "The square is zero at the peak, and small near it.",
+        m.balance: "Take the plane through a load at L = L_1 + e. The first term is the load's share there, and the second is the shortfall.",
+        m.growth: "Use the quotient rule, and write P_i again where it comes up.",
+        m.p: "The cases are those of the thrust. The last is the slope of P_a against H.",
+    },
+)
 lesson.chart(
     "The pressure down the wall. It jumps at the depth where the load comes into reach. Lower down it can be less than with no load, since the load then adds a little less to a taller wall.",
     ("p, kN/m²", {"with the load": m.p, "without": m.p_a}),

@@ -8,6 +8,7 @@ from typing import Any
 
 from sympy import Expr, Rational, Symbol, pi
 
+from derivant.derivations.lessons._notes import explain, reword
 from derivant.derivations.mechanics import block_sums as s
 from derivant.derivations.mechanics import blocks as m
 from derivant.derivations.mechanics.block_sums import V, alpha, n
@@ -161,10 +162,13 @@ def one_block(sketch: Sketch) -> None:
 
 def triangle_of_velocities(sketch: Sketch) -> None:
     own, following = heading(m.alpha_i) * m.V_i, heading(m.alpha_j) * m.V_j
-    sketch.arrow(top, own)
-    sketch.label(own / 2, m.V_i, m.alpha_i - phi + pi / 2)
-    sketch.arrow(top, following, m.V_j)
-    sketch.arrow(following, own, m.J_i)
+    for tail, tip, name, side in (
+        (top, own, m.V_i, m.alpha_i - phi + pi / 2),
+        (top, following, m.V_j, m.alpha_j - phi - pi / 2),
+        (following, own, m.J_i, phi - m.psi_j - pi / 2),
+    ):
+        sketch.arrow(tail, tip)
+        sketch.label((tail + tip) / 2, name, side)
 
 
 lesson.figure(
@@ -174,7 +178,7 @@ lesson.figure(
 )
 lesson.section(
     "A line on which the soil slips",
-    "All the energy is lost on the lines between the blocks. The theorem asks that the soil there flow square to its yield surface, and two things follow.",
+    "All the energy is lost on the lines between the blocks. The upper-bound theorem asks that the soil there flow square to its yield surface, and two things follow.",
     [
         m.tau,
         m.flow_rule,
@@ -209,9 +213,39 @@ lesson.section(
 )
 
 lesson.merge(m.A_i)
-lesson.note(m.tau, why="So this is the shear stress on a line that slips")
-lesson.note(s.limit.inputs[0], why="Write out the work, to bring the thrust into view")
-lesson.note(s.limit, why="Solve for the thrust")
+lesson.merge(m.adhesion)
+reword(
+    lesson,
+    {
+        m.tau: "So this is the shear stress on a line that slips",
+        s.limit.inputs[0]: "Write out the work, to bring the thrust into view",
+        s.limit: "Solve for the thrust",
+    },
+)
+explain(
+    lesson,
+    {
+        m.flow_rule: "Each speed is one multiplier, λ, times the slope of the rule's left side against its own stress. Against τ that slope is 1.",
+        m.opening: "Against σ the slope is −tan φ, and opening is the other way to compression.",
+        m.rate: "The shear does work on the slip, and the pressure takes some back as the line opens. Divide by the whole jump, which is v_t over cos φ.",
+        m.closing[
+            0
+        ]: "Go from O along the near ray and up the base, to the end of the far ray. The first equation is across, and the second upward.",
+        m.A_i: "It is half the two rays times the sine between them.",
+        m.hodograph[
+            0
+        ]: "Each block moves at φ to its own base. Its velocity is its neighbour's plus the jump, across and upward.",
+        s.V.symbol: "Give block 0 any speed, and find each next u_i from its triangle of velocities. Then divide all of them by the speed at which the last block sinks.",
+        s.V_F: "It is the downward part of the last block's velocity, which that scaling has made 1.",
+        s.soil_work: "Each block's weight is multiplied by the downward part of its velocity, which dips at α_i − φ.",
+        s.strip_work: "The whole strip rides on the last block.",
+        s.way: "It is 1 if block 0 sinks along the wall, and −1 if it rises.",
+        s.thrust_work: "The thrust leans at δ, against the slip. The soil moves against it, so its work is negative.",
+        m.adhesion: "We take the wall to have the same share of the soil's cohesion as it has of its friction.",
+        s.internal: "Each line loses D times its length times its jump in velocity. On a base the jump is the block's whole speed.",
+        s.bound: "The three parts add up to the thrust, less the share of the excess ε, which is never negative.",
+    },
+)
 for factor, cause in ((s.F, "the weight"), (s.G, "the load"), (s.R, "cohesion")):
     (scaled,) = d[factor].inputs
     lesson.note(

@@ -73,7 +73,7 @@ F, G, R = (
 )
 scales = {F: (gamma, gamma * H**2), G: (q, q * H), R: (c, -c * H)}
 for factor, (cause, scale) in scales.items():
-    part = d.unknown(f"P_{factor}", f"part of the thrust that has {factor}", "kN/m")
+    part = d.unknown(f"P_{factor}", f"part of the thrust that goes with {factor}", "kN/m")
     d.at(
         limit,
         {other: 0 for other in (gamma, q, c, excess) if other != cause},

@@ -43,7 +43,7 @@ down = Vector(0, -1)
 # A line on which the soil slips
 
 sigma = d.variable("sigma", "normal stress on a slip line", "kN/m^2", above=0)
-tau = d.unknown("tau", "shear stress on it", "kN/m^2")
+tau = d.unknown("tau", "shear stress on a slip line", "kN/m^2")
 multiplier = d.variable("lambda", "plastic multiplier", above=0)
 slip, opening = d.unknown("v_t", "speed of slip"), d.unknown("v_n", "speed of opening")
 yield_function = tau - c - sigma * tan(phi)
@@ -88,18 +88,18 @@ psi_j = d.variable(
 )
 psi_i = d.variable(
     "psi_i",
-    "angle of its near ray",
+    "angle of the block's near ray",
     "deg",
     above=psi_j,
     below=pi - alpha_i,
     typical=(75 * deg, 100 * deg),
 )
-r_i = d.variable("r_i", "length of its near ray", "m", above=0, typical=(2, 12))
+r_i = d.variable("r_i", "length of the block's near ray", "m", above=0, typical=(2, 12))
 V_i = d.variable("V_i", "speed of the block", above=0, typical=(0.5, 2))
 
 l_i, r_j = (
-    d.unknown("l_i", "length of its base", "m"),
-    d.unknown("r_j", "length of its far ray", "m"),
+    d.unknown("l_i", "length of the block's base", "m"),
+    d.unknown("r_j", "length of the block's far ray", "m"),
 )
 apex, near, far = Vector(0, 0), direction(-psi_i) * r_i, direction(-psi_j) * r_j
 closing = [
@@ -111,7 +111,7 @@ d.simplify(A_i, "Half the two rays times the sine between them")
 
 V_j, J_i = (
     d.unknown("V_j", "speed of the next block"),
-    d.unknown("J_i", "jump in velocity between the two"),
+    d.unknown("J_i", "jump in velocity between the block and the next"),
 )
 jump = -direction(phi - psi_j) * J_i
 hodograph = [

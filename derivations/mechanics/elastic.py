@@ -44,7 +44,7 @@ def laplacian(step: Step, called: str) -> tuple[Expr, Expr]:
 
 hoop, radial = laplacian(d[airy], "stress function")
 no_hoop = d.prove("So there is no hoop stress, and the ground is not pressed", Eq(hoop, 0))
-no_shear = d.prove("Nor is there shear, as Φ is in step with r", Eq(d.rate(airy, r), airy / r))
+no_shear = d.prove("Nor is there shear, as Φ is proportional to r", Eq(d.rate(airy, r), airy / r))
 sigma_r = d.define("sigma_r", radial, "stress along a ray", "kN/m^2")
 spreading = d.expand(sigma_r, "The stress spreads along rays, and thins as 1/r")
 compatible = d.prove(

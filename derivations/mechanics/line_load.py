@@ -12,7 +12,7 @@ and meets the ground at L from the wall. It carries the load if L ≥ x.
         +- - - - -
 """
 
-from sympy import Eq, Expr, Piecewise, atan2, cos, cot, pi, sin
+from sympy import Eq, Expr, Ge, Piecewise, atan2, cos, cot, pi, sin
 
 from derivant.deriving import Derivation, Force, FreeBody, Vector, area, centroid, deg, direction
 
@@ -64,13 +64,13 @@ P_0 = d.unknown("P_0", "thrust of a trial wedge with no load", "kN/m")
 P_a = d.unknown("P_a", "thrust with no load", "kN/m")
 unloaded = d.at(trial, {Q: 0}, P_0, "Take the load away")
 d.maximise(unloaded, over=L, into=L_1, why="The worst plane with no load")
-u = d.define("u", L_1 / H, "width of that wedge for each unit of height")
+u = d.define("u", L_1 / H, "width of the worst unloaded wedge, for each unit of height")
 d.expand(u, "The worst plane is the same for any height")
-d.prove("So its width is in step with the height", Eq(L_1, u * H))
+d.prove("So its width is proportional to the height", Eq(L_1, u * H))
 d.simplify(d.at(unloaded, {L: u * H}, P_a, "Its thrust is Coulomb's"), "Take out the height")
 
 L_3 = d.unknown("L_3", "width of the worst wedge that carries the load, wherever it is", "m")
-P_3 = d.unknown("P_3", "thrust of that wedge", "kN/m")
+P_3 = d.unknown("P_3", "thrust of the worst wedge that carries the load", "kN/m")
 d.maximise(
     trial, over=L, into=L_3, why="The worst plane under the load; a heavy one makes it vertical"
 )
@@ -95,8 +95,9 @@ def by_mode(load_inside: Expr, through_load: Expr, out_of_reach: Expr) -> Expr:
 
 P = d.define("P", by_mode(P_3, P_x, P_a), "thrust on the wall", "kN/m")
 thrust = d[P]
-largest = d.confirm("No plane gives more", Piecewise((P_i, x <= L), (P_0, True)) <= P)
-beta_cr = d.define("beta_cr", atan2(H, by_mode(L_3, x, L_1)), "angle of the slip plane", "deg")
+largest = d.confirm("No plane gives more", Ge(P, Piecewise((P_i, x <= L), (P_0, True))))
+L_cr = d.define("L_cr", by_mode(L_3, x, L_1), "width of the wedge that slips", "m")
+beta_cr = d.define("beta_cr", atan2(H, L_cr), "angle of the slip plane", "deg")
 P_Q = d.define("P_Q", P - P_a, "thrust that the load adds", "kN/m")
 K_a = d.define("K_a", 2 * P_a / (gamma * H**2), "coefficient of the thrust with no load")
 K_as = d.define("K_as", 2 * P / (gamma * H**2), "coefficient of the whole thrust")

@@ -78,7 +78,7 @@ kv = common.input(
 psi = common.input("psi", "tilt of the body force", "deg", typical=(0, 15 * deg))
 H = common.input("H", "height of the wall", "m", above=0)
 gamma = common.input(
-    "gamma", "unit weight of the soil, less what any shaking takes away", "kN/m^3", above=0
+    "gamma", "unit weight of the soil (times 1 − k_v, if it is shaken)", "kN/m^3", above=0
 )
 
 

@@ -16,7 +16,7 @@ and the thrust that cohesion and adhesion need acts at H/2.
 
 from collections.abc import Callable
 
-from sympy import Eq, Expr, Integral, Symbol, pi, sin, tan
+from sympy import Eq, Expr, Integral, Symbol, pi, sin, tan, trigsimp
 
 from derivant.derivations.mechanics import spiral_slices
 from derivant.derivations.mechanics.spiral import (
@@ -62,7 +62,7 @@ sigma = d.unknown("sigma", "normal stress on AE", "kN/m^2")
 sides = d.unknown("n", "net reaction of a strip's two neighbours", "kN/m^2")
 foot = ray(0) * s
 middle = foot + direction(theta_3) * (s * sin(theta_2) / sin(theta_3) / 2)
-breadth = ray(0).cross(direction(theta_3)) / sin(theta_3)
+breadth = trigsimp(ray(0).cross(direction(theta_3))) / sin(theta_3)
 strip = FreeBody(
     Force(sigma, ray(-pi / 2), foot),
     Force(c + sigma * tan(phi), ray(0), foot),

@@ -22,7 +22,7 @@ d = Derivation("The active wedge under weight and surcharge")
 H = d.input("H", "height of the wall", "m", above=0, typical=(2, 12))
 gamma = d.input("gamma", "unit weight of the soil", "kN/m^3", at_least=0, typical=(15, 22))
 q = d.input(
-    "q", "surcharge on the sloping ground", "kN/m^2", at_least=0, typical=(5, 50), default=0
+    "q", "surcharge on the ground's surface", "kN/m^2", at_least=0, typical=(5, 50), default=0
 )
 phi = d.input(
     "phi",

@@ -169,15 +169,15 @@ paper.claims(
             Always(above_other > 0, table_2.cases),
         ),
         "Section 5 (largest)": (
-            "The largest difference from them is 7.57%",
+            "The largest difference from Soubra and Macuh's values is 7.57%",
             Spans(difference, None, "7.57", table_2.cases),
         ),
         "Section 5 (β)": (
-            "The difference rises with β",
+            "The difference from Soubra and Macuh's values rises with β",
             Rises(above_other, beta, table_2.cases, [phi]),
         ),
         "Section 5 (φ)": (
-            "The difference rises with φ",
+            "The difference from Soubra and Macuh's values rises with φ",
             Rises(above_other, phi, table_2.cases, [beta / phi]),
         ),
         "Section 6": (

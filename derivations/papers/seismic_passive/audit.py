@@ -279,7 +279,10 @@ paper.claims(
             Always(Eq(added_by_cohesion(), added_by_cohesion(kh=0, kv=0)), shaken),
         ),
         "Section V (plane)": ("A plane overestimates the resistance", Always(excess > 1, chart)),
-        "Section V (plane, φ)": ("It does so the more as φ rises", Rises(excess, phi, chart)),
+        "Section V (plane, φ)": (
+            "A plane overestimates the resistance the more as φ rises",
+            Rises(excess, phi, chart),
+        ),
     },
     given=[in_step],
 )

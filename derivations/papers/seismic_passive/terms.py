@@ -4,7 +4,7 @@ M, N, S and T are printed only as the terms of Eq 28. Solving Eqs 22 to 27 gives
 falls into four such terms, and that is the meaning which each has here.
 """
 
-from sympy import Eq, Expr, Symbol, cos, pi, sin
+from sympy import Eq, Expr, Symbol, cos, cot, pi, sin, tan
 
 from derivant.derivations.mechanics import spiral_forces as f
 from derivant.derivations.mechanics import waves as w
@@ -44,19 +44,21 @@ S = d.define("S", ends(0, theta_1) + ends(theta_1, 0), "term for unlike ends of 
 for term in (M, N, S):
     d.expand(term, "It depends on the angles alone")
 
-loads = (W_ABE, W_AEF, Q_h.ABE, Q_v.ABE, Q_h.AEF, Q_v.AEF)
-weights = sum(load * resolved(load) for load in loads)
+slant = phi + theta_2
+from_ABE = sum(load * resolved(load) for load in (W_ABE, Q_h.ABE, Q_v.ABE))
+from_AEF = (f.T + f.U * tan(slant)) * (W_AEF - Q_v.AEF - Q_h.AEF * cot(slant)) / 2
+scale = gamma * H**2 * divisor / 2
 eq_28 = [
     d.prove(
         "The thrust has a part from weight and a part from cohesion",
         Eq(f.P, gamma * H**2 * f.k_pw / 2 + c * H * f.k_pc),
         [f.rankine],
     ),
-    d.rewrite(f.k_pw, 2 * weights / (gamma * H**2 * divisor), "The first part"),
+    d.rewrite(f.k_pw, from_ABE / scale + from_AEF / scale, "The first part"),
     d.prove(
         "The second part, with cohesion and adhesion as the paper has them",
         Eq(f.k_pc, (hi * M + N * cos(phi) ** 2 - S + adhesion / c * hi * f.T) / divisor),
         f.as_published,
     ),
-    d[f.U],
+    d.rewrite(f.U, d[f.U].rhs, "The paper has no name for this part of the reaction"),
 ]

@@ -141,18 +141,18 @@ def share(printed: str, load: float) -> Value:
     return Value(100 * P / (q * b), printed, chart(30, 1, 0.3, [load], [0.4]), instead=candidates)
 
 
-NO_SOURCE = "the distribution was in a lost figure, and we have opened no other source for it"
+NO_SOURCE = "the distribution was in a lost figure, and we have no other source for it"
 two_loads = chart(30, 1, 0.3, [1, 2], [0.4])
 own, motta, sliced = others
 
 paper.claims(
     {
         "Fig 5 (45°)": (
-            "The 45° distribution gives more below a/H = 0.1, and less above",
+            "The 45° distribution gives more thrust than the fan below a/H = 0.1, and less above",
             Open(NO_SOURCE),
         ),
         "Fig 5 (Beton Kalender)": (
-            "The Beton Kalender distribution gives less above a/H = 0.1",
+            "The Beton Kalender distribution gives less thrust than the fan above a/H = 0.1",
             Open(NO_SOURCE),
         ),
         "Fig 6 (higher)": (
@@ -160,7 +160,7 @@ paper.claims(
             Always(coulomb <= P, chart((25, 35, 45), 0.5, 0.3, [1])),
         ),
         "Fig 6 (3%)": (
-            "It is about 3% above on average",
+            "The thrust is about 3% above the extended Coulomb wedge's, on average",
             Open("its inputs, q/γH and the range of φ, were in a lost figure"),
         ),
         "Table 1 (8%)": (
@@ -172,20 +172,23 @@ paper.claims(
             Falls(P / (q * b), q, two_loads, stated=True),
         ),
         "Section 5 (share)": (
-            "So the share of the load that reaches the wall falls as the load grows",
+            "The share of the load that reaches the wall falls as the load grows",
             Falls((P - unloaded) / (q * b), q, two_loads, stated=True),
         ),
         "Section 5 (31%)": (
             "At q/γH = 1, the ratio P/(bq) of the load that reaches the wall is 31%",
             share("31", 1),
         ),
-        "Section 5 (24%)": ("At q/γH = 2 it is 24%", share("24", 2)),
+        "Section 5 (24%)": (
+            "At q/γH = 2, the ratio P/(bq) of the load that reaches the wall is 24%",
+            share("24", 2),
+        ),
     }
 )
 paper.claims(
     {
         "Fig 5 (elastic)": (
-            "Past a/H = 0.5 the elastic solution gives more",
+            "Past a/H = 0.5 the elastic solution gives more thrust than the fan",
             Always(by_elasticity > P, chart(30, 2 / 3, 0.3, [1.5], (0.6, 0.8, 1, 1.2))),
         ),
         "Fig 7 (a)": (
@@ -193,11 +196,11 @@ paper.claims(
             Falls(P, a, chart(35, 0.5, 0.2, [1, 2], (0.1, 0.3, 0.5, 0.7))),
         ),
         "Fig 7 (8%)": (
-            "At a/H = 0.5 and q/γH = 1 it is 8% above the wedge's",
+            "At a/H = 0.5 and q/γH = 1 the thrust is 8% above the wedge's",
             gain(P, coulomb, "8", chart(35, 0.5, 0.2, [1], [0.5])),
         ),
         "Fig 7 (16%)": (
-            "At q/γH = 2 it is 16% above",
+            "At a/H = 0.5 and q/γH = 2 the thrust is 16% above the wedge's",
             gain(P, coulomb, "16", chart(35, 0.5, 0.2, [2], [0.5])),
         ),
         "Section 5 (20%)": (
