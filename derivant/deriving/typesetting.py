@@ -17,7 +17,6 @@ from derivant.deriving.printing import MARK_OFF, MARK_ON, Printer
 _ODD = (sp.sin, sp.tan, sp.cot, sp.csc)
 _EVEN = (sp.cos, sp.sec)
 _VOTING_POINTS = 15
-_CLEAR_MAJORITY = 0.7
 _MOST_MARKS = 4
 
 
@@ -27,10 +26,15 @@ def latex(expression: sp.Basic, names: Mapping[sp.Symbol, str], setting: Setting
 
 
 class Typesetter:
-    """Writes all the steps of one setting alike."""
+    """Writes all the steps of one setting alike.
 
-    def __init__(self, names: Mapping[sp.Symbol, str], setting: Setting) -> None:
-        self.names = names
+    A sum is turned to be positive at typical points. Where they disagree, the `example` decides.
+    """
+
+    def __init__(
+        self, names: Mapping[sp.Symbol, str], setting: Setting, example: Evaluator | None = None
+    ) -> None:
+        self.names, self._example = names, example
         self.signs = Signs(setting)
         typical = points(setting, *setting.ranges, count=_VOTING_POINTS, rounded=True)
         self._voters = [Evaluator(setting, point) for point in typical]
@@ -63,7 +67,10 @@ class Typesetter:
         for value_of in self._voters:
             with suppress(Undefined):
                 votes += [value_of(node) < 0] * (value_of(node) != 0)
-        return sum(votes) > _CLEAR_MAJORITY * len(votes)
+        if self._example and any(votes) and not all(votes):
+            with suppress(Undefined):
+                return bool(self._example(node) < 0)
+        return 2 * sum(votes) > len(votes)
 
 
 def with_positive_sums(expression: sp.Basic, setting: Setting) -> sp.Basic:

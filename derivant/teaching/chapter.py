@@ -62,7 +62,9 @@ class Chapter:
         self.example = Example(lesson, given)
         self.outline = Outline(lesson, numbering.next_step)
         numbering.next_step += len(set(self.outline.entries.values()))
-        self.typeset = Typesetter(lesson.names, lesson.derivation.setting(lesson.case))
+        self.typeset = Typesetter(
+            lesson.names, lesson.derivation.setting(lesson.case), self.example.evaluator()
+        )
         self._working = Working(lesson, self.outline, self.example, self.typeset)
         self._illustrator = Illustrator(lesson, self.example, self.typeset)
         self._printed = lesson.paper and Printed(lesson.paper, self.outline, self.typeset, prefix)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -40,7 +41,8 @@ class Example:
         self.point = self._completed(setting, values, given)
         self._follow_the_choice(setting)
         if lesson.search:
-            self.point |= lesson.search(self.point)
+            found = lesson.search(self.point)
+            self.point |= {s: partial(_member, v) if callable(v) else v for s, v in found.items()}
 
     def evaluator(self, case: Assumptions = frozenset()) -> Evaluator:
         """In the lesson's special case, and in a narrower one."""
@@ -132,6 +134,14 @@ class Example:
         edge, value = (in_words(scale * value_of(side), quantity.unit) for side in rule.args[::-1])
         because = f", by {rule.rhs}" if rule.rhs.free_symbols else ""
         return f"{rule.lhs}, the {quantity.meaning}, is {value}, but must be {_BOUNDS[rule.rel_op]} {edge}{because}"
+
+
+def _member(family: Callable[..., float], *indices: int) -> float:
+    """A search gives only the members of a family that it has."""
+    try:
+        return family(*indices)
+    except LookupError:
+        raise Undefined(f"the example has no member with the index {indices[0]}") from None
 
 
 def _where(

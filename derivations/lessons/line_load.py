@@ -167,7 +167,7 @@ explain(
         m.L_3: "Find the peak of P_i in the same way. Under a load so heavy that there is none, the thrust is largest at L = 0.",
         m.P_x: "A plane that is flatter than φ is held by friction alone.",
         m.P: "The first case that applies is the one to take.",
-        m.largest: "This tests the three cases against every other trial plane.",
+        m.largest: "That holds whether the plane carries the load or not.",
         m.L_cr: "The cases are those of the thrust.",
         m.beta_cr: ATAN2,
         m.shortfall: "The square is zero at the peak, and small near it.",

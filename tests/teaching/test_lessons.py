@@ -57,7 +57,8 @@ def prepared(lesson):
             ]
         )
     setting = lesson.derivation.setting(lesson.case)
-    return outline, Example(lesson, {}), Typesetter(names, setting)
+    example = Example(lesson, {})
+    return outline, example, Typesetter(names, setting, example.evaluator())
 
 
 def is_family(lesson, symbol):

@@ -151,4 +151,8 @@ def runs(words: str) -> Iterator[tuple[Literal["text", "letter", "subscript"], s
 def width_of(words: str) -> float:
     """An estimate that errs on the wide side."""
     scale = {"text": 0.9, "letter": 1.15, "subscript": 0.8}
-    return sum(scale[kind] * (10.5 if c.isupper() else 8) for kind, run in runs(words) for c in run)
+    return sum(
+        scale[kind] * (14 if c in "MW" else 10.5 if c.isupper() else 8)
+        for kind, run in runs(words)
+        for c in run
+    )

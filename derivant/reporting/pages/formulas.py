@@ -113,7 +113,7 @@ def unpunctuated(latex: str) -> str:
 
 def mathml(latex: str, display: bool = False) -> str:
     """Inline MathML for a formula that is fit to show."""
-    text = with_marks(latex, _SENTINEL)
+    text = re.sub(r"(\\(?:begin|end))\{cases\}", r"\1{dcases}", with_marks(latex, _SENTINEL))
     markup = _converter.convert_with_local_state(text, displaystyle=display)
     markup = markup.replace('style="color:#010203;"', 'class="marked"')
     markup = markup.replace("<mi>°</mi>", "<mtext>°</mtext>")

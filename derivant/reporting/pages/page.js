@@ -4,7 +4,6 @@
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
 
 const SHORT = 8; // In em.
-const LEAST_SHRUNK = 0.82;
 
 const inEm = (element) => element.offsetWidth / parseFloat(getComputedStyle(element).fontSize);
 const total = (widths) => widths.reduce((sum, width) => sum + width, 0);
@@ -13,8 +12,8 @@ const total = (widths) => widths.reduce((sum, width) => sum + width, 0);
 function sharedWidths(formula) {
   const widths = [...formula.children].map(inEm);
   const start = 1 + widths.findIndex((_, n) => total(widths.slice(0, n + 1)) > SHORT);
-  const fits = (count) => LEAST_SHRUNK * total(widths.slice(0, count)) <= inEm(formula);
-  const together = formula.querySelector(".break") ? 0 : ([widths.length, start].find(fits) ?? 0);
+  const fitting = (count, scale) => (scale * total(widths.slice(0, count)) <= inEm(formula) ? count : 0);
+  const together = formula.querySelector(".break") ? 0 : fitting(widths.length, 0.92) || fitting(start, 0.8);
   return widths.map((width, n) => (n < together ? total(widths.slice(0, together)) + 0.3 : width));
 }
 

@@ -11,11 +11,11 @@ from derivant.reporting.pages.drawing import SYMBOL
 _NAME = r"(?:[A-Za-zΑ-ωḀ-ỿ]\u0307?|\[[A-Za-z]\])_[A-Za-z0-9Α-ω]+"
 _TOKEN = re.compile(
     rf"(?P<name>{_NAME}|[Α-ω])|(?P<function>(?:arc)?(?:sin|cos|tan|cot)h?|sec|exp|ln|log)(?![a-z])"
-    r"|(?P<letters>[A-Za-z]+)|(?P<number>\d+(?:\.\d+)?(?:e[-+]\d+)?)|(?P<sign>[()/·−+°²³′])"
+    r"|(?P<letters>[A-Za-z]+)|(?P<number>\d+(?:\.\d+)?(?:e[-+]\d+)?)|(?P<sign>[()/·−+°²³′\u2009])"
 )
 _WORD = re.compile(r"([(“]*)(.*?)((?:'s)?[).,;:?”]*)", re.S)
 _SIGNS = {
-    "·": r"\cdot ", "−": "-", "°": r"^{\circ}", "²": "^{2}", "³": "^{3}", "′": "'",
+    "·": r"\cdot ", "−": "-", "°": r"^{\circ}", "²": "^{2}", "³": "^{3}", "′": "'", "\u2009": " ",
     "≈": r"\approx", "≤": r"\leq", "≥": r"\geq", "≠": r"\neq",
 }  # fmt: skip
 _RELATIONS = frozenset("=≈≤≥≠<>")
@@ -32,6 +32,7 @@ def prose(words: str, letters: bool = False) -> list[Inline]:
     With `letters`, so is a Latin letter that stands alone, and a figure's corners, as in `ABC`.
     """
     words = re.sub(r"(?<![^\s(])-(?=\d)", "−", words)
+    words = re.sub(r"\b(sin|cos|tan|cot) (?=[Α-ω])", "\\1\u2009", words)  # One word from here on.
     merged: list[Inline] = []
     for is_text, parts in groupby(_parts(words, letters), key=lambda part: isinstance(part, str)):
         run = list(parts)
@@ -105,9 +106,9 @@ def _has_symbol(core: str, letters: bool, before: str) -> bool:
         return False
     if core in ("a", "I", "A"):
         return core == "A" and bool(re.search(r"[a-z,] $", before))
-    is_unit = re.search(r"k[Nmg]|Pa|(?<![A-Za-z])[mst](?:[²³/·]|$)", core) and len(core) > 1
+    is_unit = re.search(r"k[Nmg]|Pa|(?<![A-Za-z])(?:[ms](?:[²³/·]|$)|t/)", core) and len(core) > 1
     return not is_unit and (
-        len(core) == 1 or bool(_CORNERS.fullmatch(core) or re.search("[/−+]", core))
+        len(core) == 1 or bool(_CORNERS.fullmatch(core) or re.search("[/−+²³]", core))
     )
 
 
