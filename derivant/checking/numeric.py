@@ -6,10 +6,11 @@ The tree is walked, never turned into source, so nothing that was read can be ex
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any
 
 import mpmath
@@ -35,16 +36,19 @@ from derivant.checking.setting import Setting
 from derivant.checking.undefined import Diverges, DividesByZero, OutOfReach, Undefined
 
 Number = Any  # a float or an mpmath number
+Values = dict[sp.Basic, Number]
 Point = Mapping[sp.Symbol, Any]
 """The values of the free symbols, with angles in degrees. A family has a function of the index."""
 
-_LARGEST_ARGUMENT = 2.0**60
+_LARGEST_BITS = 60
+_LARGEST_ARGUMENT = 2.0**_LARGEST_BITS
 _LARGEST_SLOW_ARGUMENT = 500
 _MOST_TERMS = 20_000
 _STEEPEST_EXPONENT = 3000
 _CORNERS = (sp.Min, sp.Max, sp.Abs, sp.floor, sp.ceiling, sp.sign)
 _AGREEMENT = 1e-7
 _ROUGH_DIGITS = 14
+_MOST_PLACES = 500
 
 
 @lru_cache(maxsize=1024)
@@ -55,6 +59,11 @@ def _exponents(body: sp.Expr) -> list[sp.Expr]:
 @lru_cache(maxsize=4096)
 def _member_of(family: sp.Lambda, indices: tuple[int, ...]) -> sp.Expr:
     return family(*map(sp.Integer, indices))
+
+
+@lru_cache(maxsize=1024)
+def _plain(wrapper: Wrapper) -> sp.Expr:
+    return wrapper.plain()
 
 
 def _is_finite(value: Number) -> bool:
@@ -68,19 +77,30 @@ class Evaluator:
         self.setting = setting
         self.point = point
         self.ctx = context(digits)
-        self.values: dict[sp.Basic, Number] = {}
+        self.values: Values = {}
         self.members: dict[tuple[Any, ...], Fraction] = {}
         self._digits = digits
         self._largest = _LARGEST_ARGUMENT
         self._noise = self.ctx.eps * NOISE_IN_EPSILONS
+        self._is_precise = digits is not None
+        # Comparing exponents is far cheaper than comparing mpmath's numbers, and mostly enough.
+        self._clear_bits = 16 - (self.ctx.prec if self._is_precise else 0)
         self._is_plain = digits is None and not setting.is_complex
         self._outer: tuple[Evaluator, sp.Symbol] | None = None
+        self._steady: dict[sp.Symbol, Values] = {}
+        """For each variable of a sum or an integral, the values met so far that do not move."""
+        self._places: dict[tuple[sp.Symbol, Number, int], Values] = {}
+        """The values at each of their nodes. Many have the same nodes, and much else in common."""
 
-    def __call__(self, expression: sp.Basic) -> Number:
+    def _value(self, expression: sp.Basic) -> Number:
         value = self.values.get(expression)
         if value is None:
             if self._outer and self._outer[1] not in self.setting.reach(expression):
-                return self._outer[0](expression)
+                outer, symbol = self._outer
+                value = self.values[expression] = outer._value(expression)
+                if symbol in outer._steady:
+                    outer._steady[symbol][expression] = value
+                return value
             try:
                 value = self._compute(expression)
             except ZeroDivisionError:
@@ -91,24 +111,47 @@ class Evaluator:
                 raise Diverges(str(error)) from None
             except (ValueError, TypeError, mpmath.libmp.NoConvergence):
                 raise Undefined("it has no real value") from None
-            if type(value) is not float and isinstance(value, (complex, self.ctx.mpc)):
-                if not self.setting.is_complex:
-                    raise Undefined("it has no real value")
-                # Rounding would otherwise put a negative number on either side of a branch cut.
-                value = value.real if abs(value.imag) <= self._noise * abs(value.real) else value
-            if value != value:
-                raise Undefined("it has no real value")
+            if type(value) is not float or value != value:
+                value = self._admitted(value)
             self.values[expression] = value
+        return value
+
+    __call__ = _value  # The walk calls it by name, which costs much less than calling an object.
+
+    def _admitted(self, value: Number) -> Number:
+        if type(value) is self.ctx.mpf and self._is_precise and value._mpf_ != mpmath.libmp.fnan:
+            return value
+        if isinstance(value, (complex, self.ctx.mpc)):
+            if not self.setting.is_complex:
+                raise Undefined("it has no real value")
+            # Rounding would otherwise put a negative number on either side of a branch cut.
+            value = value.real if abs(value.imag) <= self._noise * abs(value.real) else value
+        if value != value:
+            raise Undefined("it has no real value")
         return value
 
     def _often(self, expression: sp.Basic) -> Number:
         """The value of an expression that is needed at many points."""
-        return routine(expression)(self) if self._is_plain else self(expression)
+        return routine(expression)(self._value) if self._is_plain else self._value(expression)
 
     def with_value(self, symbol: sp.Symbol, value: Number) -> Evaluator:
         """The same point with one symbol changed; angles are in radians here."""
         inner = object.__new__(Evaluator)
-        inner.__dict__.update(self.__dict__, values={symbol: value}, _outer=(self, symbol))
+        inner.__dict__ = self.__dict__.copy()
+        inner.values, inner._outer = {symbol: value}, (self, symbol)
+        inner._steady, inner._places = {}, {}
+        return inner
+
+    def _at_node(self, variable: sp.Symbol, value: Number) -> Evaluator:
+        """As `with_value`, but with what the other sums and integrals here have found."""
+        inner = self.with_value(variable, value)
+        place = variable, value, self.ctx.prec  # Quadrature raises the precision as it goes.
+        if known := self._places.get(place):
+            inner.values = known
+        else:
+            inner.values.update(self._steady.setdefault(variable, {}))
+            if len(self._places) < _MOST_PLACES:
+                self._places[place] = inner.values
         return inner
 
     def _afresh(self, digits: int | None) -> Evaluator:
@@ -122,7 +165,11 @@ class Evaluator:
 
     def total(self, terms: list[Number]) -> Number:
         """A sum in which what is left of a full cancellation is exactly zero."""
-        result = sum(terms) if self.ctx is mpmath.fp else self.ctx.fsum(terms)
+        result = self.ctx.fsum(terms) if self._is_precise else sum(terms)
+        if self._is_precise and terms:
+            mag = self.ctx.mag
+            if mag(result) > max(map(mag, terms)) + self._clear_bits:
+                return result
         cancelled = abs(result) < self._noise * max(map(abs, terms), default=0)
         return self.ctx.zero if cancelled else result
 
@@ -130,25 +177,26 @@ class Evaluator:
         if node.is_Symbol:
             return self._symbol(node)
         if node.is_Mul:
-            return math.prod(map(self, node.args))
+            return reduce(operator.mul, [self._value(factor) for factor in node.args])
         if node.is_Add:
-            return self.total([self(term) for term in node.args])
+            return self.total([self._value(term) for term in node.args])
         if node.is_Rational:
             return self._fraction(node.p, node.q)
         if node.is_Pow:
             return self._power(node)
+        if node.is_Relational or node.is_Boolean:
+            return self._truth(node)
         if node.func in RATIOS:
             above, below = RATIOS[node.func]
-            angle = self._moderate(self(node.args[0]))
-            return self._wave(above, angle) / self._wave(below, angle)
+            angle = self._moderate(self._value(node.args[0]))
+            wave = self._wave(above, angle)
+            return wave / self._wave(below, angle) if below else wave
         if node.func in FUNCTIONS:
-            return self._function(FUNCTIONS[node.func], [self(part) for part in node.args])
+            return self._function(FUNCTIONS[node.func], [self._value(part) for part in node.args])
         if node in CONSTANTS:
             return +getattr(self.ctx, CONSTANTS[node])
         if node.is_Float:
             return self.ctx.mpf(str(node))
-        if node.is_Relational or node.is_Boolean:
-            return self._truth(node)
         return self._compound(node)
 
     def _function(self, name: str, values: list[Number]) -> Number:
@@ -164,9 +212,9 @@ class Evaluator:
 
     def _compound(self, node: sp.Basic) -> Number:
         if isinstance(node, Wrapper):
-            return self(node.plain())
+            return self._value(_plain(node))
         if isinstance(node, Member):
-            return self._member(node.args[0], [self(index) for index in node.args[1:]])
+            return self._member(node.args[0], [self._value(index) for index in node.args[1:]])
         if isinstance(node, Arbitrary):
             return self._arbitrary(node)
         if isinstance(node, Nearest):
@@ -219,7 +267,8 @@ class Evaluator:
             return self(_member_of(self.setting.definitions[family], indices))
         if family not in self.point:
             raise Undefined(f"{family} has no value")
-        self.members[family, *indices] = self.point[family](*indices)
+        if (family, *indices) not in self.members:
+            self.members[family, *indices] = self.point[family](*indices)
         return self._given(family, self.members[family, *indices])
 
     def _arbitrary(self, node: Arbitrary) -> Number:
@@ -245,10 +294,14 @@ class Evaluator:
         return value * self.ctx.pi / 180 if self.setting.is_angle(symbol) else value
 
     def _fraction(self, above: int, below: int) -> Number:
-        return above / below if self.ctx is mpmath.fp else self.ctx.mpf(above) / below
+        if not self._is_precise:
+            return above / below
+        return self.ctx.mpf(above) if below == 1 else self.ctx.mpf(above) / below
 
     def _power(self, node: sp.Pow) -> Number:
-        base, exponent = map(self, node.args)
+        base, exponent = self._value(node.base), self._value(node.exp)
+        if node.exp.is_Integer and abs(power := node.exp.p) < 100 and self._is_ordinary(base):
+            return base**power
         if self.ctx is not mpmath.fp and base != 0 and _is_finite(base):
             self._moderate(self._moderate(exponent) * self.ctx.mag(base))
         if not self.setting.is_complex and base < 0 and exponent % 1 and not node.exp.free_symbols:
@@ -256,6 +309,10 @@ class Evaluator:
             if ratio.denominator % 2 and abs(ratio - float(exponent)) < 1e-14:
                 return (-1) ** (ratio.numerator % 2) * (-base) ** exponent  # The real odd root.
         return base**exponent
+
+    def _is_ordinary(self, value: Number) -> bool:
+        """Whether it is a precise number that is plainly of moderate size."""
+        return self._is_precise and -_LARGEST_BITS < self.ctx.mag(value) < _LARGEST_BITS
 
     def _floor(self, value: Number) -> Number:
         floor = math.floor if self.ctx is mpmath.fp else self.ctx.floor
@@ -266,16 +323,18 @@ class Evaluator:
         if name is None:
             return self.ctx.one
         value = getattr(self.ctx, name)(angle)
+        if self._is_precise and self.ctx.mag(value) > self._clear_bits:
+            return value
         return self.ctx.zero if abs(value) < self._noise * min(abs(angle), 100) else value
 
     def _moderate(self, value: Number) -> Number:
-        if self._largest < abs(value) < self.ctx.inf:
+        if not self._is_ordinary(value) and self._largest < abs(value) < self.ctx.inf:
             raise OverflowError
         return value
 
     def _truth(self, node: sp.Basic) -> bool:
         if node.is_Relational and self._is_plain:
-            return bool(routine(node)(self))
+            return bool(routine(node)(self._value))
         if node.is_Relational:
             return COMPARISONS[node.rel_op](self.total([self(node.lhs), -self(node.rhs)]))
         if isinstance(node, sp.And | sp.Or):
@@ -293,7 +352,7 @@ class Evaluator:
             return self.ctx.convert(self._afresh(_ROUGH_DIGITS)(node))
 
         def term(value: Number) -> Number:
-            return self.with_value(variable, value)._often(body)
+            return self._at_node(variable, value)._often(body)
 
         if isinstance(node, sp.Integral):
             for exponent in _exponents(body) if not endless else ():

@@ -5,7 +5,6 @@ fifth of a step down the tree. Whatever is not plain arithmetic is handed back t
 """
 
 import math
-import operator
 import sys
 from collections.abc import Callable
 from functools import lru_cache
@@ -43,7 +42,7 @@ def routine(node: sp.Basic) -> Routine:
         holds, right = COMPARISONS[node.rel_op], routine(node.rhs)
         gap = _sum([routine(node.lhs), lambda values: -right(values)])
         return lambda values: holds(gap(values))
-    return operator.methodcaller("__call__", node)
+    return lambda values: values(node)
 
 
 def _product(factors: list[Routine]) -> Routine:
