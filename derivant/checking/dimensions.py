@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import sympy as sp
@@ -62,38 +62,49 @@ def is_unit(text: str) -> bool:
 
 def clash(relation: sp.Rel, units: Mapping[sp.Symbol, str], left_name: str = "") -> str | None:
     """Why the relation's dimensions clash, or None. A symbol with no unit fits anywhere."""
-    walker = _Walker(units)
-    try:
-        left, right = walker(relation.lhs), walker(relation.rhs)
-    except Clash as error:
-        return str(error)
-    if left is None or right is None or left == right:
-        return None
-    subject = left_name or "the left side"
-    return f"{subject} {walker.describe(left)}, but the right side {walker.describe(right)}"
+    return Gauge(units).clash(relation, left_name)
 
 
-class _Walker:
+class Gauge:
+    """Finds the dimensions of each part once, for relations that have most parts in common."""
+
     def __init__(self, units: Mapping[sp.Symbol, str]) -> None:
         self._units = units
+        self._known: dict[sp.Basic, Dimension | None] = {}
+        self._described: dict[Dimension, str] = {}
+
+    def clash(self, relation: sp.Rel, left_name: str = "") -> str | None:
+        try:
+            left, right = self(relation.lhs), self(relation.rhs)
+        except Clash as error:
+            return str(error)
+        if left is None or right is None or left == right:
+            return None
+        subject = left_name or "the left side"
+        return f"{subject} {self.describe(left)}, but the right side {self.describe(right)}"
 
     def __call__(self, node: sp.Basic) -> Dimension | None:
+        if node not in self._known:
+            self._known[node] = self._dimension(node)
+        return self._known[node]
+
+    def _dimension(self, node: sp.Basic) -> Dimension | None:
         if node.is_Symbol:
             return dimension_of(self._units[node]) if node in self._units else None
         if node.is_Atom:
             return None if node in (0, sp.oo, -sp.oo) else PURE
         if node.is_Mul:
             measured = any(isinstance(factor, Unit) for factor in node.args)
-            return _product([(self(f), 1) for f in node.args if not (measured and f.is_Number)])
+            return _product(*[(self(f), 1) for f in node.args if not (measured and f.is_Number)])
         if node.is_Add or isinstance(node, sp.Max | sp.Min | sp.Abs | Differential):
             return self._shared(node.args)
         if node.is_Pow:
             self._pure(node.exp, "an exponent")
             base = self(node.base)
             power = _small_rational(node.exp)
-            return base if not base else None if power is None else _product([(base, power)])
+            return base if not base else None if power is None else _product((base, power))
         if isinstance(node, Antiderivative):
-            return _product([(self(part), 1) for part in node.args])
+            return _product(*[(self(part), 1) for part in node.args])
         if isinstance(node, Member | Binding | sp.Lambda):
             return self(node.args[isinstance(node, sp.Lambda)])
         if isinstance(node, Computed | Applied):
@@ -103,10 +114,10 @@ class _Walker:
         if isinstance(node, Wrapper):
             return self(node.plain())
         if isinstance(node, Rate):
-            return _product([(self(node.args[0]), 1), (self(node.args[1]), -1)])
+            return _product((self(node.args[0]), 1), (self(node.args[1]), -1))
         if isinstance(node, sp.Integral):
             lengths = [(self._shared(limits), 1) for limits in node.limits]
-            return _product([(self(node.function), 1), *lengths])
+            return _product((self(node.function), 1), *lengths)
         if isinstance(node, sp.Sum):
             return self(node.function)
         if isinstance(node, sp.Piecewise):
@@ -121,6 +132,11 @@ class _Walker:
         return None
 
     def describe(self, dimension: Dimension) -> str:
+        if dimension not in self._described:
+            self._described[dimension] = self._in_words(dimension)
+        return self._described[dimension]
+
+    def _in_words(self, dimension: Dimension) -> str:
         if not dimension:
             return "is a pure number"
         for unit in self._units.values():
@@ -165,7 +181,8 @@ def _small_rational(node: sp.Expr) -> Fraction | None:
     return None
 
 
-def _product(factors: list[tuple[Dimension | None, Any]]) -> Dimension | None:
+@lru_cache(maxsize=4096)
+def _product(*factors: tuple[Dimension | None, Any]) -> Dimension | None:
     powers: dict[str, Fraction] = {}
     for dimension, exponent in factors:
         if dimension is None:

@@ -23,7 +23,7 @@ from derivant.auditing.repairing.splicing import Edit, combined, spliced
 from derivant.checking.calculus import Antiderivative, Rate, UnknownDependence
 from derivant.checking.deadline import OutOfTime, seconds_left, within
 from derivant.checking.decision import holds_in_floats
-from derivant.checking.dimensions import clash
+from derivant.checking.dimensions import Gauge
 from derivant.checking.evidence import SIFTING, is_costly, nearly_equal
 from derivant.checking.exact import evaluated
 from derivant.checking.laurent import TooHard
@@ -123,7 +123,8 @@ class _Search:
         self._is_loose = not printed.is_Equality and not scope.boundary
         self._attempts = 0
         self._needs_resolving = relation != printed
-        self._clashes = bool(clash(relation, scope.setting.units))
+        self._gauge = Gauge(scope.setting.units)
+        self._clashes = bool(self._gauge.clash(relation))
         self._is_slow = (
             printed.has(Rate, Antiderivative)
             or bool(scope.comparing)
@@ -166,7 +167,7 @@ class _Search:
             return True
         with suppress(NotRead):
             edited = self._build.variant(self._link.with_part(edit.path, edit.part))
-            return not clash(edited, self._scope.setting.units)
+            return not self._gauge.clash(edited)
         return False
 
     def pairs(self) -> Iterator[Found]:
