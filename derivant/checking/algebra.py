@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 import sympy as sp
 
@@ -188,6 +189,7 @@ class Algebra:
         )
 
 
+@lru_cache(maxsize=4096)
 def _terms(expression: sp.Expr) -> list[tuple[sp.Rational, sp.Expr]]:
     """A sum multiplied out, as pairs of a rational factor and the rest."""
 

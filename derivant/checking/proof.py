@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import partial
+from functools import lru_cache, partial
 
 import sympy as sp
 
@@ -70,6 +70,7 @@ def _forms(expression: sp.Expr, setting: Setting) -> Iterator[tuple[sp.Expr, Sig
                     yield candidate, sign_of
 
 
+@lru_cache(maxsize=4096)
 def _is_costly(definition: sp.Expr) -> bool:
     roots = (power for power in definition.atoms(sp.Pow) if not power.exp.is_Integer)
     return bool(definition.has(*_COSTLY)) or any(roots)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import sympy as sp
 
@@ -103,10 +103,7 @@ class Setting:
     @cached_property
     def bound(self) -> frozenset[sp.Symbol]:
         """The symbols that integrals and sums in the definitions run over."""
-        binders = (
-            b for value in self.definitions.values() for b in value.atoms(sp.Integral, sp.Sum)
-        )
-        return frozenset(variable for binder in binders for variable in binder.variables)
+        return frozenset().union(*map(_bound_in, self.definitions.values()))
 
     def reach(self, expression: sp.Basic) -> frozenset[sp.Symbol]:
         """Every symbol that the value of an expression rests on, defined or free."""
@@ -132,7 +129,7 @@ class Setting:
     def involves(self, expression: sp.Basic, *kinds: type | sp.Basic) -> bool:
         """Whether the expression, or a definition that it rests on, has one of these in it."""
         definitions = (self.definitions.get(symbol, symbol) for symbol in self.reach(expression))
-        return any(part.has(*kinds) for part in (expression, *definitions))
+        return any(_has(part, kinds) for part in (expression, *definitions))
 
     def free(self, *expressions: sp.Basic) -> list[sp.Symbol]:
         """The free symbols that the expressions rest on, those with a range first."""
@@ -155,6 +152,18 @@ class Setting:
     @cached_property
     def _reached(self) -> dict[sp.Basic, frozenset[sp.Symbol]]:
         return {}
+
+
+# The many settings of a derivation have the same definitions, so each is walked once.
+@lru_cache(maxsize=4096)
+def _bound_in(expression: sp.Basic) -> frozenset[sp.Symbol]:
+    binders = expression.atoms(sp.Integral, sp.Sum)
+    return frozenset(variable for binder in binders for variable in binder.variables)
+
+
+@lru_cache(maxsize=4096)
+def _has(expression: sp.Basic, kinds: tuple[type | sp.Basic, ...]) -> bool:
+    return bool(expression.has(*kinds))
 
 
 def _is_definite(node: sp.Basic) -> bool:

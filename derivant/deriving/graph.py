@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import Literal, Self, TypeAlias, TypedDict, Unpack
 
 import sympy as sp
@@ -238,10 +239,15 @@ def exact(value: sp.Basic | float) -> sp.Basic:
 
 
 def _needed_by(expression: sp.Expr, givers: dict[sp.Symbol, Step]) -> set[sp.Symbol]:
-    seen, waiting = set(), set(expression.free_symbols)
+    seen, waiting = set(), set(_symbols_in(expression))
     while waiting:
         symbol = waiting.pop()
         seen.add(symbol)
         if symbol in givers:
-            waiting |= givers[symbol].rhs.free_symbols - seen
+            waiting |= _symbols_in(givers[symbol].rhs) - seen
     return seen
+
+
+@lru_cache(maxsize=4096)
+def _symbols_in(expression: sp.Expr) -> frozenset[sp.Symbol]:
+    return frozenset(expression.free_symbols)

@@ -1,5 +1,7 @@
 """Writes a printed tree as one line of Unicode, for a terminal."""
 
+from functools import lru_cache
+
 from derivant.names import VARIANTS, pretty_unit
 from derivant.reading.errors import NotRead
 from derivant.reading.lexicon import CLOSING
@@ -33,6 +35,7 @@ def plain_of(latex: str, vocabulary: Vocabulary) -> str:
     return ",  ".join(plain_text(formula)[0] for formula in formulas)
 
 
+@lru_cache(maxsize=1024)
 def plain_part(node: Node) -> str:
     return _Writer(None)(node)
 

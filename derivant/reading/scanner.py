@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from derivant.reading import lexicon
 from derivant.reading.bars import with_bars_paired
@@ -42,6 +43,7 @@ def tokenize(source: str, vocabulary: Vocabulary) -> list[Token]:
     return with_words(with_units(tokens, source, vocabulary), source, vocabulary)
 
 
+@lru_cache(maxsize=4096)
 def name_of(latex: str) -> str:
     """The one spelling of a symbol: `P_{a\\gamma}` is `P_aγ`."""
     tokens = Scanner(latex, Vocabulary(all_scalar=True)).scan()

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import Final
 
 Span = tuple[int, int]
 Path = tuple[int, ...]
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(eq=False, slots=True)  # Final, as `frozen` is slow and a repair makes many thousands.
 class Node:
     """One part of a formula. Its kinds, each with its `text` and children:
 
@@ -26,11 +27,11 @@ class Node:
     has one member, as those are the places where a sign or a factor may have been lost.
     """
 
-    kind: str
-    text: str = ""
-    children: tuple[Node, ...] = ()
-    span: Span = (0, 0)
-    head: Span = (0, 0)
+    kind: Final[str]
+    text: Final[str] = ""
+    children: Final[tuple[Node, ...]] = ()
+    span: Final[Span] = (0, 0)
+    head: Final[Span] = (0, 0)
 
     def walk(self, path: Path = ()) -> Iterator[tuple[Path, Node]]:
         yield path, self
@@ -48,7 +49,7 @@ class Node:
         return Node(self.kind, self.text, tuple(children), self.span, self.head)
 
     def with_children(self, *children: Node) -> Node:
-        return replace(self, children=children)
+        return Node(self.kind, self.text, children, self.span, self.head)
 
     @property
     def core(self) -> Node:

@@ -63,6 +63,9 @@ def _worst(relation: sp.Eq, scope: Scope, design: DesignValue) -> Point:
 
     spans = {s: span for s, span in design.over.items() if isinstance(span, tuple)}
 
+    setting = scope.setting  # Of its rules, those count that a point has the values for.
+    rules = [rule for rule in setting.constraints if set(setting.free(rule)) <= design.over.keys()]
+
     def point(place: Sequence[float]) -> Point:
         moved = {
             s: low + (high - low) * float(n) / _STEPS
@@ -73,9 +76,9 @@ def _worst(relation: sp.Eq, scope: Scope, design: DesignValue) -> Point:
         }
 
     def safety(place: Sequence[float]) -> float:
-        value_of = Evaluator(scope.setting, point(place))
+        value_of = Evaluator(setting, point(place))
         with suppress(Undefined, ZeroDivisionError):
-            if _meets_its_rules(value_of):
+            if all(map(value_of, rules)):
                 return float(value_of(relation.rhs) / value_of(relation.lhs) - 1) * (
                     1 if design.unsafe == "low" else -1
                 )
@@ -88,13 +91,3 @@ def _worst(relation: sp.Eq, scope: Scope, design: DesignValue) -> Point:
     if found.fun == _OUT_OF_RANGE:
         raise Undefined("no case in the paper's range meets its conditions")
     return point(found.x)
-
-
-def _meets_its_rules(value_of: Evaluator) -> bool:
-    """Whether the point meets each rule that it has the values for."""
-    setting = value_of.setting
-    return all(
-        value_of(rule)
-        for rule in setting.constraints
-        if set(setting.free(rule)) <= value_of.point.keys()
-    )
