@@ -1,7 +1,9 @@
 """The commands. Each imports what it needs when it runs, so that `--help` and `calc` start fast."""
 
+import atexit
 import gc
 import io
+import os
 import sys
 
 import typer
@@ -33,8 +35,15 @@ app.command(add_help_option=False)(calc)  # Its help depends on the model that i
 app.command(context_settings={"ignore_unknown_options": True})(check)
 
 
-def run() -> None:
+def _tune_for_sympy() -> None:
+    """Settings of the whole process, which a command may choose and a library may not."""
     gc.set_threshold(200_000, 50, 100)  # SymPy makes millions of objects, and few cycles.
+    atexit.register(gc.freeze)  # Or the last collections take a second over them.
+    os.environ.setdefault("SYMPY_CACHE_SIZE", "20000")  # One derivation overflows the usual 1000.
+
+
+def run() -> None:
+    _tune_for_sympy()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")  # Formulas need Greek.
