@@ -9,7 +9,7 @@ strip's far edge is a pair of constraints on the loaded length.
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from itertools import pairwise
 from math import atan2, cos, exp, hypot, inf, pi, radians, sin, tan
 from typing import Any, Literal, NamedTuple
@@ -53,11 +53,11 @@ class Piece:
     last: float
     least_share: float = 0.0
 
-    @property
+    @cached_property
     def width(self) -> float:
         return min(self.ground.b, 1)
 
-    @property
+    @cached_property
     def first_ray(self) -> float:
         return atan2(1, -self.apex)
 
@@ -312,9 +312,11 @@ def _climb(start: list[float], piece: Piece, gap: float, scale: float, tolerance
     """One local search. Whatever SLSQP says, the thrust is that of an admissible mechanism."""
     n, ground, width = len(start) // 2, piece.ground, piece.width
     matrix, offset = _admissible(n, piece, gap)
-    share, known = np.eye(2 * n)[-1], {}
+    known = {}
+    # The last rule is the room. SLSQP copies these, so they are filled in again and again.
+    slack, normals = np.empty(len(matrix) + 1), np.vstack([matrix, np.empty(2 * n)])
 
-    def at(x: Any) -> tuple[float, Any, float, Any]:
+    def at(x: Any) -> tuple[float, list[float], float, list[float]]:
         """The objective, and the room left on the last block for the load, with their gradients."""
         key = x.tobytes()
         if key not in known:
@@ -322,11 +324,19 @@ def _climb(start: list[float], piece: Piece, gap: float, scale: float, tolerance
             room = (exit + piece.apex - ground.a) / width - x[-1]
             known[key] = (
                 -scale * thrust,
-                -scale * np.array(slopes),
+                [-scale * slope for slope in slopes],
                 room,
-                np.array(exit_slopes) / width - share,
+                [*(slope / width for slope in exit_slopes[:-1]), -1.0],
             )
         return known[key]
+
+    def rules(x: Any) -> Any:
+        slack[:-1], slack[-1] = matrix @ x + offset, at(x)[2]
+        return slack
+
+    def rule_slopes(x: Any) -> Any:
+        normals[-1] = at(x)[3]
+        return normals
 
     def fully_loaded(x: Any) -> Any:
         return np.append(x[:-1], min(x[-1] + at(x)[2], ground.b / width))
@@ -342,11 +352,7 @@ def _climb(start: list[float], piece: Piece, gap: float, scale: float, tolerance
                 *[(None, None)] * (2 * n - 2),
                 (piece.least_share, ground.b / width),
             ],
-            constraints={
-                "type": "ineq",
-                "fun": lambda x: np.append(matrix @ x + offset, at(x)[2]),
-                "jac": lambda x: np.vstack([matrix, at(x)[3]]),
-            },
+            constraints={"type": "ineq", "fun": rules, "jac": rule_slopes},
             options={"ftol": scale * tolerance, "maxiter": 200},
         )
         if (matrix @ outcome.x + offset).min() > -1e-8:
