@@ -31,10 +31,10 @@ def by_moments(H: Any, gamma: Any, phi: Any, delta: Any, c: Any, adhesion: Any, 
     L = cos_theta_2_2 * shared_31  # arc that OB would sweep
     kappa = sin_of(theta_1) / (H * cos_theta_2_2)  # reciprocal of OB
     [total, total_2, total_3] = gauss(_by_moments_integrand_1_many, 0, 1, AD, AE, H, H_over_eta, H_over_lambda, L, kappa, kh, kv, phi, theta_1, theta_2)
-    M_c = gamma * total  # moment of the inertia at the start of a period
+    M_c = -gamma * total  # moment of the inertia at the start of a period
     M_s = gamma * total_2  # moment of the inertia at a quarter of a period
     M_Q = numpy.sqrt(M_c ** 2 + M_s ** 2)  # largest moment of the inertia
-    M_W = gamma * total_3  # moment of the weight
+    M_W = -gamma * total_3  # moment of the weight
     cos_delta = cos_of(delta)
     shared_27 = theta_1 + theta_2
     cos_shared_27 = cos_of(shared_27)
@@ -95,7 +95,7 @@ def _by_moments_integrand_1_many(u: Any, AD: Any, AE: Any, H: Any, H_over_eta: A
     shared_25 = shared_19 * shared_22
     m_y2 = AD * (shared_13 * (cos_shared_6 + shared_12 * shared_9 / 2) - cos_theta_2 * shared_10)  # moment of a unit vertical body force on a slice above E, out to EF
     shared_26 = kv * m_y2
-    return [-shared_18 * sin_of(shared_17) - shared_21 * sin_of(shared_20) - shared_24 * sin_of(shared_23) - shared_26 * sin_of(shared_25), shared_18 * cos_of(shared_17) + shared_21 * cos_of(shared_20) + shared_24 * cos_of(shared_23) + shared_26 * cos_of(shared_25), -m_y1 - m_y2]
+    return [shared_18 * sin_of(shared_17) + shared_21 * sin_of(shared_20) + shared_24 * sin_of(shared_23) + shared_26 * sin_of(shared_25), shared_18 * cos_of(shared_17) + shared_21 * cos_of(shared_20) + shared_24 * cos_of(shared_23) + shared_26 * cos_of(shared_25), m_y1 + m_y2]
 
 
 def by_forces(H: Any, gamma: Any, phi: Any, delta: Any, c: Any, adhesion: Any, kh: Any, kv: Any, H_over_lambda: Any, H_over_eta: Any, theta_1: Any) -> list[Any]:
@@ -128,12 +128,12 @@ def by_forces(H: Any, gamma: Any, phi: Any, delta: Any, c: Any, adhesion: Any, k
     sin_theta_2 = sin_of(theta_2)
     shared_27 = AE * sin_theta_2
     AD = shared_27  # depth of E
+    [total_2, total_5, total_8, total_11] = gauss(_by_forces_integrand_2_many, AD, H, H, H_over_eta, H_over_lambda, gamma, kh, kv, theta_1, theta_2)
     r_1 = H * cos_theta_2 / sin_of(theta_1)  # radius OB
     r_0 = r_1 * numpy.exp(shared_26)  # radius OE
-    [total, total_2, total_5, total_9, total_12, total_14, total_15] = gauss(_by_forces_integrand_1_many, 0, theta_1, AD, H, H_over_eta, H_over_lambda, c, gamma, kh, kv, phi, r_0, r_1, theta_1, theta_2)
-    [total_3, total_6, total_10, total_13] = gauss(_by_forces_integrand_2_many, 0, AD, H, H_over_eta, H_over_lambda, gamma, kh, kv, theta_2)
-    [total_4, total_7, total_8, total_11] = gauss(_by_forces_integrand_3_many, AD, H, H, H_over_eta, H_over_lambda, gamma, kh, kv, theta_1, theta_2)
-    P_0 = shared_29 * (total_4 - total_2 - total_3) + shared_35 * (total_7 - total_5 - total_6) - shared_36 * total_3 - shared_37 * total_6  # thrust that the inertia needs at the start of a period
+    [total, total_3, total_6, total_9, total_12, total_14, total_15] = gauss(_by_forces_integrand_1_many, 0, theta_1, AD, H, H_over_eta, H_over_lambda, c, gamma, kh, kv, phi, r_0, r_1, theta_1, theta_2)
+    [total_4, total_7, total_10, total_13] = gauss(_by_forces_integrand_3_many, 0, AD, H, H_over_eta, H_over_lambda, gamma, kh, kv, theta_2)
+    P_0 = shared_29 * (total_3 + total_4 - total_2) + shared_35 * (total_6 + total_7 - total_5) + shared_36 * total_4 + shared_37 * total_7  # thrust that the inertia needs at the start of a period
     shared_28 = gamma / 2
     W_ADE = AD * AE * cos_theta_2 * shared_28  # weight of ADE
     W_DBE = gamma * total  # weight of DBE
@@ -170,27 +170,27 @@ def _by_forces_integrand_1_many(theta: Any, AD: Any, H: Any, H_over_eta: Any, H_
     shared_8 = kh * shared_5
     shared_10 = c * shared_2
     shared_9 = theta_1 + theta_2 - theta
-    return [A_s, -shared_6 * sin_of(shared_4), -shared_8 * sin_of(shared_7), shared_6 * cos_of(shared_4), shared_8 * cos_of(shared_7), shared_10 * sin_of(shared_9), shared_10 * cos_of(shared_9)]
+    return [A_s, shared_6 * sin_of(shared_4), shared_8 * sin_of(shared_7), shared_6 * cos_of(shared_4), shared_8 * cos_of(shared_7), shared_10 * sin_of(shared_9), shared_10 * cos_of(shared_9)]
 
 
-def _by_forces_integrand_2_many(z: Any, H: Any, H_over_eta: Any, H_over_lambda: Any, gamma: Any, kh: Any, kv: Any, theta_2: Any) -> Any:
+def _by_forces_integrand_2_many(z: Any, H: Any, H_over_eta: Any, H_over_lambda: Any, gamma: Any, kh: Any, kv: Any, theta_1: Any, theta_2: Any) -> Any:
     shared_11 = 2 * math.pi * (1 - z / H)
     shared_12 = H_over_eta * shared_11
-    shared_13 = gamma * z * (1 / numpy.tan(theta_2))
+    shared_13 = gamma * (H - z) * (1 / numpy.tan(theta_1 + theta_2))
     shared_14 = kv * shared_13
     shared_15 = H_over_lambda * shared_11
     shared_16 = kh * shared_13
-    return [-shared_14 * sin_of(shared_12), -shared_16 * sin_of(shared_15), shared_14 * cos_of(shared_12), shared_16 * cos_of(shared_15)]
+    return [shared_14 * sin_of(shared_12), shared_16 * sin_of(shared_15), shared_14 * cos_of(shared_12), shared_16 * cos_of(shared_15)]
 
 
-def _by_forces_integrand_3_many(z: Any, H: Any, H_over_eta: Any, H_over_lambda: Any, gamma: Any, kh: Any, kv: Any, theta_1: Any, theta_2: Any) -> Any:
+def _by_forces_integrand_3_many(z: Any, H: Any, H_over_eta: Any, H_over_lambda: Any, gamma: Any, kh: Any, kv: Any, theta_2: Any) -> Any:
     shared_17 = 2 * math.pi * (1 - z / H)
     shared_18 = H_over_eta * shared_17
-    shared_19 = gamma * (H - z) * (1 / numpy.tan(theta_1 + theta_2))
+    shared_19 = gamma * z * (1 / numpy.tan(theta_2))
     shared_20 = kv * shared_19
     shared_21 = H_over_lambda * shared_17
     shared_22 = kh * shared_19
-    return [-shared_20 * sin_of(shared_18), -shared_22 * sin_of(shared_21), shared_20 * cos_of(shared_18), shared_22 * cos_of(shared_21)]
+    return [shared_20 * sin_of(shared_18), shared_22 * sin_of(shared_21), shared_20 * cos_of(shared_18), shared_22 * cos_of(shared_21)]
 
 
 def on_plane(H: Any, gamma: Any, phi: Any, delta: Any, c: Any, adhesion: Any, kh: Any, kv: Any, H_over_lambda: Any, H_over_eta: Any, alpha: Any) -> list[Any]:
@@ -204,7 +204,7 @@ def on_plane(H: Any, gamma: Any, phi: Any, delta: Any, c: Any, adhesion: Any, kh
     shared_8 = H / sin_of(alpha)
     AC = shared_8 * cos_of(alpha)  # width of ground that heaves
     [total, total_2, total_3, total_4] = gauss(_on_plane_integrand_1_many, 0, H, AC, H, H_over_eta, H_over_lambda, gamma, kh, kv)
-    P_0 = -shared_10 * total - shared_11 * total_2  # its value at the start of a period
+    P_0 = shared_10 * total + shared_11 * total_2  # its value at the start of a period
     P_s = -shared_10 * total_3 - shared_11 * total_4  # its value at a quarter of a period
     W = AC * H * gamma / 2  # weight of the wedge
     P_w = W * shared_11 - numpy.sqrt(P_0 ** 2 + P_s ** 2)  # thrust that weight and inertia need
@@ -224,7 +224,7 @@ def _on_plane_integrand_1_many(z: Any, AC: Any, H: Any, H_over_eta: Any, H_over_
     shared_5 = kh * shared_4
     shared_6 = H_over_eta * shared_2
     shared_7 = kv * shared_4
-    return [-shared_5 * sin_of(shared_3), -shared_7 * sin_of(shared_6), shared_5 * cos_of(shared_3), shared_7 * cos_of(shared_6)]
+    return [shared_5 * sin_of(shared_3), shared_7 * sin_of(shared_6), shared_5 * cos_of(shared_3), shared_7 * cos_of(shared_6)]
 
 
 def outline(H: Any, phi: Any, delta: Any, theta_2: Any, theta_1: Any, u: Any) -> list[Any]:

@@ -19,7 +19,7 @@ def block(gamma: Any, phi: Any, c: Any, alpha_i: Any, psi_j: Any, psi_i: Any, r_
     sin_shared_2 = math.sin(shared_2)
     shared_3 = sin_shared / sin_shared_2
     shared_4 = r_i * shared_3
-    r_j = shared_4  # length of its far ray
+    r_j = shared_4  # length of the block's far ray
     shared_7 = r_j / 2
     shared_5 = psi_i - psi_j
     sin_shared_5 = math.sin(shared_5)
@@ -31,7 +31,7 @@ def block(gamma: Any, phi: Any, c: Any, alpha_i: Any, psi_j: Any, psi_i: Any, r_
     shared_12 = shared_11 * sin_shared_10
     D = c * math.cos(phi)  # dissipation for each unit of length and of speed
     shared_6 = r_i / sin_shared_2
-    l_i = shared_6 * sin_shared_5  # length of its base
+    l_i = shared_6 * sin_shared_5  # length of the block's base
     shared_9 = D * l_i
     E_i = V_i * shared_12 - V_i * shared_9  # work of a block's weight, less what its base dissipates
     cos_shared = math.cos(shared)
@@ -67,7 +67,7 @@ def joint(phi: Any, c: Any, alpha_i: Any, alpha_j: Any, psi_j: Any, r_j: Any, V_
     shared_6 = V_i / sin_shared_3
     shared_5 = alpha_i - alpha_j
     sin_shared_5 = math.sin(shared_5)
-    J_i = -shared_6 * sin_shared_5  # jump in velocity between the two
+    J_i = -shared_6 * sin_shared_5  # jump in velocity between the block and the next
     shared_7 = D * J_i
     D_i = r_j * shared_7  # dissipation between two blocks
     cos_shared_2 = math.cos(shared_2)

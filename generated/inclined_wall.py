@@ -59,7 +59,7 @@ def solve(
     Args:
         H: height of the wall [m].
         gamma: unit weight of the soil [kN/m³].
-        q: surcharge on the sloping ground [kN/m²].
+        q: surcharge on the ground's surface [kN/m²].
         phi: friction angle of the soil [degrees].
         delta: friction angle of the wall [degrees].
         theta: angle of the wall's back from the horizontal [degrees].
@@ -246,7 +246,7 @@ _SOLVE = Formula(
     inputs=(
         Field('H', 'height of the wall', 'm'),
         Field('gamma', 'unit weight of the soil', 'kN/m^3'),
-        Field('q', 'surcharge on the sloping ground', 'kN/m^2'),
+        Field('q', "surcharge on the ground's surface", 'kN/m^2'),
         Field('phi', 'friction angle of the soil', 'deg'),
         Field('delta', 'friction angle of the wall', 'deg'),
         Field('theta', "angle of the wall's back from the horizontal", 'deg'),

@@ -95,7 +95,7 @@ def solve(
         Take the load away
         The worst plane with no load
         The worst plane is the same for any height
-        So its width is in step with the height
+        So its width is proportional to the height
         Its thrust is Coulomb's
         Take out the height
         The worst plane under the load; a heavy one makes it vertical
@@ -135,13 +135,14 @@ def _solve_one(H: Any, gamma: Any, phi: Any, delta: Any, Q: Any, x: Any) -> tupl
     sin_phi = math.sin(phi * RADIAN)
     L_3 = _solve_branch_1_one(H, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi) if H * H * cos_phi * gamma * sin_delta_plus_phi - 2.0 * Q * cos_delta > 0.0 else 0.0  # width of the worst wedge that carries the load, wherever it is
     shared_6 = H * H
-    u = cos_phi * sin_delta_plus_phi / (math.sqrt(cos_delta) * math.sqrt(sin_delta_plus_phi) * math.sqrt(sin_phi) + sin_delta_plus_phi * sin_phi)  # width of that wedge for each unit of height
+    u = cos_phi * sin_delta_plus_phi / (math.sqrt(cos_delta) * math.sqrt(sin_delta_plus_phi) * math.sqrt(sin_phi) + sin_delta_plus_phi * sin_phi)  # width of the worst unloaded wedge, for each unit of height
     P_a = gamma * shared_6 * u * (cos_phi - sin_phi * u) / (2.0 * (cos_delta_plus_phi * u + sin_delta_plus_phi))  # thrust with no load
     P_x = _solve_branch_2_one(H, Q, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, x) if H * cos_phi > sin_phi * x else 0.0  # thrust through the load, if that plane can slide
     P = _solve_branch_3_one(H, L_3, Q, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi) if L_3 > x and Q > 0.0 else P_x if Q > 0.0 and P_a < P_x else P_a  # thrust on the wall
     P_Q = P - P_a  # thrust that the load adds
     L_1 = H * u  # width of the worst wedge with no load
-    beta_cr = math.atan2(H, L_3 if L_3 > x and Q > 0.0 else x if Q > 0.0 and P_a < P_x else L_1)  # angle of the slip plane
+    L_cr = L_3 if L_3 > x and Q > 0.0 else x if Q > 0.0 and P_a < P_x else L_1  # width of the wedge that slips
+    beta_cr = math.atan2(H, L_cr)  # angle of the slip plane
     x_max = L_1 + (_solve_branch_4_one(H, L_1, Q, cos_phi, gamma, sin_phi) if Q > 0.0 else 0.0)  # distance past which the load adds nothing
     shared_7 = 2.0 / (gamma * shared_6)
     K_a = P_a * shared_7  # coefficient of the thrust with no load
@@ -162,7 +163,7 @@ def _solve_branch_2_one(H: Any, Q: Any, cos_delta_plus_phi: Any, cos_phi: Any, g
 
 
 def _solve_branch_3_one(H: Any, L_3: Any, Q: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any) -> Any:
-    P_3 = (H * cos_phi - L_3 * sin_phi) * (H * L_3 * gamma + 2.0 * Q) / (2.0 * (H * sin_delta_plus_phi + L_3 * cos_delta_plus_phi))  # thrust of that wedge
+    P_3 = (H * cos_phi - L_3 * sin_phi) * (H * L_3 * gamma + 2.0 * Q) / (2.0 * (H * sin_delta_plus_phi + L_3 * cos_delta_plus_phi))  # thrust of the worst wedge that carries the load
     return P_3
 
 
@@ -182,13 +183,14 @@ def _solve_many(H: Any, gamma: Any, phi: Any, delta: Any, Q: Any, x: Any) -> lis
     sin_phi = sin_half_turn(phi)
     L_3 = piecewise((H ** 2 * cos_phi * gamma * sin_delta_plus_phi - 2 * Q * cos_delta > 0, _solve_branch_1_many, [H, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi]), (True, None, [0]))  # width of the worst wedge that carries the load, wherever it is
     shared_6 = H ** 2
-    u = cos_phi * sin_delta_plus_phi / (numpy.sqrt(cos_delta) * numpy.sqrt(sin_delta_plus_phi) * numpy.sqrt(sin_phi) + sin_delta_plus_phi * sin_phi)  # width of that wedge for each unit of height
+    u = cos_phi * sin_delta_plus_phi / (numpy.sqrt(cos_delta) * numpy.sqrt(sin_delta_plus_phi) * numpy.sqrt(sin_phi) + sin_delta_plus_phi * sin_phi)  # width of the worst unloaded wedge, for each unit of height
     P_a = gamma * shared_6 * u * (cos_phi - sin_phi * u) / (2 * (cos_delta_plus_phi * u + sin_delta_plus_phi))  # thrust with no load
     P_x = piecewise((H * cos_phi > sin_phi * x, _solve_branch_2_many, [H, Q, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, x]), (True, None, [0]))  # thrust through the load, if that plane can slide
     P = piecewise(((L_3 > x) & (Q > 0), _solve_branch_3_many, [H, L_3, Q, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi]), ((Q > 0) & (P_a < P_x), None, [P_x]), (True, None, [P_a]))  # thrust on the wall
     P_Q = P - P_a  # thrust that the load adds
     L_1 = H * u  # width of the worst wedge with no load
-    beta_cr = numpy.arctan2(H, piecewise(((L_3 > x) & (Q > 0), None, [L_3]), ((Q > 0) & (P_a < P_x), None, [x]), (True, None, [L_1])))  # angle of the slip plane
+    L_cr = piecewise(((L_3 > x) & (Q > 0), None, [L_3]), ((Q > 0) & (P_a < P_x), None, [x]), (True, None, [L_1]))  # width of the wedge that slips
+    beta_cr = numpy.arctan2(H, L_cr)  # angle of the slip plane
     x_max = L_1 + piecewise((Q > 0, _solve_branch_4_many, [H, L_1, Q, cos_phi, gamma, sin_phi]), (True, None, [0]))  # distance past which the load adds nothing
     shared_7 = 2 / (gamma * shared_6)
     K_a = P_a * shared_7  # coefficient of the thrust with no load
@@ -209,7 +211,7 @@ def _solve_branch_2_many(H: Any, Q: Any, cos_delta_plus_phi: Any, cos_phi: Any, 
 
 
 def _solve_branch_3_many(H: Any, L_3: Any, Q: Any, cos_delta_plus_phi: Any, cos_phi: Any, gamma: Any, sin_delta_plus_phi: Any, sin_phi: Any) -> Any:
-    P_3 = (H * cos_phi - L_3 * sin_phi) * (H * L_3 * gamma + 2 * Q) / (2 * (H * sin_delta_plus_phi + L_3 * cos_delta_plus_phi))  # thrust of that wedge
+    P_3 = (H * cos_phi - L_3 * sin_phi) * (H * L_3 * gamma + 2 * Q) / (2 * (H * sin_delta_plus_phi + L_3 * cos_delta_plus_phi))  # thrust of the worst wedge that carries the load
     return P_3
 
 
@@ -370,7 +372,7 @@ def _pressure_one(z: Any, gamma: Any, phi: Any, delta: Any, Q: Any, x: Any) -> f
     sin_delta_plus_phi = math.sin((delta + phi) * RADIAN)
     sin_phi = math.sin(phi * RADIAN)
     L_3 = _pressure_branch_1_one(H, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi) if H * H * cos_phi * gamma * sin_delta_plus_phi - 2.0 * Q * cos_delta > 0.0 else 0.0  # width of the worst wedge that carries the load, wherever it is
-    u = cos_phi * sin_delta_plus_phi / (math.sqrt(cos_delta) * math.sqrt(sin_delta_plus_phi) * math.sqrt(sin_phi) + sin_delta_plus_phi * sin_phi)  # width of that wedge for each unit of height
+    u = cos_phi * sin_delta_plus_phi / (math.sqrt(cos_delta) * math.sqrt(sin_delta_plus_phi) * math.sqrt(sin_phi) + sin_delta_plus_phi * sin_phi)  # width of the worst unloaded wedge, for each unit of height
     P_a = H * H * gamma * u * (cos_phi - sin_phi * u) / (2.0 * (cos_delta_plus_phi * u + sin_delta_plus_phi))  # thrust with no load
     P_x = _pressure_branch_2_one(H, Q, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, x) if H * cos_phi > sin_phi * x else 0.0  # thrust through the load, if that plane can slide
     p = _pressure_branch_3_one(H, L_3, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi) if L_3 > x and Q > 0.0 else _pressure_branch_4_one(H, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, x) if Q > 0.0 and P_a < P_x else _pressure_branch_5_one(H, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, u)  # pressure on the wall
@@ -415,7 +417,7 @@ def _pressure_many(z: Any, gamma: Any, phi: Any, delta: Any, Q: Any, x: Any) -> 
     sin_delta_plus_phi = sin_half_turn(delta + phi)
     sin_phi = sin_half_turn(phi)
     L_3 = piecewise((H ** 2 * cos_phi * gamma * sin_delta_plus_phi - 2 * Q * cos_delta > 0, _pressure_branch_1_many, [H, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi]), (True, None, [0]))  # width of the worst wedge that carries the load, wherever it is
-    u = cos_phi * sin_delta_plus_phi / (numpy.sqrt(cos_delta) * numpy.sqrt(sin_delta_plus_phi) * numpy.sqrt(sin_phi) + sin_delta_plus_phi * sin_phi)  # width of that wedge for each unit of height
+    u = cos_phi * sin_delta_plus_phi / (numpy.sqrt(cos_delta) * numpy.sqrt(sin_delta_plus_phi) * numpy.sqrt(sin_phi) + sin_delta_plus_phi * sin_phi)  # width of the worst unloaded wedge, for each unit of height
     P_a = H ** 2 * gamma * u * (cos_phi - sin_phi * u) / (2 * (cos_delta_plus_phi * u + sin_delta_plus_phi))  # thrust with no load
     P_x = piecewise((H * cos_phi > sin_phi * x, _pressure_branch_2_many, [H, Q, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, x]), (True, None, [0]))  # thrust through the load, if that plane can slide
     p = piecewise(((L_3 > x) & (Q > 0), _pressure_branch_3_many, [H, L_3, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi]), ((Q > 0) & (P_a < P_x), _pressure_branch_4_many, [H, Q, cos_delta, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, x]), (True, _pressure_branch_5_many, [H, cos_delta_plus_phi, cos_phi, gamma, sin_delta_plus_phi, sin_phi, u]))  # pressure on the wall

@@ -101,7 +101,7 @@ def solve(
 
     Derived by:
         The soil yields by Mohr and Coulomb's rule
-        Solve for the shear stress on it
+        Solve for the shear stress on a slip line
         Plastic flow is normal to the yield surface
         So a line opens as it slips
         A jump in velocity leans at φ from its line
@@ -249,7 +249,7 @@ def reach(
 
     Derived by:
         The soil yields by Mohr and Coulomb's rule
-        Solve for the shear stress on it
+        Solve for the shear stress on a slip line
         Plastic flow is normal to the yield surface
         So a line opens as it slips
         A jump in velocity leans at φ from its line

@@ -37,7 +37,8 @@ def _solve_reference(H, gamma, phi, delta, Q, x):
     P = mpmath.mpmathify(mpmath.mpf(1) / 2 * (H * L_3 * gamma + 2 * Q) * (H * mpmath.cospi(phi / 180) + -L_3 * mpmath.sinpi(phi / 180)) / (H * mpmath.sinpi((delta + phi) / 180) + L_3 * mpmath.cospi((delta + phi) / 180)) if L_3 > x and Q > 0 else P_x if Q > 0 and P_a < P_x else P_a)
     P_Q = P + -P_a
     L_1 = H * u
-    beta_cr = mpmath.atan2(H, mpmath.mpmathify(L_3 if L_3 > x and Q > 0 else x if Q > 0 and P_a < P_x else L_1))
+    L_cr = mpmath.mpmathify(L_3 if L_3 > x and Q > 0 else x if Q > 0 and P_a < P_x else L_1)
+    beta_cr = mpmath.atan2(H, L_cr)
     x_max = L_1 + mpmath.mpmathify(2 * Q * (H * mpmath.cospi(phi / 180) + -L_1 * mpmath.sinpi(phi / 180)) / (Q * mpmath.sinpi(phi / 180) + mpmath.sqrt(Q * (2 * gamma * H ** 2 * mpmath.cospi(phi / 180) + -2 * H * L_1 * gamma * mpmath.sinpi(phi / 180) + Q * mpmath.sinpi(phi / 180)) * mpmath.sinpi(phi / 180))) if Q > 0 else 0)
     K_a = 2 * P_a / H ** 2 / gamma
     K_as = 2 * P / H ** 2 / gamma
