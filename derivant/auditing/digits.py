@@ -60,4 +60,4 @@ class Printed:
         if computed == 0:
             return "it should be zero"
         share = (self.value - computed) / abs(computed)
-        return f"it is {abs(share):.{2 if abs(share) < 0.001 else 1}%} {'high' if share > 0 else 'low'}"
+        return f"it is {abs(share):.{2 if abs(share) < 0.00095 else 1}%} {'high' if share > 0 else 'low'}"

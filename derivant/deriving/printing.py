@@ -20,7 +20,9 @@ _NAMED = {f: f.__name__ for f in (*CIRCULAR, sp.sinh, sp.cosh, sp.tanh)} | {sp.l
 _TALL = re.compile(r"\\(frac|sqrt|sum|int|left|begin)")
 _STOREYS = re.compile(r"\\(frac|sum|int)")
 _INNERMOST = re.compile(r"\\frac\{([^{}]*)\}\{([^{}]*)\}|(?<!\\frac)(?<!\})\{([^{}]*)\}")
-_WIDEST_FRACTION = 52
+_WIDEST_FRACTION = 48
+_LONGEST_NUMERATOR = 40
+_SHORT = 8
 _ORDINARY_NAME = re.compile(r"[^\W_][\w'/,\u0300-\u036f]*")
 _TEXT_SIGNS = {"\\": r"\textbackslash ", "^": r"\textasciicircum ", "~": r"\textasciitilde "}
 
@@ -134,7 +136,7 @@ class Printer(LatexPrinter):  # type: ignore[misc]
                 above.append(factor)
         if not below:
             return self._row(above, signed)
-        beside = self._too_tall(above, below)
+        beside = self._too_tall(above, below) or self._too_long(above, below)
         above = [factor for factor in above if factor not in beside]
         fractions = (
             rf"\frac{{{self._row(a)}}}{{{self._row(z)}}}" for a, z in self._shared_out(above, below)
@@ -153,6 +155,13 @@ class Printer(LatexPrinter):  # type: ignore[misc]
             return rates
         wide = (sp.Add, sp.Integral, sp.Sum)
         return [f for f in above if f in rates or (isinstance(f, wide) and is_tall(f))]
+
+    def _too_long(self, above: list[sp.Expr], below: list[sp.Expr]) -> list[sp.Expr]:
+        """A long sum over a short divisor stands after the fraction, where a line can break in it."""
+        plain = Printer(self._names, self._sign_of)
+        if not self.breaks_fractions or len(above) < 2 or width_of(plain._row(below)) > _SHORT:
+            return []
+        return [f for f in above if f.is_Add and width_of(plain.doprint(f)) > _LONGEST_NUMERATOR]
 
     def _shared_out(
         self, above: list[sp.Expr], below: list[sp.Expr]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from derivant.auditing.finding import Finding
 from derivant.checking.verdict import Verdict
 from derivant.reporting.pages import blocks as b
-from derivant.reporting.pages.wording import prose, sentence
+from derivant.reporting.pages.wording import prose, sentence, with_thirds
 from derivant.reporting.places import counted, worst
 
 Rows = dict[tuple[int | None, str], dict[str, Finding]]
@@ -13,7 +13,6 @@ Rows = dict[tuple[int | None, str], dict[str, Finding]]
 
 _COLUMNS_AT_ONCE = 4
 _ROWS_UNFOLDED = 30
-_RECURRING = {"0.333333": "1/3", "0.666667": "2/3"}
 _KEY = {
     Verdict.CONFIRMED: "agrees to its printed digits, rounded or cut",
     Verdict.CLOSE: "is off by no more than 1%",
@@ -99,8 +98,8 @@ def _tables(rows: Rows) -> Iterator[b.Table]:
 
 
 def _inputs(place: str) -> dict[str, str]:
-    parts = (part.partition(" = ") for part in place.split(", "))
-    return {name: _RECURRING.get(value, value) for name, _, value in parts}
+    parts = (part.partition(" = ") for part in with_thirds(place).split(", "))
+    return {name: value for name, _, value in parts}
 
 
 def _pair(cell: Finding | None) -> tuple[b.Text, b.Text]:

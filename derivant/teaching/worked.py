@@ -13,14 +13,14 @@ from derivant.deriving.printing import CIRCULAR, Printer, width_of
 from derivant.deriving.step import Step
 from derivant.deriving.typesetting import Typesetter
 from derivant.reporting.pages import blocks as b
-from derivant.reporting.pages.formulas import pieces
+from derivant.reporting.pages.breaking import pieces
 from derivant.teaching.example import Example, shown_value
 from derivant.teaching.lesson import Lesson
 from derivant.teaching.numbers import are_consistent, in_latex
 from derivant.teaching.outline import Entry, Outline
 from derivant.teaching.substituting import Substituter, TooLong
 
-_ROOM = 58
+_ROOM = 52
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from sympy import Max, Min, Piecewise, cos, cot, fraction, pi, sin, sqrt
+from sympy import Add, Max, Min, Piecewise, Pow, cos, cot, fraction, pi, sin, sqrt
 
 from derivant.derivations.lessons._notes import explain, first, reword
 from derivant.derivations.lessons._planes import ATAN2, force_polygon, friction
@@ -28,6 +28,9 @@ leeway = d.define(
     "margin that a loaded wedge needs if its thrust is to have a peak",
     "kN/m",
 )
+_, below = fraction(worst_loaded.expr)
+[radicand] = {s for root in below.atoms(Pow) for s in root.base.atoms(Add) if s.has(Q)}
+under_root = d.define("M", radicand, "recurring sum that will stand under a root", "kN/m")
 
 lesson = Lesson(
     d,
@@ -119,10 +122,25 @@ lesson.section(
     loaded wedge can do is to pass just through the load. That plane wins unless the load is so far
     off that the unloaded wedge needs more.
     """,
-    [leeway, m.L_3, m.P_3, m.P_2, m.P_x, m.P, m.largest, m.beta_cr, m.P_Q, m.K_a, m.K_as, m.K_aq],
+    [
+        leeway,
+        under_root,
+        m.L_3,
+        m.P_3,
+        m.P_2,
+        m.P_x,
+        m.P,
+        m.largest,
+        m.beta_cr,
+        m.P_Q,
+        m.K_a,
+        m.K_as,
+        m.K_aq,
+    ],
 )
-_, below = fraction(worst_loaded.expr)
-lesson.shorten(m.L_3, Piecewise((-leeway / below, leeway > 0), (0, True)))
+lesson.shorten(
+    m.L_3, Piecewise((-leeway / below.subs(radicand, under_root), leeway > 0), (0, True))
+)
 widest = Min(Max(1.6 * m.L_1, 1.25 * x), 0.95 * H * cot(phi))
 lesson.figure(
     "The thrust jumps where the trial wedge takes in the load. The wall must hold the highest point of the curve.",

@@ -6,7 +6,8 @@ from support import audited
 
 from derivant import Finding, Repair, Report, Verdict
 from derivant.auditing.finding import Document
-from derivant.reporting.pages.formulas import fit_to_show, marked, pieces
+from derivant.reporting.pages.breaking import pieces
+from derivant.reporting.pages.formulas import fit_to_show, marked
 from derivant.reporting.report_page import report_html, report_markdown
 
 MARKUP = "<b>x</b> [a](b) ![c](d) *e*"

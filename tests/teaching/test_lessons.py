@@ -23,8 +23,9 @@ from derivant.reading.expressions import Builder
 from derivant.reading.meaning import readings
 from derivant.reading.statements import statements
 from derivant.reporting.pages import blocks as b
+from derivant.reporting.pages.breaking import pieces
 from derivant.reporting.pages.drawing import Label
-from derivant.reporting.pages.formulas import fit_to_show, pieces
+from derivant.reporting.pages.formulas import fit_to_show
 from derivant.teaching.example import Example, shown_value
 from derivant.teaching.figures import Illustrator
 from derivant.teaching.outline import Outline

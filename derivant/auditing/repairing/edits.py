@@ -23,6 +23,7 @@ _FAMILIES = (
 _NUMBERS = ("1", "2", "3", "4", "6")
 _ANGLES = ("180", "90", "45", "360")
 _ON_THE_LEFT = 0.12
+_LONGEST_TERM = 30
 _REVERSED = {"<": ">", ">": "<", "≤": r"\geq", "≥": r"\leq"}
 _MEANING = {r"\geq": "≥", r"\leq": "≤"}
 
@@ -135,7 +136,7 @@ class Editor:
             sign, description = ("", "drop the minus") if leads else ("+", "+ for −")
         else:
             sign, description = "-", "− for +" if node.text else "add a minus"
-        where = f"{description} before {plain_part(node.children[0])}"
+        where = f"{description} before {_pointed_out(node)}"
         cost = 1 if node.text else 1.3 + 0.01 * len(path)
         fault = node.head if node.text else node.span
         yield Edit(cost, where, path, replace(node, text=sign), ((*node.head, sign),), fault)
@@ -371,7 +372,7 @@ class Editor:
         if later:
             end = later[0].span[1]
             part = rebuilt((*inner.children, later[0]), later[1:])
-            description = f"close the bracket after {plain_part(later[0].children[0])}"
+            description = f"close the bracket after {_pointed_out(later[0])}"
             yield Edit(
                 1.15, description, path[:-3], part, (removal, (end, end, closing)), node.span
             )
@@ -382,3 +383,13 @@ class Editor:
             yield Edit(
                 1.15, description, path[:-3], part, ((end, end, closing), removal), node.span
             )
+
+
+def _pointed_out(term: Node) -> str:
+    """A term in full, or by its last factor if it is too long to take in."""
+    body = term.children[0]
+    whole = plain_part(body)
+    if len(whole) <= _LONGEST_TERM or body.kind != "mul":
+        return whole
+    last = plain_part(body.children[-1])
+    return f"the product that ends in {last}" if len(last) <= _LONGEST_TERM else whole

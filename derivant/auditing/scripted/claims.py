@@ -21,6 +21,7 @@ from derivant.checking.verdict import Verdict
 from derivant.deriving.graph import exact
 
 _LEVEL = 1e-9
+_SIGNS = {"==": "=", "<=": "≤", ">=": "≥", "!=": "≠"}
 
 
 class Claim(Protocol):
@@ -164,7 +165,7 @@ class Always:
         sides = (_values(side, self.cases, scope, implied) for side in self.relation.args)
         for (left, case), (right, _) in zip(*sides, strict=True):
             if not satisfied(self.relation.rel_op, left, right):
-                evidence = f"at {scope.place(case)}, the two are {left:.4g} and {right:.4g}"
+                evidence = f"at {scope.place(case)}, {_compared(self.relation, left, right)}"
                 return _refuted(blank, "it has a counterexample", evidence, scope.by_name(case))
         return replace(
             blank, verdict=Verdict.CONFIRMED, reason=f"it holds in all {len(self.cases)} cases"
@@ -203,7 +204,7 @@ class Rises:
             return replace(
                 blank,
                 verdict=Verdict.CONFIRMED,
-                reason=f"it does so over all {len(moves)} steps tried",
+                reason=f"it does so in {_share(len(moves), len(moves))}",
             )
         worst = max(setbacks)
         (before, start), (after, end) = moves[setbacks.index(worst)]
@@ -211,7 +212,8 @@ class Rises:
         evidence = (
             f"it is {before:.4g} at {scope.place(start)}, and {after:.4g} at {scope.place(moved)}"
         )
-        reason = f"it goes the other way in {against} of {len(moves)} steps, by up to {worst:.1%}"
+        by = f"by {'up to ' * (against > 1)}{worst:.1%}"
+        reason = f"it goes the other way in {_share(against, len(moves))}, {by}"
         if along > against and worst <= CLOSE:
             return replace(blank, verdict=Verdict.CLOSE, reason=reason, evidence=evidence)
         if along and not self.stated:
@@ -240,6 +242,20 @@ class Falls(Rises):
     """A quantity falls as an input rises. See `Rises`."""
 
     way = -1
+
+
+def _share(some: int, steps: int) -> str:
+    if some < steps:
+        return f"{some} of the {steps} steps tried"
+    return {1: "the one step tried", 2: "both steps tried"}.get(steps, f"all {steps} steps tried")
+
+
+def _compared(relation: sp.Rel, left: float, right: float) -> str:
+    """Two sides that break a relation, to as many digits as tell them apart."""
+    if satisfied("==", left, right):
+        return f"the two are equal, at {left:.4g}"
+    digits = next(n for n in range(4, 18) if f"{left:.{n}g}" != f"{right:.{n}g}" or n == 17)
+    return f"it would need {left:.{digits}g} {_SIGNS.get(relation.rel_op, relation.rel_op)} {right:.{digits}g}"
 
 
 def _refuted(

@@ -152,7 +152,7 @@ def _with_unit_checked(
     if not unit or not mismatch:
         return finding
     own = scope.setting.units[printed.lhs]
-    mended = rf"{latex[: unit.span[0]]}\mathrm{{{own}}}{latex[unit.span[1] :]}"
+    mended = rf"{latex[: unit.span[0]].rstrip()}\,\mathrm{{{own}}}{latex[unit.span[1] :]}"
     edit = f"{pretty_unit(own)} for {pretty_unit(unit.text)}"
     return replace(
         finding,
@@ -160,4 +160,5 @@ def _with_unit_checked(
         reason=f"in its condition, {mismatch}; {finding.reason}",
         repairs=[Repair(mended, edit, plain_of(mended, scope.vocabulary), finding.verdict)],
         mark=plain_text(formula, unit.span)[1],
+        latex_mark=unit.span,
     )

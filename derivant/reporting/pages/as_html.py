@@ -9,8 +9,9 @@ from importlib.resources import files
 
 from derivant.reporting.pages import blocks as b
 from derivant.reporting.pages import svg
+from derivant.reporting.pages.breaking import narrow_pieces
 from derivant.reporting.pages.fonts import font_face
-from derivant.reporting.pages.formulas import fit_to_show, mathml, pieces, unmarked
+from derivant.reporting.pages.formulas import fit_to_show, mathml, unmarked
 from derivant.reporting.pages.wording import prose
 
 _PUNCTUATED = re.compile(r"[(“]*<math>(?:(?!</math>).)*</math>[.,;:)”]*")
@@ -89,7 +90,7 @@ def _block(block: b.Block) -> str:
                 return f"<pre>{escape(unmarked(latex))}</pre>"
             parts = "".join(
                 f"<span>{mathml(part, display=True)}</span>" if part else _NEW_LINE
-                for part in pieces(shown)
+                for part in narrow_pieces(shown)
             )
             return f'<div class="formula {marks}">{parts}</div>'
         case b.Bullets(items):

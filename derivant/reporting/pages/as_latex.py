@@ -9,8 +9,9 @@ from pylatexenc.latexencode import unicode_to_latex
 
 from derivant.names import GREEK
 from derivant.reporting.pages import blocks as b
+from derivant.reporting.pages.breaking import narrow_pieces
 from derivant.reporting.pages.drawing import COLOURS, STYLES, Drawing, Path, Shape, runs
-from derivant.reporting.pages.formulas import fit_to_show, pieces, unmarked, with_marks
+from derivant.reporting.pages.formulas import fit_to_show, unmarked, with_marks
 from derivant.reporting.pages.wording import prose
 
 _SECTIONS = {1: "section", 2: "section", 3: "subsection", 4: "subsubsection"}
@@ -54,7 +55,7 @@ def _block(block: b.Block) -> str:
         case b.Formula(latex, marks):
             if (shown := fit_to_show(latex)) is None:
                 return _inline(b.Code(unmarked(latex)))
-            parts = (_math(with_marks(piece, f"\\{marks}")) for piece in pieces(shown))
+            parts = (_math(with_marks(piece, f"\\{marks}")) for piece in narrow_pieces(shown))
             return _environment(
                 "formula", "%\n".join(rf"\piece{{{part}}}" if part else r"\par" for part in parts)
             )

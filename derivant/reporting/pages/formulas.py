@@ -5,9 +5,8 @@ command that reads a file, runs a program or makes a link. Anything else is show
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cache
-from itertools import takewhile
 
 from math_core import LatexError, LatexToMathML
 
@@ -15,15 +14,14 @@ from derivant.deriving.printing import MARK_OFF, MARK_ON, as_text
 
 _MOST_CHARACTERS = 20_000
 _MOST_LEVELS = 60
-_NEW_LINE = "\n"
 _TOKEN = re.compile(r"\\(?:begin|end)\s*\{[^{}]*\}|\\[A-Za-z]+|\\.|.", re.S)
 _WORDS = re.compile(r"\\(?:text|mbox|textrm|textnormal)\s*\{((?:[^{}\\]|\\.)*)\}")
 _UNSEEN = re.compile(r"\\(?:tag\*?|label)\s*\{[^{}]*\}|\\(?:nonumber|notag|ensuremath)(?![A-Za-z])")
 _COMMENT = re.compile(r"(\\.)|%[^\n]*")
 _DEFINES = re.compile(r"\\(?:\w*command|[egx]?def|let|global|Declare\w+)(?![A-Za-z])|\^\^")
 _NUMBERED = re.compile(r"\\(begin|end)\s*\{(align|eqnarray|split|gather|multline|equation)\*?\}")
-_RELATIONS = frozenset(r"= < > \leq \geq \le \ge \approx \implies \rightarrow".split())
-_BREAKS = _RELATIONS | {"+", "-", r"\times"}
+RELATIONS = frozenset(r"= < > \leq \geq \le \ge \approx \implies \rightarrow".split())
+BREAKS = RELATIONS | {"+", "-", r"\times"}
 _LAST_STOP = re.compile(r"(?<![\\.])(?<!\\right)(?<!\\right )[.,;](?=\s*(?:\\end\{aligned\})?\s*$)")
 _OPENS = ("{", "(", "[", r"\{", r"\lfloor", r"\lceil", r"\left")
 _CLOSES = ("}", ")", "]", r"\}", r"\rfloor", r"\rceil", r"\right")
@@ -50,7 +48,7 @@ def with_marks(latex: str, command: str) -> str:
     """The LaTeX with each marked part as the argument of a command."""
 
     def wrapped(part: re.Match[str]) -> str:
-        kind = r"\mathbin" if part[1] in _BREAKS else ""
+        kind = r"\mathbin" if part[1] in BREAKS else ""
         return f"{kind}{{{command}{{{part[1]}}}}}"
 
     return _MARKED.sub(wrapped, latex)
@@ -64,46 +62,15 @@ def fit_to_show(latex: str) -> str | None:
     text = _NUMBERED.sub(r"\\\1{aligned}", " ".join(text.split()))
     if len(text) > _MOST_CHARACTERS or _DEFINES.search(text) or not text:
         return None
-    tokens = list(_with_depths(text))
+    tokens = list(with_depths(text))
     if max(depth for _, depth in tokens) > _MOST_LEVELS:
         return None
     if any(token in ("&", "\\\\") and depth == 0 for token, depth in tokens):
         text = rf"\begin{{aligned}} {text} \end{{aligned}}"
     for form in (text, unmarked(text)):
-        if all(_converts(part) for part in [form, *_MARKED.findall(form)]):
+        if all(converts(part) for part in [form, *_MARKED.findall(form)]):
             return form
     return None
-
-
-def pieces(latex: str) -> list[str]:
-    """The formula, cut before each sign that no bracket holds. An empty piece ends a line."""
-    lines = re.fullmatch(r"\\begin\{aligned\}(.*)\\end\{aligned\}[\s.,;]*", latex.strip())
-    found, last, is_marked = [""], "=", False
-    tokens = list(_with_depths(lines[1] if lines else latex))
-    for place, (token, depth) in enumerate(tokens):
-        if depth == 0 and token == "\\\\":
-            if not _runs_on(last, tokens[place + 1 :]):
-                found += [_NEW_LINE, ""]
-        elif depth > 0 or token != "&":
-            joins = token in _BREAKS and last not in (*_BREAKS, "^", "_", MARK_ON)
-            if depth == 0 and (joins or token in (r"\quad", r"\qquad")):
-                found[-1] += MARK_OFF * is_marked
-                found.append(MARK_ON * is_marked + "{}" * joins)
-            found[-1] += token
-            last = token.strip() or last
-            is_marked = token == MARK_ON or (is_marked and token != MARK_OFF)
-    kept = [piece.replace(_NEW_LINE, "") for piece in found if piece.strip(" ")]
-    whole = r"\over" in _TOKEN.findall(latex) or not all(map(_converts, kept))
-    return [latex] if whole else kept
-
-
-def _runs_on(last: str, rest: Sequence[tuple[str, int]]) -> bool:
-    """Whether a line only continues the one before, so that the page can choose its own breaks."""
-    outer = (token for token, depth in rest if depth == 0 and token.strip() and token != "&")
-    line = list(takewhile(lambda token: token != "\\\\", outer))
-    if last in _BREAKS or not line:
-        return last in _BREAKS
-    return line[0] in _BREAKS and (line[0] != "-" or _RELATIONS.isdisjoint(line))
 
 
 def unpunctuated(latex: str) -> str:
@@ -121,7 +88,7 @@ def mathml(latex: str, display: bool = False) -> str:
     return markup.replace('<math display="block">', '<math displaystyle="true">', 1)
 
 
-def _converts(latex: str) -> bool:
+def converts(latex: str) -> bool:
     try:
         mathml(latex)
     except LatexError:
@@ -138,7 +105,7 @@ def _escaped(sign: re.Match[str]) -> str:
     return sign[0] if sign[0].startswith("\\") else as_text(sign[0])[len(r"\text{") : -1]
 
 
-def _with_depths(latex: str) -> Iterator[tuple[str, int]]:
+def with_depths(latex: str) -> Iterator[tuple[str, int]]:
     depth = 0
     for token in _TOKEN.findall(latex):
         depth -= token in _CLOSES or token.startswith(r"\end")

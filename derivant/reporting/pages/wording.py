@@ -23,6 +23,7 @@ _JOINS = _RELATIONS | frozenset("+−/")
 _CORNERS = re.compile(r"[A-HJN-Q]{2,3}")
 _SHORT_WORDS = re.compile(r"a[mnst]|b[ey]|do|go|he|i[fnst]|m[ey]|no|o[fhnr]|so|to|up|us|we", re.I)
 _NAMES_NO_SYMBOL = re.compile(r"(?:^| )(?:-?[\d.]+|units?|per|Section|Table|Part|Appendix) $")
+_THIRD = re.compile(r"(?<=/[^\W\d] = )0\.(?:333333|666667)(?![\d°e])")
 _LONGEST_UNBROKEN = 30
 
 
@@ -31,13 +32,18 @@ def prose(words: str, letters: bool = False) -> list[Inline]:
 
     With `letters`, so is a Latin letter that stands alone, and a figure's corners, as in `ABC`.
     """
-    words = re.sub(r"(?<![^\s(])-(?=\d)", "−", words)
+    words = re.sub(r"(?<![^\s(])-(?=\d)", "−", with_thirds(words))
     words = re.sub(r"\b(sin|cos|tan|cot) (?=[Α-ω])", "\\1\u2009", words)  # One word from here on.
     merged: list[Inline] = []
     for is_text, parts in groupby(_parts(words, letters), key=lambda part: isinstance(part, str)):
         run = list(parts)
         merged += ["".join(map(str, run))] if is_text else run
     return [part for part in merged if part]
+
+
+def with_thirds(words: str) -> str:
+    """`δ/φ = 2/3` for `δ/φ = 0.666667`."""
+    return _THIRD.sub(lambda found: "1/3" if found[0].endswith("3") else "2/3", words)
 
 
 def sentence(words: str) -> str:
