@@ -36,7 +36,8 @@ def facts_of(finding: Finding) -> Iterator[Fact]:
         )
     yield from _said("Why", finding.reason)
     yield from _said("Evidence", finding.evidence)
-    yield from _said("Taking", "; ".join(finding.conditions))
+    if finding.conditions:
+        yield from _said("Condition", f"taking {'; '.join(finding.conditions)}")
     for repair in finding.repairs:
         changes = _differences(repair.latex, str(finding.printed))
         formula = b.Formula(unpunctuated(marked(repair.latex, *changes)), "repair")
@@ -61,14 +62,11 @@ def statement(finding: Finding, with_fault: bool = True) -> b.Block:
         return b.Paragraph(prose(sentence(finding.text or str(finding.printed)), letters=True))
     latex = str(finding.printed)
     spans = [finding.latex_mark] if finding.latex_mark else []
-    if finding.repairs:
-        # A repair of two edits shows two faults, where the finding has the place of only the first.
+    # A repair of two edits shows two faults, where the finding has the place of only the first.
+    if finding.repairs and (not spans or ", and " in finding.repairs[0].edit):
         edited = _differences(latex, finding.repairs[0].latex)
-        spans = (
-            edited
-            if not spans or (len(edited) > 1 and ", and " in finding.repairs[0].edit)
-            else spans
-        )
+        apart = [(a, z) for a, z in spans if all(z <= start or end <= a for start, end in edited)]
+        spans = sorted(edited + apart)
     faulty = with_fault and (finding.verdict.accuses or finding.verdict == Verdict.CLOSE)
     return b.Formula(unpunctuated(marked(latex, *spans * faulty)), "fault")
 

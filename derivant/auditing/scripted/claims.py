@@ -167,9 +167,9 @@ class Always:
             if not satisfied(self.relation.rel_op, left, right):
                 evidence = f"at {scope.place(case)}, {_compared(self.relation, left, right)}"
                 return _refuted(blank, "it has a counterexample", evidence, scope.by_name(case))
-        return replace(
-            blank, verdict=Verdict.CONFIRMED, reason=f"it holds in all {len(self.cases)} cases"
-        )
+        count = len(self.cases)
+        cases = {1: "the one case", 2: "both cases"}.get(count, f"all {count} cases")
+        return replace(blank, verdict=Verdict.CONFIRMED, reason=f"it holds in {cases}")
 
 
 @dataclass(frozen=True)
