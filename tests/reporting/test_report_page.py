@@ -6,7 +6,6 @@ from support import audited
 
 from derivant import Finding, Repair, Report, Verdict
 from derivant.auditing.finding import Document
-from derivant.reporting.pages.breaking import pieces
 from derivant.reporting.pages.formulas import fit_to_show, marked
 from derivant.reporting.report_page import report_html, report_markdown
 
@@ -105,12 +104,15 @@ def test_a_mark_that_cuts_a_bracket_is_dropped_and_the_formula_kept():
     assert fit_to_show(marked(latex, (0, 8))).split() == latex.split()
 
 
-def test_a_formula_breaks_only_outside_its_brackets():
-    assert pieces(r"a = -b + (c - d) \frac{e + f}{2}") == [
-        "a ",
-        "{}= -b ",
-        r"{}+ (c - d) \frac{e + f}{2}",
-    ]
+def test_both_faults_of_a_repair_of_two_edits_are_marked():
+    repair = Repair("a = b - c d", "a = b − c·d", "− for +, and d for e", Verdict.PROVED)
+    wrong = equation("1", "a = b + c e", "refuted", repairs=[repair], latex_mark=(6, 7))
+    assert re.findall(r"\\boxed\{(.)\}", report_markdown(report(wrong))) == list("+e-d")
+
+
+def test_damage_to_a_copy_is_not_called_printed():
+    text = report_markdown(report(equation("1", "a = b", "unreadable")))
+    assert "This copy" in text and "Printed" not in text
 
 
 @pytest.mark.parametrize(("form", "start"), [("html", "<!doctype html>"), ("markdown", "# ")])
