@@ -30,7 +30,11 @@ moment = d.expand(d.integrate(M, "Add up the load to the left of x"), "Put in th
 y = d.unknown("y", "deflection", "m")
 bending = d.law("Plane sections stay plane", Eq(E * I * d.rate(y, x, 2), -M))
 shape = d.solve_ode(
-    d.substitute(bending, moment), y, x, {(y, 0): 0, (y, L): 0}, "The supports do not move"
+    d.substitute(bending, moment),
+    y,
+    x,
+    {(y, 0): 0, (y, L): 0},
+    "Integrate twice. The supports do not move",
 )
 sag = d.unknown("y_max", "deflection at midspan", "m")
 d.at(shape, {x: L / 2}, sag, "By symmetry it is largest at midspan")

@@ -20,7 +20,9 @@ f = d.unknown("f", "shape of the flow")
 balance = d.law(
     "Shear on a ring balances the pressure", Eq(d.rate(f, rho, 2) + d.rate(f, rho) / rho, -4)
 )
-shape = d.solve_ode(balance, f, rho, {(f, k): 0, (f, 1): 0}, "The fluid sticks to both walls")
+shape = d.solve_ode(
+    balance, f, rho, {(f, k): 0, (f, 1): 0}, "Integrate twice. The fluid sticks to both walls"
+)
 
 F = d.define("F", Integral(4 * f * rho, (rho, k, 1)), "share of the flow that the core leaves")
 share = d.integrate(F, "Add up the rings")

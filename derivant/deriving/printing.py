@@ -113,7 +113,7 @@ class Printer(LatexPrinter):  # type: ignore[misc]
         if all(term.as_coeff_Mul()[1] in self._places for term in terms):
             terms.sort(key=lambda term: self._places[term.as_coeff_Mul()[1]])
         elif len(terms) == 2:
-            terms.sort(key=lambda term: term != 1)
+            terms.sort(key=lambda term: (term != 1, _is_root(term)))
         text = ""
         for term in sorted(terms, key=_is_negative):
             number, factors = _factors(term)
@@ -278,7 +278,7 @@ class Printer(LatexPrinter):  # type: ignore[misc]
             name = Printer(self._names, self._sign_of).doprint(base)
             kind = 3 if name[:1].isupper() else 1 if name.startswith("\\") else 2
             kind = 4 if name.startswith(r"\frac") else kind
-            return (5 if _is_root(factor) else kind, name)
+            return (5 if _is_root(factor) else kind, "" if name == "m" else name)  # As in mg.
         if isinstance(base, sp.Sum | sp.Integral | sp.Product | sp.Piecewise):
             kind = 9
         elif base.func in _NAMED and not _is_root(factor):

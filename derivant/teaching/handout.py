@@ -34,8 +34,9 @@ from derivant.teaching.targets import Teachable, course_of
 _HOW_TO_READ = (
     "A computer worked out each step from the premises and checked it by a second route. What a step "
     "changes is marked, and a worked example goes with the steps. Its numbers are shown to four "
-    "figures, and carried in full. An angle with no degree sign is in radians."
+    "figures, and carried in full."
 )
+_OF_ANGLES = " An angle with no degree sign is in radians."
 
 
 def teach(target: str | os.PathLike[str] | Teachable, /, **values: float | str) -> Handout:
@@ -75,7 +76,9 @@ class Handout(Typeset):
             first, *rest = chapter.sections()
             heading = [b.Heading(2, prose(chapter.lesson.title), f"chapter-{number}")]
             self._sections += [[*heading, *first[1:]] if many else first, *rest]
-        self._sections[0].append(b.Paragraph([_HOW_TO_READ], "aside"))
+        units = {q.unit for own in course.lessons for q in own.derivation.quantities.values()}
+        advice = _HOW_TO_READ + _OF_ANGLES * ("deg" in units)
+        self._sections[0].append(b.Paragraph([advice], "aside"))
         papers = dict.fromkeys(lesson.paper.title for lesson in course.lessons if lesson.paper)
         papers.pop(course.title, None)
         subtitle = f"After {'; '.join(papers)}" if papers else "A lesson made by Derivant"

@@ -9,6 +9,7 @@ import sympy as sp
 
 from derivant.deriving.step import Step
 from derivant.deriving.tracing import earlier_givers
+from derivant.teaching.compacting import compact
 from derivant.teaching.lesson import Lesson, Section
 
 _REST = Section(
@@ -103,6 +104,9 @@ class Outline:
     def written(self, step: Step) -> sp.Rel:
         """A law keeps its general form, and so does a step that the special case makes 0/0."""
         relation = self._lesson.forms.get(step, step.equation)
+        is_raw = step.rule in ("solve", "integrate") and step not in self._lesson.forms
+        if is_raw and not self._lesson.sections:
+            relation = relation.func(relation.lhs, compact(relation.rhs), evaluate=False)
         sides = [_in_case(side, self.fixed) for side in relation.args]
         if step.rule == "law" or any(sp.S(side).has(sp.nan, sp.zoo) for side in sides):
             return relation

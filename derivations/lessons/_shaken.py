@@ -46,7 +46,7 @@ def wedge_lesson(wedge: Wedge, title: str, shaking: bool) -> Lesson:
     in_rho, largest = worst.inputs[0], d.givers(worst.assumptions)[wedge.K]
     taught = d.extend(title)
     slope = taught.differentiate(
-        in_rho, worst.lhs, "Where K turns its slope is zero, so find the slope"
+        in_rho, worst.lhs, "Find the slope of K, which is zero where K turns"
     )
     total = taught.solve(
         first(d, wedge.K), thrust.size, "The thrust is the coefficient times its scale"

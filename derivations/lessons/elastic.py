@@ -21,11 +21,11 @@ lesson = Lesson(
     """,
     example={
         H: 6,
-        z: H / 3,
+        z: H / 4,
         Q: 60,
         x: 2,
         q: 50,
-        a: 2,
+        a: 1,
         b: 2,
         r: sqrt(x**2 + z**2),
         omega: atan2(x, z),

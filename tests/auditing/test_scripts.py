@@ -171,6 +171,22 @@ def test_claims(tmp_path, claim, verdict):
     assert labelled(audit(paper), "claim").verdict == verdict
 
 
+@pytest.mark.parametrize(
+    ("claim", "words"),
+    [
+        (Always(omega <= 2, CASES[:2]), "it holds in both cases"),
+        (Always(omega < 2, CASES), "the two are equal, at 2"),
+        (Always(omega >= 1.00001, CASES[:1]), "it would need 1 ≥ 1.00001"),
+        (Rises((m - 2) ** 2, m, CASES, stated=True), "the other way in 2 of the 4 steps tried"),
+    ],
+)
+def test_a_claims_verdict_says_what_was_seen(tmp_path, claim, words):
+    paper = spring(tmp_path)
+    paper.claims({"claim": ("words", claim)})
+    finding = labelled(audit(paper), "claim")
+    assert words in f"{finding.reason} {finding.evidence}"
+
+
 def test_a_table_may_say_what_a_failing_column_should_follow_from(tmp_path):
     def row(rate):
         return f"{(2 + rate / 9) * math.pi / rate:.3f},{rate if rate > 2.5 else rate / 2 / math.pi:.3f}"

@@ -105,7 +105,7 @@ def test_a_mark_that_cuts_a_bracket_is_dropped_and_the_formula_kept():
 
 
 def test_both_faults_of_a_repair_of_two_edits_are_marked():
-    repair = Repair("a = b - c d", "a = b − c·d", "− for +, and d for e", Verdict.PROVED)
+    repair = Repair("a = b - c d", "− for +, and d for e", "a = b − c·d", Verdict.PROVED)
     wrong = equation("1", "a = b + c e", "refuted", repairs=[repair], latex_mark=(6, 7))
     assert re.findall(r"\\boxed\{(.)\}", report_markdown(report(wrong))) == list("+e-d")
 

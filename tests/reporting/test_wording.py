@@ -18,6 +18,7 @@ def shown(words, letters=False):
         ("It is tan φ (not θ).", r"It is $\operatorname{tan} \phi$ (not $\theta$)."),
         ("δ/φ = 0.666667", r"$\delta /\phi = 2/3$"),
         ("x = 0.666667", "$x = 0.666667$"),
+        ("it is 6.1e-05.", r"it is $6.1 \times 10^{-5}$."),
         ("a wall of height H", "a wall of height H"),
     ],
 )
@@ -36,6 +37,10 @@ def test_a_sentence_leaves_a_symbol_in_its_own_case():
     assert (sentence("it holds"), sentence("q for γ")) == ("It holds.", "q for γ.")
 
 
-@pytest.mark.parametrize("latex", ["x = 1.5", r"\left( x \right.", r"x\,"])
+@pytest.mark.parametrize("latex", ["x = 1.5", r"x\,"])
 def test_only_the_sentences_own_stop_is_dropped(latex):
     assert unpunctuated(latex) == unpunctuated(f"{latex}.") == latex
+
+
+def test_an_empty_bracket_is_no_stop():
+    assert unpunctuated(r"\left( x \right.") == r"\left( x \right."

@@ -6,9 +6,11 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from itertools import combinations
+from pathlib import Path
 
 import pytest
 import sympy as sp
+from support import ROOT
 
 from derivant import library
 from derivant.auditing.scope import Scope
@@ -33,6 +35,7 @@ from derivant.teaching.targets import course_of, lesson_ids
 from derivant.teaching.worked import Working
 
 TARGETS = [*library.paper_ids(), "classical"]
+SCRIPTS = [str(ROOT / "examples" / f"{name}.py") for name in ("beam", "pipe", "pendulum")]
 PLAIN_NAME = re.compile(r"(\\[A-Za-z]+|[A-Za-z]+)(_(\w|\{[\w,\\]+\}))?")
 CASES = re.compile(r"\\begin\{cases\}(.*?)\\end\{cases\}")
 
@@ -128,7 +131,7 @@ def test_every_paper_has_a_lesson():
     assert set(TARGETS) <= set(lesson_ids())
 
 
-@pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.parametrize("target", [*TARGETS, *SCRIPTS], ids=lambda target: Path(target).name)
 def test_every_typeset_step_reads_back_as_the_step_itself(target):
     for lesson in lessons(target):
         outline, example, typeset = prepared(lesson)

@@ -38,7 +38,7 @@ def marked_up():
 def test_the_example_has_the_readers_numbers():
     lesson = derivant.teach(PENDULUM, m="3000 g", θ="45")
     assert lesson.value("T") == pytest.approx(3 * 9.81 * 2**0.5)
-    assert r"T = \frac{9.81 \times 3}{\cos 45^{\circ}} = 41.62\;\text{N}" in lesson.markdown()
+    assert r"T = \frac{3 \times 9.81}{\cos 45^{\circ}} = 41.62\;\text{N}" in lesson.markdown()
 
 
 @pytest.mark.parametrize(
@@ -171,3 +171,19 @@ def test_jupyter_shows_each_object_typeset():
     for shown in (d, step, report, report.documents[0], report.findings[0], derivant.teach(d)):
         assert "<math" in shown._repr_html_() and "<script" not in shown._repr_html_()
         assert "$$" in shown._repr_markdown_()
+
+
+def test_a_result_is_shown_in_a_textbooks_form():
+    assert r"y = \frac{w x (L^{3} + x^{3} - 2 x^{2} L)}{24 E I}" in derivant.teach(BEAM).markdown()
+    assert r"\frac{(1 - k^{2})^{2}}{\ln k}" in derivant.teach(BEAM.with_name("pipe.py")).markdown()
+
+
+def test_a_step_says_what_it_put_in():
+    text = derivant.teach(BEAM).markdown()
+    assert "with $y = 0$ at $x = 0$ and $y = 0$ at $x = L$" in text
+    assert r"with $x = \frac{L}{2}$" in text
+
+
+def test_radians_are_spoken_of_only_where_there_is_an_angle():
+    assert "radians" in derivant.teach(PENDULUM).markdown()
+    assert "radians" not in derivant.teach(BEAM).markdown()

@@ -106,6 +106,8 @@ def _is_term(word: str) -> bool:
 
 def _has_symbol(core: str, letters: bool, before: str) -> bool:
     kinds = {token.lastgroup for token in _TOKEN.finditer(core)}
+    if re.fullmatch(r"−?[\d.]+e[-+]\d+", core):
+        return True
     if "name" in kinds or ("letters" in kinds and not _RELATIONS.isdisjoint(core)):
         return True
     if not letters or "letters" not in kinds:
