@@ -15,6 +15,7 @@ CHROMIUM = next(
 )
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no Chromium here")
 
+OTHER_LESSONS = ["combined-load", "line-load", "strip-load", "seismic-passive", "classical"]
 CONTRAST = """(element) => {
   const light = (colour) => colour.match(/[\\d.]+/g).slice(0, 3).map((c) => (c / 255) ** 2.2)
     .reduce((sum, c, n) => sum + c * [0.2126, 0.7152, 0.0722][n], 0.05);
@@ -64,8 +65,10 @@ def visit(browser, files):
     assert not trouble
 
 
-@pytest.mark.parametrize("name", ["lesson", "report"])
-def test_a_page_is_typeset_and_fits_a_phone_in_the_dark(visit, name):
+@pytest.mark.parametrize("name", ["lesson", "report", *OTHER_LESSONS])
+def test_a_page_is_typeset_and_fits_a_phone_in_the_dark(visit, files, name):
+    if name in OTHER_LESSONS:
+        (files / f"{name}.html").write_text(derivant.teach(name).html(), "utf-8")
     page = visit(name, width=360, color_scheme="dark")
     assert not re.search(r"\\[A-Za-z]|[{}$\x02]", page.text_content("main"))
     assert page.locator("pre, merror").count() == 0 < page.locator("math").count()
