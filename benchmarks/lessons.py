@@ -2,27 +2,29 @@
 
     python benchmarks/lessons.py [TARGET...]
 
-The peer is the floor under each: a process that only runs the paper's derivation. Two run at once,
-and the time is that of the processor, which a busy machine changes the least.
+The peer is the floor under each: a process that only runs the paper's derivation.
 """
 
-import os
+import resource
 import subprocess
 import sys
 import tempfile
-from concurrent.futures import ThreadPoolExecutor
+import time
 from pathlib import Path
 
 from derivant import library
 
 
 def seconds(*arguments):
-    child = subprocess.Popen([sys.executable, *map(str, arguments)])
-    _, status, usage = os.wait4(child.pid, 0)
-    child.returncode = os.waitstatus_to_exitcode(status)
-    if child.returncode:
-        sys.exit(f"{' '.join(map(str, arguments))} failed")
-    return usage.ru_utime + usage.ru_stime
+    """By the clock, and of processor time on all cores."""
+
+    def now():
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return time.perf_counter(), usage.ru_utime + usage.ru_stime
+
+    before = now()
+    subprocess.run([sys.executable, *map(str, arguments)], check=True)
+    return [end - start for start, end in zip(before, now(), strict=True)]
 
 
 def row(target):
@@ -30,17 +32,16 @@ def row(target):
     script = script if target in library.paper_ids() else f"{library.MODELS}.classical"
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "lesson.html")
-        whole = seconds("-m", "derivant", "teach", target, "-o", path)
+        clock, processor = seconds("-m", "derivant", "teach", target, "-o", path)
         page = path.read_text("utf-8")
-    floor = seconds("-c", f"import {script}")
+    floor, _ = seconds("-c", f"import {script}")
     steps, figures = page.count('class="step"'), page.count("<figure>")
-    return f"| {target} | {steps} | {figures} | {len(page.encode()) / 1000:.0f} | {whole:.1f} | {floor:.1f} |"
+    times = f"{clock:.1f} | {processor:.1f} | {floor:.1f}"
+    return f"| {target} | {steps} | {figures} | {len(page.encode()) / 1000:.0f} | {times} |"
 
 
 if __name__ == "__main__":
-    print("| Lesson | Steps | Figures | HTML, kB | Lesson, s | Derivation alone, s |")
-    print("|---|--:|--:|--:|--:|--:|")
-    with ThreadPoolExecutor(2) as pool:
-        print(
-            *pool.map(row, sys.argv[1:] or [*reversed(library.paper_ids()), "classical"]), sep="\n"
-        )
+    print("| Lesson | Steps | Figures | HTML, kB | Seconds | Processor, s | Derivation alone, s |")
+    print("|---|--:|--:|--:|--:|--:|--:|")
+    for target in sys.argv[1:] or [*library.paper_ids(), "classical"]:
+        print(row(target), flush=True)

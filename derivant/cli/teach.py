@@ -2,12 +2,16 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from derivant.cli.options import OutputOption, deliver
 from derivant.errors import InputError
+
+if TYPE_CHECKING:
+    from derivant.auditing.finding import Finding
+    from derivant.teaching.handout import Handout
 
 
 class LessonFormat(StrEnum):
@@ -33,8 +37,6 @@ def teach(
     output: OutputOption = None,
 ) -> None:
     """Write a derivation as a lesson, with a worked example, figures and exercises."""
-    from derivant.teaching.handout import teach as prepare
-
     if output and output.resolve() == Path(target).resolve():
         raise InputError(f"{output} is being taught, so the lesson cannot be written over it")
     given: dict[str, str] = {}
@@ -45,4 +47,27 @@ def teach(
         if name in given:
             raise InputError(f"{name} is given twice")
         given[name] = value
-    deliver(getattr(prepare(target, **given), output_format)(), output)
+    deliver(getattr(_handout(target, given), output_format)(), output)
+
+
+def _handout(target: str, values: dict[str, str]) -> "Handout":
+    """A built-in paper is audited on a second core while its charts are drawn."""
+    from derivant.cli.parallel import usable_cores, workers
+    from derivant.library import paper_ids
+
+    paper = target.replace("_", "-")
+    with workers(min(usable_cores(), 2) if paper in paper_ids() else 1) as pool:
+        audit = pool.submit(_audited, paper) if pool else None
+        from derivant.teaching.handout import Handout  # Slow, so the worker starts before it.
+        from derivant.teaching.targets import course_of
+
+        if audit is None:
+            return Handout(course_of(target), values, target)
+        return Handout(course_of(target), values, target, lambda _: audit.result())
+
+
+def _audited(paper: str) -> list["Finding"]:
+    from derivant.auditing.targets import load_paper
+    from derivant.teaching.printed import audited_equations
+
+    return audited_equations(load_paper(paper))

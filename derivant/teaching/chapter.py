@@ -20,7 +20,7 @@ from derivant.teaching.example import Example
 from derivant.teaching.figures import Illustrator
 from derivant.teaching.lesson import Lesson, Section
 from derivant.teaching.outline import Entry, Outline
-from derivant.teaching.printed import Printed
+from derivant.teaching.printed import Auditor, Printed
 from derivant.teaching.symbols import symbol_blocks
 from derivant.teaching.worked import Working
 
@@ -57,6 +57,7 @@ class Chapter:
         numbering: Numbering,
         level: int,
         prefix: str,
+        audit: Auditor,
     ) -> None:
         self.lesson, self._numbering, self._level, self._prefix = lesson, numbering, level, prefix
         self.example = Example(lesson, given)
@@ -67,7 +68,10 @@ class Chapter:
         )
         self._working = Working(lesson, self.outline, self.example, self.typeset)
         self._illustrator = Illustrator(lesson, self.example, self.typeset)
-        self._printed = lesson.paper and Printed(lesson.paper, self.outline, self.typeset, prefix)
+        self._design_charts = list(self._charts())  # First, as the audit may be running elsewhere.
+        self._printed = lesson.paper and Printed(
+            lesson.paper, audit, self.outline, self.typeset, prefix
+        )
 
     def sections(self) -> Iterator[list[b.Block]]:
         """Each starts with its heading."""
@@ -76,7 +80,7 @@ class Chapter:
             (section.title, [*self._introduction(section), *map(self._entry, entries)])
             for section, entries in self.outline.sections
         ]
-        parts += [("Results", list(self._results())), ("Design charts", list(self._charts()))]
+        parts += [("Results", list(self._results())), ("Design charts", self._design_charts)]
         parts += [
             (
                 "Find the error",

@@ -28,6 +28,7 @@ from derivant.teaching.example import shown_value
 from derivant.teaching.lesson import Course, Lesson
 from derivant.teaching.notebook import notebook
 from derivant.teaching.outline import Outline
+from derivant.teaching.printed import Auditor, audited_equations
 from derivant.teaching.symbols import used_quantities
 from derivant.teaching.targets import Teachable, course_of
 
@@ -55,7 +56,11 @@ class Excerpt(Typeset):
 
 class Handout(Typeset):
     def __init__(
-        self, course: Course, values: Mapping[str, float | str], source: str | None
+        self,
+        course: Course,
+        values: Mapping[str, float | str],
+        source: str | None,
+        audit: Auditor = audited_equations,
     ) -> None:
         self._source = source
         given = _by_symbol(course, values)
@@ -67,6 +72,7 @@ class Handout(Typeset):
                 numbering,
                 2 + many,
                 f"c{n}-" * many,
+                audit,
             )
             for n, lesson in enumerate(course.lessons, 1)
         ]

@@ -1,7 +1,7 @@
 """What the paper prints for each step, and the questions that its errors make."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 
 from derivant.auditing.finding import Finding
@@ -17,16 +17,22 @@ from derivant.reporting.pages.wording import prose, sentence
 from derivant.reporting.places import place_of
 from derivant.teaching.outline import Entry, Outline
 
+Auditor = Callable[[Paper], Sequence[Finding]]
+
+
+def audited_equations(paper: Paper) -> list[Finding]:
+    return equation_findings(paper, read_document(paper.document).displays, DEFAULT_SECONDS)
+
 
 class Printed:
-    def __init__(self, paper: Paper, outline: Outline, typeset: Typesetter, prefix: str) -> None:
+    def __init__(
+        self, paper: Paper, audit: Auditor, outline: Outline, typeset: Typesetter, prefix: str
+    ) -> None:
         self._paper, self._outline, self._typeset, self._prefix = paper, outline, typeset, prefix
         self._under: dict[Entry, list[Finding]] = {}
         self._errors: dict[tuple[str, str], tuple[Finding, Entry]] = {}
         seen: Counter[str] = Counter()
-        for finding in equation_findings(
-            paper, read_document(paper.document).displays, DEFAULT_SECONDS
-        ):
+        for finding in audit(paper):
             if pairing := paper.pairings.get(finding.label):
                 step = pairing.steps[min(seen[finding.label], len(pairing.steps) - 1)]
                 seen[finding.label] += 1
