@@ -145,6 +145,13 @@ def test_the_command_gives_the_same_bytes_whatever_the_hash_seed(tmp_path):
     assert (tmp_path / "1").read_bytes() == (tmp_path / "2").read_bytes()
 
 
+def test_a_paper_audited_on_a_second_core_gives_the_same_lesson(run, monkeypatch):
+    monkeypatch.setattr("derivant.cli.parallel.usable_cores", lambda: 2)
+    code, output, _ = run("teach", "inclined-surcharge", "--format", "markdown")
+    assert code == 0 and "Exercise 2" in output
+    assert output.strip() == derivant.teach("inclined-surcharge").markdown().strip()
+
+
 @pytest.mark.parametrize(
     ("arguments", "complaint"),
     [(["colomb"], "did you mean coulomb?"), (["rankine", "phi"], "not of the form name=value")],
