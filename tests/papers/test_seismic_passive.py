@@ -130,7 +130,7 @@ def test_the_claims():
         "Section V (cohesion)",
     ]
     assert len(labels(claims, "confirmed")) == len(claims) - 5
-    assert "3.37 and 3" in labelled(audited(PAPER), "Section II (method)").evidence
+    assert "would need 3.37 ≤ 3" in labelled(audited(PAPER), "Section II (method)").evidence
 
 
 def test_the_paper_as_extracted_is_never_refuted_where_it_is_damaged():

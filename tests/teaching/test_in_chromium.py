@@ -16,6 +16,12 @@ CHROMIUM = next(
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no Chromium here")
 
 OTHER_LESSONS = ["combined-load", "line-load", "strip-load", "seismic-passive", "classical"]
+# A brace that is typeset, as before some cases, is no raw LaTeX.
+WITHOUT_BRACES = """(main) => {
+  const copy = main.cloneNode(true);
+  for (const sign of copy.querySelectorAll("mo")) if (/^[{}]$/.test(sign.textContent)) sign.remove();
+  return copy.textContent;
+}"""
 CONTRAST = """(element) => {
   const light = (colour) => colour.match(/[\\d.]+/g).slice(0, 3).map((c) => (c / 255) ** 2.2)
     .reduce((sum, c, n) => sum + c * [0.2126, 0.7152, 0.0722][n], 0.05);
@@ -70,7 +76,7 @@ def test_a_page_is_typeset_and_fits_a_phone_in_the_dark(visit, files, name):
     if name in OTHER_LESSONS:
         (files / f"{name}.html").write_text(derivant.teach(name).html(), "utf-8")
     page = visit(name, width=360, color_scheme="dark")
-    assert not re.search(r"\\[A-Za-z]|[{}$\x02]", page.text_content("main"))
+    assert not re.search(r"\\[A-Za-z]|[{}$\x02]", page.eval_on_selector("main", WITHOUT_BRACES))
     assert page.locator("pre, merror").count() == 0 < page.locator("math").count()
     assert page.evaluate("[...document.fonts].map((font) => font.status)") == ["loaded"]
     assert page.evaluate("document.documentElement.scrollWidth") == 360
