@@ -1,6 +1,7 @@
 """One name for each symbol, however it is spelt: `alpha_cr`, `\\alpha_{cr}` and `α_cr` are one."""
 
 import re
+import unicodedata
 
 GREEK = dict(
     zip(
@@ -46,3 +47,9 @@ def underived(name: str) -> tuple[str, int]:
     """A name without its primes and dots, and how many it had: `y''` is `y` and 2."""
     order = sum(_ORDERS.get(letter, 0) for letter in name)
     return "".join(letter for letter in name if letter not in _ORDERS), order
+
+
+def is_bold(name: str) -> bool:
+    """Whether it is set as vectors and matrices are: in bold, or under an arrow."""
+    stem = name.partition("_")[0].partition("^")[0]
+    return "\u20d7" in stem or any("BOLD" in unicodedata.name(letter, "") for letter in stem)

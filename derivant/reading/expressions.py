@@ -32,6 +32,10 @@ _ANGLES = {"": deg, "bare": deg, "label": sp.S.One, "count": 1 / deg}
 _ACCUMULATORS = {"integral": sp.Integral, "sum": sp.Sum, "product": sp.Product}
 _RENAMED = {"ln": sp.log, "max": sp.Max, "min": sp.Min}
 _FENCES = {"⌊": sp.floor, "⌈": sp.ceiling, "|": sp.Abs}
+_NOT_SCALAR = frozenset(
+    """matrix list transpose norm nabla accent labelled moment given cases all otherwise order dots
+    transform region opaque ⟨ tr det diag div grad curl phasor""".split()
+) - {"div"}
 _MOST_DIGITS = 1000
 _INDEX = re.compile(r"([a-z])?([+-]?\d{1,6})?")
 
@@ -59,6 +63,8 @@ class Builder:
         return self._build(node, self.variant) if known is None else known
 
     def _build(self, node: Node, build: Callable[[Node], sp.Basic]) -> sp.Basic:
+        if node.kind in _NOT_SCALAR or node.text in _NOT_SCALAR or node.joint not in "·×":
+            raise BeyondReader("it is not scalar mathematics", node.span[0])
         if node.kind == "number":
             if len(node.text) > _MOST_DIGITS:
                 raise BeyondReader(f"a number has more than {_MOST_DIGITS} digits", node.span[0])
@@ -164,5 +170,7 @@ def _called(node: Node, arguments: list[sp.Expr]) -> sp.Expr:
     if node.text == "log" and arguments[1:]:
         value, base = (sp.log(argument, evaluate=False) for argument in arguments)
         return _times(value, _inverse(base))
+    if node.text == "div":
+        raise BeyondReader("it is not scalar mathematics", node.span[0])
     # The name comes from the lexicon's own table, never from the text.
     return (_RENAMED.get(node.text) or getattr(sp, node.text))(*arguments, evaluate=False)

@@ -23,6 +23,20 @@ class Node:
     integral, sum, product and between (; body, variable[, from, to])
     limit (side; body, variable, value)          at (; body, variable, value)
 
+    matrix (`2x3`; entries by rows)              list (bracket; items)
+    transpose (T or †; matrix)                   norm (its subscript, if any; content)
+    nabla (∇ with its labels, as in `∇_x`)       a factor, whose reach the types settle
+    accent (combining mark or *; formula)        labelled (subscript; formula), as in (∂p/∂T)_V
+    moment (E, Var, Cov, Corr or Pr; arguments[, given])        given (; conditions)
+    cases (; value, condition, value, ...)       all (; relations)       otherwise
+    order (O or o; size)       dots              transform (L, F, L^-1 or F^-1; body)
+    region (the integral's signs, as in `∫_V dV`; body)
+    opaque (the spelling of an operator, bracket or words whose laws are not known; arguments)
+
+    A `group` may also have the bracket ⟨, a `rate` the sign D, and a `call` the function tr, det,
+    diag, div, grad, curl or phasor. A factor's `joint` is the sign that joins it to the one
+    before (·, ×, ∘, ⊗ or :), if it has one. Between scalars the first two mean nothing.
+
     `head` is the place of its sign or function name. Every sum and product is there even when it
     has one member, as those are the places where a sign or a factor may have been lost.
     """
@@ -32,6 +46,7 @@ class Node:
     children: Final[tuple[Node, ...]] = ()
     span: Final[Span] = (0, 0)
     head: Final[Span] = (0, 0)
+    joint: Final[str] = ""
 
     def walk(self, path: Path = ()) -> Iterator[tuple[Path, Node]]:
         yield path, self
@@ -43,13 +58,18 @@ class Node:
 
     def with_part(self, path: Path, part: Node) -> Node:
         if not path:
-            return part
+            return part.joined_by(self.joint)
         children = list(self.children)
         children[path[0]] = children[path[0]].with_part(path[1:], part)
-        return Node(self.kind, self.text, tuple(children), self.span, self.head)
+        return Node(self.kind, self.text, tuple(children), self.span, self.head, self.joint)
 
     def with_children(self, *children: Node) -> Node:
-        return Node(self.kind, self.text, children, self.span, self.head)
+        return Node(self.kind, self.text, children, self.span, self.head, self.joint)
+
+    def joined_by(self, joint: str) -> Node:
+        if joint == self.joint:
+            return self
+        return Node(self.kind, self.text, self.children, self.span, self.head, joint)
 
     @property
     def core(self) -> Node:
@@ -65,8 +85,12 @@ def joined(kind: str, *children: Node, text: str = "") -> Node:
 
 @dataclass(frozen=True)
 class Formula:
-    """One reading of a statement: its links, its conditions, and what that reading assumes."""
+    """One reading of a statement: its links, its conditions, and what that reading assumes.
+
+    `namings` are the equations that its braces make, as in `\\underbrace{a + b}_{c}`.
+    """
 
     links: tuple[Node, ...]
     conditions: tuple[Node, ...]
     assumptions: tuple[str, ...]
+    namings: tuple[Node, ...] = ()
