@@ -1,10 +1,12 @@
 """The commands. Each imports what it needs when it runs, so that `--help` and `calc` start fast."""
 
 import atexit
+import errno
 import gc
 import io
 import os
 import sys
+from typing import NoReturn
 
 import typer
 
@@ -16,6 +18,8 @@ from derivant.cli.init import init
 from derivant.cli.options import BAD_INPUT
 from derivant.cli.teach import teach
 from derivant.errors import DerivantError
+
+_FAILED_WRITES = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF, errno.EPIPE)
 
 app = typer.Typer(
     help="Re-derive a paper, audit what it prints, and generate verified code.",
@@ -44,11 +48,28 @@ def _tune_for_sympy() -> None:
 
 def run() -> None:
     _tune_for_sympy()
+    if sys.stdout is None:  # It is closed: let a write to it fail, as one to a full disk does.
+        sys.stdout = os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")  # Formulas need Greek.
     try:
-        app(prog_name="derivant")
+        try:
+            app(prog_name="derivant")
+        finally:
+            sys.stdout.flush()
     except DerivantError as error:
-        print(f"derivant: {' '.join(str(error).split())}", file=sys.stderr)
-        sys.exit(BAD_INPUT)
+        _fail(str(error))
+    except OSError as error:
+        if error.filename or error.errno not in _FAILED_WRITES:
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes it again.
+        if error.errno == errno.EPIPE:  # Its reader, such as `head`, has all that it wants.
+            sys.exit(1)
+        cause = "it is closed" if error.errno == errno.EBADF else str(error.strerror).lower()
+        _fail(f"cannot write to standard output: {cause}")
+
+
+def _fail(message: str) -> NoReturn:
+    print(f"derivant: {' '.join(message.split())}", file=sys.stderr)
+    sys.exit(BAD_INPUT)

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from derivant import library
-from derivant.cli.options import BAD_INPUT, FOUND_FAULT, OutputOption, deliver
+from derivant.cli.inputs import sparing_inputs
+from derivant.cli.options import BAD_INPUT, FOUND_FAULT, OutputOption, deliver, format_for
 from derivant.errors import InputError
 from derivant.output import write_file
 
@@ -50,8 +51,9 @@ def audit(
         typer.Option(metavar="FILE", help="A TOML file that says what a document's symbols are."),
     ] = None,
     output_format: Annotated[
-        ReportFormat, typer.Option("--format", help="The form of the output.")
-    ] = ReportFormat.TEXT,
+        ReportFormat | None,
+        typer.Option("--format", help="The form of the output: text, or what -o FILE ends in."),
+    ] = None,
     output: OutputOption = None,
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit with 1 if anything is refuted or suspect.")
@@ -78,28 +80,25 @@ def audit(
     from derivant.auditing.targets import plan, run
     from derivant.cli.parallel import progress_bar, usable_cores, workers
 
-    if diff and output_format != ReportFormat.TEXT:
+    if diff and output_format not in (None, ReportFormat.TEXT):
         raise InputError(f"--diff gives a patch, so it cannot go with --format {output_format}")
     planned = plan(targets or (), document, symbols, time_limit)
-    _keep_from_overwriting(output, [*(job.target for job in planned), document, symbols])
-    with workers(min(jobs or usable_cores(), len(planned))) as pool, progress_bar() as progress:
+    with (
+        sparing_inputs(output, named=[*(job.target for job in planned), document, symbols]),
+        workers(min(jobs or usable_cores(), len(planned)), output) as pool,
+        progress_bar() as progress,
+    ):
         report = run(planned, pool, progress)
-    _keep_from_overwriting(output, list({finding.file for finding in report.findings}))
     if diff:
         _deliver_patch(report, output)
     else:
-        _deliver_report(report, output_format, output)
+        _deliver_report(report, output_format or format_for(output, ReportFormat.TEXT), output)
     errors = [document.error for document in report.documents if document.error]
     _warn(errors)
     if errors:
         raise typer.Exit(BAD_INPUT)
     if strict and any(finding.verdict.accuses for finding in report.findings):
         raise typer.Exit(FOUND_FAULT)
-
-
-def _keep_from_overwriting(output: Path | None, read: list[Path | str | None]) -> None:
-    if output and any(output.resolve() == Path(path).resolve() for path in read if path):
-        raise InputError(f"{output} is being audited, so the report cannot be written over it")
 
 
 def _deliver_report(report: "Report", output_format: ReportFormat, output: Path | None) -> None:

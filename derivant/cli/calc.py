@@ -2,12 +2,14 @@
 
 import sys
 from enum import StrEnum
+from itertools import combinations
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from derivant.cli.options import OutputOption, deliver
+from derivant.cli.inputs import are_one_file, sparing_inputs
+from derivant.cli.options import OutputOption, deliver, format_for
 from derivant.errors import InputError
 from derivant.output import write_file
 
@@ -63,7 +65,11 @@ def calc(
     if model is None:
         deliver(f"{context.get_help()}\n\n{calculation.model_list(calculators().values())}", None)
         return
-    chosen = calculator(model)
+    files = [path for path in (table, output, plot) if path]
+    if any(are_one_file(*pair) for pair in combinations(files, 2)):
+        raise InputError("--csv, -o and --plot must name different files, or one would be lost")
+    with sparing_inputs(output, plot):
+        chosen = calculator(model)
     if explain:
         deliver(calculation.model_help(chosen), None)
         return
@@ -71,7 +77,7 @@ def calc(
     ending = output.suffix[1:].lower() if output else ""
     if ending in ("xlsx", "xls", "ods"):
         raise InputError(f"cannot write a .{ending} file: name a .csv, which spreadsheets open")
-    form = output_format or TableFormat(ending if ending in list(TableFormat) else "text")
+    form = output_format or format_for(output, TableFormat.TEXT)
     if table or plot or form == TableFormat.CSV or any(len(own) > 1 for own in given.values()):
         _many(chosen, given, table, form, output, plot)
     else:
@@ -92,9 +98,6 @@ def _many(
     from derivant.calculating.spreadsheet import read_sheet
     from derivant.reporting import case_table, design_chart
 
-    files = [path.resolve() for path in (table, output, plot) if path]
-    if len(set(files)) < len(files):
-        raise InputError("--csv, -o and --plot must name different files, or one would be lost")
     if plot and table:
         raise InputError("--plot draws a sweep, and cannot be used with --csv")
     if plot:

@@ -8,9 +8,13 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
+from multiprocessing.synchronize import Event
+from pathlib import Path
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
+from derivant.cli.inputs import note_read, watch
 
 
 def usable_cores() -> int:
@@ -18,13 +22,14 @@ def usable_cores() -> int:
 
 
 @contextmanager
-def workers(count: int) -> Iterator[Executor | None]:
-    """A pool, or None where one process is enough."""
+def workers(count: int, output: Path | None = None) -> Iterator[Executor | None]:
+    """A pool, or None where one process is enough. If a worker reads `output`, the command has."""
     if count < 2:
         yield None
         return
     others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(count, initializer=_start_worker)
+    was_read = multiprocessing.Event()
+    pool = ProcessPoolExecutor(count, initializer=_start_worker, initargs=(output, was_read))
     try:
         yield pool
     except BaseException:
@@ -33,9 +38,13 @@ def workers(count: int) -> Iterator[Executor | None]:
         raise
     finally:
         pool.shutdown()
+    if was_read.is_set():
+        note_read(output)
 
 
-def _start_worker() -> None:
+def _start_worker(output: Path | None, was_read: Event) -> None:
+    if output:
+        watch(output, was_read.set)
     signal.signal(signal.SIGINT, lambda number, frame: None)  # The command answers Ctrl-C.
     threading.Thread(target=_end_with_parent, daemon=True).start()
 

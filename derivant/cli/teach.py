@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from derivant.cli.options import OutputOption, deliver
+from derivant.cli.inputs import sparing_inputs
+from derivant.cli.options import OutputOption, deliver, format_for
 from derivant.errors import InputError
 
 if TYPE_CHECKING:
@@ -32,13 +33,12 @@ def teach(
         ),
     ] = None,
     output_format: Annotated[
-        LessonFormat, typer.Option("--format", help="The form of the output.")
-    ] = LessonFormat.HTML,
+        LessonFormat | None,
+        typer.Option("--format", help="The form of the output: html, or what -o FILE ends in."),
+    ] = None,
     output: OutputOption = None,
 ) -> None:
     """Write a derivation as a lesson, with a worked example, figures and exercises."""
-    if output and output.resolve() == Path(target).resolve():
-        raise InputError(f"{output} is being taught, so the lesson cannot be written over it")
     given: dict[str, str] = {}
     for assignment in values or ():
         name, equals, value = (part.strip() for part in assignment.partition("="))
@@ -47,16 +47,19 @@ def teach(
         if name in given:
             raise InputError(f"{name} is given twice")
         given[name] = value
-    deliver(getattr(_handout(target, given), output_format)(), output)
+    form = output_format or format_for(output, LessonFormat.HTML)
+    with sparing_inputs(output, named=[target] if Path(target).suffix else []):
+        lesson = getattr(_handout(target, given, output), form)()
+    deliver(lesson, output)
 
 
-def _handout(target: str, values: dict[str, str]) -> "Handout":
+def _handout(target: str, values: dict[str, str], output: Path | None) -> "Handout":
     """A built-in paper is audited on a second core while its charts are drawn."""
     from derivant.cli.parallel import usable_cores, workers
     from derivant.library import paper_ids
 
     paper = target.replace("_", "-")
-    with workers(min(usable_cores(), 2) if paper in paper_ids() else 1) as pool:
+    with workers(min(usable_cores(), 2) if paper in paper_ids() else 1, output) as pool:
         audit = pool.submit(_audited, paper) if pool else None
         from derivant.teaching.handout import Handout  # Slow, so the worker starts before it.
         from derivant.teaching.targets import course_of

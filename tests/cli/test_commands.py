@@ -81,7 +81,7 @@ def test_a_document_cannot_send_codes_to_the_terminal(run, tmp_path):
         (["audit", "absent.py"], "cannot read absent.py: no such file"),
         (
             ["audit", PAPER, "--document", "a.md", "-o", "a.md"],
-            "a.md is being audited, so the report cannot be written over it",
+            "a.md is read by this command, so it cannot be written over",
         ),
         (["calc", "inclined_wal"], "there is no model 'inclined_wal'; did you mean inclined_wall?"),
         (
