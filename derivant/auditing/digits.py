@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 
 from derivant.checking.verdict import Verdict
+from derivant.reading.tree import Node, Path
 
 CLOSE = 0.01
 
@@ -61,3 +62,25 @@ class Printed:
             return "it should be zero"
         share = (self.value - computed) / abs(computed)
         return f"it is {abs(share):.{2 if abs(share) < 0.00095 else 1}%} {'high' if share > 0 else 'low'}"
+
+
+def stated_number(link: Node) -> Path | None:
+    """Where the number is, if a side is only a number with its sign, power of ten and unit."""
+    for index in (1, 0):
+        found = [
+            (path, node) for path, node in link.children[index].walk((index,)) if not node.children
+        ]
+        kinds = {node.kind for _, node in link.children[index].walk() if len(node.children) != 1}
+        numbers = [(path, node) for path, node in found if node.kind == "number"]
+        is_scaled = len(numbers) == 3 and numbers[1][1].text == "10" and "pow" in kinds
+        is_plain = not any(
+            n.kind in ("call", "factorial", "apply") or n.text == "|"
+            for _, n in link.children[index].walk()
+        )
+        if (
+            is_plain
+            and kinds <= {"number", "unit", "mul", "pow"}
+            and (len(numbers) == 1 or is_scaled)
+        ):
+            return numbers[0][0]
+    return None

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
@@ -15,6 +14,7 @@ from derivant.auditing.scope import Scope
 from derivant.checking.deadline import OutOfTime, within
 from derivant.checking.functions import Arbitrary, Member
 from derivant.checking.numeric import Evaluator
+from derivant.checking.recursion import deep_recursion
 from derivant.checking.verdict import Verdict
 from derivant.reading.errors import BeyondReader, NotRead
 from derivant.reading.expressions import Builder
@@ -23,8 +23,6 @@ from derivant.reading.statements import statements
 from derivant.reading.vocabulary import Vocabulary
 
 FAILED = "the checker failed on it"
-_FRAMES = 5000
-"""Enough for a formula that is nested as deeply as the reader allows."""
 
 
 @dataclass(frozen=True)
@@ -61,9 +59,9 @@ def examine(latex: str, scope: Scope, seconds: float, method: Method | None = No
 def examined_safely(latex: str, seconds: float, work: Callable[[Finding], Examined]) -> Examined:
     """Have `work` fill in a blank finding. Whatever the text, this returns a verdict."""
     blank = Finding("equation", "", latex, Verdict.UNDECIDED, "", text=" ".join(latex.split()))
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES))
     try:
-        return within(seconds, lambda: work(blank))
+        with deep_recursion():
+            return within(seconds, lambda: work(blank))
     except NotRead as error:
         verdict = Verdict.UNDECIDED if isinstance(error, BeyondReader) else Verdict.UNREADABLE
         at = len(" ".join(f"{latex[: error.position]}?".split())) - 1

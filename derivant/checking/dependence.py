@@ -16,10 +16,10 @@ from derivant.checking.calculus import Differential, Partial, Rate, UnknownDepen
 from derivant.checking.functions import Applied, Arbitrary, Member
 from derivant.checking.resolving import Resolver
 from derivant.checking.setting import Range, Setting
+from derivant.letters import Role
 
 Rates = dict[tuple[sp.Symbol, sp.Symbol], sp.Symbol]
 
-USUAL_VARIABLES = "xtzsrθyuτξ"
 _HIGHEST_ORDER = 5
 
 
@@ -197,7 +197,7 @@ class Dependence:
 
 def usual_variable(symbols: Sequence[sp.Symbol]) -> sp.Symbol | None:
     """The one that a function of these is most likely a function of."""
-    usual = (s for letter in USUAL_VARIABLES for s in symbols if s.name == letter)
+    usual = (s for letter in Role.VARIABLE.value for s in symbols if s.name == letter)
     return next(usual, symbols[0] if len(symbols) == 1 else None)
 
 
@@ -232,7 +232,7 @@ def _subject(side: sp.Expr) -> tuple[sp.Symbol | None, tuple[sp.Symbol, ...]]:
 
 
 def _is_unusual(parameters: Sequence[sp.Symbol]) -> bool:
-    return any(symbol.name not in USUAL_VARIABLES for symbol in parameters)
+    return any(symbol.name not in Role.VARIABLE for symbol in parameters)
 
 
 def _is_particular(given: sp.Rel) -> bool:

@@ -34,6 +34,7 @@ from derivant.checking.precision import context
 from derivant.checking.routines import NOISE_IN_EPSILONS, routine
 from derivant.checking.setting import Setting
 from derivant.checking.undefined import Diverges, DividesByZero, OutOfReach, Undefined
+from derivant.letters import Role
 
 Number = Any  # a float or an mpmath number
 Values = dict[sp.Basic, Number]
@@ -407,7 +408,7 @@ class Evaluator:
         fine = self._afresh(14 * digits)
         fine._largest = fine.ctx.mpf(10) ** (7 * digits)
         whole = variable in self.setting.ranges and self.setting.ranges[variable].integer
-        whole = whole or variable.name[0] in "nmkN"
+        whole = whole or Role.SEQUENCE.begins(variable.name)
         found = []
         for way in [int(side)] if side else [1, -1] if _is_finite(fine(target)) else [1]:
             try:

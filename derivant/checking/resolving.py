@@ -18,6 +18,7 @@ from derivant.checking.exact import binder, evaluated, rebuilt, substituted
 from derivant.checking.functions import Applied, Arbitrary, At, Binding, Limit, Member
 from derivant.checking.laurent import TooHard
 from derivant.checking.setting import Setting
+from derivant.letters import Role
 
 BOUND = "·"
 """Marks the name of a bound variable, so that no definition or value of that name can reach it."""
@@ -123,7 +124,7 @@ class Resolver:
 
         shared = variables(above) & variables(below)
         declared = shared & {v for own in self._parameters.values() for v in own}
-        usual = {symbol for symbol in shared if symbol.name in ("t", "θ")}
+        usual = {symbol for symbol in shared if symbol.name in Role.PARAMETER}
         for candidates in (shared, declared, usual):
             if len(candidates) == 1:
                 return candidates.pop()

@@ -10,10 +10,10 @@ import sympy as sp
 
 from derivant.checking.functions import Limit
 from derivant.checking.setting import Range, Setting
+from derivant.letters import Role
 from derivant.reading.plain import plain_part
 from derivant.reading.tree import Node
 
-_COUNTING_LETTERS = "nmkljiNMK"
 _WAVES = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
 _INVERSES = (sp.asin, sp.acos, sp.atan, sp.acot, sp.asec, sp.acsc, sp.atan2, sp.acosh, sp.atanh)
 _CORNERS = (sp.Abs, sp.sign, sp.log, sp.Max, sp.Min, sp.Integral, sp.Sum, Limit, sp.gamma)
@@ -71,8 +71,7 @@ class Charity:
         self._counts = [
             s
             for s in symbols
-            if (s.name[0] in _COUNTING_LETTERS or s in counted)
-            and not ranges.get(s, Range()).family
+            if (Role.WHOLE.begins(s.name) or s in counted) and not ranges.get(s, Range()).family
         ]
         if not (
             counted

@@ -8,9 +8,8 @@ from derivant.auditing.following.problem import Problem
 from derivant.checking.calculus import Rate
 from derivant.checking.exact import evaluated
 from derivant.checking.functions import Applied, Arbitrary, Binding
+from derivant.letters import Role
 from derivant.reading.tree import Node
-
-_USUAL_VARIABLES = "uvwxy"
 
 
 def doubt(problem: Problem, link: Node, printed: sp.Rel, relation: sp.Rel) -> str:
@@ -99,7 +98,7 @@ def _variable_taken_as_constant(problem: Problem, printed: sp.Rel) -> str:
         rates = (rate for rate in side.atoms(Rate) if type(rate) is Rate)
         inside = {symbol for rate in rates for symbol in rate.args[0].free_symbols}
         for symbol in sorted(inside - other.free_symbols - accounted_for, key=str):
-            if symbol.name in _USUAL_VARIABLES:
+            if symbol.name in Role.DEPENDENT:
                 return f"{symbol} may vary, and was taken as constant"
     return ""
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import sympy as sp
 
 from derivant.checking.calculus import Partial, Rate
-from derivant.checking.dependence import USUAL_VARIABLES
 from derivant.checking.functions import Applied, Member
+from derivant.letters import Role
 from derivant.names import underived
 from derivant.reading.choices import Choices
 from derivant.reading.errors import BeyondReader
@@ -20,8 +20,7 @@ from derivant.reading.tree import Node
 
 _BAR = "\u0304"
 _INDEX = re.compile(r"(?:[+-]?(?:\d{1,3}[a-z]?|[a-zA-Zα-ω]))(?:[+-](?:\d{1,3}[a-z]?|[a-zA-Z]))*")
-_SEQUENCE = re.compile(r"(.+)_([nkij])(?:[+-]\d)?")
-_FUNCTION_LETTERS = "yfghuvwzxpqFGψ"
+_SEQUENCE = re.compile(rf"(.+)_([{Role.INDEX.value}])(?:[+-]\d)?")
 _X, _Y = sp.symbols("x′′ y′′", real=True)
 _STANDARD = {
     "Γ": ("the gamma function", sp.gamma(_X)),
@@ -85,7 +84,9 @@ class _Interpreter:
         self._given_subjects = {tree.children[0].core.text for tree in givens if tree.text == "="}
 
     def result(self) -> Interpretation:
-        is_complex = any(node.text in "ij" for node in _nodes(self._trees, "constant"))
+        is_complex = any(
+            node.text in Role.IMAGINARY_UNIT for node in _nodes(self._trees, "constant")
+        )
         self._read_functions()
         self._read_derivatives()
         self._read_families()
@@ -136,7 +137,7 @@ class _Interpreter:
         for name in marked:
             stem, order = _primes(name)
             is_dotted = "'" not in name and "^" not in name
-            variable = "t" if is_dotted else self._variable_of(stem, stems)
+            variable = Role.TIME.value if is_dotted else self._variable_of(stem, stems)
             if self._is_derivative(name, stem, variable, is_dotted):
                 self._meanings[name] = _nested(Rate, symbol(stem), [variable] * order)
         for name in self._names:
@@ -145,7 +146,7 @@ class _Interpreter:
             variables = (
                 uses[0] if uses else _names(self._bodies[stem]) if stem in self._bodies else []
             )
-            if letters and set(letters) <= set(variables) & set(USUAL_VARIABLES):
+            if letters and set(letters) <= set(Role.VARIABLE.among(variables)):
                 note = "subscripts such as x are partial derivatives"
                 options = [(True, note), (False, "")][: 1 + self._brings_new_names()]
                 if self._choices.convention("subscripts", options):
@@ -158,23 +159,25 @@ class _Interpreter:
         operands = [node.children[0] for node in _nodes(self._trees, "rate", "prime")]
         orders = {_primes(other)[1] for other in self._names if _primes(other)[0] == stem}
         is_called = any(underived(call.text)[0] == stem for call in self._calls)
-        operands += _nodes(self._trees, "integral") if stem in "uvfgy" and len(orders) > 1 else []
+        operands += (
+            _nodes(self._trees, "integral") if stem in Role.BY_PARTS and len(orders) > 1 else []
+        )
         if is_called or stem in _names(*operands) or (is_dotted and len(orders) > 1):
             return True
         beside = [tree for tree in self._trees if stem in _names(tree) and variable in _names(tree)]
         is_tied = any(tree in self._givens or stem in self._bodies for tree in beside)
         is_tied |= (
-            stem in "yuf"
+            stem in Role.SOLUTION
             and stem in self._bodies
             and stem not in self._given_subjects
             and name in _names(*self._givens)
         )
         if "^" in name and not (is_tied and 0 in orders):
             return False
-        if len(orders) < 2 or not (is_tied or (max(orders) > 1 and stem[0] in _FUNCTION_LETTERS)):
+        if len(orders) < 2 or not (is_tied or (max(orders) > 1 and Role.FUNCTION.begins(stem))):
             return False
         options = [(True, f"a prime is a derivative along {variable}"), (False, "")]
-        if stem[0] not in _FUNCTION_LETTERS and variable not in "xt":
+        if not Role.FUNCTION.begins(stem) and variable not in Role.ABSCISSA:
             options.reverse()
         elif not self._brings_new_names():
             options.pop()
@@ -189,7 +192,7 @@ class _Interpreter:
 
     def _variable_of(self, stem: str, stems: set[str]) -> str:
         calls = [call for call in self._calls if underived(call.text)[0] == stem]
-        declared = [name for call in calls for name in _names(call) if name in USUAL_VARIABLES]
+        declared = [name for call in calls for name in _names(call) if name in Role.VARIABLE]
         declared += [node.children[1].core.text for node in _nodes(self._trees, "rate", "integral")]
         body = [self._bodies[stem]] if stem in self._bodies else self._trees
         return declared[0] if declared else self._chosen(_names(*body), stems)
@@ -198,17 +201,18 @@ class _Interpreter:
         return [name for call in self._calls for name in _names(call)]
 
     def _chosen(self, names: list[str], stems: set[str]) -> str:
-        usual = [letter for letter in "xtθzsrτξ" if letter in names and letter not in stems]
+        usual = Role.PRIMED_ALONG.among(set(names) - stems)
         options = [
             (letter, f"a prime is a derivative along {letter}" * (n > 0))
             for n, letter in enumerate(usual[:2])
         ]
-        return self._choices.convention("variable", options or [("t" if "x" in stems else "x", "")])
+        unseen = next((letter for letter in Role.PRIMED_ALONG.value if letter not in stems), "")
+        return self._choices.convention("variable", options or [(unseen, "")])
 
     def _read_families(self) -> None:
         sums = [node for node in _nodes(self._trees, "sum", "product") if node.children[1:]]
         indices = {node.children[1].text for node in (*sums, *_nodes(self._trees, "limit"))}
-        indices -= {"x", "y", "z"}
+        indices -= set(Role.COORDINATE.value)
         for name, body in self._bodies.items():
             found = _SEQUENCE.fullmatch(name)
             if found and name in self._given_subjects and name[-1] in _names(body):
@@ -220,7 +224,9 @@ class _Interpreter:
             )
             self._meanings[name] = self._meanings[name] if own is None else own
         if TERM_COUNT in self._names:
-            counts = [(name, f"each sum has {name} terms") for name in "nNm" if name in self._names]
+            counts = [
+                (name, f"each sum has {name} terms") for name in Role.COUNT.among(self._names)
+            ]
             self._meanings[TERM_COUNT] = symbol(
                 self._choices.convention("count", counts or [("N", "")])
             )
@@ -251,13 +257,13 @@ class _Interpreter:
             if plain != name and plain in self._names and name not in self._given_subjects:
                 if is_complex and plain in self._given_subjects:
                     self._meanings[name] = sp.conjugate(symbol(plain), evaluate=False)
-                elif is_complex or plain[0] in "zwψΨ":
+                elif is_complex or Role.COMPLEX.begins(plain):
                     self._doubt = (
                         f"{name} may be a complex conjugate, and nothing says what {plain} is"
                     )
         is_split = any(node.text in ("re", "im") for node in _nodes(self._trees, "call"))
         if (is_complex or is_split) and any(
-            n[0] in "zw" and n not in self._given_subjects for n in _names(*self._links)
+            Role.COMPLEX.begins(n) and n not in self._given_subjects for n in _names(*self._links)
         ):
             self._doubt = "z and w may be complex, and nothing says what they are"
 
@@ -323,7 +329,11 @@ def _family_of(name: str, indices: set[str]) -> tuple[str, str, int] | None:
 
 
 def _indices(text: str, bound: set[str]) -> list[str] | None:
-    parts = list(text) if len(text) > 1 and set(text) <= bound | set("ijkl") else text.split(",")
+    parts = (
+        list(text)
+        if len(text) > 1 and set(text) <= bound | set(Role.INDEX.value)
+        else text.split(",")
+    )
     return parts if all(_INDEX.fullmatch(part) for part in parts) else None
 
 

@@ -17,6 +17,7 @@ from derivant.checking.exact import evaluated, substituted
 from derivant.checking.functions import Agrees, Member, Nearest
 from derivant.checking.givens import branches
 from derivant.checking.setting import Setting
+from derivant.letters import Role
 from derivant.reading.errors import BeyondReader
 from derivant.reading.expressions import CONSTANT, EITHER_SIGN, Builder
 from derivant.reading.tree import Node
@@ -119,14 +120,16 @@ class Problem:
             for integral in sorted(self.resolved(self.build(one)).atoms(Antiderivative), key=str)
         ]
         if not integrals and all(_ends_in_constant(side) for side in link.children):
-            return usual_variable([s for s in setting.free(self.build(link)) if s.name != "C"])
+            return usual_variable(
+                [s for s in setting.free(self.build(link)) if s.name not in Role.ARBITRARY_CONSTANT]
+            )
         if not integrals or link.text != "=":
             return None
         variables = [integral.args[1] for integral in integrals]
         free = [v for v in variables if v not in setting.definitions]
-        inner = [s for s in setting.free(variables[0]) if s.name in "xtθ"] or setting.free(
-            variables[0]
-        )
+        inner = [
+            s for s in setting.free(variables[0]) if s.name in Role.INTEGRATED
+        ] or setting.free(variables[0])
         if not free and len(inner) != 1:
             raise UnknownDependence(f"it is not clear what {variables[0]} varies with")
         return (free or inner)[0]
@@ -162,8 +165,12 @@ class Problem:
 def _ends_in_constant(side: Node) -> bool:
     """Whether it is like ln x + C, where C takes up any other constant."""
     nodes = [node for _, node in side.walk()]
-    is_once = sum(node.text == "C" for node in nodes) == 1
-    return is_once and side.children[-1].core.text == "C" and any(n.kind == "call" for n in nodes)
+    is_once = sum(node.text in Role.ARBITRARY_CONSTANT for node in nodes) == 1
+    return (
+        is_once
+        and side.children[-1].core.text in Role.ARBITRARY_CONSTANT
+        and any(n.kind == "call" for n in nodes)
+    )
 
 
 def _with_constant(given: sp.Rel, number: int) -> sp.Rel:

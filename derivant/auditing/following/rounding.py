@@ -10,7 +10,7 @@ from fractions import Fraction
 
 import sympy as sp
 
-from derivant.auditing.digits import CLOSE, Printed
+from derivant.auditing.digits import CLOSE, Printed, stated_number
 from derivant.checking.decision import Decision
 from derivant.checking.givens import COUNTER
 from derivant.checking.numeric import Evaluator, Point
@@ -46,28 +46,6 @@ def nudged(tree: Node, path: Path) -> Node:
     number = Decimal(node.text)
     half = Decimal(5).scaleb(int(number.as_tuple().exponent) - 1)
     return tree.with_part(path, replace(node, text=str(number + half)))
-
-
-def stated_number(link: Node) -> Path | None:
-    """Where the number is, if a side is only a number with its sign, power of ten and unit."""
-    for index in (1, 0):
-        found = [
-            (path, node) for path, node in link.children[index].walk((index,)) if not node.children
-        ]
-        kinds = {node.kind for _, node in link.children[index].walk() if len(node.children) != 1}
-        numbers = [(path, node) for path, node in found if node.kind == "number"]
-        is_scaled = len(numbers) == 3 and numbers[1][1].text == "10" and "pow" in kinds
-        is_plain = not any(
-            n.kind in ("call", "factorial", "apply") or n.text == "|"
-            for _, n in link.children[index].walk()
-        )
-        if (
-            is_plain
-            and kinds <= {"number", "unit", "mul", "pow"}
-            and (len(numbers) == 1 or is_scaled)
-        ):
-            return numbers[0][0]
-    return None
 
 
 def to_its_digits(

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
-from derivant.auditing.following.rounding import stated_number
+from derivant.auditing.digits import stated_number
 from derivant.auditing.repairing.splicing import Edit
 from derivant.checking.calculus import UnknownDependence
 from derivant.reading.errors import NotRead
