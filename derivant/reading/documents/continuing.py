@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from derivant.names import latex_name
+from derivant.reading.documents.breaks import continues, has_relation, runs_on
 from derivant.reading.documents.dialect import GIVEN, RELATION, outermost
-from derivant.reading.documents.displays import continues, runs_on
 from derivant.reading.documents.glossary import said_to_vanish
 from derivant.reading.documents.manuscript import Display, Manuscript
 from derivant.reading.documents.traced import Traced
@@ -22,7 +22,7 @@ def made_whole(manuscript: Manuscript) -> Manuscript:
             whole.append(display)
             continue
         touches = _NOTHING.fullmatch(manuscript.text, before.span[1], display.span[0])
-        are_two = before.label and all(RELATION.search(one.latex) for one in (before, display))
+        are_two = before.label and all(has_relation(one.latex) for one in (before, display))
         if touches and not are_two and runs_on(before.latex, display.latex):
             whole[-1] = _joined(before, display)
         elif continues(display.latex):
@@ -51,7 +51,7 @@ def _joined(first: Display, second: Display) -> Display:
         latex=source.text,
         source=source,
         label=second.label or first.label,
-        keys=first.keys + second.keys,
+        keys=(*first.keys, *second.keys, *([first.label] if first.label and second.label else [])),
         given=first.given or second.given,
         span=(first.span[0], second.span[1]),
     )

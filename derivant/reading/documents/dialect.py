@@ -5,7 +5,7 @@ import re
 GIVEN = "\ue000"
 """Stands where the author's comment marks an equation as given."""
 HEADING = "\ue001"
-"""Stands at the start of a heading."""
+"""Stands at the start of a heading, whose rank `heading_level` gives."""
 
 RELATION = re.compile(
     r"[=<>≤≥≈≡]|\\(?:[lg]eq?|[lg]eqslant|approx|simeq|equiv|coloneqq)(?![A-Za-z])"
@@ -15,6 +15,20 @@ _MARKS_GIVEN = re.compile(r"derivant\s*:\s*given\b", re.I)
 _BRACE = re.compile(r"\\.|[{}]", re.S)
 _NESTING = r"\\begin(?![A-Za-z])|\\end(?![A-Za-z])|\\.|[{}]"
 _LONGEST_GROUP = 100_000
+_DIVISIONS = "part chapter section subsection subsubsection paragraph subparagraph".split()
+_RANK = re.compile(rf"{HEADING}(?:(#+)|(\d+(?:\.\d+)*)|\\({'|'.join(_DIVISIONS)}))")
+BLOCK_LEVEL = len(_DIVISIONS) + 1
+"""The level of an example, a theorem or a slide, which is below that of any true heading."""
+
+
+def heading_level(text: str, position: int) -> int:
+    """The rank of the heading whose mark is at `position`. The highest is 1."""
+    rank = _RANK.match(text, position)
+    if rank is None:
+        return BLOCK_LEVEL
+    if rank[3]:
+        return _DIVISIONS.index(rank[3]) + 1
+    return min(len(rank[1]) if rank[1] else rank[2].count(".") + 2, BLOCK_LEVEL - 1)
 
 
 def blank(text: str) -> str:

@@ -10,6 +10,7 @@ from itertools import pairwise
 
 from derivant.errors import InputError
 from derivant.reading.documents.blocks import Block, blocks
+from derivant.reading.documents.breaks import continues, has_relation, runs_on
 from derivant.reading.documents.counting import Counter
 from derivant.reading.documents.dialect import GIVEN, RELATION, outermost
 from derivant.reading.documents.manuscript import Display
@@ -18,8 +19,8 @@ from derivant.reading.documents.traced import Traced
 MOST_EQUATIONS = 10_000
 NUMBER = r"([A-Z]?\.?\d+(?:[.\-]\d+)*[a-z]?)"
 
-_ROW_END = r"\\\\\*?(?:\[[-\d.]+[a-z]{2}\])?"
-_NUMBERED_BY_ROW = re.compile(r"align|flalign|gather|eqnarray|IEEEeqnarray")
+_ROW_END = r"\\\\\*?(?:\s*\[\s*[-+\d.]+\s*(?:[a-z]{2}|\\[a-z]+)\s*\])?"
+_NUMBERED_BY_ROW = re.compile(r"x?align|flalign|gather|eqnarray|IEEEeqnarray")
 _NUMBER_INSIDE = re.compile(
     rf"\\tag\*?\s*\{{\s*\(?((?:[^{{}}]|\{{[^{{}}]*\}})*?)\)?\s*\}}"
     rf"|(?:(?:\\q?quad|\\hfill|\\l?eqno|\\hspace\{{[^{{}}]*\}}|\\[;,] ?\\[;,])\s*){{1,12}}"
@@ -32,37 +33,50 @@ _NUMBER_AFTER = re.compile(rf"[ \t.,]*{_AFTER}|[ \t]*\n{{1,2}}[ \t]*{_AFTER}(?=[
 _KEY_AFTER = re.compile(
     r"[ \t]*(?:\(([A-Za-z_][\w:.-]*)\)|\{#([\w:.-]+)[^{}\n]*\})(?=[ \t]*(?:\n|$))"
 )
-_KEY = re.compile(r"\\label\s*\{([^{}]*)\}")
-_UNNUMBERED = re.compile(r"\\(?:nonumber|notag)(?![A-Za-z])")
+_KEY = re.compile(r"\\s?label\s*(?:\[\w+\])?\{([^{}]*)\}")
+_UNNUMBERED = re.compile(r"\\(?:nonumber|notag|IEEEnonumber)(?![A-Za-z])")
 _COLUMNS = re.compile(r"\s*\{(?:\d|[rRcClL'\"]+)\}")
-_TEXT_BETWEEN = re.compile(r"\\(?:short)?intertext\s*\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}")
-_DROPPED = re.compile("|".join((GIVEN, _KEY.pattern, _UNNUMBERED.pattern, _TEXT_BETWEEN.pattern)))
+_GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
+_TEXT_BETWEEN = re.compile(rf"\\(?:(?:short)?intertext|noalign)\s*{_GROUP}")
+_CITATION = r"\\(?:paren|text|auto)?cite[A-Za-z]*\*?(?:\[[^\[\]]*\]){0,2}\{[^{}]*\}"
+_ASIDE = re.compile(
+    # What is set beside a formula and says nothing of it: a source, a note, a tag in the margin.
+    r"(?:\\q?quad\s*|\\hfill\s*){0,4}(?:"
+    rf"\\(?:text|mbox)\s*\{{[\s(\[~]*{_CITATION}[\s)\].,]*\}}|{_CITATION}"
+    rf"|\\(?:footnote|marginpar|index)\s*{_GROUP})"
+    r"|\\hfill\s*(?:\\\{\s*\\(?:text|mathrm|mbox)\{[^{}$]*\}\s*\\\}|\\text\{\s*\\\{[^{}$]*\\\}\s*\})"
+    r"|\\(?:footnotemark|qedhere|displaybreak|allowdisplaybreaks|IEEEyes(?:sub)?number)"
+    r"(?![A-Za-z])(?:\[\d\])?"
+)
+_DROPPED = re.compile(
+    "|".join((GIVEN, *(one.pattern for one in (_KEY, _UNNUMBERED, _TEXT_BETWEEN, _ASIDE))))
+)
 _LINE_START = re.compile(r"(?:\A|\n)[ \t]*(?:[-*+][ \t]+)?\Z")
 _LINE_END = re.compile(rf"[ \t.,;{GIVEN}]*(?:<br ?/?>|\\\\?)?[ \t]*(?:\n|\Z)")
-_OPEN_ENDED = re.compile(r"(?:[-+=]|\\times|\\cdot)[\s&]*\Z")
-_LEADS_ON = re.compile(r"(?:[\s&{}]|\\q?quad|\\[,;!])*(?:[-+]|\\times|\\cdot)")
-_LAYOUT = re.compile(r"(?:[\s&{}]|\\q?quad|\\[,;!]|\\h?phantom\{[^{}]*\})*")
+_BREAK = r"\n[ \t]*\n|\\\\|\\(?:newline|par|(?:begin|end)\{(?:center|quote|document)\})"
+_BREAK_BEFORE = re.compile(rf"(?:{_BREAK}|\\noindent|\\centering|\\item|\A)[\s{GIVEN}]*\Z")
+_BREAK_AFTER = re.compile(rf"[\s.,;{GIVEN}]*?(?:{_BREAK}|\\item|\\end|\Z)")
 
 
 @dataclass(frozen=True)
 class _Part:
-    """Rows of a block that make one equation. `wants_number` if LaTeX would count it."""
+    """Rows of a block that make one equation. LaTeX would give them so many `numbers`."""
 
     start: int
     end: int
-    wants_number: bool
+    numbers: int
 
 
 def equations(source: Traced, is_latex: bool) -> list[Display]:
     """Every displayed block, and each inline formula that states a relation."""
-    found: list[tuple[Display, bool]] = []
-    for block in blocks(source.text):
-        for display, wants_number in _of_block(source, block):
+    found: list[tuple[Display, int]] = []
+    for block in blocks(source.text, is_latex):
+        for display, numbers in _of_block(source, block, is_latex):
             if display.latex:
-                found.append((display, wants_number))
+                found.append((display, numbers))
             elif display.label and found and not found[-1][0].label:
                 # Converters put a number in a block of its own.
-                found[-1] = (replace(found[-1][0], label=display.label), False)
+                found[-1] = (replace(found[-1][0], label=display.label), 0)
         if len(found) > MOST_EQUATIONS:
             path = source.origin(0).file.path
             raise InputError(f"{path} has more than {MOST_EQUATIONS:,} equations")
@@ -73,23 +87,18 @@ def equations(source: Traced, is_latex: bool) -> list[Display]:
     return _marked_given(numbered, source.text)
 
 
-def continues(latex: str) -> bool:
-    """Whether a row starts with its relation, and so goes on from the row before."""
-    return bool(RELATION.match(latex, _LAYOUT.match(latex).end()))  # type: ignore[union-attr]
+def is_numbered(text: str, block: Block) -> bool:
+    after = _NUMBER_AFTER.match(text, block.span[1]) or _KEY_AFTER.match(text, block.span[1])
+    body = text[slice(*block.body)]
+    return bool(after or _NUMBER_INSIDE.search(body) or _KEY.search(body))
 
 
-def runs_on(before: str, after: str) -> bool:
-    """Whether two rows are one formula, broken in the middle."""
-    complete = RELATION.search(before) and RELATION.search(after)
-    return bool(_OPEN_ENDED.search(before[-40:]) or (_LEADS_ON.match(after) and not complete))
-
-
-def _of_block(source: Traced, block: Block) -> Iterator[tuple[Display, bool]]:
+def _of_block(source: Traced, block: Block, is_latex: bool) -> Iterator[tuple[Display, int]]:
     text = source.text
     start, end = block.body
     if block.is_inline and not RELATION.search(text, start, end):
         return
-    if block.environment.startswith(("alignat", "IEEE")) and (
+    if block.environment.startswith(("alignat", "xalignat", "IEEE")) and (
         columns := _COLUMNS.match(text, start)
     ):
         start = columns.end()
@@ -110,9 +119,13 @@ def _of_block(source: Traced, block: Block) -> Iterator[tuple[Display, bool]]:
             elif not display.label:
                 display = replace(display, label=name)
         if block.is_inline and not (begins_line and display.label):
-            alone = begins_line and _LINE_END.match(text, last)
+            if is_latex:  # To which the end of a line is only a space.
+                before = text[max(first - 80, 0) : first]
+                alone = bool(_BREAK_BEFORE.search(before) and _BREAK_AFTER.match(text, last))
+            else:
+                alone = bool(begins_line and _LINE_END.match(text, last))
             display = replace(display, setting="line" if alone else "sentence")
-        yield replace(display, span=(first, last)), part.wants_number and not display.label
+        yield replace(display, span=(first, last)), 0 if display.label else part.numbers
 
 
 def _display(body: Traced, block: Block) -> Display:
@@ -141,11 +154,16 @@ def _parts(body: str, block: Block) -> list[_Part]:
             continue
         wants_number = counted and not _UNNUMBERED.search(row)
         row_has_number = wants_number or bool(_NUMBER_INSIDE.search(row))
-        if parts and not (has_number and row_has_number):
+        if parts:
             before = body[parts[-1].start : parts[-1].end]
             bare = _DROPPED.sub("", before), _DROPPED.sub("", row)
-            if continues(bare[1]) or runs_on(*bare) or not all(map(RELATION.search, bare)):
-                parts[-1] = _Part(parts[-1].start, end, parts[-1].wants_number or wants_number)
+            if has_number and row_has_number:  # A tagged row is joined later, by `made_whole`.
+                are_one = runs_on(*bare) or (continues(bare[1]) and not has_relation(bare[0]))
+                are_one &= wants_number and parts[-1].numbers > 0
+            else:
+                are_one = continues(bare[1]) or runs_on(*bare) or not all(map(has_relation, bare))
+            if are_one:
+                parts[-1] = _Part(parts[-1].start, end, parts[-1].numbers + wants_number)
                 has_number |= row_has_number
                 continue
         parts.append(_Part(start, end, wants_number))
@@ -153,13 +171,13 @@ def _parts(body: str, block: Block) -> list[_Part]:
     return parts
 
 
-def _counted(found: list[tuple[Display, bool]], counter: Counter, is_latex: bool) -> list[Display]:
+def _counted(found: list[tuple[Display, int]], counter: Counter, is_latex: bool) -> list[Display]:
     """Sphinx and MathJax also number each equation that has a label."""
     numbered = []
-    for display, wants_number in found:
-        if wants_number or (display.keys and not is_latex):
-            label = counter.next(display.span[0])
-            keys = (*display.keys, counter.group_key) if counter.group_key else display.keys
+    for display, numbers in found:
+        if numbers or (display.keys and not is_latex):
+            *earlier, label = (counter.next(display.span[0]) for _ in range(numbers or 1))
+            keys = (*display.keys, *earlier, *filter(None, [counter.group_key]))
             display = replace(display, label=label, keys=keys)
         numbered.append(display)
     return numbered

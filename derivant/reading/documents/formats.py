@@ -7,6 +7,7 @@ from derivant.errors import InputError
 from derivant.reading.documents import pandoc
 from derivant.reading.documents.dialect import HEADING
 from derivant.reading.documents.displays import equations
+from derivant.reading.documents.kramdown import with_inline_dollars
 from derivant.reading.documents.latex import from_latex
 from derivant.reading.documents.macros import expanded
 from derivant.reading.documents.manuscript import Manuscript
@@ -61,7 +62,9 @@ def _in_dialect(file: File, is_latex: bool, notes: list[str]) -> Traced:
         source = from_notebook(file)
     elif suffix == ".rst":
         source = from_rst(Traced.of(file))
-    elif suffix in _MARKDOWN or suffix in pandoc.FORMATS:
+    elif suffix in _MARKDOWN:
+        source = with_inline_dollars(from_markdown(Traced.of(file)))
+    elif suffix in pandoc.FORMATS:
         source = from_markdown(Traced.of(file))
     else:
         source = from_text(Traced.of(file))

@@ -31,7 +31,7 @@ _INCLUSION = re.compile(
 )
 _END = re.compile(r"\\end\{document\}")
 _HEADING = re.compile(
-    r"\\(?:part|chapter|(?:sub)*section|paragraph)\*?\s*[\[{]"
+    r"\\(?:part|chapter|(?:sub)*section|(?:sub)?paragraph)\*?\s*[\[{]"
     r"|\\begin\{(?:example|exercise|problem|question|theorem|lemma|proposition|frame)\*?\}"
 )
 

@@ -1,14 +1,17 @@
 """Markdown as people, MyST, GitHub and PDF converters write it, and plain text."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 
 from markdown_it import MarkdownIt
 
 from derivant.names import GREEK
 from derivant.reading import lexicon
+from derivant.reading.documents.blocks import blocks
 from derivant.reading.documents.dialect import HEADING, blank, comment
 from derivant.reading.documents.displays import NUMBER
+from derivant.reading.documents.escapes import ESCAPED_FORMULA, unescaped
 from derivant.reading.documents.traced import Traced
 
 Change = tuple[int, int, Traced | str]
@@ -33,9 +36,12 @@ _INLINE = re.compile(
     r"|<(?P<tag>pre|code|script|style)\b.*?(?:</(?P=tag)>|\Z)"
     r"|\{(?P<role>math|eq|numref|ref)\}`(?P<content>[^`\n]+)`"
     r"|\$`(?P<github>[^`\n]+)`\$"
-    r"|(?<!`)(?P<ticks>`+)[^`\n][^\n]{0,2000}?(?<!`)(?P=ticks)(?!`)"
-    r"|(?P<doubled>\\\\[\[(][^\n]{0,2000}?\\\\[\])])"
-    r"|^(?P<heading>#{1,6} |\d+(?:\.\d+)*\.? (?=[A-Z][^\n.:=$]{2,100}$))",
+    r"|(?<!`)(?P<ticks>`+)(?!`)(?:[^\n]|\n(?![ \t]*[\n$])){1,2000}?(?<!`)(?P=ticks)(?!`)"
+    rf"|(?P<escaped>{ESCAPED_FORMULA})"
+    r"|^(?P<heading>#{1,6} |\d+(?:\.\d+)*\.? (?=[A-Z][^\n.:=$]{2,100}$)"
+    r"|(?=:{3,} ?\{(?:#(?:exm|exr|thm|lem|prp|cor)-|prf:(?!proof)|exercise|example)))"
+    r"|(?:\A|(?<=\n\n)|(?<=\)=\n))(?=[\w*][^\n]{0,200}\n(?P<underline>[=-])(?P=underline)+[ \t]*$)"
+    r"|<h(?P<rank>[1-6])\b[^<>]*>",
     re.S | re.M,
 )
 _TEX_COMMENT = re.compile(r"(?<![\\\d])(?<!\d )%[^\n]*(?=\n)")
@@ -51,7 +57,7 @@ def from_markdown(source: Traced, indented_code: bool = True) -> Traced:
         (*fence.span(), _math_fence(source[slice(*fence.span())], True))
         for fence in _COLON_MATH.finditer(source.text)
     )
-    source = source.overwritten(_QUOTE, lambda marks: blank(marks[0]))
+    source = _unquoted(source)
     return source.spliced(_inline_changes(source))
 
 
@@ -69,6 +75,23 @@ def _is_formula(text: str) -> bool:
     return not any(
         word.lower() in _SHORT_WORDS or (len(word) > 3 and word[1:].islower()) for word in words
     )
+
+
+def _unquoted(source: Traced) -> Traced:
+    """Within a display, a `>` is a relation unless the line that opens the display has one too."""
+    text = source.text
+    if not _QUOTE.search(text):
+        return source
+    displays = [one.span for one in blocks(text) if one.closed and not one.is_inline]
+
+    def without_marks(marks: re.Match[str]) -> str:
+        index = bisect_left(displays, (marks.start(),)) - 1
+        if index < 0 or displays[index][1] <= marks.start():
+            return blank(marks[0])
+        opening = _QUOTE.match(text, text.rfind("\n", 0, displays[index][0]) + 1)
+        return marks[0].replace(">", " ", opening[0].count(">") if opening else 0)
+
+    return source.overwritten(_QUOTE, without_marks)
 
 
 def _without_code(source: Traced, indented_code: bool, level: int) -> Traced:
@@ -129,6 +152,9 @@ def _directive(fence: Traced, level: int) -> Traced:
 
 
 def _math_fence(fence: Traced, has_options: bool) -> Traced:
+    if quoted := _QUOTE.match(fence.text):
+        depth = quoted[0].count(">")
+        fence = fence.overwritten(_QUOTE, lambda marks: marks[0].replace(">", " ", depth))
     start, end = _content(fence)
     if has_options and (argument := re.match(r"[^\n}]*\}[ \t]*(?=\S)", fence.text)):
         start = argument.end()
@@ -157,11 +183,13 @@ def _inline_changes(source: Traced) -> Iterator[Change]:
                 )
         elif match["comment"]:
             yield start, end, comment(match[0])
-        elif match["heading"]:
+        elif match["heading"] is not None:
             yield start, start, HEADING
-        elif match["doubled"]:
-            yield start, start + 1, ""
-            yield end - 3, end - 2, ""
+        elif match["underline"] or match["rank"]:
+            level = int(match["rank"] or "=-".index(match["underline"]) + 1)
+            yield start, end, f"{HEADING}{'#' * level} "
+        elif match["escaped"]:
+            yield start, end, unescaped(source[start:end])
         elif match["role"] == "math" or match["github"]:
             first, last = match.span("github" if match["github"] else "content")
             yield start, first, "$"

@@ -37,12 +37,13 @@ def _inline_changes(source: Traced) -> Iterator[Change]:
 
 
 def _block_changes(source: Traced) -> Iterator[Change]:
-    position = 0
+    position, rules = 0, dict[str, int]()
     while opener := _OPENER.search(source.text, position):
         start, position = opener.span()
         directive = opener["directive"] or ""
         if opener["heading"]:
-            yield start, start, HEADING
+            level = rules.setdefault(opener["rule"], len(rules) + 1)  # They rank by first use.
+            yield start, opener.start("heading"), f"{HEADING}{'#' * level} "
         elif not directive or directive == "math" or _CODE.match(directive):
             end = _block_end(source.text, position, len(opener["indent"]))
             if directive == "math":
