@@ -35,8 +35,7 @@ def read_document(path: Path) -> Manuscript:
     """A file of no known kind is taken as LaTeX if it looks like it, and else as plain text."""
     suffix, notes = path.suffix.lower(), list[str]()
     if suffix in pandoc.FORMATS:
-        file = File(path, pandoc.converted(path))
-        notes.append("its lines are those of the Markdown that pandoc makes of it")
+        file = File(path, pandoc.converted(path, notes))
     else:
         file = File(path, read_text(path))
     is_latex = suffix in LATEX or (
@@ -48,7 +47,9 @@ def read_document(path: Path) -> Manuscript:
     source = _in_dialect(file, is_latex, notes)
     found = equations(source, is_latex)
     if not found:
-        raise NoEquations(f"{path} has no equations")
+        raise NoEquations(": ".join([f"{path} has no equations", *notes[:1]]))
+    if suffix in pandoc.FORMATS:
+        notes.append("its lines are those of the text that is made of it, not of the file")
     title = _TITLE.search(source.text)
     words = (title[1] or title[2]).split() if title else []
     return Manuscript(source.text, found, " ".join(words), tuple(notes))
@@ -65,7 +66,7 @@ def _in_dialect(file: File, is_latex: bool, notes: list[str]) -> Traced:
     elif suffix in _MARKDOWN:
         source = with_inline_dollars(from_markdown(Traced.of(file)))
     elif suffix in pandoc.FORMATS:
-        source = from_markdown(Traced.of(file))
+        source = Traced.of(file)
     else:
         source = from_text(Traced.of(file))
     return expanded(source)

@@ -1,6 +1,6 @@
-"""Word, HTML and JATS, which pandoc turns into Markdown."""
+"""Word, HTML and JATS, which pandoc reads."""
 
-import re
+import json
 import shutil
 import subprocess
 import zipfile
@@ -10,30 +10,36 @@ from io import BytesIO
 from pathlib import Path
 
 from derivant.errors import InputError
+from derivant.reading.documents import jats
+from derivant.reading.documents.pandoc_tree import TreeWriter
 from derivant.reading.files import MOST_BYTES, read_bytes, read_text
 
 _HTML = "html+tex_math_dollars+tex_math_single_backslash"
 FORMATS = {".docx": "docx", ".odt": "odt", ".html": _HTML, ".htm": _HTML, ".xhtml": _HTML}
 FORMATS |= {".xml": "jats", ".nxml": "jats", ".jats": "jats"}
 
-_WRITER = "markdown_strict+tex_math_dollars+pipe_tables+backtick_code_blocks"
 _MOST_SECONDS = 120
-_JATS_NUMBER = re.compile(r"(<disp-formula\b[^>]*>)(.*?)</disp-formula>", re.S)
-_BREAK = "\ue002"
-"""Becomes a line end once pandoc, which would drop one, is done."""
-_JATS_LABEL = re.compile(r"<label>\(?([\w.-]+)\)?</label>")
-_ESCAPED = re.compile(r"(?<!\\)\\([\[\]])|^\\(\([\w.-]+)\\(\))", re.M)
-_LAYOUT_ROW = re.compile(r"^\|[ |]*(\$[^\n]+\$)[ |]*\\?\(([\w.-]+)\\?\)[ |]*$", re.M)
 
 
-def converted(path: Path) -> str:
+def converted(path: Path, notes: list[str]) -> str:
+    """The document in the dialect, with each paragraph and each display on a line of its own."""
     reader = FORMATS[path.suffix.lower()]
     if reader in ("docx", "odt"):
-        data = _archive(path)
+        data, is_typed = _archive(path), False
     else:
-        data = _JATS_NUMBER.sub(_number_after, read_text(path)).encode()
+        text = read_text(path)
+        if count := jats.pictured(text):
+            notes.append(f"{count} of its formulas are only pictures, and were not read")
+        data, is_typed = jats.prepared(text).encode(), reader == _HTML and "<math" not in text
+    try:
+        return TreeWriter(is_typed).document(json.loads(_tree(path, reader, data)))
+    except RecursionError:
+        raise InputError(f"{path} is nested too deeply") from None
+
+
+def _tree(path: Path, reader: str, data: bytes) -> bytes:
     # The document goes in on standard input, and pandoc fetches nothing that it links to.
-    command = [executable(path), "--sandbox", "--from", reader, "--to", _WRITER, "--wrap=none"]
+    command = [executable(path), "--sandbox", "--from", reader, "--to", "json"]
     try:
         done = subprocess.run(
             command, input=data, capture_output=True, timeout=_MOST_SECONDS, check=False
@@ -43,14 +49,7 @@ def converted(path: Path) -> str:
     if done.returncode:
         cause = done.stderr.decode(errors="replace").strip().partition("\n")[0]
         raise InputError(f"pandoc cannot convert {path}: {cause}")
-    text = (
-        done.stdout.decode(errors="replace")
-        .replace("\r\n", "\n")
-        .replace("\xa0", " ")
-        .replace(_BREAK, "\n")
-    )
-    # Word users number an equation by setting it in a table.
-    return _LAYOUT_ROW.sub(r"\1 (\2)", _ESCAPED.sub(r"\1\2\3", text))
+    return done.stdout
 
 
 def _archive(path: Path) -> bytes:
@@ -64,12 +63,6 @@ def _archive(path: Path) -> bytes:
     if sum(part.file_size for part in parts) > MOST_BYTES:
         raise InputError(f"{path} is larger than {MOST_BYTES // 10**6} MB once unpacked")
     return data
-
-
-def _number_after(formula: re.Match[str]) -> str:
-    """Pandoc drops a formula's label, so it is moved into the text."""
-    label = _JATS_LABEL.search(formula[2])
-    return f"{formula[0]} ({label[1]}){_BREAK}" if label else formula[0]
 
 
 def executable(path: Path) -> str:
