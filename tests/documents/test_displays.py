@@ -96,3 +96,32 @@ def test_a_formula_in_a_sentence_is_no_display(read, name, text, settings):
 def test_headings_keep_their_levels(read, name, text, levels):
     text = read(text, name).text
     assert [heading_level(text, mark.start()) for mark in re.finditer(HEADING, text)] == levels
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"\NewDocumentEnvironment{e}{}{\begin{equation}}{\end{equation}}\begin{e}a = b\end{e}",
+        r"\NewDocumentEnvironment{e}{+b}{\begin{align}#1\end{align}}{}\begin{e}a = b\end{e}",
+        r"\NewEnviron{e}{\begin{align}\BODY\end{align}}\begin{e}a = b\end{e}",
+        r"\def\ba#1\ea{\begin{align}#1\end{align}}\ba a = b \ea",
+        r"\begin{empheq}[left=\empheqlbrace, box={\fbox}]{align} a = b \end{empheq}",
+    ],
+)
+def test_environments_of_authors_and_packages(read, text):
+    assert [(one.latex, one.label) for one in read(text, "a.tex").equations] == [("a = b", "1")]
+
+
+def test_ensured_mathematics_in_a_sentence_is_a_formula(read):
+    found = read(r"\def\k{\ensuremath{k}\xspace}Here \k is \ensuremath{\k = 2}.", "a.tex")
+    assert (found.text.strip(), formulas(found)) == ("Here $k$ is $k = 2$.", ["k = 2"])
+
+
+def test_neither_a_float_nor_a_comment_cuts_a_sentence(read):
+    text = (
+        "Hence\n% a note\nwe get\n\n\\begin{figure}\\caption{Now $x = 1$.}\\end{figure}\n\n"
+        "\\[a = b\\]\n\nwhere it ends.\n\nThe next."
+    )
+    found = read(text, "a.tex")
+    assert re.match(r"Hence\n *we get\n\\\[a = b\\\]\s+where it ends.\s+\\begin", found.text)
+    assert [(one.latex, one.line) for one in found.equations] == [("a = b", 7), ("x = 1", 5)]

@@ -148,7 +148,20 @@ def test_latex_that_is_not_typeset_is_not_read(read):
         (r"\DeclareMathOperator{\sgn}{sgn}", r"\sgn x", r"\operatorname{sgn} x"),
         (r"\DeclarePairedDelimiter\br{[}{]}", r"\br*{x}", r"\left[ x \right]"),
         (r"\def\a{\alpha} \def\b{\a}", r"2\b{}x", r"2\alpha{}x"),
-        (r"\def\t{\ifmmode x\else y\fi}", r"\t", r"\t"),
+        (r"\def\t{\ifnum 1>2 x\else y\fi}", r"\t", r"\t"),
+        (r"\def\t{\ifmmode x\else $x$\fi}", r"\t", "x"),
+        (r"\newcommand{\m}{\ensuremath{m_p}\xspace}", r"\m c^\ensuremath{ab}", "m_p c^{ab}"),
+        (r"\def\v#1{\mbox{\boldmath $#1$}}", r"\v u", r"\boldsymbol{u}"),
+        (r"{\providecommand\v[1]{\mbox{\boldmath$##1$}}}", r"\v u", r"\boldsymbol{u}"),
+        (r"\def\x{\xi}\def\c{c_a}", r"\x\c", r"\xi c_a"),
+        (r"\def\n{n+1}", r"\frac\n\n", r"\frac{n+1}{n+1}"),
+        (r"\def\d(#1/#2){\frac{d#1}{d#2}}", r"\d({a/b}/t)", r"\frac{d{a/b}}{dt}"),
+        (r"\RenewDocumentCommand{\p}{m O{2}}{#1^{#2}}", r"\p{x} \p{z}[3]", "x^{2} z^{3}"),
+        (
+            r"\newglossaryentry{k}{name={$K$},description={a, b},symbol={\ensuremath{k_s}}}",
+            r"\gls{k} \glssymbol{k}",
+            "K k_s",
+        ),
     ],
 )
 def test_macros(read, definition, use, expanded):

@@ -1,6 +1,9 @@
 """The marks of the one dialect that every format is rewritten into, and the pieces of TeX in it."""
 
 import re
+from collections.abc import Iterable
+
+from derivant.reading.documents.traced import Traced
 
 GIVEN = "\ue000"
 """Stands where the author's comment marks an equation as given."""
@@ -15,6 +18,9 @@ _MARKS_GIVEN = re.compile(r"derivant\s*:\s*given\b", re.I)
 _BRACE = re.compile(r"\\.|[{}]", re.S)
 _NESTING = r"\\begin(?![A-Za-z])|\\end(?![A-Za-z])|\\.|[{}]"
 _LONGEST_GROUP = 100_000
+_SPACE = re.compile(r"\s*")
+_TOKEN = re.compile(r"\\[A-Za-z@]+|\\?.", re.S)
+_ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+\Z")
 _DIVISIONS = "part chapter section subsection subsubsection paragraph subparagraph".split()
 _RANK = re.compile(rf"{HEADING}(?:(#+)|(\d+(?:\.\d+)*)|\\({'|'.join(_DIVISIONS)}))")
 BLOCK_LEVEL = len(_DIVISIONS) + 1
@@ -61,3 +67,38 @@ def outermost(pattern: str, latex: str) -> list[re.Match[str]]:
         elif depth == 0:
             found.append(match)
     return found
+
+
+def argument(text: str, position: int) -> tuple[int, int, int] | None:
+    """Where the next argument's content starts and ends, and where the argument ends."""
+    start = _SPACE.match(text, position).end()  # type: ignore[union-attr]
+    if text.startswith("{", start):
+        end = group_end(text, start)
+        return None if end is None else (start + 1, end - 1, end)
+    token = _TOKEN.match(text, start)
+    return None if token is None or token[0] in "}$" else (start, token.end(), token.end())
+
+
+def spliced_apart(source: Traced, changes: Iterable[tuple[int, int, Traced | str]]) -> Traced:
+    """As `Traced.spliced`, with a space wherever a letter would run into a command's name."""
+    parts: list[Traced] = []
+    tail, position = "", 0
+
+    def add(part: Traced, owner: Traced | None, index: int) -> None:
+        nonlocal tail
+        if owner and part.text[:1].isalpha() and _ENDS_IN_COMMAND.search(tail):
+            parts.append(owner.written(" ", index))
+            tail = ""
+        parts.append(part)
+        tail = (tail + part.text[-40:])[-40:]
+
+    last: tuple[Traced | None, int] = (None, 0)
+    for start, end, new in changes:
+        add(source[position:start], *last)
+        part = source.written(new, start) if isinstance(new, str) else new
+        add(part, part, 0)
+        last, position = (part, len(part) - 1) if part.text else (source, start), end
+    if not parts:
+        return source
+    add(source[position:], *last)
+    return Traced.joined(parts)

@@ -5,15 +5,20 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from derivant.errors import InputError
-from derivant.reading.documents.dialect import HEADING, blank, comment
+from derivant.reading.documents.dialect import GIVEN, HEADING, blank, comment
 from derivant.reading.documents.traced import File, Traced
 from derivant.reading.files import MOST_BYTES, read_text
 
 _MOST_INCLUSIONS = 2000
 _MOST_LEVELS = 50
+_NOTATION = frozenset(
+    "amsmath amssymb bm braket cancel cases commath derivative diffcoeff empheq esdiff mathtools "
+    "mhchem nicefrac physics siunitx units".split()
+)
+"""Packages whose commands mean something as they stand. Authors ship copies with their papers."""
 
 _HIDDEN = re.compile(
-    r"(?P<comment>%[^\n]*)"
+    r"(?P<line>^[ \t]*%[^\n]*\n)|(?P<comment>%[^\n]*)"
     r"|\\begin\{(?P<listing>[vV]erbatim\*?|lstlisting|minted|comment|alltt|filecontents\*?|"
     r"tikzpicture|algorithmic|thebibliography)\}.*?(?:\\end\{(?P=listing)\}|\Z)"
     r"|\\(?:verb\*?|lstinline)(?P<fence>[^A-Za-z\s{\[])[^\n]*?(?P=fence)"
@@ -24,7 +29,7 @@ _HIDDEN = re.compile(
     re.S | re.M,
 )
 _INCLUSION = re.compile(
-    r"\\(?:input|include|subfile)\s*\{(?P<name>[^{}#\\]+)\}"
+    r"\\(?:input|include|subfile|loadglsentries)\s*\{(?P<name>[^{}#\\]+)\}"
     r"|\\input\s+(?P<bare>[\w./-]+)"
     r"|\\(?:sub)?import\s*\{(?P<folder>[^{}]*)\}\s*\{(?P<imported>[^{}]+)\}"
     r"|\\(?:usepackage|RequirePackage)\s*(?:\[[^\]]*\])?\s*\{(?P<packages>[\w./,\s-]+)\}"
@@ -34,6 +39,32 @@ _HEADING = re.compile(
     r"\\(?:part|chapter|(?:sub)*section|(?:sub)?paragraph)\*?\s*[\[{]"
     r"|\\begin\{(?:example|exercise|problem|question|theorem|lemma|proposition|frame)\*?\}"
 )
+_DRESSED = re.compile(
+    r"\\begin\{empheq\}\s*(?:\[(?:[^\[\]{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\])?\s*\{(?P<name>\w+\*?)\}"
+    r"|\\begin\{(?:sub)?numcases\}\s*\{(?P<left>(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}"
+    r"|\\end\{(?P<closed>empheq|(?:sub)?numcases)\}|\\(?P<edge>begin|end)\{math\}"
+)
+
+
+def with_plain_environments(source: Traced) -> Traced:
+    """The environments of packages that only dress a display, as those of amsmath."""
+    changes: list[tuple[int, int, str]] = []
+    name = "equation"
+    for mark in _DRESSED.finditer(source.text):
+        if mark["name"]:
+            name = mark["name"]
+            changes.append((*mark.span(), rf"\begin{{{name}}}"))
+        elif mark["left"] is not None:
+            changes.append((mark.start(), mark.start("left"), r"\begin{equation}"))
+            changes.append((mark.end("left"), mark.end(), r"\begin{cases}"))
+        elif mark["closed"]:
+            closing = (
+                rf"\end{{{name}}}" if mark["closed"] == "empheq" else r"\end{cases}\end{equation}"
+            )
+            changes.append((*mark.span(), closing))
+        else:
+            changes.append((*mark.span(), r"\(" if mark["edge"] == "begin" else r"\)"))
+    return source.spliced(changes)
 
 
 def from_latex(file: File, notes: list[str]) -> Traced:
@@ -78,7 +109,8 @@ class _Includer:
                 yield call.start(), call.end(), Traced.joined(parts)
 
     def _own_packages(self, names: str) -> list[Path]:
-        paths = (self._folder / f"{name.strip()}.sty" for name in names.split(","))
+        own = (name for name in map(str.strip, names.split(",")) if name not in _NOTATION)
+        paths = (self._folder / f"{name}.sty" for name in own)
         return [
             path
             for path in paths
@@ -126,4 +158,7 @@ def _is_file(path: Path) -> bool:
 
 
 def _hidden(match: re.Match[str]) -> str:
+    if match["line"]:  # An empty line in its place would end the paragraph.
+        left = comment(match[0])
+        return left if GIVEN in left else " " * len(left)
     return match["kept"] or (comment if match["comment"] else blank)(match[0])

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 
 from derivant.errors import InputError
-from derivant.reading.documents.dialect import blank, group_end
+from derivant.reading.documents.definitions import DEFINERS, Macro, definition
+from derivant.reading.documents.dialect import argument, blank, spliced_apart
 from derivant.reading.documents.traced import Traced
 
 _MOST_LEVELS = 60
@@ -14,22 +14,14 @@ _MOST_UNCLOSED = 20
 _MOST_GROWTH = 2_000_000
 _MOST_CALLS_IN_ONE = 10_000
 
-_COMMAND = re.compile(r"\\(?:begin|end)\s*\{[^{}\n]*\}|\\[A-Za-z@]+|\\.", re.S)
-_NAME = r"(?:\{\s*(?P<braced>\\[A-Za-z@]+)\s*\}|(?P<bare>\\[A-Za-z@]+))"
-_COUNT = r"\s*(?:\[(?P<count>\d)\]\s*(?:\[(?P<default>[^\]]*)\]\s*)?)?"
-_DEFINERS = {
-    name: re.compile(pattern)
-    for names, pattern in {
-        "newcommand renewcommand providecommand DeclareRobustCommand": rf"\*?\s*{_NAME}{_COUNT}",
-        "def gdef edef xdef": rf"\s*{_NAME}\s*(?P<parameters>[^{{}}\n]{{0,40}})",
-        "let": rf"\s*{_NAME}\s*=?\s*(?P<same>\\[A-Za-z@]+)",
-        "DeclareMathOperator DeclarePairedDelimiter": rf"\*?\s*{_NAME}\s*",
-        "NewDocumentCommand": rf"\s*{_NAME}\s*\{{(?P<kinds>[^{{}}]*)\}}\s*",
-        "newenvironment renewenvironment": rf"\*?\s*\{{(?P<braced>[^{{}}]+)\}}{_COUNT}",
-    }.items()
-    for name in (f"\\{word}" for word in names.split())
-}
-_DEFINES = re.compile("|".join(map(re.escape, _DEFINERS)))
+_COMMAND = re.compile(
+    r"\\(?:begin|end)\s*\{[^{}\n]*\}"
+    r"|\\(?:[gG]ls(?P<field>symbol|name)?|glsentry(?P<entry>symbol|name|text)|[gG]lstext|acrshort)"
+    r"\*?(?:\[[^\]]*\])?\{(?P<key>[^{}#\n]*)\}"
+    r"|\\[A-Za-z@]+|\\.",
+    re.S,
+)
+_DEFINES = re.compile("|".join(map(re.escape, DEFINERS)))
 _PROGRAM = re.compile(
     r"\\(?:if(?!f\b)|@|[A-Za-z]+@|expandafter|csname|futurelet|mathchoice|mathpalette)"
 )
@@ -37,20 +29,14 @@ _STRUCTURE = re.compile(
     r"\\(?:label|tag|(?:eq|auto|[cC])?ref|(?:sub)*section|chapter|appendix|theequation|item|"
     r"(?:begin|end)\{(?:equation|align|gather|multline|eqnarray|subequations)\*?\})"
 )
-_SPACE = re.compile(r"\s*")
 _OPTION = re.compile(r"\s*\[([^\]\n]*)\]")
 _PARAMETER = re.compile(r"##|#(\d)")
 _SIZE = re.compile(r"\*|\[\\[bB]igg?\]")
-
-
-@dataclass(frozen=True)
-class _Macro:
-    body: str
-    count: int = 0
-    default: str | None = None
-    is_final: bool = False
-    """Whether the body is a built-in command, which a later definition of its name leaves alone."""
-    is_sized: bool = False
+_WANTS_ARGUMENT = re.compile(
+    r"\\(?:[dt]?frac\s*(?:\\[A-Za-z]+|\w|\{[^{}]*\})?|sqrt|(?:wide)?(?:hat|tilde)|bar|vec|d?dot|"
+    r"overline|mathbf|boldsymbol)\s*\Z"
+)
+_LONGEST_ARGUMENT = 100_000
 
 
 def expanded(source: Traced) -> Traced:
@@ -59,7 +45,7 @@ def expanded(source: Traced) -> Traced:
 
 class _Expander:
     def __init__(self) -> None:
-        self._macros: dict[str, _Macro] = {}
+        self._macros: dict[str, Macro] = {}
         self._growth = 0
         self._calls = 0
         self._unclosed = 0
@@ -68,61 +54,81 @@ class _Expander:
         changes: list[tuple[int, int, Traced | str]] = []
         position = 0
         while command := _COMMAND.search(source.text, position):
-            name, position = "".join(command[0].split()), command.end()
-            if name in _DEFINERS and (end := self._define(name, source.text, position)):
-                changes.append((command.start(), end, blank(source.text[command.start() : end])))
-                position = end
-            elif name in self._macros and (call := self._call(name, source, position, callers)):
+            name, (start, position) = _name(command), command.span()
+            if name in DEFINERS and (new := definition(name, source.text, position, self._macros)):
+                for defined, macro in new.macros.items():
+                    self._keep(defined, macro)
+                position = new.end
+                changes.append((start, position, blank(source.text[start:position])))
+            elif name in self._macros and (call := self._call(name, source, command, callers)):
                 result, position = call
-                changes.append((command.start(), position, result))
-        return source.spliced(changes)
+                changes.append((start, position, result))
+        return spliced_apart(source, changes)
 
     def _call(
-        self, name: str, source: Traced, position: int, callers: tuple[str, ...]
+        self, name: str, source: Traced, command: re.Match[str], callers: tuple[str, ...]
     ) -> tuple[Traced, int] | None:
         """What a call expands to, and where its arguments end."""
-        macro, at = self._macros[name], position - 1
+        macro, at = self._macros[name], command.end() - 1
         self._charge(name, callers, source, at)
-        if macro.is_sized and (size := _SIZE.match(source.text, position)):
+        given = self._arguments(name, source, command.end())
+        if given is None:
+            return None
+        arguments, position = given
+        text = macro.body
+        is_one_token = len(text) == 1 or _COMMAND.fullmatch(text)
+        before = source.text[max(command.start() - 40, 0) : command.start()]
+        if not (arguments or is_one_token) and _WANTS_ARGUMENT.search(before):
+            text = f"{{{text}}}"  # TeX takes the name as the argument before it expands it.
+        body = source.written(text, at)
+        if not arguments and source.origin(at).width == 1:
+            call = source.origin(command.start())._replace(width=0, call=len(command[0]))
+            body = Traced(text, (call,))
+        changes: list[tuple[int, int, Traced | str]] = []
+        for slot in _PARAMETER.finditer(text):
+            if slot[1] and 0 < int(slot[1]) <= len(arguments):
+                changes.append((*slot.span(), arguments[int(slot[1]) - 1]))
+                self._growth += len(changes[-1][2])
+                self._charge(name, callers, source, at)
+            else:
+                changes.append((*slot.span(), "#"))
+        self._growth += len(text) if callers else 0
+        body = spliced_apart(body, changes)
+        return body if macro.is_final else self.expand(body, (*callers, name)), position
+
+    def _arguments(
+        self, name: str, source: Traced, position: int
+    ) -> tuple[list[Traced], int] | None:
+        macro, text, at = self._macros[name], source.text, position - 1
+        if macro.is_sized and (size := _SIZE.match(text, position)):
             position = size.end()
+        if macro.prefix:
+            prefix = re.compile(rf"\s*{re.escape(macro.prefix)}").match(text, position)
+            if prefix is None:
+                return None
+            position = prefix.end()
         arguments = []
-        if macro.default is not None:
-            option = _OPTION.match(source.text, position)
-            position = option.end() if option else position
-            arguments.append(
-                source[slice(*option.span(1))] if option else source.written(macro.default, at)
-            )
-        while len(arguments) < macro.count:
-            span = _argument(source.text, position)
+        for default, delimiter in macro.parameters:
+            if default is not None:
+                option = _OPTION.match(text, position)
+                position = option.end() if option else position
+                arguments.append(
+                    source[slice(*option.span(1))] if option else source.written(default, at)
+                )
+                continue
+            span = _delimited(text, position, delimiter) if delimiter else argument(text, position)
             if span is None:
-                self._unclosed += source.text.startswith("{", position)
+                self._unclosed += text.startswith("{", position)
                 if self._unclosed > _MOST_UNCLOSED:
                     raise InputError(
                         f"{source.error_place(at)}: the argument of {name} is never closed"
                     )
+                if delimiter:  # Or each later call would search as far again.
+                    del self._macros[name]
                 return None
             arguments.append(source[span[0] : span[1]])
             position = span[2]
-        body = source.written(macro.body, at)
-        if not macro.count and source.origin(at).width == 1:
-            call = source.origin(at + 1 - len(name))._replace(width=0, call=len(name))
-            body = Traced(macro.body, (call,))
-        changes: list[tuple[int, int, Traced | str]] = []
-        for slot in _PARAMETER.finditer(macro.body):
-            if slot[1] and 0 < int(slot[1]) <= len(arguments):
-                argument = arguments[int(slot[1]) - 1]
-                self._growth += len(argument)
-                self._charge(name, callers, source, at)
-                changes.append((*slot.span(), _apart(argument, macro.body, slot.span())))
-            else:
-                changes.append((*slot.span(), "#"))
-        self._growth += len(macro.body) if callers else 0
-        body = body.spliced(changes)
-        body = body if macro.is_final else self.expand(body, (*callers, name))
-        before = source.text[max(at - len(name) - 40, 0) : at + 1 - len(name)]
-        return _apart(
-            body, f"{before}{source.text[position : position + 1]}", (len(before),) * 2
-        ), position
+        return arguments, position
 
     def _charge(self, name: str, callers: tuple[str, ...], source: Traced, at: int) -> None:
         self._calls = self._calls + 1 if callers else 0
@@ -142,46 +148,13 @@ class _Expander:
         waiting = [name]
         while waiting:
             macro = self._macros.get(waiting.pop())
-            called = set(_COMMAND.findall(macro.body)) if macro and not macro.is_final else set()
+            body = macro.body if macro and not macro.is_final else ""
+            called = set(map(_name, _COMMAND.finditer(body)))
             waiting += called - reached
             reached |= called
         return name in reached
 
-    def _define(self, definer: str, text: str, position: int) -> int | None:
-        """Take in the definition that starts here, and say where it ends."""
-        head = _DEFINERS[definer].match(text, position)
-        if head is None:
-            return None
-        parts = head.groupdict()
-        name = parts["braced"] or parts["bare"]
-        if same := parts.get("same"):
-            self._keep(name, self._macros.get(same) or _Macro(same, is_final=True))
-            return head.end()
-        bodies, position = [], head.end()
-        for _ in range(1 + ("environment" in definer or "Paired" in definer)):
-            if (span := _argument(text, position)) is None:
-                return None
-            bodies.append(text[span[0] : span[1]])
-            position = span[2]
-        count, default = int(parts.get("count") or 0), parts.get("default")
-        if "environment" in definer:
-            self._keep(rf"\begin{{{name}}}", _Macro(bodies[0], count, default))
-            self._keep(rf"\end{{{name}}}", _Macro(bodies[1]))
-        elif "Paired" in definer:
-            self._keep(name, _Macro(rf"\left{bodies[0]} #1 \right{bodies[1]}", 1, is_sized=True))
-        elif "Operator" in definer:
-            self._keep(name, _Macro(rf"\operatorname{{{bodies[0]}}}"))
-        elif name == r"\theequation":
-            return None  # It is for whoever counts the equations.
-        elif (signature := parts.get("parameters") or parts.get("kinds")) is not None:
-            plain = re.fullmatch(r"(?:\s*(?:#\d|m))*\s*", signature)
-            count = len(re.findall("[#m]", signature))
-            self._keep(name, _Macro(bodies[0], count) if plain else None)
-        elif definer != r"\providecommand" or name not in self._macros:
-            self._keep(name, _Macro(bodies[0], count, default))
-        return position
-
-    def _keep(self, name: str, macro: _Macro | None) -> None:
+    def _keep(self, name: str, macro: Macro | None) -> None:
         """A macro that is a program stays unexpanded, and so an unknown command."""
         if macro is None or _PROGRAM.search(macro.body) or _STRUCTURE.fullmatch(name):
             self._macros.pop(name, None)
@@ -189,30 +162,22 @@ class _Expander:
             self._macros[name] = macro
 
 
-def _argument(text: str, position: int) -> tuple[int, int, int] | None:
-    """Where the next argument's content starts and ends, and where the argument ends."""
-    start = _SPACE.match(text, position).end()  # type: ignore[union-attr]
-    if text.startswith("{", start):
-        end = group_end(text, start)
-        return None if end is None else (start + 1, end - 1, end)
-    if text[start : start + 1] in ("", "}", "$"):
-        return None
-    command = _COMMAND.match(text, start)
-    end = command.end() if command else start + 1
-    return start, end, end
+def _name(command: re.Match[str]) -> str:
+    if command["key"] is None:
+        return "".join(command[0].split())
+    field = (command["field"] or command["entry"] or "").removeprefix("text")
+    return rf"\gls{field}{{{command['key']}}}"
 
 
-def _apart(part: Traced, around: str, span: tuple[int, ...]) -> Traced:
-    """The part, with a space on each side where it would run into a command's name."""
-    if not part.text:
-        return part
-    pieces = [part]
-    if _fuse(around[: span[0]], part.text):
-        pieces.insert(0, part.written(" ", 0))
-    if _fuse(part.text, around[span[1] :]):
-        pieces.append(part.written(" ", len(part) - 1))
-    return Traced.joined(pieces)
-
-
-def _fuse(before: str, after: str) -> bool:
-    return after[:1].isalpha() and bool(re.search(r"\\[A-Za-z]+\Z", before[-40:]))
+def _delimited(text: str, position: int, delimiter: str) -> tuple[int, int, int] | None:
+    """As `argument`, for one that runs up to a delimiter outside all braces."""
+    pattern = re.escape(delimiter) + ("(?![A-Za-z])" if delimiter[-1].isalpha() else "")
+    depth = 0
+    marks = re.compile(rf"({pattern})|\\.|[{{}}]", re.S)
+    for mark in marks.finditer(text, position, position + _LONGEST_ARGUMENT):
+        if mark[1] and not depth:
+            return position, mark.start(), mark.end()
+        depth += {"{": 1, "}": -1}.get(mark[0], 0)
+        if depth < 0:
+            break
+    return None
