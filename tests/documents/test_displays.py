@@ -32,6 +32,8 @@ def formulas(manuscript):
         (r"\[a = \mathit{b\_c} \\[2pt] + d\]", r"a = \mathit{b\_c} \\[2pt] + d"),
         ("$$\na + 1\n> a\n$$", "a + 1 > a"),
         ("> $$\n> a + 1\n> > a\n> $$", "a + 1 > a"),
+        ("```math\n```\nSo ``a = b``, not `c = d`.", "a = b"),
+        (r"\begin{aligned} a &= b \end{aligned}", r"\begin{aligned} a &= b \end{aligned}"),
         ("> ```math\n> a = b\n> ```", "a = b"),
         ("`x\n= $y = 1$` and $p_0 = $100", "p_0 ="),
     ],
@@ -125,3 +127,10 @@ def test_neither_a_float_nor_a_comment_cuts_a_sentence(read):
     found = read(text, "a.tex")
     assert re.match(r"Hence\n *we get\n\\\[a = b\\\]\s+where it ends.\s+\\begin", found.text)
     assert [(one.latex, one.line) for one in found.equations] == [("a = b", 7), ("x = 1", 5)]
+
+
+def test_a_chapter_has_the_macros_of_the_book_that_includes_it(write, read):
+    write(r"\def\w{m g}", "macros.tex")
+    write("\\documentclass{book}\\def\\w{0}\n%\\input{one}", "another.tex")
+    write("\\documentclass{book}\\input{macros}\\begin{document}\n\\include{one}", "book.tex")
+    assert formulas(read(r"\[W = \w\]", "one.tex")) == ["W = m g"]

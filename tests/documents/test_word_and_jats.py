@@ -54,6 +54,8 @@ def numbered(manuscript):
         ),
         (r"\underset{k}{\overset{n}{\sum^{}}}a", r"\sum_{k}^{n}a"),
         (r"\left. a + \middle| b \right|^{2}", "a + |b|^{2}"),
+        (r"\text{β}_{\text{1}}\text{=}\overset{}{\overline{S}}~x^{''}", r"β_{1} = \overline{S}x''"),
+        (r"\text{net gain =}\parallel x\parallel", r"\text{net gain} = \|x\|"),
         (r"\left. f \right|_{0}", None),
         (r"\underset{\text{gain}}{\underset{︸}{ab}}", r"\underbrace{ab}_{\text{gain}}"),
     ],

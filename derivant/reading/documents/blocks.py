@@ -9,7 +9,9 @@ ENVIRONMENTS = (
     r"xalignat|subeqnarray)\*?"
 )
 
-_OPENING = re.compile(rf"\\begin\s*\{{({ENVIRONMENTS})\}}|\$\$?|\\[\[(]|\\[\\$]")
+# MathJax needs no dollar signs around an inner environment either.
+_INNER = "aligned|gathered|split"
+_OPENING = re.compile(rf"\\begin\s*\{{({ENVIRONMENTS}|{_INNER})\}}|\$\$?|\\[\[(]|\\[\\$]")
 _ENVIRONMENT = re.compile(rf"\\(?:begin|end)\s*\{{{ENVIRONMENTS}\}}")
 _BOX = r"\\(?:text[a-z]{0,6}|[mh]box)\s*\{(?:[^{}]|\{[^{}]*\})*+\}"
 _INLINE_REST = {
@@ -39,6 +41,8 @@ def blocks(text: str, is_latex: bool = False) -> Iterator[Block]:
     position, last_bracket = 0, text.rfind(r"\]")
     while opening := _OPENING.search(text, position):
         start, position = opening.span()
+        if is_latex and opening[1] and re.fullmatch(_INNER, opening[1]):
+            continue
         if opening[0] in _INLINE_REST:
             rest = _INLINE_REST[opening[0]].match(text, position)
             if rest and (is_latex or not _is_between_prices(rest)):
@@ -69,6 +73,8 @@ def _displayed(text: str, opening: re.Match[str]) -> Block:
         last = min(end.start() if end else first, len(text))
         return Block((start, last), (first, last), opening[1] or "", closed=False)
     last, span = closer.start(), (start, closer.end())
+    if name and re.fullmatch(_INNER, name):
+        return Block(span, span)
     inner = list(_ENVIRONMENT.finditer(text, first, last))
     if not opening[1] and len(inner) == 2 and not text[first : inner[0].start()].strip():
         rest = text[inner[1].end() : last]

@@ -17,6 +17,7 @@ from derivant.reading.documents.manuscript import Display
 from derivant.reading.documents.traced import Traced
 
 MOST_EQUATIONS = 10_000
+_ENDS = 1000
 NUMBER = r"([A-Z]?\.?\d+(?:[.\-]\d+)*[a-z]?)"
 
 _ROW_END = r"\\\\\*?(?:\s*\[\s*[-+\d.]+\s*(?:[a-z]{2}|\\[a-z]+)\s*\])?"
@@ -45,7 +46,7 @@ _ASIDE = re.compile(
     rf"\\(?:text|mbox)\s*\{{[\s(\[~]*{_CITATION}[\s)\].,]*\}}|{_CITATION}"
     rf"|\\(?:footnote|marginpar|index)\s*{_GROUP})"
     r"|\\hfill\s*(?:\\\{\s*\\(?:text|mathrm|mbox)\{[^{}$]*\}\s*\\\}|\\text\{\s*\\\{[^{}$]*\\\}\s*\})"
-    r"|\\(?:footnotemark|qedhere|displaybreak|allowdisplaybreaks|IEEEyes(?:sub)?number)"
+    r"|\\(?:footnotemark|qed(?:here)?|displaybreak|allowdisplaybreaks|IEEEyes(?:sub)?number)"
     r"(?![A-Za-z])(?:\[\d\])?"
 )
 _DROPPED = re.compile(
@@ -156,6 +157,8 @@ def _parts(body: str, block: Block) -> list[_Part]:
         row_has_number = wants_number or bool(_NUMBER_INSIDE.search(row))
         if parts:
             before = body[parts[-1].start : parts[-1].end]
+            if len(before) > 2 * _ENDS:  # Or a formula of many rows would be read over and over.
+                before = before[:_ENDS] + before[-_ENDS:]
             bare = _DROPPED.sub("", before), _DROPPED.sub("", row)
             if has_number and row_has_number:  # A tagged row is joined later, by `made_whole`.
                 are_one = runs_on(*bare) or (continues(bare[1]) and not has_relation(bare[0]))

@@ -4,7 +4,7 @@ import re
 
 from derivant.reading.documents.traced import Traced
 
-_REST = r"(?:[^\n]|\n(?![ \t]*\n)){0,20000}?"
+_REST = r"(?:(?!(?<!\\)\\\\[\[(])[^\n]|\n(?![ \t]*\n)){0,20000}?"
 ESCAPED_FORMULA = rf"(?<!\\)\\\\(?:\[(?![-\d.]+ ?[a-z]{{2}}\]){_REST}\\\\\]|\({_REST}\\\\\))"
 """Its doubled delimiters are what tells it from plain LaTeX."""
 

@@ -34,7 +34,8 @@ def with_floats_aside(source: Traced) -> Traced:
                 source.written("\n\n", end),
             ]
             position = _SPACE.match(text, end).end()  # type: ignore[union-attr]
-            place = _NEW_PARAGRAPH.search(text, position).start()  # type: ignore[union-attr]
+            if place < position:
+                place = _NEW_PARAGRAPH.search(text, position).start()  # type: ignore[union-attr]
     place = max(place, position)
     return Traced.joined([*parts, source[position:place], *waiting, source[place:]])
 

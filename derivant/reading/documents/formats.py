@@ -9,7 +9,7 @@ from derivant.reading.documents.dialect import HEADING
 from derivant.reading.documents.displays import equations
 from derivant.reading.documents.floats import with_floats_aside
 from derivant.reading.documents.kramdown import with_inline_dollars
-from derivant.reading.documents.latex import from_latex, with_plain_environments
+from derivant.reading.documents.latex import from_latex, preamble_for, with_plain_environments
 from derivant.reading.documents.macros import expanded
 from derivant.reading.documents.manuscript import Manuscript
 from derivant.reading.documents.markdown import from_markdown, from_text
@@ -71,7 +71,8 @@ def _in_dialect(file: File, is_latex: bool, notes: list[str]) -> Traced:
         source = Traced.of(file)
     else:
         source = from_text(Traced.of(file))
-    source = without_mode_changes(with_plain_environments(expanded(source)), is_latex)
+    source = expanded(source, preamble_for(file) if is_latex else None)
+    source = without_mode_changes(with_plain_environments(source), is_latex)
     return with_floats_aside(source) if is_latex else source
 
 

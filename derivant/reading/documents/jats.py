@@ -6,23 +6,25 @@ import re
 LABEL = re.compile("\ue002([^\ue002\ue003]*)\ue003")
 """A formula's label, moved into the text after it."""
 
-_FORMULA = re.compile(r"<disp-formula(?=[\s>])[^>]*>(.*?)</disp-formula>", re.S)
-_LABEL = re.compile(r"<label(?=[\s>])[^>]*>(.*?)</label>", re.S)
+_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.S)
 _MATH = re.compile(r"<(?:\w+:)?math[\s>]")
-_TEX = re.compile(r"(<tex-math(?=[\s>])[^>]*>)(.*?)</tex-math>", re.S)
-_ALTERNATIVES = re.compile(r"<(disp-formula|inline-formula)(?=[\s>]).*?</\1>", re.S)
-_TEX_BODY = re.compile(
-    r"\s*(?:.*\\begin\{document\})?\s*(?:\$\$?|\\[\[(])?(.*?)(?:\$\$?|\\[\])])?\s*"
-    r"(?:\\end\{document\})?\s*",
-    re.S,
-)
+_DELIMITERS = re.compile(r"\A(?:\$\$?|\\[\[(])|(?:\$\$?|\\[\])])\Z")
 _WIDTH = re.compile(r"""(<(?:\w+:)?mspace\b[^<>]*?\bwidth=["'])(\d+\.?\d*|\.\d+)(pt|em)""")
 _EM_IN_POINTS = 10
 
 
+def _element(name: str) -> re.Pattern[str]:
+    """Its groups are the opening tag and the content."""
+    return re.compile(rf"(<{name}(?=[\s>])[^<>]*>)((?:(?!</?{name}[\s>]).)*+)</{name}>", re.S)
+
+
+_FORMULA, _LABEL, _TEX = map(_element, ("disp-formula", "label", "tex-math"))
+_ANY_FORMULA = _element("(?:disp|inline)-formula")
+
+
 def prepared(xml: str) -> str:
-    xml = _WIDTH.sub(_in_ems, xml)
-    xml = _ALTERNATIVES.sub(_one_version, xml)
+    xml = _WIDTH.sub(_in_ems, _COMMENT.sub("", xml))
+    xml = _ANY_FORMULA.sub(_one_version, xml)
     return _FORMULA.sub(_label_after, xml)
 
 
@@ -30,7 +32,7 @@ def pictured(xml: str) -> int:
     """How many displayed formulas the article has only as pictures."""
     return sum(
         not (_MATH.search(one) or _TEX.search(one)) and "graphic" in one
-        for one in _FORMULA.findall(xml)
+        for _, one in _FORMULA.findall(_COMMENT.sub("", xml))
     )
 
 
@@ -48,14 +50,15 @@ def _one_version(formula: re.Match[str]) -> str:
 
 def _bare_tex(tex: re.Match[str]) -> str:
     quoted = re.search(r"<!\[CDATA\[(.*)\]\]>", tex[2], re.S)
-    body = _TEX_BODY.fullmatch(quoted[1] if quoted else html.unescape(tex[2]))
-    return f"{tex[1]}{html.escape(body[1] if body else '')}</tex-math>"
+    body = (quoted[1] if quoted else html.unescape(tex[2])).rpartition(r"\begin{document}")[2]
+    body = _DELIMITERS.sub("", body.partition(r"\end{document}")[0].strip())
+    return f"{tex[1]}{html.escape(body)}</tex-math>"
 
 
 def _label_after(formula: re.Match[str]) -> str:
-    label = _LABEL.search(formula[1])
+    label = _LABEL.search(formula[2])
     if label is None:
         return formula[0]
-    name = re.sub(r"<[^<>]*>|\b(?:Eq(?:uation|n)?|Formula)\b\.?|[\s()\[\]]", "", label[1])
+    name = re.sub(r"<[^<>]*>|\b(?:Eq(?:uation|n)?|Formula)\b\.?|[\s()\[\]]", "", label[2])
     # Outside a paragraph, text after the formula would be dropped.
     return f"<p>{formula[0].replace(label[0], '')}\ue002{name}\ue003</p>"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from derivant.errors import InputError
@@ -11,6 +12,7 @@ from derivant.reading.files import MOST_BYTES, read_text
 
 _MOST_INCLUSIONS = 2000
 _MOST_LEVELS = 50
+_MOST_NEIGHBOURS = 200
 _NOTATION = frozenset(
     "amsmath amssymb bm braket cancel cases commath derivative diffcoeff empheq esdiff mathtools "
     "mhchem nicefrac physics siunitx units".split()
@@ -34,6 +36,8 @@ _INCLUSION = re.compile(
     r"|\\(?:sub)?import\s*\{(?P<folder>[^{}]*)\}\s*\{(?P<imported>[^{}]+)\}"
     r"|\\(?:usepackage|RequirePackage)\s*(?:\[[^\]]*\])?\s*\{(?P<packages>[\w./,\s-]+)\}"
 )
+_CLASS = re.compile(r"^[ \t]*\\document(?:class|style)", re.M)
+_BEGIN = r"\begin{document}"
 _END = re.compile(r"\\end\{document\}")
 _HEADING = re.compile(
     r"\\(?:part|chapter|(?:sub)*section|(?:sub)?paragraph)\*?\s*[\[{]"
@@ -72,6 +76,23 @@ def from_latex(file: File, notes: list[str]) -> Traced:
     source = _Includer(file.path.parent, notes).read(file, ())
     source = source[: end.start()] if (end := _END.search(source.text)) else source
     return source.spliced((m.start(), m.start(), HEADING) for m in _HEADING.finditer(source.text))
+
+
+def preamble_for(part: File) -> Traced | None:
+    """The preamble of the document in the same folder that includes this file, as a chapter."""
+    if _CLASS.search(part.text):
+        return None
+    call = re.compile(
+        rf"^[^%\n]*\\(?:input|include|subfile)\s*\{{(?:\./)?{re.escape(part.path.stem)}(?:\.tex)?\}}",
+        re.M,
+    )
+    includer = _Includer(part.path.parent, [])
+    for path in sorted(part.path.parent.glob("*.tex"))[:_MOST_NEIGHBOURS]:
+        with suppress(InputError):  # What is wrong with another file is for its own audit to say.
+            text = read_text(path) if includer.is_inside(path) and _is_file(path) else ""
+            if _CLASS.search(text) and (found := call.search(text)):
+                return includer.read(File(path, text[: found.start()].partition(_BEGIN)[0]), ())
+    return None
 
 
 def included_by(file: File) -> set[Path]:
@@ -114,15 +135,15 @@ class _Includer:
         return [
             path
             for path in paths
-            if self._is_inside(path) and _is_file(path) and path.resolve() not in self.included
+            if self.is_inside(path) and _is_file(path) and path.resolve() not in self.included
         ]
 
     def _named(self, name: str, file: File, place: str) -> list[Path]:
         folders = (self._folder, file.path.parent)
         paths = [folder / f"{name}{suffix}" for folder in folders for suffix in (".tex", "")]
-        inside = [path for path in paths if self._is_inside(path)]
+        inside = [path for path in paths if self.is_inside(path)]
         found = [path for path in inside if _is_file(path)][:1]
-        if not found and not all(map(self._is_inside, paths[:2])):
+        if not found and not all(map(self.is_inside, paths[:2])):
             raise InputError(f"{place}: it includes {name}, which is outside the document's folder")
         if not found:
             self._notes.append(f"{place}: it includes {name}, which is not there")
@@ -143,7 +164,7 @@ class _Includer:
             raise InputError(f"{place}: with what it includes, the document is over {limit} MB")
         return source.overwritten(_END, lambda end: blank(end[0]))
 
-    def _is_inside(self, path: Path) -> bool:
+    def is_inside(self, path: Path) -> bool:
         try:
             return path.resolve().is_relative_to(self._folder.resolve())
         except (OSError, RuntimeError):  # A link that leads to itself.

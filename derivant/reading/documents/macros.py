@@ -39,8 +39,14 @@ _WANTS_ARGUMENT = re.compile(
 _LONGEST_ARGUMENT = 100_000
 
 
-def expanded(source: Traced) -> Traced:
-    return _Expander().expand(source, ()) if _DEFINES.search(source.text) else source
+def expanded(source: Traced, preamble: Traced | None = None) -> Traced:
+    """The macros of a `preamble` are known from the start."""
+    if preamble is None and not _DEFINES.search(source.text):
+        return source
+    expander = _Expander()
+    if preamble is not None:
+        expander.expand(preamble, ())
+    return expander.expand(source, ())
 
 
 class _Expander:

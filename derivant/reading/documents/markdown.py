@@ -21,6 +21,8 @@ _FRONT_MATTER = re.compile(r"\A---\n(?=[\w-]+:).*?\n---$", re.S | re.M)
 _MAY_HAVE_CODE = re.compile(r"```|~~~|\n\n(?: {4}|\t)|\A(?: {4}|\t)")
 _QUOTE = re.compile(r"^(?:[ \t]*>)+", re.M)
 _COLON_MATH = re.compile(r"^[ \t]*(:{3,})\{math\}.*?^[ \t]*\1[ \t]*$", re.S | re.M)
+_DOCUMENTER = re.compile(r"^[ \t]*```(?:math|@[a-z]+)\b", re.M)
+"""Julia's Markdown, which has inline mathematics between double backticks."""
 _MATH_FENCE = re.compile(r"\{math\}|math\s*$")
 _PROSE_DIRECTIVE = re.compile(
     r"\{(?:prf:[\w-]+|(?:exercise|solution|tab|grid)[\w-]*|admonition|attention|caution|danger|"
@@ -52,13 +54,14 @@ _SHORT_WORDS = frozenset("the and for let set but if is of to in or so we where 
 
 def from_markdown(source: Traced, indented_code: bool = True) -> Traced:
     source = source.overwritten(_FRONT_MATTER, lambda match: blank(match[0]))
+    is_documenter = bool(_DOCUMENTER.search(source.text))
     source = _without_code(source, indented_code, 0)
     source = source.spliced(
         (*fence.span(), _math_fence(source[slice(*fence.span())], True))
         for fence in _COLON_MATH.finditer(source.text)
     )
     source = _unquoted(source)
-    return source.spliced(_inline_changes(source))
+    return source.spliced(_inline_changes(source, is_documenter))
 
 
 def from_text(source: Traced) -> Traced:
@@ -171,7 +174,7 @@ def math_block(body: Traced, label: re.Match[str] | None) -> Traced:
     return Traced.joined([body.written("\n$$", 0), body, body.written(f"{closing}\n", len(body))])
 
 
-def _inline_changes(source: Traced) -> Iterator[Change]:
+def _inline_changes(source: Traced, is_documenter: bool) -> Iterator[Change]:
     for match in _INLINE.finditer(source.text):
         start, end = match.span()
         if match["math"]:
@@ -194,6 +197,13 @@ def _inline_changes(source: Traced) -> Iterator[Change]:
             first, last = match.span("github" if match["github"] else "content")
             yield start, first, "$"
             yield last, end, "$"
+        elif is_documenter and match["ticks"] == "``" and "`" not in match[0][2:-2]:
+            formula = source[start + 2 : end - 2].stripped()
+            yield (
+                start,
+                end,
+                Traced.joined([source.written("$", start), formula, source.written("$", end - 1)]),
+            )
         elif match["role"]:
             yield start, end, rf"\eqref{{{match['content']}}}"
         else:

@@ -50,6 +50,20 @@ def _accent(over: re.Match[str]) -> str:
     return f"\\{accent}" if accent else over[0]
 
 
+def _out_of_text(text: re.Match[str]) -> str:
+    """MathType sets whatever is upright as text: signs, digits and Greek letters too."""
+    if text[1].strip() and re.fullmatch(
+        r"[-+−=<>/()\[\].,\d\sα-λν-ω]+", text[1]
+    ):  # Not μ, a prefix.
+        return f"{{{text[1].strip()}}}"
+    parts = (
+        part if part == "=" else rf"\text{{{part}}}"
+        for part in re.split("(=)", text[1])
+        if part.strip()
+    )
+    return " ".join(parts) if "=" in text[1] else text[0]
+
+
 def _words(texts: re.Match[str]) -> str:
     """One run of text for each word, or for each letter of a name, as one for them all."""
     words = re.findall(r"\{([^{}]*)\}", texts[0])
@@ -67,7 +81,13 @@ _RESPELLINGS: tuple[_Respelling, ...] = (
     (r"[\u200b-\u200d\u2060-\u2064\ufeff]", ""),
     (r"\\\\|\\[A-Za-z]+", lambda command: _SPELLINGS.get(command[0], command[0])),
     ("≔", ":="),
-    (r"[_^]\{\s*\}", ""),
+    (r"[_^]\{\s*\}|\\(?:over|under)set\{\s*\}|\\(?:operatorname|text|math[a-z]+)\{\}", ""),
+    (r"(?<!\\)~|(?<!\\)\\!", " "),
+    (r"\^\{('+)\}", r"\1"),
+    (r"[ΑΒΕΖΗΙΚΜΝΟΡΤΧ]", lambda capital: "ABEZHIKMNOPTX"["ΑΒΕΖΗΙΚΜΝΟΡΤΧ".index(capital[0])]),
+    (r"\\text\{([^{}]*)\}", _out_of_text),
+    (r"(?:\\[,;:]\s*)+(?=[_^])", ""),
+    (r"(?:\\[,;:]\s*){4,}", r"\\quad "),
     (r"\\[mh]space\{(-?\d+(?:\.\d+)?)(mu|em)\}", _space),
     (r"(?<!\\)(?:\\ \s*){3,}", r"\\quad "),
     (r"(?<!\\)\\(?: |\Z)", " "),
@@ -110,6 +130,7 @@ _NUMBER = re.compile(
 
 
 def plain(latex: str) -> str:
+    latex = " ".join(latex.split())
     for pattern, new in _RESPELLINGS:
         latex = re.sub(pattern, new, latex)
     latex = _with_braces(latex)
@@ -117,6 +138,8 @@ def plain(latex: str) -> str:
     latex = re.sub(r"\\middle(?![A-Za-z])", "", latex)
     if latex.count(r"\mid") % 2 == 0:  # One is a condition, and a pair is a magnitude.
         latex = re.sub(r"\\mid(?![A-Za-z])", "|", latex)
+    if latex.count(r"\parallel") % 2 == 0:
+        latex = re.sub(r"\\parallel(?![A-Za-z])", r"\\|", latex)
     latex = re.sub(r"(?:\\quad\s*){2,}", r"\\quad ", latex)
     latex = without_layout(_NUMBER.sub(r" \\tag{\1}", latex))
     latex = re.sub(r"\+(\s*(?:\\\\\s*)?)\+", r"\1+", latex)  # It was repeated after a line break.
