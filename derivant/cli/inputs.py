@@ -24,12 +24,11 @@ def sparing_inputs(
     *outputs: Path | None, named: Iterable[Path | str | None] = ()
 ) -> Iterator[None]:
     """Refuse an output that is one of the `named` inputs, or that is read within the block."""
-    inputs = {_inode(path) for path in named if path}
-    existing = {inode: path for path in outputs if path and (inode := _inode(path))}
-    read = [path for inode, path in existing.items() if inode in inputs]
+    paths, inputs = list(filter(None, outputs)), [Path(one) for one in named if one]
+    read = [path for path in paths if any(are_one_file(path, one) for one in inputs)]
     if not read:
         try:
-            for path in existing.values():
+            for path in paths:
                 watch(path, partial(read.append, path))
             yield
         finally:
