@@ -1,126 +1,161 @@
 """Reads the LaTeX commands that take arguments, those of the usual packages among them."""
 
-from __future__ import annotations
-
 import re
-from typing import TYPE_CHECKING
+import unicodedata
+from dataclasses import replace
 
-from derivant.reading import lexicon
+from derivant.reading import lexicon, styles
 from derivant.reading.errors import BeyondReader
+from derivant.reading.groups import GroupScanner
+from derivant.reading.labels import label_text
 from derivant.reading.numerals import numeral
 from derivant.reading.token import Token
 from derivant.reading.units import package_unit
-from derivant.reading.words import label_text
 
-if TYPE_CHECKING:
-    from derivant.reading.scanner import Scanner
+_FUNCTIONS = lexicon.FUNCTIONS | lexicon.MARKED_FUNCTIONS | lexicon.OPERATORS
+_FUNCTIONS |= {name: name for name in lexicon.UNINTERPRETED}
+_NEGATED = {"=": "≠", "∈": "∉"}
+_OPTION = r"\s*\[[^\]]*\]"
 
 
-def read_command(scanner: Scanner, command: str, start: int) -> None:
-    function = lexicon.FUNCTIONS.get(command[1:]) or lexicon.MARKED_FUNCTIONS.get(command[1:])
-    if command == r"\vec" and scanner.vocabulary.all_scalar:
-        _accent(scanner, "\u20d7", start)
-    elif command in lexicon.BEYOND:
-        raise BeyondReader(f"{lexicon.BEYOND[command]} ({command}) are beyond the reader", start)
-    elif command in lexicon.FRACTIONS:
+def read_command(scanner: GroupScanner, command: str, start: int) -> None:
+    word = command[1:]
+    if command in lexicon.FRACTIONS:
         scanner.emit("FRAC", lexicon.FRACTIONS[command], start)
         scanner.argument()
         scanner.argument()
+    elif command in lexicon.STYLES:
+        scanner.take(r"\*")
+        styles.style(scanner, lexicon.STYLES[command], start)
+    elif command in lexicon.SWITCHES:
+        scanner.styles += (lexicon.SWITCHES[command],)
     elif command == r"\sqrt":
         scanner.emit("SQRT", "", start)
-        if scanner.peek() == "[":
+        if scanner.peek() in ("[", r"\lbrack"):
             scanner.bracketed()
         scanner.argument()
     elif command in lexicon.FENCES and scanner.take(r"\*?(?=\s*\{)"):
         scanner.emit("OPEN", lexicon.FENCES[command], start)
         scanner.argument()
         scanner.emit("CLOSE", lexicon.CLOSING[lexicon.FENCES[command]], scanner.at)
-    elif function:
-        scanner.emit("FUNC", function, start)
+    elif word in _FUNCTIONS:
+        scanner.emit("FUNC", _FUNCTIONS[word], start)
+    elif word in lexicon.MOMENTS and scanner.sees(styles.BEFORE_A_BRACKET):
+        scanner.emit("FUNC", lexicon.MOMENTS[word], start)
     elif command in lexicon.ACCENTS:
-        _accent(scanner, lexicon.ACCENTS[command], start)
-    elif command == r"\rm" and (word := scanner.take(r"[^{}]*")):
-        _upright(scanner, word[0], start)
-    elif command in lexicon.UPRIGHT:
-        _upright(scanner, scanner.raw_argument(), start)
+        styles.accent(scanner, lexicon.ACCENTS[command], start)
+    elif command in lexicon.UPRIGHT or command == r"\rm":
+        styles.upright(scanner, command, start)
     elif command in lexicon.LAYOUT_WITH_ARGUMENT:
+        scanner.take(f"(?:{_OPTION})*")
         scanner.raw_argument()
     elif command in lexicon.DECORATIONS:
         _decoration(scanner, command)
-    elif command in (r"\intertext", r"\shortintertext"):
+    elif word in ("overset", "underset", "stackrel", "accentset"):
+        _stacked(scanner, word != "underset", start)
+    elif command in lexicon.DERIVATIVES:
+        _derivative(scanner, lexicon.DERIVATIVES[command], start)
+    elif word in ("SI", "qty", "num", "si", "unit", "ang"):
+        _measure(scanner, command, start)
+    elif word in ("begin", "end"):
+        _environment(scanner, scanner.raw_argument().rstrip("*"), word == "begin", start)
+    else:
+        _rarer(scanner, command, start)
+
+
+def _rarer(scanner: GroupScanner, command: str, start: int) -> None:
+    word = command[1:]
+    if word in ("intertext", "shortintertext"):
         scanner.emit("NEWLINE", "", start)
         scanner.emit("TEXT", f"({scanner.raw_argument()})", start)
         scanner.emit("NEWLINE", "", scanner.at)
-    elif re.fullmatch(r"\\d[txyz]", command):
+    elif re.fullmatch(r"d[txyz]", word):
         scanner.tokens += [Token("NAME", command[n], start + n, start + n + 1) for n in (1, 2)]
-    elif command == r"\not" and scanner.take(r"\s*="):
-        scanner.emit("REL", "≠", start)
-    elif command in lexicon.DERIVATIVES:
-        _derivative(scanner, lexicon.DERIVATIVES[command], start)
-    elif command in (r"\SI", r"\qty", r"\num", r"\si", r"\unit", r"\ang"):
-        _measure(scanner, command, start)
-    elif command in (r"\mathbb", r"\N", r"\Z", r"\Q", r"\R"):
-        name = scanner.raw_argument().strip() if command == r"\mathbb" else command[1]
-        if name not in ("N", "Z", "Q", "R"):
-            raise BeyondReader("expectations and sets of other things are beyond the reader", start)
-        scanner.emit("SET", name, start)
-    elif command in lexicon.SCRIPT_LETTERS:
-        letter = label_text(scanner.raw_argument())
-        if letter in ("O", "N") or re.match(r"\s*(?:\^|(?:\\\w+\s*)?(?:\\\{|\[))", _rest(scanner)):
-            raise BeyondReader("transforms, orders and distributions are beyond the reader", start)
-        scanner.emit("NAME", f"{letter}\u0332", start)
-    elif command in (r"\begin", r"\end"):
-        _environment(scanner, scanner.raw_argument().rstrip("*"), command == r"\begin", start)
-    elif command.startswith("\\") and len(command) > 1:
-        raise BeyondReader(f"the command {command} is not known", start)
+    elif word == "not" and lexicon.SIGNS.get(sign := scanner.peek(), ("",))[0] == "REL":
+        scanner.at += len(sign)
+        relation = lexicon.SIGNS[sign][1]
+        scanner.emit("REL", _NEGATED.get(relation, f"{relation}\u0338"), start)
+    elif word in lexicon.SETS.values():
+        scanner.emit("SET", word, start)
+    elif word in ("xrightarrow", "xRightarrow", "xlongequal"):
+        scanner.take(_OPTION)
+        scanner.raw_argument()
+        scanner.emit(*lexicon.SIGNS.get(f"\\{word[1:]}", ("REL", "=")), start)
+    elif word in ("setlength", "rule", "multicolumn"):
+        scanner.take(_OPTION)
+        scanner.raw_argument(), scanner.raw_argument()
+    elif scanner.vocabulary.all_scalar:
+        kind = f"command {command}" if word else f"sign {command!r}"
+        raise BeyondReader(f"the {kind} is not known", start)
+    elif word == "laplacian":
+        scanner.emit("NAME", "∇", start)
+        _power(scanner, "2")
+    elif word == "prescript":
+        scripts = [(kind, label_text(scanner.raw_argument())) for kind in ("SUP", "SUB")]
+        scanner.left_scripts += [Token(kind, text, start, start) for kind, text in scripts if text]
+    elif word.isalpha():
+        _unknown(scanner, word, start)
+    elif not word and unicodedata.category(command) == "Sm":
+        scanner.emit("MULOP", command, start)
     else:
         raise BeyondReader(f"the sign {command!r} is not known", start)
 
 
-def _rest(scanner: Scanner) -> str:
-    return scanner.source[scanner.at : scanner.at + 20]
+def _unknown(scanner: GroupScanner, word: str, start: int) -> None:
+    """A macro that was defined elsewhere: a name, or with braces an operator."""
+    scanner.take(r"\{\}")
+    if not scanner.take(rf"\*?(?:{_OPTION})?(?=\{{)"):
+        styles.name(scanner, word, start)
+        return
+    scanner.emit("MACRO", word, start)
+    while scanner.sees(r"\{"):
+        scanner.argument()
+    scanner.emit("ENDMACRO", "", scanner.at)
 
 
-def _decoration(scanner: Scanner, command: str) -> None:
-    if command in (r"\textcolor", r"\cancelto"):
+def _decoration(scanner: GroupScanner, command: str) -> None:
+    """A colour, a box or a brace, which groups nothing."""
+    scanner.take(_OPTION)
+    if command in (r"\textcolor", r"\colorbox", r"\cancelto"):
         scanner.raw_argument()
-    scanner.decorated(command)
-    if command.endswith("brace") and scanner.peek() in ("_", "^"):
+    first, is_brace = len(scanner.tokens), command.endswith("brace")
+    scanner.argument()
+    if is_brace or scanner.peek() != "^":
+        scanner.tokens[first:] = scanner.tokens[first + 1 : -1]
+    if is_brace and scanner.peek() in ("_", "^"):
         scanner.at += 1
         scanner.raw_argument()
 
 
-def _accent(scanner: Scanner, accent: str, start: int) -> None:
-    base, _, subscript = scanner.raw_argument().partition("_")
-    letters = label_text(base)
-    commands = set(re.findall(r"\\[A-Za-z]+", base)) - lexicon.UPRIGHT
-    if not letters.isalpha() or not commands <= lexicon.LETTERS.keys() or "^" in subscript:
-        raise BeyondReader("an accent over anything but a symbol is not known", start)
-    scanner.emit("NAME", letters + accent, start)
-    if subscript:
-        scanner.emit("SUB", label_text(subscript), start)
+def _stacked(scanner: GroupScanner, is_above: bool, start: int) -> None:
+    """One thing over another: an accent, an operator's limit, or a remark on a sign."""
+    before = scanner.at
+    sign = label_text(scanner.raw_argument())
+    if is_above and sign in lexicon.SIGNS_ABOVE and not scanner.sees(r"[\s{]*="):
+        styles.accent(scanner, lexicon.SIGNS_ABOVE[sign], start)
+        return
+    first = len(scanner.tokens)
+    scanner.argument()
+    scanner.tokens[first:] = base = scanner.tokens[first + 1 : -1]
+    if base and base[0].kind == "BIGOP":
+        end, scanner.at = scanner.at, before
+        scanner.emit("UPPER" if is_above else "LOWER", "^" if is_above else "_", before)
+        scanner.argument()
+        scanner.at = end
+    elif base and base[-1].kind == "FUNC" and not is_above:
+        scanner.emit("SUB", sign, scanner.at)
+    elif len(base) == 1 and base[0].value == "=" and sign == "∧":
+        scanner.tokens[-1] = replace(base[0], value="≙")
 
 
-def _upright(scanner: Scanner, text: str, start: int) -> None:
-    word = label_text(text)
-    is_applied = word in lexicon.SHORT_INVERSES or re.match(
-        r"[\s{]*(?:\\left\s*)?[(\[]", _rest(scanner)
-    )
-    if word in lexicon.FUNCTIONS:
-        scanner.emit("FUNC", lexicon.FUNCTIONS[word], start)
-    elif word in lexicon.MARKED_FUNCTIONS and is_applied:
-        scanner.emit("FUNC", lexicon.MARKED_FUNCTIONS[word], start)
-    elif len(word) == 1 and word in lexicon.SIGNS:
-        scanner.emit(*lexicon.SIGNS[word], start)
-    elif len(word) > 1 and word in scanner.vocabulary.names:
-        scanner.emit("NAME", word, start)
-    elif re.fullmatch(r"[0-9]+(?:\.[0-9]+)?", word):
-        scanner.emit("NUMBER", word, start)
-    elif word:
-        scanner.emit("UPRIGHT", word if len(word) == 1 else text.strip(), start)
+def _power(scanner: GroupScanner, digits: str) -> None:
+    scanner.emit("UPPER", "", scanner.at)
+    scanner.open_brace("", scanner.at)
+    scanner.emit("NUMBER", digits, scanner.at)
+    scanner.close_brace()
 
 
-def _derivative(scanner: Scanner, d: str, start: int) -> None:
+def _derivative(scanner: GroupScanner, d: str, start: int) -> None:
     """`\\dv[2]{f}{x}` or `\\dv{x}`, as the fraction that it prints."""
     order = scanner.take(r"\s*\[([0-9])\]")
     before, count = scanner.at, 0
@@ -129,17 +164,11 @@ def _derivative(scanner: Scanner, d: str, start: int) -> None:
         count += 1
     scanner.at = before
 
-    def power(digits: str) -> None:
-        scanner.emit("UPPER", "", scanner.at)
-        scanner.open_brace("", scanner.at)
-        scanner.emit("NUMBER", digits, scanner.at)
-        scanner.close_brace()
-
     scanner.emit("FRAC", "div", start)
     scanner.open_brace("", scanner.at)
     scanner.emit("NAME", d, scanner.at)
     if order or count == 3:
-        power(order[1] if order else "2")
+        _power(scanner, order[1] if order else "2")
     if count > 1:
         scanner.argument()
     scanner.close_brace()
@@ -148,11 +177,11 @@ def _derivative(scanner: Scanner, d: str, start: int) -> None:
         scanner.emit("NAME", d, scanner.at)
         scanner.argument()
     if order:
-        power(order[1])
+        _power(scanner, order[1])
     scanner.close_brace()
 
 
-def _measure(scanner: Scanner, command: str, start: int) -> None:
+def _measure(scanner: GroupScanner, command: str, start: int) -> None:
     """A number, a unit or both, as siunitx takes them."""
     if command == r"\qty" and scanner.peek() != "{":
         return  # The physics package's sized bracket.
@@ -173,15 +202,23 @@ def _measure(scanner: Scanner, command: str, start: int) -> None:
         scanner.emit(*(("DEGREE", "°") if unit == "degree" else ("UNIT", unit)), start)
 
 
-def _environment(scanner: Scanner, name: str, opening: bool, start: int) -> None:
-    if name in lexicon.TALL_BRACKETS and scanner.vocabulary.all_scalar:
-        bracket = lexicon.TALL_BRACKETS[name]
-        scanner.emit(
-            *(("OPEN", bracket) if opening else ("CLOSE", lexicon.CLOSING[bracket])), start
-        )
-    elif name in ("alignat", "alignedat"):
-        if opening:
-            scanner.raw_argument()
-    elif name not in lexicon.LAYOUT_ENVIRONMENTS:
-        kind = "matrices" if "matrix" in name else "formulas"
-        raise BeyondReader(f"{kind} in the environment {name} are beyond the reader", start)
+def _environment(scanner: GroupScanner, name: str, opening: bool, start: int) -> None:
+    is_table = bool(re.search("matrix|array$|cases|tabular", name)) and "eqn" not in name
+    if opening and re.search("array$|tabular|aligned|gathered|matrix", name):
+        scanner.take(r"\s*\[[tbclr]\]")
+    if opening and re.search("^(?:sub|IEEEeqn)?array|tabular|align(?:ed)?at", name):
+        scanner.raw_argument()
+    if scanner.vocabulary.all_scalar:
+        if bracket := lexicon.TALL_BRACKETS.get(name):
+            scanner.emit(
+                *(("OPEN", bracket) if opening else ("CLOSE", lexicon.CLOSING[bracket])), start
+            )
+        elif name not in lexicon.LAYOUT_ENVIRONMENTS:
+            kind = "matrices" if "matrix" in name else "formulas"
+            raise BeyondReader(f"{kind} in the environment {name} are beyond the reader", start)
+    elif opening:
+        scanner.environments.append(name)
+        scanner.emit("BEGIN", name if is_table else "lines", start)
+    elif scanner.environments:
+        scanner.environments.pop()
+        scanner.emit("END", name, start)

@@ -4,18 +4,18 @@ import re
 
 from derivant.reading import lexicon
 from derivant.reading.errors import BeyondReader, Malformed
-from derivant.reading.token import Token
-
-MOST_LEVELS = 100
+from derivant.reading.token import MOST_LEVELS, Token
 
 _LEXEME = re.compile(
-    r"\\(?:tag|operatorname|hspace)\*|\\not=|\\not\\equiv|\\[A-Za-z]+|\\.|<=>|[<>=:]=|=[:>]|->|(?<=\s)!="
+    r"\\(?:tag|operatorname|hspace)\*|\\not=|\\not\\equiv|\\[A-Za-z]+|\\.|<=>|<<|>>(?!=)|[<>=:]=|=[:>]|->|(?<=\s)!="
     r"|\*\*|\+/-|\.\.\.|.",
     re.S,
 )
 _SPACE = re.compile(
-    r"(?:[\s\u200b\u2061\u2062]|\\\s|\\(?:hskip|kern|mkern)\s*-?[\d.]+[a-z]{2}|(?<!\d)%[^\n]*\n)*"
+    r"(?:[\s\u200b\u2060-\u2064\ufeff]|\\\s|(?<![\d\\])%[^\n]*\n"
+    r"|\\(?:[hmv]skip|m?kern|raise|lower)\s*(?:-?\s*[\d.]+\s*[a-z]{2}|\{[^{}]*\}))*"
 )
+_WRAPPERS = lexicon.UPRIGHT | lexicon.STYLES.keys() | {r"\rm", r"\ensuremath"}
 
 
 class Cursor:
@@ -36,6 +36,9 @@ class Cursor:
         self.at = found.end() if found else self.at
         return found
 
+    def sees(self, pattern: str) -> bool:
+        return bool(re.compile(pattern).match(self.source, self.at))
+
     def emit(self, kind: str, value: str, start: int) -> None:
         self.tokens.append(Token(kind, value, start, self.at))
 
@@ -53,11 +56,18 @@ class Cursor:
     def raw_argument(self) -> str:
         """The source of a command's argument, which is passed and not read."""
         text, start = self.peek(), self.at
-        while text in lexicon.UPRIGHT:
+        while text in _WRAPPERS:
             self.at += len(text)
             text, start = self.peek(), self.at
+        if text in lexicon.ACCENTS:
+            self.at += len(text)
+            return f"{text}{{{self.raw_argument()}}}"
         if text in ("", "}"):
             raise Malformed("an argument is missing here", start)
+        if text in lexicon.FRACTIONS:
+            self.at += len(text)
+            self.raw_argument(), self.raw_argument()
+            return self.source[start : self.at]
         if text != "{":
             self.at += len(text) if text.startswith("\\") else 1
             return self.source[start : self.at]

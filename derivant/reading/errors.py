@@ -14,4 +14,4 @@ class Malformed(NotRead):
 
 
 class BeyondReader(NotRead):
-    """The text may be sound, but it is not scalar mathematics that the reader knows."""
+    """The text may be sound, but it is past a limit or in a notation that is not known."""

@@ -4,39 +4,60 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
-from derivant.reading import calls, derivatives, operators
+from derivant.reading import applications, atoms, calls, derivatives, evaluation, lexicon, operators
 from derivant.reading.choices import Choices, every_reading
-from derivant.reading.errors import BeyondReader, Malformed
-from derivant.reading.rows import NAME_MARKS, Entry, is_a, marked_name, name_in, spelling
-from derivant.reading.scalars import require_scalars
-from derivant.reading.statements import Statement
-from derivant.reading.syntax import Phrase, parse
-from derivant.reading.token import Token
+from derivant.reading.errors import BeyondReader, Malformed, NotRead
+from derivant.reading.marks import marked
+from derivant.reading.namings import named_by_braces
+from derivant.reading.rows import Entry, is_a, is_operator, marked_name, name_in, spelling
+from derivant.reading.statements import Statement, statements
+from derivant.reading.syntax import Phrase
+from derivant.reading.token import MOST_LEVELS, NAME_MARKS, Token
 from derivant.reading.tree import Formula, Node, joined
 from derivant.reading.vocabulary import Vocabulary
 
 INDEX_LABEL = re.compile(r"\([a-z0-9](?:[+-]\d)?\)|[ijklmnt](?:[+-]\d(?:/2)?)?")
 """A superscript that may count steps or layers, and so be part of a name."""
 
-_LEAVES = {"NAME": "name", "UNIT": "unit", "INFINITY": "constant", "SET": "set"}
+MOST_STEPS = 50_000
+"""How many factors one reading may try. Each doubt inside another doubles them."""
+_MOST_DEPTH = 5 * MOST_LEVELS
+_LOOSE = ("mod", "⊕", "⊖", "∪", "∩", "∖", "∨")
+"""The operators that bind less tightly than a sum."""
 
 
 def readings(statement: Statement, source: str, vocabulary: Vocabulary) -> Iterator[Formula]:
     """Each thing that the statement can mean, the likeliest first."""
-    chain = parse(statement.chain, source)
-    conditions = [parse(condition, source) for condition in statement.conditions]
+    *conditions, chain = statement.phrases
+    namings = tuple(_namings(statement, source, vocabulary)) if "brace{" in source else ()
 
     def read(choices: Choices) -> Formula:
         reader = Reader(source, vocabulary, choices)
         given = tuple(link for condition in conditions for link in reader.links(condition))
-        links = reader.links(chain)
-        if not vocabulary.all_scalar:
-            require_scalars([*given, *links])
-        return Formula(links, given, tuple(choices.notes))
+        return Formula(reader.links(chain), given, tuple(choices.notes), namings)
 
     return every_reading(read)
+
+
+def _namings(statement: Statement, source: str, vocabulary: Vocabulary) -> Iterator[Node]:
+    for equation in named_by_braces(source, (statement.start, statement.end)):
+        with suppress(NotRead):
+            found = statements(equation, vocabulary)
+            links = Reader(equation, vocabulary, Choices({})).links(found[0].phrases[-1])
+            for link in links * (len(found) == 1):
+                body, label = link.children
+                is_named = label.core.kind in ("name", "apply") and link.text in "=≈"
+                yield link.with_children(label, body) if is_named else link
+
+
+def _depth(node: Node) -> int:
+    level, depth = [node], 0
+    while level:
+        level, depth = [child for part in level for child in part.children], depth + 1
+    return depth
 
 
 class Reader:
@@ -47,23 +68,51 @@ class Reader:
         self.vocabulary = vocabulary
         self.choices = choices
         self.integrated: list[str] = []
-        """The variables of the integrals so far, which an evaluation bar may leave unsaid."""
+        self._steps = 0
 
     def links(self, chain: Phrase) -> tuple[Node, ...]:
         if len(chain.parts) == 1:
             raise Malformed("it has no equals sign or other relation", chain.start)
-        sides = [self.sum(list(row.parts)) for row in chain.parts[::2]]
+        try:
+            sides = [self.sum(list(row.parts)) for row in chain.parts[::2]]
+        except RecursionError:
+            sides = []
+        if not sides or (
+            chain.end - chain.start > _MOST_DEPTH / 2 and max(map(_depth, sides)) > _MOST_DEPTH
+        ):
+            raise BeyondReader(f"it is nested more than {MOST_LEVELS} levels deep", chain.start)
         return tuple(
-            replace(joined("relation", left, right, text=sign.value), head=(sign.start, sign.end))
+            Node(
+                "relation",
+                sign.value,
+                (left, right),
+                (left.span[0], right.span[1]),
+                (sign.start, sign.end),
+            )
             for left, sign, right in zip(sides, chain.parts[1::2], sides[1:], strict=False)
         )
 
+    def member(self, part: Phrase) -> Node:
+        """One of the things in a bracket or a table, which may be a relation."""
+        if part.kind == "row":
+            return self.sum(list(part.parts))
+        if self.vocabulary.all_scalar:
+            raise BeyondReader("a relation inside a formula is not a scalar", part.parts[1].start)
+        return atoms.conjunction(list(self.links(part)), (part.start, part.end))
+
     def sum(self, row: list[Entry]) -> Node:
+        for at in range(len(row) - 2, 0, -1):
+            if isinstance(sign := row[at], Token) and sign.value in _LOOSE:
+                sides = self.sum(row[:at]), self.sum(row[at + 1 :])
+                row.clear()
+                return joined(
+                    "add", joined("term", joined("mul", joined("opaque", *sides, text=sign.value)))
+                )
         terms = []
         while row:
             terms.append(self.term(row))
             while row and is_a(row[0], "BAR"):
-                terms = operators.before_bar(self, terms, row)
+                terms = evaluation.before_bar(self, terms, row)
         return joined("add", *terms)
 
     def term(self, row: list[Entry]) -> Node:
@@ -84,15 +133,35 @@ class Reader:
             if sign and sign.kind == "SLASH":
                 above = joined("mul", *factors)
                 factors = [joined("div", above, self._denominator(row, factors[-1]), text="/")]
+            elif isinstance(sign, Token) and sign.value not in lexicon.PRODUCTS:
+                factors = [self._operation(sign.value, joined("mul", *factors), row)]
             elif row[0].kind == "ADDOP":
-                factors.append(self.term(row))
+                factors.append(self.term(row).joined_by(self.joint(sign)))
             else:
-                factors.append(self.factor(row))
+                factors.append(self.factor(row).joined_by(self.joint(sign)))
                 if not sign and len(factors) > 1 and factors[-2].kind == "number":
                     factors[-2:] = self._side_by_side(*factors[-2:])
         if not factors:
             raise BeyondReader("it is not clear how far this operator reaches", row[0].start)
         return joined("mul", *factors)
+
+    def joint(self, sign: Entry | None) -> str:
+        if not isinstance(sign, Token) or sign.value not in lexicon.JOINTS:
+            return ""
+        return "" if self.vocabulary.all_scalar and sign.value in "·×" else sign.value
+
+    def _operation(self, sign: str, left: Node, row: list[Entry]) -> Node:
+        if sign != "∠":
+            return joined("opaque", left, self.term(row), text=sign)
+        # The angle is one factor with its sign, so that 2∠30° · 3∠45° is two phasors.
+        count = 1 + (row[0].kind == "ADDOP")
+        while count < len(row) and row[count].kind == "item" and is_a(row[count - 1], "NUMBER"):
+            count += 1
+        count += 2 * (
+            count + 1 < len(row) and row[count].kind == "SLASH" and spelling(row[count - 1]) == "π"
+        )
+        angle, row[:count] = self.sum(row[:count]), []
+        return joined("call", left, angle, text="phasor")
 
     def _side_by_side(self, number: Node, after: Node) -> list[Node]:
         if after.kind == "number":
@@ -111,7 +180,7 @@ class Reader:
         if row[0].kind == "ADDOP":
             return joined("mul", self.term(row))
         factors, rests = [self.factor(row)], [list(row)]
-        while row and row[0].kind == "item" and not operators.is_operator(row[0]):
+        while row and row[0].kind == "item" and not is_operator(row[0]):
             factors.append(self.factor(row))
             rests.append(list(row))
         counts = [len(factors), 1]
@@ -130,6 +199,9 @@ class Reader:
         return joined("mul", *factors[:count])
 
     def factor(self, row: list[Entry]) -> Node:
+        self._steps += 1
+        if self._steps > MOST_STEPS:
+            raise BeyondReader(f"reading it takes more than {MOST_STEPS:,} steps", row[0].start)
         if rate := derivatives.derivative(self, row):
             return rate
         item = row.pop(0)
@@ -139,27 +211,40 @@ class Reader:
             return calls.known_function(self, item, row)
         if is_a(item, "BIGOP"):
             return operators.big_operator(self, item, row)
-        if evaluated := operators.evaluated_bracket(self, item):
+        if evaluated := evaluation.evaluated_bracket(self, item):
             return evaluated
-        if applied := calls.named_function(self, item, row):
+        if applied := applications.named_function(self, item, row):
             return applied
-        return self.marked(*self.primary(item))
+        return marked(self, *self.primary(item))
 
     def primary(self, item: Phrase) -> tuple[Node, list[Entry]]:
         """An item's atom with the marks that belong to its name, and its other marks."""
         atom, *marks = item.parts
-        node = self._atom(atom)
+        node = atoms.atom(self, atom)
         inner = node.children[0].core if node.kind == "group" else node
-        if inner.kind == "name":
+        if inner.kind == "name" and self.vocabulary.labelled:
             marks = [self._as_label(mark, name_in(item)) for mark in marks]
         labels = [mark for mark in marks if mark.kind in NAME_MARKS]
-        if node.kind == "set" and [spelling(mark) for mark in marks] in (["+"], [">0"], ["0"]):
-            return replace(node, text=node.text + "+" * (spelling(marks[0]) != "0")), []
-        if labels and inner.kind == "name" and node.text != "|":
-            stem = f"[{inner.text}]" if node.text == "[" else inner.text
+        if node.kind == "set" and [spelling(mark) for mark in labels] in (["+"], [">0"], ["0"]):
+            text = node.text + "+" * (spelling(labels[0]) != "0")
+            node = Node("set", text, (), (item.start, labels[0].end))
+        elif labels and inner.kind == "name" and self._takes_labels(node, labels):
+            stem = f"[{inner.text}]" if node.kind == "group" and node.text == "[" else inner.text
             node = Node("name", marked_name(stem, labels), (), (item.start, labels[-1].end))
-            return node, [mark for mark in marks if mark not in labels]
-        return replace(node, kind="constant") if self._is_constant(node) else node, marks
+        elif self._is_constant(node):
+            return replace(node, kind="constant"), marks
+        else:
+            labels = []
+        if node.kind == "name" and node.text[0] == "∇":
+            node = replace(node, kind="nabla")
+        return node, [mark for mark in marks if mark not in labels]
+
+    def _takes_labels(self, node: Node, labels: list[Entry]) -> bool:
+        """Whether a name in these brackets and the marks after them are one name."""
+        if node.kind != "group" or node.text in ("", "{}", "["):
+            return True
+        is_primed = all(label.kind == "PRIME" for label in labels)
+        return node.text != "|" and (self.vocabulary.all_scalar or (is_primed and node.text == "("))
 
     def _as_label(self, mark: Entry, name: str) -> Entry:
         text = spelling(mark)[1:]
@@ -195,76 +280,18 @@ class Reader:
             )
         return self.choices.convention(letter, [(False, ""), imaginary])
 
-    def _atom(self, atom: Entry) -> Node:
-        span = (atom.start, atom.end)
-        if isinstance(atom, Token):
-            return self._leaf(atom)
-        if atom.kind == "group":
-            return self.group(atom)
-        if atom.kind == "fraction":
-            return _fraction(atom.parts[0].value, *map(self.group, atom.parts[1:]), span=span)
-        if atom.kind == "root":
-            index = self.arguments(atom.parts[1]) if len(atom.parts) == 3 else ()
-            return Node("call", "sqrt", (self.group(atom.parts[-1]), *index), span)
-        content = self.arguments(atom)
-        if len(content) > 1:
-            raise BeyondReader("a list in brackets is not a scalar", atom.start)
-        return Node("group", atom.parts[0].value, content, span, (atom.start, atom.parts[0].end))
-
-    def _leaf(self, token: Token) -> Node:
-        text, span = token.value, (token.start, token.end)
-        if token.kind == "NUMBER":
-            if "," in text:
-                decimal = (text.replace(",", "."), "the comma is a decimal mark")
-                text = self.choices.convention("comma", [(text.replace(",", ""), ""), decimal])
-            return Node("number", text, (), span)
-        if token.kind == "TEXT" and text.rstrip(".") in ("constant", "const"):
-            return Node("constant", "constant", (), span)
-        if token.kind == "TEXT":
-            raise BeyondReader(f"it has the words {text!r} in it", token.start)
-        if token.kind not in _LEAVES or text == "∂":
-            raise BeyondReader("it is not clear what this operator applies to", token.start)
-        return Node(_LEAVES[token.kind], text, (), span)
-
     def arguments(self, fence: Phrase) -> tuple[Node, ...]:
-        return tuple(self.sum(list(row.parts)) for row in fence.parts[1:-1:2])
+        return tuple(self.member(part) for part in fence.parts[1:-1:2])
 
     def group(self, group: Phrase) -> Node:
         opening, content, _ = group.parts
         span = (group.start, group.end)
         if content.kind == "infix":
             above, below = (self.sum(list(row.parts)) for row in content.parts[::2])
-            return _fraction(content.parts[1].value, above, below, span=span)
+            return atoms.fraction(content.parts[1].value, above, below, span=span)
+        if content.kind == "list":
+            return Node("list", "", tuple(map(self.member, content.parts[::2])), span)
         if len(content.parts) > 1:
-            place = content.parts[1].start
-            raise BeyondReader("a relation inside a formula is not a scalar", place)
+            return Node("opaque", "()", (self.member(content),), span)
         inner = self.sum(list(content.parts[0].parts))
         return Node("group", "{}" if opening.value else "", (inner,), span)
-
-    def marked(self, node: Node, marks: list[Entry]) -> Node:
-        for count, mark in enumerate(marks):
-            span = (node.span[0], max(mark.end, node.span[1]))
-            if mark.kind == "DEGREE":
-                node = Node("degree", "label" * calls.all_in_degrees(self), (node,), span)
-            elif mark.kind == "FACTORIAL":
-                twice = count > 0 and marks[count - 1].kind == "FACTORIAL"
-                node = Node(
-                    "factorial", "!" + "!" * twice, node.children if twice else (node,), span
-                )
-            elif mark.kind == "PRIME":
-                if node.kind == "number":
-                    raise BeyondReader("minutes of arc and feet are beyond the reader", mark.start)
-                for _ in spelling(mark):
-                    node = Node("prime", "", (node,), span)
-            elif isinstance(mark, Token) or mark.parts[0].kind == "LOWER":
-                raise BeyondReader("a subscript or label on anything but a symbol", mark.start)
-            elif count and marks[count - 1].kind == "script":
-                raise Malformed("it has two superscripts in a row", mark.start)
-            else:
-                power = self.group(mark.parts[1])
-                node = Node("pow", "", (node, power), span, (mark.start, mark.end))
-        return node
-
-
-def _fraction(kind: str, *parts: Node, span: tuple[int, int]) -> Node:
-    return Node("div", "frac", parts, span) if kind == "div" else Node("call", kind, parts, span)

@@ -1,63 +1,120 @@
-"""Reads integrals, sums, products, limits and evaluation bars."""
+"""Reads sums, products and limits."""
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
+from derivant.reading.context import Context
 from derivant.reading.errors import BeyondReader, Malformed
+from derivant.reading.evaluation import assignment, before_bar
+from derivant.reading.integrals import integral
 from derivant.reading.rows import (
     Entry,
     atom_of,
+    first_term,
     is_a,
-    is_bare,
     marks_of,
     mentions,
     name_in,
-    row_in,
     scripts_of,
+    spelling,
     tokens_in,
 )
 from derivant.reading.syntax import Phrase
 from derivant.reading.token import Token
 from derivant.reading.tree import Node, joined
 
-if TYPE_CHECKING:
-    from derivant.reading.meaning import Reader
-
 TERM_COUNT = "the number of terms"
 """The name of the upper limit of a sum that gives none."""
 
+_SIGNS = {"sum": "Σ", "product": "Π", "limit": "lim"}
+_ONE = Node("number", "1")
+_Range = tuple[Node, Node, Node]
 
-def is_operator(entry: Entry) -> bool:
-    return is_a(entry, "BIGOP") or is_a(entry, "BAR")
 
-
-def big_operator(reader: Reader, item: Phrase, row: list[Entry]) -> Node:
+def big_operator(reader: Context, item: Phrase, row: list[Entry]) -> Node:
     kind, limits = item.parts[0].value, scripts_of(item)
-    if len(limits) != len(marks_of(item)):
-        raise Malformed("this mark cannot stand on an operator", item.parts[1].start)
     if not row:
         raise Malformed(f"the {kind} has nothing after it", item.start)
-    if kind == "integral":
-        return _integral(reader, item, row)
-    if kind == "limit":
-        return _limit(reader, item, row)
-    if len(limits) == 2:
-        variable, lower = _assignment(reader, limits["LOWER"])
-        if variable is None:
-            raise BeyondReader(f"the {kind} does not name its index", item.start)
-        parts = (_reach(reader, row, variable.text), variable, lower, reader.group(limits["UPPER"]))
-        return Node(kind, "", parts, (item.start, parts[0].span[1]))
-    below = limits["LOWER"].parts[1] if "LOWER" in limits else None
-    if below is not None and below.kind == "chain" and len(below.parts) > 1:
-        variable, *ends = _bounds(reader.links(below), item.start)
-        parts = (_reach(reader, row, variable.text), variable, ends[0], ends[1])
-        return Node(kind, "", parts, (item.start, parts[0].span[1]))
-    return _without_limits(reader, item, row)
+    if row[0].kind in ("MULOP", "SLASH"):
+        raise Malformed("this sign has nothing on one side", row[0].start)
+    if kind == "integral" or kind in "∬∭∮∯":
+        return integral(reader, item, row)
+    node = None
+    if len(limits) == len(marks_of(item)) and kind in _SIGNS:
+        node = _limit(reader, item, row) if kind == "limit" else _series(reader, item, row)
+    if node is None and reader.vocabulary.all_scalar:
+        raise BeyondReader(f"the {kind} does not give both its limits", item.start)
+    return node or _uninterpreted(reader, item, row)
 
 
-def _bounds(links: tuple[Node, ...], position: int) -> tuple[Node, Node, Node]:
+def _uninterpreted(reader: Context, item: Phrase, row: list[Entry]) -> Node:
+    """Such as a sum over the neighbours of a cell."""
+    kind, below = item.parts[0].value, scripts_of(item).get("LOWER")
+    names = (token.value for token in tokens_in(below or item) if token.kind == "NAME")
+    body = _reach(reader, row, next(names, "\0"))
+    text = _SIGNS.get(kind, kind) + "".join(map(spelling, marks_of(item)))
+    return Node("opaque", text, (body,), (item.start, body.span[1]), (item.start, item.end))
+
+
+def _series(reader: Context, item: Phrase, row: list[Entry]) -> Node | None:
+    limits = scripts_of(item)
+    if "LOWER" not in limits:
+        if "UPPER" not in limits:
+            return _without_limits(reader, item, row)
+        ranges = [(_unsaid_index(row), _ONE, reader.group(limits["UPPER"]))]
+    elif "UPPER" in limits:
+        ranges = _ranges(reader, limits["LOWER"], reader.group(limits["UPPER"]), row)
+    elif (below := limits["LOWER"].parts[1]).kind == "chain" and len(below.parts) > 1:
+        bounds = _bounds(reader.links(below))
+        ranges = (
+            [bounds] if bounds else _ranges(reader, limits["LOWER"], Node("name", TERM_COUNT), row)
+        )
+    else:
+        return _without_limits(reader, item, row)
+    return _nested(reader, item, row, ranges)
+
+
+def _nested(reader: Context, item: Phrase, row: list[Entry], ranges: list[_Range]) -> Node | None:
+    if not ranges or not all(index.kind == "name" and index.text for index, _, _ in ranges):
+        return None
+    node = _reach(reader, row, ranges[0][0].text)
+    for limits in reversed(ranges):
+        node = Node(item.parts[0].value, "", (node, *limits), (item.start, node.span[1]))
+    return node
+
+
+def _ranges(reader: Context, below: Phrase, last: Node, row: list[Entry]) -> list[_Range]:
+    """The indices in `k = 1`, `i, j = 1` or `i`, each with its ends."""
+    content = below.parts[1]
+    *others, final = content.parts[::2] if content.kind == "list" else [content]
+    if any(part.kind != "row" for part in others) or final.kind == "infix":
+        return []
+    indices = [reader.member(part).core for part in others]
+    if final.kind == "chain" and len(final.parts) > 1:
+        link, *more = reader.links(final)
+        if more or link.text != "=":
+            return []
+        index, first = link.children[0].core, link.children[1]
+    else:
+        index, first = reader.member(final if final.kind == "row" else final.parts[0]).core, _ONE
+        if index.kind == "number":
+            index, first = _unsaid_index(row), index
+    return [
+        (replace(one, kind="name") if one.kind == "constant" else one, first, last)
+        for one in (*indices, index)
+    ]
+
+
+def _unsaid_index(row: list[Entry]) -> Node:
+    """The one index among the subscripts of the terms. It has no text if there is none."""
+    subscripts = {t.value for e in first_term(row) for t in tokens_in(e) if t.kind == "SUB"}
+    found = [letter for letter in "ijknm" if letter in subscripts]
+    return Node("name", found[0] if len(found) == 1 else "")
+
+
+def _bounds(links: tuple[Node, ...]) -> _Range | None:
     """The index and its ends, from `n ≥ 0` or `0 ≤ k < n`."""
 
     def moved(end: Node, sign: str, is_strict: bool) -> Node:
@@ -65,7 +122,8 @@ def _bounds(links: tuple[Node, ...], position: int) -> tuple[Node, Node, Node]:
         return Node("add", "", terms) if is_strict else end
 
     first, last = links[0], links[-1]
-    if len(links) == 1 and first.text in "≥>" and first.children[0].core.kind == "name":
+    is_from = first.text in "≥>" and first.children[1].core.kind == "number"
+    if len(links) == 1 and is_from and first.children[0].core.kind == "name":
         return (
             first.children[0].core,
             moved(first.children[1], "+", first.text == ">"),
@@ -79,25 +137,32 @@ def _bounds(links: tuple[Node, ...], position: int) -> tuple[Node, Node, Node]:
     ):
         lower = moved(first.children[0], "+", first.text == "<")
         return first.children[1].core, lower, moved(last.children[1], "-", last.text == "<")
-    raise BeyondReader("the sum does not give both its limits", position)
+    return None
 
 
-def _without_limits(reader: Reader, item: Phrase, row: list[Entry]) -> Node:
+def _without_limits(reader: Context, item: Phrase, row: list[Entry]) -> Node | None:
     """Σ_i x_i runs over however many there are. Σ W does not even say what varies."""
-    kind, limits = item.parts[0].value, scripts_of(item)
-    below = row_in(limits["LOWER"]) if limits.keys() == {"LOWER"} else []
-    subscripts = {t.value for e in _first_term(row) for t in tokens_in(e) if t.kind == "SUB"}
-    index = name_in(below[0]) if len(below) == 1 else "i" * (not limits and "i" in subscripts)
-    if reader.vocabulary.bare_sums and kind == "sum" and not index:
+    below = scripts_of(item).get("LOWER")
+    marks = {t.value for e in first_term(row) for t in tokens_in(e) if t.kind in ("SUB", "SUP")}
+    if below:
+        rows = below.parts[1].parts[::2]
+        indices = [
+            name_in(entry) if part.kind == "row" else "" for part in rows for entry in part.parts
+        ]
+    else:
+        indices = ["i"] * ("i" in marks)
+    if reader.vocabulary.bare_sums and item.parts[0].value == "sum" and not below and not indices:
         reader.choices.notes["each sum has one term"] = None
         body = reader.product(row) if row[0].kind == "item" else reader.term(row)
         return Node("sum", "", (body,), (item.start, body.span[1]))
-    counts = any(t.kind == "NAME" and t.value == index for e in row for t in _outside_limits(e))
-    if not index or counts or not any(index in subscript for subscript in subscripts):
-        raise BeyondReader(f"the {kind} does not give both its limits", item.start)
-    body = _reach(reader, row, index)
-    parts = (body, Node("name", index), Node("number", "1"), Node("name", TERM_COUNT))
-    return Node(kind, "", parts, (item.start, body.span[1]))
+    # Where the index is a factor too, it matters where the count starts.
+    counts = any(t.kind == "NAME" and t.value in indices for e in row for t in _outside_limits(e))
+    is_used = all(index and any(index in mark for mark in marks) for index in indices)
+    if counts or not is_used:
+        return None
+    return _nested(
+        reader, item, row, [(Node("name", i), _ONE, Node("name", TERM_COUNT)) for i in indices]
+    )
 
 
 def _outside_limits(entry: Entry) -> list[Token]:
@@ -107,15 +172,11 @@ def _outside_limits(entry: Entry) -> list[Token]:
     return [token for part in entry.parts for token in _outside_limits(part)]
 
 
-def _first_term(row: list[Entry]) -> list[Entry]:
-    return row[: next((n for n, e in enumerate(row) if n and e.kind == "ADDOP"), len(row))]
-
-
-def _reach(reader: Reader, row: list[Entry], variable: str) -> Node:
+def _reach(reader: Context, row: list[Entry], variable: str) -> Node:
     """The first term, and any after it that would leave the variable outside its operator."""
     terms = [reader.term(row)]
     while row and row[0].kind == "ADDOP":
-        following = _first_term(row)
+        following = first_term(row)
         has_own = any(t.kind == "BIGOP" for entry in following for t in tokens_in(entry))
         if has_own or not mentions(following, variable):
             break
@@ -125,21 +186,10 @@ def _reach(reader: Reader, row: list[Entry], variable: str) -> Node:
     return terms[0].children[0] if len(terms) == 1 and not terms[0].text else joined("add", *terms)
 
 
-def _assignment(reader: Reader, group: Phrase) -> tuple[Node | None, Node]:
-    """A limit such as `k = 1`, as its variable if it names one, and its value."""
-    content = group.parts[1]
-    if content.kind != "chain" or len(content.parts) == 1:
-        return None, reader.group(group)
-    link = reader.links(content)[0]
-    if len(content.parts) > 3 or link.text not in "=→" or link.children[0].core.kind != "name":
-        raise BeyondReader("this limit is not a variable and its value", group.start)
-    return link.children[0].core, link.children[1]
-
-
-def _limit(reader: Reader, item: Phrase, row: list[Entry]) -> Node:
+def _limit(reader: Context, item: Phrase, row: list[Entry]) -> Node | None:
     below, side = scripts_of(item).get("LOWER"), ""
     if below is None or below.parts[1].kind != "chain":
-        raise BeyondReader("the limit does not say what tends to what", item.start)
+        return None
     *head, target = below.parts[1].parts
     last = target.parts[-1]
     if last.parts[-1].kind == "SUP" and last.parts[-1].value in "+-":
@@ -148,144 +198,11 @@ def _limit(reader: Reader, item: Phrase, row: list[Entry]) -> Node:
             below.parts[1], parts=(*head, replace(target, parts=(*target.parts[:-1], last)))
         )
         below = replace(below, parts=(below.parts[0], chain, below.parts[2]))
-    variable, value = _assignment(reader, below)
+    variable, value = assignment(reader, below)
     if variable is None:
-        raise BeyondReader("the limit does not say what tends to what", item.start)
+        return None
+    # An arrow that points up or down says from which side.
+    if arrow := re.search(r"(down|se)arrow|(?:up|ne)arrow", reader.source[below.start : below.end]):
+        side = "+" if arrow[1] else "-"
     body = _reach(reader, row, variable.text)
     return Node("limit", side, (body, variable, value), (item.start, body.span[1]))
-
-
-def _integral(reader: Reader, item: Phrase, row: list[Entry]) -> Node:
-    limits = scripts_of(item)
-    if len(limits) == 1:
-        raise BeyondReader("the integral does not give both its limits", item.start)
-    body, named, end = _integrand(row, item.start)
-    variable = reader.primary(named)[0]
-    reader.integrated.append(variable.text)
-    if body:
-        integrand = reader.sum(body)
-    elif row and row[0].kind == "item" and name_in(row[0]) != "d":
-        integrand = reader.product(row)  # Physicists write the differential first.
-    else:
-        integrand = Node("number", "1")
-    ends = [_assignment(reader, limits[place])[1] for place in ("LOWER", "UPPER") if limits]
-    span = (item.start, max(end, integrand.span[1]))
-    return Node("integral", "", (integrand, variable, *ends), span)
-
-
-def _integrand(row: list[Entry], start: int) -> tuple[list[Entry], Phrase, int]:
-    """Take everything up to the integral's own differential off the row."""
-    inner = 0
-    for index, entry in enumerate(row):
-        inner += is_a(entry, "BIGOP", "integral")
-        after_slash = (
-            index > 2 and row[index - 1].kind == "SLASH" and name_in(row[index - 3]) == "d"
-        )
-        before_slash = row[index + 2 : index + 4] and row[index + 2].kind == "SLASH"
-        if after_slash or (before_slash and name_in(row[index + 3]) == "d"):
-            continue
-        named = _differential(row[index : index + 2])
-        freed = _without_differential(entry)
-        inner -= bool(named or freed)
-        if inner < 0 and named:
-            body, end = row[: index - (index > 0 and row[index - 1].kind == "MULOP")], named.end
-            del row[: index + 2]
-            if before_slash:  # As in ∫ dx/x.
-                rest = _first_term(row)
-                body, end = [*(body or [_one(entry)]), *rest], rest[-1].end
-                del row[: len(rest)]
-            return body, named, end
-        if inner < 0 and freed:
-            body = [*row[:index], freed[0]]
-            del row[: index + 1]
-            return body, freed[1], entry.end
-    if any(token.value in ("d", "δ") for entry in row for token in tokens_in(entry)):
-        raise BeyondReader("the integral runs over no single symbol", start)
-    raise Malformed("the integral has no differential", start)
-
-
-def _differential(pair: list[Entry]) -> Phrase | None:
-    is_one = len(pair) == 2 and name_in(pair[0]) == "d" and is_bare(pair[0]) and name_in(pair[1])
-    return pair[1] if is_one and isinstance(pair[1], Phrase) and not scripts_of(pair[1]) else None
-
-
-def _one(at: Entry) -> Phrase:
-    return Phrase("item", (Token("NUMBER", "1", at.start, at.start),), at.start, at.start)
-
-
-def _without_differential(entry: Entry) -> tuple[Phrase, Phrase] | None:
-    """A fraction with the differential taken out of its numerator, and that variable."""
-    atom = atom_of(entry)
-    if not is_bare(entry) or not isinstance(atom, Phrase):
-        return None
-    if is_a(entry, "fraction", "div"):
-        above, below = map(row_in, atom.parts[1:])
-    elif atom.kind == "group" and atom.parts[1].kind == "infix":
-        above, below = (list(row.parts) for row in atom.parts[1].parts[::2])
-    else:
-        return None
-    named = _differential(above[-2:])
-    if named is None or not below or (name_in(below[0]) == "d" and len(below) == 2):
-        return None
-    rest = above[:-2] or [_one(above[0])]
-    rest = rest[:-1] if rest[-1].kind == "MULOP" else rest
-    rows = [Phrase("row", tuple(part), part[0].start, part[-1].end) for part in (rest, below)]
-    infix = Phrase("infix", (rows[0], Token("OVER", "div", 0, 0), rows[1]), atom.start, atom.end)
-    brace = Token("LBRACE", "", atom.start, atom.start)
-    group = Phrase("group", (brace, infix, brace), atom.start, atom.end)
-    return Phrase("item", (group,), atom.start, atom.end), named
-
-
-def evaluated_bracket(reader: Reader, item: Phrase) -> Node | None:
-    """`[F]_a^b`, or `\\left. F \\right|_a^b`."""
-    if not is_a(item, "fence", "(", "[", "{", ".") or "LOWER" not in scripts_of(item):
-        if is_a(item, "fence", "."):
-            raise BeyondReader("this evaluation bar has no limits", item.start)
-        return None
-    body, *others = reader.arguments(item.parts[0])
-    if others or (body.core.kind == "name" and not reader.integrated):
-        raise BeyondReader("it is not clear what these brackets' subscript means", item.start)
-    return _evaluated(reader, body, item, item.start)
-
-
-def before_bar(reader: Reader, terms: list[Node], row: list[Entry]) -> list[Node]:
-    """The terms, with those that a lone evaluation bar applies to made one."""
-    bar = row.pop(0)
-    closed = ("integral", "between", "at")
-    done = [n + 1 for n, t in enumerate(terms[:-1]) if any(p.kind in closed for _, p in t.walk())]
-    first = max(done, default=0)
-    options = [(first, "")] + [
-        (n, f"the bar applies to {reader.source[terms[n].span[0] : terms[-1].span[1]]}")
-        for n in range(len(terms) - 1, first, -1)
-    ]
-    first = reader.choices.choose("bar", bar.start, options)
-    node = _evaluated(reader, joined("add", *terms[first:]), bar, terms[first].span[0])
-    if row and row[0].kind != "ADDOP" and not is_a(row[0], "BAR"):
-        raise BeyondReader("it is not clear what this evaluation bar applies to", bar.start)
-    return [*terms[:first], joined("term", joined("mul", node), text="+" * bool(first))]
-
-
-def _evaluated(reader: Reader, body: Node, holder: Entry, start: int) -> Node:
-    limits = scripts_of(holder)
-    if "LOWER" not in limits or len(limits) != len(marks_of(holder)):
-        raise BeyondReader("it is not clear what this evaluation bar means", holder.start)
-    ends = [_assignment(reader, limits[place]) for place in ("LOWER", "UPPER") if place in limits]
-    variable = next((name for name, _ in ends if name), None)
-    if variable is None:
-        if len(ends) == 1:  # In thermodynamics this is what is held constant.
-            raise BeyondReader("this evaluation bar does not name its variable", holder.start)
-        variable = Node("name", _unsaid_variable(reader, body, holder.start))
-    kind = "between" if len(ends) == 2 else "at"
-    return Node(kind, "", (body, variable, *(value for _, value in ends)), (start, holder.end))
-
-
-def _unsaid_variable(reader: Reader, body: Node, position: int) -> str:
-    names = list(dict.fromkeys(node.text for _, node in body.walk() if node.kind == "name"))
-    likely = [name for name in dict.fromkeys(reversed(reader.integrated)) if name in names]
-    likely = likely or sorted(names, key=lambda name: name not in "xtuyzrθs")
-    if not likely:
-        raise BeyondReader("this evaluation bar does not name its variable", position)
-    options = [
-        (name, f"the bar's limits are those of {name}" * (len(likely) > 1)) for name in likely
-    ]
-    return reader.choices.choose("variable", position, options)

@@ -4,101 +4,123 @@ import re
 from dataclasses import dataclass, field
 
 from derivant.reading import lexicon
-from derivant.reading.cursor import MOST_LEVELS
-from derivant.reading.errors import BeyondReader, Malformed
-from derivant.reading.token import Token
+from derivant.reading.token import BREAKS, CLOSERS, OPENERS, OPERATORS, Token, relates, trimmed
+from derivant.reading.words import plain_words
 
-OPERATORS = ("ADDOP", "MULOP", "SLASH", "REL", "IMPLIES")
-_PROVISOS = frozenset("if,where,when,for,for all,for any,for every,with,provided,since".split(","))
-LINKING_WORDS = _PROVISOS | {"or", "and", "then", "so", "thus", "hence", "therefore", "i.e"}
-_HEDGE = re.compile(
-    r"\b(if|when\w*|for|where|unless|provided|let\w*|set\w*|assum\w*|suppos\w*|at|odd|even|only"
-    r"|substitut\w*|otherwise|since|because|given|with)\b|[$=<>]",
-    re.I,
-)
 _EQUATION_NUMBER = re.compile(r"\([A-Z]?\.?\d+(?:[.\-]\d+)*[a-z]?\)|\(\*+\)")
-_BREAKS = ("NEWLINE", "GAP")
+_ENDS_IN_PROVISO = re.compile(rf"\b(?:{'|'.join(map(re.escape, sorted(lexicon.PROVISOS)))})$")
+_DEFINING = ("where", "with")
 
 
 @dataclass
 class Piece:
-    """`lead` is `where` or `or` if such a word comes before it."""
+    """`lead` is `where` or `or` if such a word comes before it, and `word` is that word."""
 
-    lead: str
+    lead: str = ""
+    word: str = ""
+    line: int = 0
+    after_gap: bool = False
     tokens: list[Token] = field(default_factory=list)
+    remarks: list[Token] = field(default_factory=list)
+    """What stood beside it and states nothing: words, and what they govern."""
+
+    @property
+    def is_open(self) -> bool:
+        last = self.tokens[-1]
+        return last.kind in OPERATORS and last.value not in (".", ":")
+
+    @property
+    def has_comma(self) -> bool:
+        return self.tokens[-1].kind == "COMMA"
 
 
-def pieces_of(tokens: list[Token], source: str) -> tuple[list[Piece], bool]:
-    """The pieces that are mathematics, and whether words were dropped that may be a condition."""
-    pieces = [Piece("")]
-    for token, depth in zip(tokens, depths_of(tokens), strict=True):
-        last = pieces[-1]
-        word = token.value.lower().strip(",. ") if token.kind == "TEXT" else ""
-        if token.kind in _BREAKS or word in LINKING_WORDS:
-            carries = word in ("", "and") and (not last.tokens or token.kind != "NEWLINE")
-            lead = "where" if word in _PROVISOS else "or" if word == "or" else last.lead * carries
-            pieces += [Piece(lead)] * (depth == 0)
-        elif token.kind == "COMMA" and depth == 0:
-            last.tokens.append(token)
-            pieces.append(Piece(last.lead))
-        elif token.kind != "DOTS" or last.tokens or len(pieces) == 1:
-            last.tokens.append(token)
+def pieces_of(tokens: list[Token], source: str) -> list[Piece]:
+    """The pieces that are mathematics, each with the remarks beside it."""
     kept: list[Piece] = []
-    is_hedged = False
-    for piece in (piece for piece in pieces if piece.tokens):
-        is_awaited = (
-            kept and kept[-1].tokens[-1].kind in OPERATORS and kept[-1].tokens[-1].value != "."
-        )
-        if is_awaited or not _is_remark(piece, source, is_first=not kept):
+    waiting: list[Token] = []
+    for piece in _cut(tokens):
+        if piece.tokens and (
+            (kept and kept[-1].is_open) or not _is_remark(piece, source, not kept)
+        ):
+            piece.remarks[:0], waiting = waiting, []
             kept.append(piece)
+        elif kept and kept[-1].line == piece.line:
+            kept[-1].remarks += (*piece.remarks, *piece.tokens)
         else:
-            words = " ".join(token.value for token in piece.tokens if token.kind == "TEXT")
-            is_hedged |= bool(_HEDGE.search(words) or (words and piece.lead))
-    return kept, is_hedged
+            waiting += (*piece.remarks, *piece.tokens)
+    if kept:
+        kept[-1].remarks += waiting
+    return kept
+
+
+def _cut(tokens: list[Token]) -> list[Piece]:
+    pieces, depth = [Piece()], 0
+    for index, token in enumerate(tokens):
+        last = pieces[-1]
+        depth += (token.kind in OPENERS) - (token.kind in CLOSERS)
+        if token.kind in BREAKS and depth:
+            continue
+        if depth or token.kind in CLOSERS:
+            last.tokens.append(token)
+        elif token.kind in BREAKS:
+            is_new = token.kind == "NEWLINE"
+            lead, word = ("", "") if is_new and last.tokens else (last.lead, last.word)
+            pieces.append(Piece(lead, word, last.line + is_new, after_gap=True))
+        elif token.kind == "TEXT":
+            pieces.append(_after_words(token, last))
+        elif token.kind == "COMMA":
+            last.tokens += [token] * bool(last.tokens)
+            pieces.append(Piece(last.lead, last.word, last.line))
+        elif token.kind == "MULOP" and token.value in ".:" and _parts(last, tokens, index):
+            if token.value == ":" and not relates(last.tokens):
+                last.remarks, last.tokens = last.remarks + last.tokens, []
+            pieces.append(Piece(line=last.line))
+        else:
+            last.tokens.append(token)
+    return pieces
+
+
+def _after_words(token: Token, last: Piece) -> Piece:
+    words = plain_words(token.value)
+    if words == "and":
+        return Piece(last.lead, last.word, last.line)
+    found = _ENDS_IN_PROVISO.search(words)
+    lead = "where" if found else "or" if words == "or" else ""
+    is_silent = words in lexicon.LINKING_WORDS and not found and words not in ("otherwise", "else")
+    return Piece(lead, found[0] if found else "", last.line, remarks=[] if is_silent else [token])
+
+
+def _parts(before: Piece, tokens: list[Token], index: int) -> bool:
+    """Whether a colon or a full stop ends something, and is no product."""
+    after = tokens[index + 1].kind if index + 1 < len(tokens) else "NEWLINE"
+    if not before.tokens or after in (*BREAKS, "TEXT", "COMMA", "IMPLIES"):
+        return True
+    if tokens[index].value == ".":
+        return False
+    rest = tokens[
+        index + 1 : next((n for n in range(index, len(tokens)) if tokens[n].kind in BREAKS), None)
+    ]
+    signs = [token.value for token in before.tokens if token.kind == "REL"]
+    is_heading = before.tokens[0].kind == "BIGOP" or not {"=", "≈"} & set(signs)
+    return bool(signs) and is_heading and relates(rest)
 
 
 def _is_remark(piece: Piece, source: str, is_first: bool) -> bool:
-    """Whether a piece is an equation's number, words alone, or the `x` of "for all x"."""
+    """Whether a piece is an equation's number, or words in brackets."""
     tokens = trimmed(piece.tokens)
-    kinds = {token.kind for token in tokens}
-    text = re.sub(r"\\text|[{}\s]", "", source[tokens[0].start : tokens[-1].end])
+    if all(token.kind == "COMMA" or token.value == "." for token in tokens):
+        return True
     if is_first:
         return False
-    if piece.lead == "where" and [t.kind for t in piece.tokens if t.value != "."] == ["NAME"]:
-        return True
-    is_prose = (
-        "TEXT" in kinds
-        and not kinds & {"REL", "ADDOP", "FRAC", "SLASH"}
-        and tokens[0].kind in ("TEXT", "OPEN")
+    kinds = {token.kind for token in tokens}
+    text = re.sub(r"\\text|[{}\s]", "", source[tokens[0].start : tokens[-1].end])
+    has_words = bool(kinds & {"TEXT", "WORDS"}) or bool(
+        re.match(r"[(\[]\s*\\(?:text|mbox)", source[tokens[0].start :])
     )
-    return text in (".", ",") or is_prose or bool(_EQUATION_NUMBER.fullmatch(text))
+    is_prose = has_words and not kinds & {"REL", "ADDOP", "FRAC", "SLASH"}
+    return (is_prose and tokens[0].kind == "OPEN") or bool(_EQUATION_NUMBER.fullmatch(text))
 
 
-def trimmed(tokens: list[Token]) -> list[Token]:
-    while len(tokens) > 1 and tokens[-1].value in (",", "."):
-        tokens = tokens[:-1]
-    return tokens
-
-
-def depths_of(tokens: list[Token]) -> list[int]:
-    """How many brackets each token is inside. Every bracket must be closed by its own kind."""
-    opened: list[Token] = []
-    depths = []
-    for token in tokens:
-        if token.kind in ("CLOSE", "RBRACE"):
-            if not opened or (token.kind == "CLOSE" and opened[-1].kind == "LBRACE"):
-                raise Malformed(f"the bracket {token.value} closes nothing", token.start)
-            last = opened.pop()
-            if last.kind == "OPEN" and (token.kind, token.value) != (
-                "CLOSE",
-                lexicon.CLOSING[last.value],
-            ):
-                raise Malformed(f"the bracket {last.value} is never closed", last.start)
-        depths.append(len(opened))
-        if token.kind in ("OPEN", "LBRACE"):
-            opened.append(token)
-            if len(opened) > MOST_LEVELS:
-                raise BeyondReader(f"it is nested more than {MOST_LEVELS} levels deep", token.start)
-    if opened:
-        raise Malformed(f"the bracket {opened[-1].value} is never closed", opened[-1].start)
-    return depths
+def defines(piece: Piece) -> bool:
+    """Whether the word before it may go on to govern further equations, as `where` does."""
+    return piece.word in _DEFINING

@@ -1,10 +1,11 @@
 """Writes a printed tree as one line of Unicode, for a terminal."""
 
 from functools import lru_cache
+from itertools import pairwise
 
-from derivant.names import VARIANTS, pretty_unit
+from derivant.names import VARIANTS, is_bold, pretty_unit
 from derivant.reading.errors import NotRead
-from derivant.reading.lexicon import CLOSING
+from derivant.reading.lexicon import ACCENTS, CLOSING, SETS, SIGNS
 from derivant.reading.meaning import readings
 from derivant.reading.operators import TERM_COUNT
 from derivant.reading.statements import statements
@@ -13,6 +14,10 @@ from derivant.reading.vocabulary import Vocabulary
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MARK_ON, _MARK_OFF = "\x02", "\x03"
+_LOOSE = "add mul div term pow rate"
+_SETS = {letter: sign for sign, letter in SETS.items()}
+_INFIXES = {value for kind, value in SIGNS.values() if kind == "MULOP"}
+_ACCENTS = {accent: command[1:] for command, accent in reversed(ACCENTS.items())}
 
 
 def plain_text(formula: Formula, fault: Span | None = None) -> tuple[str, Span | None]:
@@ -38,6 +43,18 @@ def plain_of(latex: str, vocabulary: Vocabulary) -> str:
 @lru_cache(maxsize=1024)
 def plain_part(node: Node) -> str:
     return _Writer(None)(node)
+
+
+def _is_nabla(node: Node) -> bool:
+    return (node.children[0] if node.kind == "pow" else node).kind == "nabla"
+
+
+def _has_vectors(node: Node) -> bool:
+    parts = (part for _, part in node.walk())
+    return any(
+        p.kind in ("nabla", "matrix") or (p.kind in ("name", "apply") and is_bold(p.text))
+        for p in parts
+    )
 
 
 class _Writer:
@@ -72,11 +89,7 @@ class _Writer:
             case "term":
                 return self._signed(node, "")
             case "mul":
-                written = (
-                    ("·" if f.kind != "unit" else " ") + self._factor(f, len(parts) > 1)
-                    for f in parts
-                )
-                return "".join(written)[1:]
+                return self._product(parts)
             case "div":
                 return f"{self._held(parts[0], 'add')} / {self._held(parts[1], 'add mul div term')}"
             case "pow":
@@ -87,6 +100,8 @@ class _Writer:
                 return self(parts[0])
             case "call" if node.text == "sqrt" and len(parts) == 1:
                 return f"√{self._held(parts[0], 'add mul div term pow')}"
+            case "call" if node.text == "phasor":
+                return "∠".join(self._held(part, "add div") for part in parts)
             case "call" | "apply":
                 return self._call(node, "")
             case "unit":
@@ -108,8 +123,80 @@ class _Writer:
             case "integral" | "sum" | "product" | "limit" | "between" | "at":
                 return self._operator(node)
             case "set":
-                return "ℕℤℚℝ"["NZQR".index(node.text[0])] + node.text[1:]
-        return "".join(VARIANTS.get(letter, letter) for letter in node.text)
+                return _SETS[node.text[0]] + node.text[1:]
+            case "name" | "number" | "constant" | "nabla":
+                return "".join(VARIANTS.get(letter, letter) for letter in node.text)
+        return self._beyond_scalars(node)
+
+    def _product(self, factors: tuple[Node, ...]) -> str:
+        """Between scalars every product is a dot. Beside a vector, a dot is only the printed one."""
+        text = self._factor(factors[0], len(factors) > 1)
+        for before, factor in pairwise(factors):
+            are_numbers = "number" in (before.core.kind, factor.core.kind)
+            if factor.kind == "unit":
+                sign = " "
+            elif factor.joint and not are_numbers:
+                sign = factor.joint
+            elif _is_nabla(before):
+                sign = ""
+            else:
+                sign = " " if _has_vectors(before) or _has_vectors(factor) else "·"
+            text += sign + self._factor(factor, True)
+        return text
+
+    def _beyond_scalars(self, node: Node) -> str:
+        parts, text = node.children, node.text
+        match node.kind:
+            case "matrix":
+                width = int(text.partition("x")[2])
+                rows = (self._listed(parts[n : n + width]) for n in range(0, len(parts), width))
+                return f"[{'; '.join(rows)}]"
+            case "list":
+                return f"{text[:1]}{self._listed(parts)}{CLOSING.get(text, '')}"
+            case "transpose":
+                return self._held(parts[0], _LOOSE) + text.replace("T", "ᵀ")
+            case "norm":
+                return f"‖{self(parts[0])}‖" + f"_{text}" * bool(text)
+            case "accent" if text == "*":
+                return f"{self._held(parts[0], _LOOSE)}*"
+            case "accent":
+                return f"{_ACCENTS.get(text, 'accent')}({self(parts[0])})"
+            case "labelled":
+                return f"{self._held(parts[0], _LOOSE)}_{text}"
+            case "moment" | "order" | "transform":
+                brackets = {"moment": "[]", "order": "()", "transform": "{}"}[node.kind]
+                name = text.replace("L", "ℒ").replace("F", "ℱ").replace("^-1", "⁻¹")
+                return f"{name}{brackets[0]}{self._listed(parts)}{brackets[1]}"
+            case "given" | "all":
+                return (", " if node.kind == "given" else " and ").join(map(self, parts))
+            case "cases":
+                pairs = zip(parts[::2], parts[1::2], strict=True)
+                rows = (f"{self(v)} {'if ' * (c.kind != 'otherwise')}{self(c)}" for v, c in pairs)
+                return f"{{{'; '.join(rows)}}}"
+            case "otherwise" | "dots":
+                return "…" if node.kind == "dots" else node.kind
+            case "region":
+                sign, _, measure = text.partition(" ")
+                is_inside = any(part.kind == "differential" for part in parts[0].children)
+                return f"{sign} {self._held(parts[0], 'add')} {measure * (not is_inside)}".strip()
+        return self._opaque(node)
+
+    def _opaque(self, node: Node) -> str:
+        parts, text = node.children, node.text
+        if not parts:
+            return text
+        if text in _INFIXES and len(parts) == 2:
+            return f"({self(parts[0])} {text} {self(parts[1])})"
+        if text[0] == "^":
+            return self._held(parts[0], _LOOSE) + text
+        if text[0] in CLOSING and len(text) > 1:
+            return text[0] + f" {text[1] if text[2:] else ','} ".join(map(self, parts)) + text[-1]
+        return f"{text}({self._listed(parts)})"
+
+    def _listed(self, parts: tuple[Node, ...]) -> str:
+        return "".join(f"{' |' if p.kind == 'given' else ','} {self(p)}" for p in parts)[
+            2:
+        ].lstrip()
 
     def _operator(self, node: Node) -> str:
         body = self._held(node.children[0], "add" * (node.kind not in ("between", "at")))

@@ -3,12 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from derivant.reading.syntax import Phrase
-from derivant.reading.token import Token
+from derivant.reading.token import NAME_MARKS, Token
 
 Entry = Phrase | Token
 """A member of a row: an item, or the sign between two items."""
-
-NAME_MARKS = ("SUB", "SUP", "PRIME")
 
 
 def atom_of(entry: Entry) -> Entry:
@@ -42,7 +40,11 @@ def row_in(group: Entry) -> list[Entry]:
     content = group.parts[1]
     if content.kind == "chain" and len(content.parts) == 1:
         content = content.parts[0]
-    return list(content.parts) if content.kind == "row" else []
+    if content.kind != "row":
+        return []
+    if len(content.parts) == 1 and is_bare(only := content.parts[0]) and is_a(only, "group"):
+        return row_in(atom_of(only)) or [only]
+    return list(content.parts)
 
 
 def tokens_in(entry: Entry) -> Iterator[Token]:
@@ -61,14 +63,21 @@ def spelling(entry: Entry) -> str:
 
 def marked_name(stem: str, marks: Sequence[Entry]) -> str:
     """A name with its primes, its subscript and its labels, in that order."""
+    if not marks:
+        return stem
+    stem, _, label = stem.partition("^")
     base, _, subscript = stem.partition("_")
     parts = {
-        k: "".join(m.value for m in marks if isinstance(m, Token) and m.kind == k)
-        for k in NAME_MARKS
+        k: [m.value for m in marks if isinstance(m, Token) and m.kind == k] for k in NAME_MARKS
     }
-    subscript += parts["SUB"]
-    label = f"^{parts['SUP']}" if parts["SUP"] else ""
-    return base + parts["PRIME"] + (f"_{subscript}" if subscript else "") + label
+    subscript += "".join(parts["SUB"])
+    label = ",".join(filter(None, (label, *parts["SUP"])))
+    return (
+        base
+        + "".join(parts["PRIME"])
+        + f"_{subscript}" * bool(subscript)
+        + f"^{label}" * bool(label)
+    )
 
 
 def name_in(entry: Entry) -> str:
@@ -88,7 +97,7 @@ def mentions(entries: Sequence[Entry], name: str) -> bool:
     """Whether a name occurs in the entries, as itself or in a subscript."""
     base = name.partition("_")[0]
     return any(
-        token.value == base or (token.kind == "SUB" and name in token.value)
+        token.value == base or (token.kind in ("SUB", "SUP") and name in token.value)
         for entry in entries
         for token in tokens_in(entry)
     )
@@ -99,3 +108,24 @@ def is_lone_argument(fence: Entry) -> bool:
     row = row_in(fence)
     row = row[1:] if row and row[0].kind == "ADDOP" else row
     return len(row) <= 1 and not any(scripts_of(entry) for entry in row)
+
+
+def first_term(row: list[Entry]) -> list[Entry]:
+    signs = (n for n, e in enumerate(row) if n and e.kind == "ADDOP" and row[n - 1].kind == "item")
+    return row[: next(signs, len(row))]
+
+
+def is_operator(entry: Entry) -> bool:
+    return is_a(entry, "BIGOP") or is_a(entry, "BAR")
+
+
+def fraction_rows(entry: Entry) -> tuple[list[Entry], list[Entry]] | None:
+    """The rows above and below the line, if the item is a fraction."""
+    atom = atom_of(entry)
+    if isinstance(atom, Token):
+        return None
+    if is_a(entry, "fraction", "div"):
+        return row_in(atom.parts[1]), row_in(atom.parts[2])
+    if atom.kind == "group" and atom.parts[1].kind == "infix":
+        return list(atom.parts[1].parts[0].parts), list(atom.parts[1].parts[2].parts)
+    return None

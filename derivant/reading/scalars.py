@@ -1,18 +1,40 @@
-"""Refuses formulas that look like scalar mathematics and are not."""
+"""Refuses formulas that are not scalar mathematics, for the engines that know no other."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
 
+from derivant.names import is_bold
 from derivant.reading.errors import BeyondReader
 from derivant.reading.tree import Node
 
 _TENSOR_INDICES = re.compile(r"[ijklmnpq]{1,4}|[αβγμνρσλ]{1,4}")
 _RANDOM = {"E": "XYZ", "V": "XYZ", "P": "ABCXYZ"}
+_KINDS = {
+    **dict.fromkeys(
+        "matrix transpose nabla tr det diag grad curl ∘ ⊗ :".split(), "vectors and matrices"
+    ),
+    **dict.fromkeys(("moment", "given"), "probabilities and expectations"),
+    **dict.fromkeys(("cases", "all", "otherwise"), "cases"),
+    **dict.fromkeys(("phasor", "arg"), "phasors"),
+    **dict.fromkeys(("accent", "labelled"), "accents and labels on formulas"),
+    **dict.fromkeys("∼ ∝ ≪ ≫ ≲ ≳ order".split(), "proportions and orders of size"),
+    "list": "lists",
+    "norm": "norms",
+    "⟨": "inner products and averages",
+    "dots": "ellipses",
+    "transform": "transforms",
+    "region": "integrals over regions and paths",
+}
 
 
 def require_scalars(links: Sequence[Node]) -> None:
     nodes = [node for link in links for _, node in link.walk()]
+    for node in nodes:
+        if kind := _printed_kind(node):
+            raise BeyondReader(f"{kind} are beyond the reader", node.span[0])
+        if node.kind == "opaque":
+            raise BeyondReader(f"the laws of {node.text} are not known", node.span[0])
     bound = {n.children[1].text for n in nodes if n.kind in ("sum", "product") and n.children[1:]}
     transposes = [node for node in nodes if _is_transpose(node)]
     if transposes and len(transposes) == sum(
@@ -26,6 +48,24 @@ def require_scalars(links: Sequence[Node]) -> None:
     for node in nodes:
         if kind := _other_kind(node, bound):
             raise BeyondReader(f"{kind} are beyond the reader", node.span[0])
+
+
+def _printed_kind(node: Node) -> str:
+    """What the notation itself shows it to be, if not a scalar."""
+    if node.kind in ("name", "apply"):
+        if is_bold(node.text) or "†" in node.text:
+            return _KINDS["matrix"]
+    elif (node.kind, node.text) in (("call", "div"), ("rate", "D")):
+        return "fields"
+    elif (node.kind, node.text) == ("set", "C") or (
+        node.kind == "pow" and node.children[0].kind == "set"
+    ):
+        return "sets"
+    elif node.kind == "relation" and node.text not in (*"=≈<>≤≥≠∈", *_KINDS):
+        return f"relations such as {node.text}"
+    elif node.text in _KINDS:
+        return _KINDS[node.text]
+    return _KINDS.get(node.kind) or _KINDS.get(node.joint, "")
 
 
 def _is_transpose(node: Node) -> bool:

@@ -10,57 +10,50 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from derivant.reading import lexicon
-from derivant.reading.bars import with_bars_paired
+from derivant.reading import lexicon, scripts, styles
 from derivant.reading.commands import read_command
-from derivant.reading.cursor import Cursor
-from derivant.reading.errors import BeyondReader, Malformed
+from derivant.reading.errors import Malformed, NotRead
+from derivant.reading.groups import GroupScanner
 from derivant.reading.numerals import numeral
-from derivant.reading.token import Token
-from derivant.reading.units import with_units
+from derivant.reading.token import BEFORE_AN_OPERAND, NAME_MARKS, Token, fault, raise_faults
 from derivant.reading.vocabulary import Vocabulary
-from derivant.reading.words import label_text, with_words
 
-MOST_CHARACTERS = 20_000
-
-_DEGREE = re.compile(r"\s*(?:\\circ(?![a-z])|\{\s*(?:\\circ|°|\\(?:text|mathrm)\{o\})\s*\})")
-_PRIMES = re.compile(r"\s*(?:\\prime|\{(?:\s*(?:\\prime|'))+\s*\})")
-_LABEL = re.compile(
-    r"\s*(?:(\*|\\ast\b|\\star\b)|\{\s*(\*|\\ast|\\star|[+-]|\\m(?:ax|in)"
-    r"|\\(?:text|mathrm|textrm)\s*\{[A-Za-z][\w ]+\}|\\rm\s+[A-Za-z]{2,})\s*\})"
-)
 _RAISED = re.compile(f"[{''.join(lexicon.RAISED)}]+")
 _LOWERED = re.compile(f"[{''.join(lexicon.LOWERED)}]+")
-_ACCENTS = re.compile(f"[{''.join(set(lexicon.ACCENTS.values()))}]*")
-_TYPED_SUBSCRIPT = re.compile(r"[0-9]+|[^\W\d_A-Z]+(?![_a-z])")
 _SIGN_OF_PLAIN_TEXT = re.compile(r"[^\x00-\x7f]|\*")
-
-
-def tokenize(source: str, vocabulary: Vocabulary) -> list[Token]:
-    if len(source) > MOST_CHARACTERS:
-        raise BeyondReader(f"it is longer than {MOST_CHARACTERS:,} characters", 0)
-    tokens = with_bars_paired(Scanner(source, vocabulary).scan())
-    return with_words(with_units(tokens, source, vocabulary), source, vocabulary)
+_SIZE = re.compile(r"\\(?:(left|[Bb]igg?l)|(right|[Bb]igg?r)|[Bb]igg?)")
+_MODULE = re.compile(r"(?<![A-Za-z])(?:np|numpy|math|sp|sympy|torch|jnp)\.(?=[a-z]{2})")
+_ENDS_A_TERM = r"\s*(?:[=+)\]}&,/^_]|\\right|\\\\|$)"
 
 
 @lru_cache(maxsize=4096)
 def name_of(latex: str) -> str:
     """The one spelling of a symbol: `P_{a\\gamma}` is `P_aγ`."""
-    tokens = Scanner(latex, Vocabulary(all_scalar=True)).scan()
+    tokens = Scanner(latex, Vocabulary()).scan()
+    raise_faults(tokens)
+    stem, labels, in_label = "", [], 0
+    for token in tokens:
+        if token.kind in ("SUP", "UPPER"):
+            labels.append(token.value * (token.kind == "SUP"))
+            in_label = token.kind == "UPPER"
+        elif token.kind == "RBRACE":
+            in_label = False
+        elif in_label and token.kind != "LBRACE":
+            labels[-1] += token.value
+        elif token.kind not in (*NAME_MARKS, "LBRACE"):
+            stem += token.value
+    primes = "".join(token.value for token in tokens if token.kind == "PRIME")
     subscripts = "".join(f"_{token.value}" for token in tokens if token.kind == "SUB")
-    labels = "".join(f"^{token.value}" for token in tokens if token.kind == "SUP")
-    stem = (t.value for t in tokens if t.kind not in ("SUB", "SUP", "LBRACE", "RBRACE"))
-    return "".join(stem) + subscripts + labels
+    return stem + primes + subscripts + f"^{','.join(labels)}" * bool(labels)
 
 
-class Scanner(Cursor):
+class Scanner(GroupScanner):
     def __init__(self, source: str, vocabulary: Vocabulary) -> None:
-        super().__init__(source)
-        self.vocabulary = vocabulary
+        super().__init__(source, vocabulary)
         self._sized: tuple[int, str] | None = None
-        self._brackets = 0
-        self._columns = 0
-        self._is_plain = not re.search(r"[\\{]", source) and _SIGN_OF_PLAIN_TEXT.search(source)
+        self._is_plain = bool(
+            not re.search(r"[\\{]", source) and _SIGN_OF_PLAIN_TEXT.search(source)
+        )
 
     def scan(self) -> list[Token]:
         while self.peek():
@@ -68,134 +61,110 @@ class Scanner(Cursor):
         return self.tokens
 
     def one(self, single: bool = False) -> None:
-        """Read one lexeme, with its arguments. `single` takes only the first digit of a number."""
         text = self.peek()
         (start, size), self._sized = self._sized or (self.at, ""), None
-        if number := numeral(self.source, self.at, self._brackets > 0):
-            digits, self.at = (text, self.at + 1) if single and text != "." else number
-            self.emit("NUMBER", digits, start)
-        elif not self._unicode_script(start):
-            self.at += len(text)
-            self._lexeme(text, start, size)
+        try:
+            if not text:
+                raise Malformed("it ends in the middle of a formula", start)
+            if not text[0].isalpha() and (
+                number := numeral(self.source, self.at, self.brackets > 0)
+            ):
+                digits, self.at = (text, self.at + 1) if single and text != "." else number
+                self.emit("NUMBER", digits, start)
+            elif text.isascii() or not self._unicode_script(start):
+                self.at += len(text)
+                self._lexeme(text, start, size)
+        except NotRead as error:
+            if self.vocabulary.all_scalar or "levels deep" in str(error):
+                raise
+            self.tokens.append(fault(error, self.at))
 
     def _lexeme(self, text: str, start: int, size: str) -> None:
         if text == "&":
             self._column(start)
         elif text == "%" and "\n" in self.source:
             self.take(r"[^\n]*")
-        elif text == r"\Sigma" and re.match(
-            r"(?:\\limits)?_\{[^{}]*=", self.source[self.at : self.at + 30]
-        ):
-            self.emit("BIGOP", "sum", start)
+        elif text in (r"\Sigma", r"\Pi") and self.sees(r"(?:\\limits)?_\{[^{}]*="):
+            self.emit("BIGOP", "sum" if text == r"\Sigma" else "product", start)
         elif text == "." and size:
             if size == "left":
                 self.emit("OPEN", ".", start)
         elif text in lexicon.SIGNS:
             self._sign(text, start, size)
         elif text == "{":
-            self._group(start)
+            self.group(start)
         elif text == "}":
             raise Malformed("this brace closes nothing", start)
-        elif text in ("^", "**"):
-            self._superscript(start)
-        elif text == "_":
-            self._subscript(start)
+        elif text in ("^", "**", "_", r"\_"):
+            self._script(text[-1], start)
         elif text in lexicon.LAYOUT:
-            if sized := re.fullmatch(r"\\(?:(left|[Bb]igg?l)|(right|[Bb]igg?r)|[Bb]igg?)", text):
+            if sized := _SIZE.fullmatch(text):
                 self._sized = start, "left" if sized[1] else "right" if sized[2] else "big"
         elif text in lexicon.DIFFERENTIALS:
             self.emit("UPRIGHT", "d", start)
+        elif text in "nmstj" and (module := _MODULE.match(self.source, start)):
+            self.at = module.end()
         elif text in lexicon.LETTERS or text.isalpha():
-            self._letter(lexicon.LETTERS.get(text, text), start)
+            styles.letter(self, lexicon.LETTERS.get(text, text), start)
         elif len(text) == 1 and "⁄" in (fraction := unicodedata.normalize("NFKC", text))[1:-1]:
             self.tokens.append(Token("FRAC", "div", start, start))
             for digits in fraction.split("⁄"):
                 self.open_brace("", start)
                 self.emit("NUMBER", digits, start)
                 self.close_brace()
+        elif text in "†‡":
+            self.emit("SUP", text, start)
         else:
             read_command(self, text, start)
 
+    def _script(self, sign: str, start: int) -> None:
+        if not self.vocabulary.all_scalar and scripts.left_script(self, sign, start):
+            return
+        (scripts.subscript if sign == "_" else scripts.superscript)(self, start, self._is_plain)
+
     def _column(self, start: int) -> None:
         """Every second & of a line parts one equation from the next, except around a sign."""
-        self._columns += 1
-        is_by_sign = self.tokens and self.tokens[-1].kind in ("REL", "ADDOP", "NEWLINE")
-        if self._columns % 2 == 0 and not is_by_sign and not self.vocabulary.all_scalar:
+        self.columns += 1
+        is_by_sign = self.last.kind in ("REL", "ADDOP", "NEWLINE")
+        if self.environments:
+            self.emit("CELL", "", start)
+        elif self.columns % 2 == 0 and not (is_by_sign or self.vocabulary.all_scalar):
             self.emit("GAP", "", start)
 
     def _sign(self, text: str, start: int, size: str) -> None:
         kind, value = lexicon.SIGNS[text]
-        self._brackets += (kind == "OPEN") - (kind == "CLOSE")
-        if kind == "BAR":
-            value = {r"\lvert": "left", r"\rvert": "right"}.get(text, size)
-        is_approach = any(token.value == "→" for token in self.tokens[-3:])
-        if kind == "ADDOP" and is_approach and self.peek() == "}":
+        if size and text in "<>":
+            kind, value = ("OPEN", "⟨") if text == "<" else ("CLOSE", "⟩")
+        self.brackets += (kind == "OPEN") - (kind == "CLOSE")
+        if kind in ("BAR", "BARS"):
+            value = {"lv": "left", "rv": "right", "mi": "middle"}.get(text[1:3].lower(), size)
+        elif (
+            kind == "ADDOP" and any(t.value == "→" for t in self.tokens[-3:]) and self.peek() == "}"
+        ):
             kind = "SUP"  # As in x → 0+.
+        elif text == "*" and self.last.kind in ("NAME", "SUB") and self.sees(_ENDS_A_TERM):
+            kind = "SUP"
+        elif (text == r"\div" or value == "∠") and self.last.kind in BEFORE_AN_OPERAND:
+            if corner := self.take(r"\s*([A-Z]{1,3})(?![A-Z(])" if value == "∠" else "(?!)"):
+                kind, value = "NAME", f"∠{corner[1]}"
+            else:
+                kind, value = "FUNC", "arg" if value == "∠" else "div"
         self.emit(kind, value, start)
         if kind == "NEWLINE":
-            self._columns = 0
-            self.take(r"\[[-\d.]+[a-z]{2}\]")
-
-    def _letter(self, letter: str, start: int) -> None:
-        if "MATHEMATICAL ITALIC" in unicodedata.name(letter, "") and letter not in "𝜑𝜀":
-            letter = unicodedata.normalize("NFKC", letter)
-        elif re.search("BOLD|DOUBLE-STRUCK", unicodedata.name(letter, "")):
-            raise BeyondReader(f"{letter} may be a vector, a matrix or an expectation", start)
-        accents = self.take(_ACCENTS)
-        letter = unicodedata.normalize("NFD", letter.translate(lexicon.SAME_LETTER))
-        self.emit("NAME", letter + (accents[0] if accents else ""), start)
-
-    def _group(self, start: int, is_argument: bool = False) -> None:
-        first = len(self.tokens)
-        self.open_brace("{", start)
-        while (text := self.peek()) != "}":
-            if not text:
-                raise Malformed("this brace is never closed", start)
-            self.one()
-        self.at += 1
-        self.close_brace("}")
-        inside = [token.kind for token in self.tokens[first + 1 : -1]]
-        takes_limits = inside[:1] == ["OPEN"] and inside[-1] == "CLOSE" and self.peek() == "_"
-        if not is_argument and (
-            takes_limits or inside in ([], ["REL"], ["FUNC"], ["ADDOP"], ["UPRIGHT"])
-        ):
-            self.tokens[first:] = self.tokens[first + 1 : -1]  # These braces only mend spacing.
-
-    def argument(self, single: bool = True) -> None:
-        text = self.peek()
-        if text in ("", "}"):
-            raise Malformed("an argument is missing here", self.at)
-        if text == "{":
-            self.at += 1
-            self._group(self.at - 1, is_argument=True)
-            return
-        self.open_brace("", self.at)
-        self.one(single)
-        self.close_brace()
-
-    def decorated(self, command: str) -> None:
-        """Read the argument of a colour or a box, whose braces group nothing."""
-        first = len(self.tokens)
-        self.argument()
-        is_raised = self.peek() == "^" and not command.endswith("brace")
-        if not is_raised and self.tokens[first:] and self.tokens[first].kind == "LBRACE":
-            self.tokens[first:] = self.tokens[first + 1 : -1]
-
-    def bracketed(self) -> None:
-        """Read a bracket and all that is in it."""
-        level = self._brackets
-        self.one()
-        while self.peek() not in ("", "}") and self._brackets > level:
-            self.one()
+            self.columns = 0
+            self.take(r"\*?\s*\[\s*[-\d.]+\s*(?:[a-z]{2}|\\[a-z]+)\]")
 
     def _unicode_script(self, start: int) -> bool:
         if lowered := self.take(_LOWERED):
             text = "".join(map(lexicon.LOWERED.__getitem__, lowered[0]))
-            if not self._takes_limits(text):
+            if not scripts.takes_limits(self, text):
                 self.emit("SUB", text, start)
                 return True
         elif raised := self.take(_RAISED):
             text = "".join(map(lexicon.RAISED.__getitem__, raised[0]))
+        elif self.take("ᵀ"):
+            self.emit("TRANSPOSE", "T", start)
+            return True
         else:
             return False
         self.tokens.append(Token("LOWER" if lowered else "UPPER", "", start, start))
@@ -206,54 +175,3 @@ class Scanner(Cursor):
             )
         self.tokens.append(Token("RBRACE", "", self.at, self.at))
         return True
-
-    def _superscript(self, start: int) -> None:
-        after = self.tokens[-1].kind if self.tokens else ""
-        if self.take(_DEGREE):
-            self.emit("DEGREE", "°", start)
-        elif primes := self.take(_PRIMES):
-            self.emit("PRIME", "'" * len(re.findall("prime|'", primes[0])), start)
-        elif label := self.take(_LABEL) or self.take(r"([+-])(?=\s*(?:[}),]|$))"):
-            text = label_text(label[label.lastindex or 0])
-            self.emit("SUP", "*" if text in ("ast", "star") else text, start)
-        else:
-            self.emit("UPPER", "^", start)
-            if self.peek() not in ("(", "-", "−"):
-                # Whoever types x^10 means the tenth power.
-                self.argument(single=after in ("FUNC", "BIGOP", "RBRACE") and not self._is_plain)
-                return
-            self.open_brace("", self.at)
-            if self.peek() != "(":
-                self.one()
-            if self.peek():
-                self.bracketed()
-            self.close_brace()
-
-    def _subscript(self, start: int) -> None:
-        before = self.at
-        typed = self.take(_TYPED_SUBSCRIPT) if self._is_plain else None
-        text = typed[0] if typed else self.raw_argument()
-        if self._takes_limits(text):
-            self.at = before
-            self.emit("LOWER", "_", start)
-            self.argument()
-        elif text == "(":
-            raise BeyondReader("a subscript in round brackets needs braces", start)
-        else:
-            self.emit("SUB", label_text(text), start)
-
-    def _takes_limits(self, subscript: str) -> bool:
-        """Whether the subscript just passed belongs to an operator, and so is a formula."""
-        index, both = len(self.tokens) - 1, self.source[self.at :].lstrip().startswith("^")
-        if index >= 0 and self.tokens[index].kind == "RBRACE":
-            depth = 0
-            while depth := depth + {"RBRACE": 1, "LBRACE": -1}.get(self.tokens[index].kind, 0):
-                index -= 1
-            index = index - 2 if index > 1 and self.tokens[index - 1].kind == "UPPER" else -1
-            both = True
-        if index < 0:
-            return False
-        if self.tokens[index].kind == "CLOSE":
-            return (both and not self.vocabulary.all_scalar) or "=" in subscript
-        is_word = "".join(token.value for token in self.tokens[max(index - 2, 0) : index + 1])
-        return self.tokens[index].kind in ("BIGOP", "FUNC", "BAR") or is_word in ("log", "lim")

@@ -1,15 +1,33 @@
 """Cuts a displayed block into the statements that it makes."""
 
 import re
-from dataclasses import dataclass, replace
-from itertools import zip_longest
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 
-from derivant.reading.errors import BeyondReader, Malformed
-from derivant.reading.pieces import OPERATORS, Piece, depths_of, pieces_of, trimmed
+from derivant.reading.errors import Malformed
+from derivant.reading.pieces import Piece, defines, pieces_of
 from derivant.reading.ranges import with_ranges_spelt_out
-from derivant.reading.scanner import tokenize
-from derivant.reading.token import Token
+from derivant.reading.syntax import Phrase, parse
+from derivant.reading.token import (
+    NAME_MARKS,
+    OPERATORS,
+    Token,
+    cut,
+    outermost,
+    partner,
+    relates,
+    trimmed,
+)
+from derivant.reading.tokenizing import REMEMBERED, lexical, tokenize
 from derivant.reading.vocabulary import Vocabulary
+from derivant.reading.words import plain_words
+
+_HEDGE = re.compile(
+    r"\b(if|when\w*|for|where|unless|provided|let\w*|set\w*|assum\w*|suppos\w*|at|odd|even|only"
+    r"|substitut\w*|otherwise|else|since|because|given|with|in|on|as)\b|[$=<>]",
+    re.I,
+)
 
 
 @dataclass(frozen=True)
@@ -17,8 +35,10 @@ class Statement:
     """A chain of relations, and the conditions that stand before its arrow.
 
     `lead` is how it is joined to the statement before it: `where`, `or`, or nothing of note.
-    `reversible` is set where the last arrow runs both ways, and `is_hedged` where words beside
-    it may put a condition on it.
+    `word` is the word of such a proviso, if it has one: `for`, `at`, `if`, `where`. `remark` is
+    the source of what stands beside it and states nothing, such as `\\text{ on } \\Gamma`.
+    `reversible` is set where the last arrow runs both ways, and `is_hedged` where words in its
+    block may put a condition on it. `line` counts the line breaks before it.
     """
 
     chain: tuple[Token, ...]
@@ -28,103 +48,236 @@ class Statement:
     lead: str = ""
     reversible: bool = False
     is_hedged: bool = False
+    word: str = ""
+    remark: str = ""
+    line: int = 0
+    source: str = field(default="", repr=False)
+
+    @cached_property
+    def phrases(self) -> tuple[Phrase, ...]:
+        """The conditions and then the chain, parsed."""
+        return tuple(parse(tokens, self.source) for tokens in (*self.conditions, self.chain))
 
 
 def statements(source: str, vocabulary: Vocabulary) -> list[Statement]:
-    pieces, is_hedged = pieces_of(with_ranges_spelt_out(tokenize(source, vocabulary)), source)
+    """A fault in one of them is not raised here, but when that one is read."""
+    return list(_statements(source, lexical(vocabulary)))
+
+
+@lru_cache(maxsize=REMEMBERED)
+def _statements(source: str, vocabulary: Vocabulary) -> tuple[Statement, ...]:
+    pieces = pieces_of(with_ranges_spelt_out(tokenize(source, vocabulary)), source)
     if not pieces:
         raise Malformed("there is no formula", 0)
-    merged = [pieces[0]]
-    for piece, after in zip_longest(pieces[1:], pieces[2:]):
-        before, tokens = merged[-1].tokens, piece.tokens
-        between = source[before[-1].end : tokens[0].start]
-        open_ended = before[-1].kind in OPERATORS and before[-1].value != "."
-        adds_on = tokens[0].kind == "ADDOP" and re.search(r"\\\\\s*&", between)
-        awaits_sign = (
-            "\\\\" in between
-            and tokens[0].kind != "ADDOP"
-            and after
-            and after.tokens[0].kind == "REL"
+    merged = _merged(list(_unwrapped(pieces, source)), source)
+    _mark_provisos(merged)
+    remarks = [_remark(piece, source) for piece in merged]
+    is_hedged = any(_HEDGE.search(remark) for _, remark in remarks)
+    return tuple(
+        replace(
+            _statement(one),
+            lead=piece.lead,
+            is_hedged=is_hedged,
+            word=piece.word * bool(piece.lead),
+            remark=remark,
+            line=piece.line,
+            source=source,
         )
-        if open_ended or adds_on or tokens[0].kind in OPERATORS[1:]:
+        for piece, (remark, _) in zip(merged, remarks, strict=True)
+        for one in _distributed(trimmed(piece.tokens))
+    )
+
+
+def _remark(piece: Piece, source: str) -> tuple[str, str]:
+    """The source of what was dropped beside a piece, and its words."""
+    tokens = [t for t in piece.remarks if t.start > piece.tokens[0].start or not piece.lead]
+    # The x of "for all x" limits nothing.
+    is_general = [(t.kind, plain_words(t.value)[:3]) for t in tokens[:1]] == [("TEXT", "for")]
+    if not tokens or (is_general and [t.kind for t in trimmed(tokens)[1:]] == ["NAME"]):
+        return "", ""
+    before = [token for token in tokens if token.start < piece.tokens[0].start]
+    parts = (part for part in (before, tokens[len(before) :]) if part)
+    text = " ".join(source[part[0].start : part[-1].end] for part in parts)
+    return text, " ".join(token.value for token in tokens if token.kind in ("TEXT", "NAME"))
+
+
+def _unwrapped(pieces: list[Piece], source: str) -> Iterator[Piece]:
+    """A proviso in brackets, such as `(x > 0)` or `(i = 1, 2)`, without them."""
+    for before, piece in zip([None, *pieces], pieces, strict=False):
+        tokens = trimmed(piece.tokens)
+        start = max((n for n, token in outermost(tokens) if token.kind == "OPEN"), default=0)
+        is_last = tokens[start].value in "([" and partner(tokens, start) == len(tokens) - 1
+        if start:  # Only space parts it from the equation.
+            space = source[tokens[start - 1].end : tokens[start].start]
+            is_apart = bool(re.search(r"\\[ ;]|~|space", space)) and relates(tokens[:start])
+            is_apart = is_apart and tokens[start - 1].kind not in (*OPERATORS, "FUNC")
+        else:
+            is_apart = before is not None and not before.is_open
+        if is_last and is_apart and relates(inside := tokens[start + 1 : -1]):
+            if start:
+                yield replace(piece, tokens=tokens[:start])
+            for part in pieces_of(inside, source):
+                yield replace(part, lead="where", line=piece.line)
+        else:
+            yield piece
+
+
+def _merged(pieces: list[Piece], source: str) -> list[Piece]:
+    merged = [pieces[0]]
+    for index, piece in enumerate(pieces[1:], 1):
+        last, tokens = merged[-1], piece.tokens
+        before, following = last.tokens, pieces[index + 1 : index + 2]
+        between = source[before[-1].end : tokens[0].start]
+        is_new_line = piece.line > pieces[index - 1].line
+        is_worded = bool(piece.remarks) and piece.remarks[0].start < tokens[0].start
+        is_signed = tokens[0].kind == "ADDOP" and not last.has_comma
+        adds_on = is_signed and (re.search(r"\\\\[\s{]*&", between) or not relates(tokens))
+        awaits_sign = (
+            (is_new_line or last.has_comma)
+            and tokens[0].kind != "ADDOP"
+            and any(one.tokens[0].kind == "REL" for one in following)
+        )
+        if last.is_open or (adds_on and not piece.lead) or tokens[0].kind in OPERATORS[1:]:
             repeated = before[-1].value == tokens[0].value  # A sign repeated after a line break.
-            before += tokens[repeated:]
-        elif _relates(before) and (_relates(tokens) or _is_list(tokens) or awaits_sign):
+            last.tokens = (before if last.is_open else trimmed(before)) + tokens[repeated:]
+        elif not relates(before):
+            if not last.has_comma and (
+                is_worded or last.lead or (is_new_line and relates(tokens) and _is_heading(before))
+            ):
+                piece.remarks[:0] = (*last.remarks, *before)
+                if last.lead and len(merged) > 1:
+                    merged[-2].remarks += piece.remarks[: len(last.remarks) + len(before)]
+                merged[-1] = piece
+                continue
+            before += tokens
+        elif relates(tokens) or awaits_sign or _starts_a_list(pieces, index):
             merged.append(piece)
-        elif _relates(before) and _is_aside(tokens):
-            merged.append(Piece("where", trimmed(tokens)[1:-1]))
-        elif (_relates(before) and (piece.lead or before[-1].kind == "COMMA")) or (
-            not _relates(before) and re.search("text|&&", between)
-        ):
-            raise BeyondReader("a list of values is not a scalar", tokens[0].start)
+            continue
+        elif is_worded or piece.lead != last.lead or (last.has_comma and not _lists_values(before)):
+            last.remarks += (*piece.remarks, *tokens)
+            continue
         else:
             before += tokens
-    return [
-        replace(_statement(one), lead=piece.lead, is_hedged=is_hedged)
-        for piece in merged
-        for one in _distributed(piece.tokens)
-    ]
+        last.remarks += piece.remarks
+    if len(merged) > 1 and not relates(merged[-1].tokens):
+        dropped = merged.pop()
+        merged[-1].remarks += (*dropped.remarks, *dropped.tokens)
+    return merged
 
 
-def _is_list(piece: list[Token]) -> bool:
-    """Whether a piece is a name and a comma, as at the start of `a, b > 0`."""
-    return [token.kind for token in piece if token.kind != "SUB"] == ["NAME", "COMMA"]
+def _is_name(tokens: list[Token]) -> bool:
+    kinds = [token.kind for token in tokens if token.kind not in NAME_MARKS]
+    return kinds == ["NAME"]
 
 
-def _is_aside(piece: list[Token]) -> bool:
-    """Whether a piece is a relation in brackets, such as `(x > 0)`."""
-    piece = trimmed(piece)
-    return piece[0].value == "(" and 0 not in depths_of(piece)[1:-1] and _relates(piece[1:-1])
-
-
-def _distributed(piece: list[Token]) -> list[list[Token]]:
-    """`a, b > 0` as `a > 0` and `b > 0`."""
-    sign = next((n for n, token in enumerate(piece) if token.kind == "REL"), 0)
-    names: list[list[Token]] = [[]]
-    for token in piece[:sign]:
-        if token.kind not in ("NAME", "SUB", "COMMA"):
-            return [piece]
-        if token.kind == "COMMA":
-            names.append([])
-        else:
-            names[-1].append(token)
-    if len(names) > 1 and piece[sign].value == "=":
-        raise BeyondReader("a list is not a scalar", piece[0].start)
-    return [name + piece[sign:] for name in names]
-
-
-def _relates(piece: list[Token]) -> bool:
-    depth = 0
-    for token in piece:
-        depth += (token.kind in ("OPEN", "LBRACE")) - (token.kind in ("CLOSE", "RBRACE"))
-        if depth == 0 and token.kind == "REL":
-            return True
+def _starts_a_list(pieces: list[Piece], index: int) -> bool:
+    """Whether names and commas lead from here to a relation, as in `a, b > 0`."""
+    for piece, after in zip(pieces[index:], pieces[index + 1 :], strict=False):
+        if not (piece.has_comma and _is_name(piece.tokens[:-1])) or after.tokens[0].kind != "NAME":
+            return False
+        if after.remarks or after.line != piece.line or after.after_gap:
+            return False
+        if relates(after.tokens):
+            return _is_name(cut(after.tokens, "REL")[0])
     return False
 
 
+def _lists_values(tokens: list[Token]) -> bool:
+    """Whether more values may follow, as they may after `i = 1,`."""
+    sides = cut(tokens, "REL")
+    return len(sides) == 2 and all(_is_name(part) for part in cut(sides[0], "COMMA"))
+
+
+def _mark_provisos(pieces: list[Piece]) -> None:
+    """A range beside an equation is a proviso with no word, and a proviso governs no equation."""
+    equations = {piece.line for piece in pieces if not piece.lead and _is_equation(piece.tokens)}
+    for before, piece in zip([None, *pieces], pieces, strict=False):
+        is_worded = any(t.start < piece.tokens[0].start and t.kind == "TEXT" for t in piece.remarks)
+        if piece.lead == "where" and piece.word and not is_worded and not defines(piece):
+            if before and _is_equation(piece.tokens) and not _is_value(piece.tokens):
+                piece.lead = ""
+        elif before and not piece.lead and piece.line in equations and _is_range(piece.tokens):
+            piece.lead = "where"
+    for piece in pieces:
+        if _is_choice(piece.tokens):
+            piece.lead = "where"
+
+
+def _is_equation(tokens: list[Token]) -> bool:
+    signs = {token.value for _, token in outermost(tokens) if token.kind == "REL"}
+    return bool(signs & {"=", "≈"}) and not _is_choice(tokens)
+
+
+def _is_value(tokens: list[Token]) -> bool:
+    name, *rest = cut(trimmed(tokens), "REL")
+    return _is_name(name) and sum(token.kind != "ADDOP" for side in rest for token in side) == 1
+
+
+def _is_range(tokens: list[Token]) -> bool:
+    sides = cut(trimmed(tokens), "REL", "IMPLIES", "COMMA")
+    is_short = all(len(side) < 12 for side in sides)
+    has_name = any(_is_name([t for t in side if t.value != "|"]) for side in sides)
+    return is_short and has_name and not _is_equation(tokens) and len(sides) > 1
+
+
+def _is_choice(tokens: list[Token]) -> bool:
+    """Whether it is like `i = 1, 2, 3`."""
+    sides = cut(trimmed(tokens), "REL")
+    if len(sides) != 2 or not _lists_values(tokens):
+        return False
+    names, values = (len(cut(side, "COMMA")) for side in sides)
+    return values > 1 and (names != values or any(token.kind == "DOTS" for token in sides[1]))
+
+
+def _listed(tokens: list[Token]) -> list[Token]:
+    if len(cut(tokens, "COMMA")) == 1:
+        return tokens
+    start, end = tokens[0].start, tokens[-1].end
+    return [Token("OPEN", "{", start, start), *tokens, Token("CLOSE", "}", end, end)]
+
+
+def _distributed(tokens: list[Token]) -> list[list[Token]]:
+    """`a, b > 0` as `a > 0` and `b > 0`, and `i = 1, 2` as `i ∈ {1, 2}`."""
+    sides = cut(tokens, "REL")
+    names = cut(sides[0], "COMMA")
+    if len(sides) < 2 or not all(sides) or len(cut(tokens, "COMMA")) == 1:
+        return [tokens]
+    sign, *rest = tokens[len(sides[0]) :]
+    if _is_choice(tokens):
+        sign = replace(sign, value="∈") if sign.value == "=" else sign
+        return [[*name, sign, *_listed(rest)] for name in names]
+    values = cut(rest, "COMMA")
+    if len(values) == len(names) and len(sides) == 2 and all(values) and all(names):
+        return [[*name, sign, *value] for name, value in zip(names, values, strict=True)]
+    is_number = all(token.kind in ("NUMBER", "ADDOP") for token in rest)
+    if len(values) == 1 and all(names) and (sign.value != "=" or is_number):
+        return [[*name, sign, *rest] for name in names]
+    return [[*_listed(sides[0]), sign, *(_listed(rest) if len(sides) == 2 else rest)]]
+
+
 def _statement(tokens: list[Token]) -> Statement:
-    tokens, arrow = trimmed(tokens), ""
-    if tokens[0].kind == "REL" and _relates(tokens[1:]):
+    arrow = ""
+    if tokens[0].kind == "REL" and relates(tokens[1:]):
         tokens = tokens[1:]  # The chain goes on from an earlier block.
-    parts: list[list[Token]] = [[]]
-    for token, depth in zip(tokens, depths_of(tokens), strict=True):
-        if token.kind == "IMPLIES" and depth == 0:
-            if token.value == "→" and parts[-1] and not _relates(parts[-1]):
-                raise BeyondReader("an arrow between values is beyond the reader", token.start)
-            arrow = token.value
-            parts.append([])
-        else:
-            parts[-1].append(token)
-    if not parts[-1]:
-        raise Malformed("nothing follows the arrow", tokens[-1].start)
-    if arrow == "→" and not _relates(parts[-1]):
-        raise BeyondReader("an arrow between values is beyond the reader", parts[-1][0].start)
-    conditions = (tuple(trimmed(part)) for part in parts[:-1] if part and not _is_heading(part))
     start, end = min(token.start for token in tokens), max(token.end for token in tokens)
+    signs = [token for _, token in outermost(tokens) if token.kind == "IMPLIES"]
+    parts, *others = [cut(tokens, "IMPLIES")[:1], *cut(tokens, "IMPLIES")[1:]]
+    for sign, part in zip(signs, others, strict=True):
+        if not part:
+            parts.append([Token("MALFORMED", "nothing follows the arrow", sign.start, sign.end)])
+        elif parts[-1] and sign.value == "→" and not (relates(parts[-1]) and relates(part)):
+            parts[-1] += (replace(sign, kind="REL"), *part)
+        else:
+            arrow = sign.value
+            parts.append(part)
+    conditions = (
+        tuple(trimmed(part)) for part in parts[:-1] if relates(part) and not _is_heading(part)
+    )
     return Statement(tuple(parts[-1]), tuple(conditions), start, end, reversible=arrow == "⇔")
 
 
 def _is_heading(tokens: list[Token]) -> bool:
-    """Whether this is `ΣF_x = 0`, which names a balance and states nothing of its own."""
+    """Whether this is `ΣF_x = 0` or a word, which names what follows and states nothing."""
     shape = [token.kind for token in tokens if token.kind != "SUB"]
-    return shape == ["BIGOP", "NAME", "REL", "NUMBER"] and tokens[-1].value == "0"
+    is_word = shape == ["NAME"] and len(tokens[0].value) > 3
+    return is_word or (shape == ["BIGOP", "NAME", "REL", "NUMBER"] and tokens[-1].value == "0")

@@ -1,77 +1,234 @@
-"""Parses tokens with the Lark grammar, into a tree of what stands next to what."""
+"""Parses tokens into a tree of what stands next to what.
+
+A row is kept flat. How far a bare function argument, a slash or an integral reaches depends on
+what the author meant, so meaning.py settles that, once for each plausible reading.
+
+    chain     row ((REL | IMPLIES) row)*
+    row       ADDOP* product (ADDOP+ product)*
+    product   item (((MULOP | SLASH) ADDOP?)? item)*
+    item      atom (SUB | SUP | PRIME | DEGREE | FACTORIAL | TRANSPOSE | script)*
+    script    (UPPER | LOWER) group
+    atom      a word | group | fence | table | fraction | root | accent | macro
+    group     LBRACE (chain | infix | list) RBRACE        infix   row OVER row
+    fence     OPEN member ((COMMA | MID) member)* CLOSE   member  row | chain
+    table     OPEN cell ((CELL | ROW) cell)* CLOSE
+    fraction  FRAC group group        root   SQRT fence? group
+    accent    ACCENT group            macro  MACRO group* ENDMACRO
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
-from typing import Any
+from typing import Any, Final, NoReturn
 
-import lark
+from derivant.reading import lexicon
+from derivant.reading.errors import BeyondReader, Malformed, NotRead
+from derivant.reading.token import MOST_LEVELS, NAME_MARKS, Token, cut, partner, raise_faults
+from derivant.reading.words import plain_words
 
-from derivant.reading.errors import BeyondReader, Malformed
-from derivant.reading.token import Token
+_WORDS = frozenset("NUMBER NAME UNIT TEXT WORDS CONSTANT INFINITY SET FUNC BIGOP BAR DOTS".split())
+_ATOMS = _WORDS | {"LBRACE", "OPEN", "FRAC", "SQRT", "ACCENT", "MACRO"}
+_MARKS = frozenset((*NAME_MARKS, "DEGREE", "FACTORIAL", "TRANSPOSE"))
 
 
-@dataclass(frozen=True)
+@dataclass(unsafe_hash=True, slots=True)
 class Phrase:
     """One rule of the grammar, with the tokens and phrases that it matched."""
 
-    kind: str
-    parts: tuple[Any, ...]
-    start: int
-    end: int
+    kind: Final[str]
+    parts: Final[tuple[Any, ...]]
+    start: Final[int]
+    end: Final[int]
+
+
+def phrase(kind: str, *parts: Any) -> Phrase:
+    return Phrase(kind, parts, parts[0].start, parts[-1].end)
 
 
 def parse(tokens: Sequence[Token], source: str) -> Phrase:
     """The whole of the tokens as a chain of relations, or an error that names the place."""
-    parser = _parser().parse_interactive()
-    for index, token in enumerate(tokens):
-        if token.kind == "DOTS":
-            raise BeyondReader("part of it is left to an ellipsis", token.start)
-        try:
-            parser.feed_token(lark.Token(token.kind, token))
-        except lark.UnexpectedToken:
-            if token.kind in ("RBRACE", "CLOSE") and tokens[index - 1].kind in ("LBRACE", "OPEN"):
-                raise Malformed("these brackets are empty", tokens[index - 1].start) from None
-            if token.kind in ("COMMA", "REL"):
-                _refuse_list(tokens[:index], token)
-            text = source[token.start : token.end] or "the end of an argument"
-            raise Malformed(f"{text} cannot stand here", token.start) from None
+    raise_faults(tokens)
+    parser = _Parser(tokens, source)
     try:
-        chain: Phrase = parser.feed_token(lark.Token("$END", ""))
-    except lark.UnexpectedToken:
-        raise Malformed("it ends in the middle of a formula", tokens[-1].start) from None
+        chain = parser.chain()
+    except RecursionError:
+        raise BeyondReader(f"it is nested more than {MOST_LEVELS} levels deep", 0) from None
+    if parser.next.kind != "END":
+        parser.refuse()
     return chain
 
 
-def _refuse_list(before: Sequence[Token], token: Token) -> None:
-    """A list, or a relation in brackets as in P(X = 1), is sound and is not a formula."""
-    if before and before[-1].kind not in ("REL", "ADDOP", "MULOP", "SLASH", "OPEN", "COMMA"):
-        kind = "a list" if token.kind == "COMMA" else "a relation inside a formula"
-        raise BeyondReader(f"{kind} is not a scalar", token.start)
+class _Parser:
+    def __init__(self, tokens: Sequence[Token], source: str) -> None:
+        end = tokens[-1].start if tokens else 0
+        self._tokens = [*tokens, Token("END", "", end, end)]
+        self._source = source
+        self._at = 0
+        self.next = self._tokens[0]
 
+    def _take(self) -> Token:
+        token = self.next
+        self._at += 1
+        self.next = self._tokens[self._at]
+        return token
 
-class _Phrases(lark.Transformer[lark.Token, Phrase]):
-    def __default__(self, data: str, children: list[Any], meta: Any) -> Any:
-        if data.startswith("_"):
-            return lark.Tree(data, children)
-        parts = tuple(child.value if isinstance(child, lark.Token) else child for child in children)
-        return Phrase(str(data), parts, parts[0].start, parts[-1].end)
+    def _expect(self, kind: str) -> Token:
+        return self._take() if self.next.kind == kind else self.refuse()
 
+    def refuse(self) -> NoReturn:
+        token, before = self.next, self._tokens[self._at - 1]
+        if token.kind == "END":
+            raise Malformed("it ends in the middle of a formula", token.start)
+        if token.kind in ("RBRACE", "CLOSE") and before.kind in ("LBRACE", "OPEN"):
+            raise Malformed("these brackets are empty", before.start)
+        if token.kind == "MID":
+            raise BeyondReader("this bar has no partner", token.start)
+        if token.kind == "COMMA" and before.kind in (*_WORDS, *_MARKS, "CLOSE", "RBRACE"):
+            raise BeyondReader("it is not clear what this list is part of", token.start)
+        text = self._source[token.start : token.end] or "the end of an argument"
+        raise Malformed(f"{text} cannot stand here", token.start)
 
-class _FedLexer(lark.lexer.Lexer):
-    """Tokens are fed to the parser one by one, so its own lexer is never asked."""
+    def chain(self) -> Phrase:
+        parts: list[Any] = [self._row()]
+        while self.next.kind in ("REL", "IMPLIES"):
+            parts += (self._take(), self._row())
+        return phrase("chain", *parts)
 
-    def __init__(self, configuration: Any) -> None:
-        pass
+    def _row(self) -> Phrase:
+        parts: list[Any] = []
+        while True:
+            while self.next.kind == "ADDOP":
+                parts.append(self._take())
+            parts.append(self._item())
+            if self.next.kind in ("MULOP", "SLASH"):
+                parts.append(self._take())
+            elif self.next.kind != "ADDOP" and self.next.kind not in _ATOMS:
+                return phrase("row", *parts)
 
-    def lex(self, *arguments: Any) -> Iterator[lark.Token]:
-        return iter(())
+    def _item(self) -> Phrase:
+        parts = [self._atom()]
+        while True:
+            if self.next.kind in _MARKS:
+                parts.append(self._take())
+            elif self.next.kind in ("UPPER", "LOWER"):
+                parts.append(phrase("script", self._take(), self._script()))
+            else:
+                return phrase("item", *parts)
 
+    def _atom(self) -> Token | Phrase:
+        kind = self.next.kind
+        if kind in _WORDS:
+            return self._take()
+        if kind == "LBRACE":
+            return self._group()
+        if kind == "OPEN":
+            return self._table() if self.next.value in ("matrix", "cases") else self._fence()
+        if kind == "FRAC":
+            return phrase("fraction", self._take(), self._group(), self._group())
+        if kind == "ACCENT":
+            return phrase("accent", self._take(), self._group())
+        if kind not in _ATOMS:
+            self.refuse()
+        parts: list[Any] = [self._take()]
+        if kind == "SQRT":
+            parts += [self._fence()] if self.next.kind == "OPEN" else []
+            return phrase("root", *parts, self._group())
+        while self.next.kind == "LBRACE":
+            parts.append(self._script())
+        return phrase("macro", *parts, self._expect("ENDMACRO"))
 
-@cache
-def _parser() -> lark.Lark:
-    grammar = files("derivant.reading").joinpath("grammar.lark").read_text(encoding="utf-8")
-    return lark.Lark(grammar, start="chain", parser="lalr", lexer=_FedLexer, transformer=_Phrases())
+    def _group(self) -> Phrase:
+        opening, content = self._expect("LBRACE"), self.chain()
+        if self.next.kind == "OVER" and len(content.parts) == 1:
+            content = phrase("infix", content.parts[0], self._take(), self._row())
+        elif self.next.kind in ("COMMA", "MID"):
+            content = phrase("list", *self._members(content))
+        return phrase("group", opening, content, self._expect("RBRACE"))
+
+    def _script(self) -> Phrase:
+        """A group, or its spelling if it is no formula, as the limit of a sum need not be."""
+        at = self._at
+        try:
+            return self._group()
+        except NotRead:
+            if self._tokens[at].kind != "LBRACE" or self._tokens[at - 1].kind == "UPPER":
+                raise
+        self._at = partner(self._tokens, at)
+        self.next = self._tokens[self._at]
+        opening, closing = self._tokens[at], self._take()
+        return phrase("group", opening, phrase("chain", self._words([opening, closing])), closing)
+
+    def _words(self, tokens: Sequence[Token]) -> Phrase:
+        start, end = tokens[0].start, tokens[-1].end
+        words = Token("WORDS", " ".join(self._source[start:end].split()), start, end)
+        return phrase("row", phrase("item", words))
+
+    def _members(self, first: Phrase) -> list[Any]:
+        parts: list[Any] = [first]
+        while self.next.kind in ("COMMA", "MID"):
+            sign = self._take()
+            if self.next.kind not in ("CLOSE", "RBRACE") or sign.kind == "MID":
+                parts += (sign, self.chain())
+        return [p.parts[0] if p.kind == "chain" and len(p.parts) == 1 else p for p in parts]
+
+    def _fence(self) -> Phrase:
+        opening = self._take()
+        if self.next.kind == "MULOP" and self._tokens[self._at + 1].kind in ("CLOSE", "COMMA"):
+            first = self._words([self._take()])  # The dot of f(·).
+        else:
+            first = self.chain()
+        if self.next.kind == "OVER" and first.kind == "chain" and len(first.parts) == 1:
+            infix = phrase("infix", first.parts[0], self._take(), self._row())
+            edges = [Token("LBRACE", "", at, at) for at in (infix.start, infix.end)]
+            first = phrase("row", phrase("item", phrase("group", edges[0], infix, edges[1])))
+        return phrase("fence", opening, *self._members(first), self._expect("CLOSE"))
+
+    def _table(self) -> Phrase:
+        start, self._at = self._at, partner(self._tokens, self._at)
+        self.next = self._tokens[self._at]
+        opening, rows = self._tokens[start], []
+        for row in cut(self._tokens[start + 1 : self._at], "ROW"):
+            cells = cut(row, "CELL")
+            if opening.value == "cases":
+                parts = (self._cell(cells[0], opening), self._condition(cells[-1], opening))
+            else:
+                parts = tuple(self._cell(cell, opening) for cell in cells)  # type: ignore[assignment]
+            rows.append(Phrase("cells", parts, parts[0].start, parts[-1].end))
+        return phrase("table", opening, *rows, self._take())
+
+    def _cell(self, tokens: list[Token], table: Token) -> Phrase:
+        """An entry. A blank one is 0, and one that is a mere sign is not known."""
+        if not tokens:
+            return phrase("row", phrase("item", Token("NUMBER", "0", table.start, table.start)))
+        if all(token.kind not in _ATOMS for token in tokens):
+            return self._words(tokens)
+        chain = parse(tokens, self._source)
+        return chain.parts[0] if len(chain.parts) == 1 else chain  # type: ignore[no-any-return]
+
+    def _condition(self, tokens: list[Token], table: Token) -> Phrase:
+        """The relations that must all hold, none for `otherwise`, or else the words."""
+        parts: list[list[Token]] = []
+        for part in cut(tokens, "COMMA"):
+            parts.append([])
+            for token in part:
+                words = plain_words(token.value) if token.kind in ("TEXT", "NAME") else ""
+                if words in ("otherwise", "else", "elsewhere", "o.w", "o/w"):
+                    return Phrase("condition", (), token.start, token.end)
+                if words in (*lexicon.PROVISOS, "and") or token.value == "∧":
+                    parts.append([])
+                else:
+                    parts[-1].append(token)
+        if not any(parts):
+            return phrase("condition", self._words([table]))
+        try:
+            chains = [parse(part, self._source) for part in parts if part]
+            if all(chain.parts[1:] for chain in chains) and all(
+                token.kind != "TEXT" and token.value != "∨" for part in parts for token in part
+            ):
+                return phrase("condition", *chains)
+        except NotRead:
+            pass
+        return phrase(
+            "condition", self._words([token for token in tokens if token.kind != "COMMA"])
+        )

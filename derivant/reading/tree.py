@@ -33,6 +33,13 @@ class Node:
     region (the integral's signs, as in `∫_V dV`; body)
     opaque (the spelling of an operator, bracket or words whose laws are not known; arguments)
 
+    The conditions in `given`, and the arguments of `moment`, `apply` and `opaque`, may be
+    relations. A `moment` with a subscript is given that subscript, as an `opaque`. An `opaque`
+    may have no arguments; it is also a sum over a set (`Σ_j∈N`), a derivative of order n, an
+    operation such as ∪ or mod, and a label on a bracket (`^+`). A `region` whose step is a vector
+    keeps it in its body, as a `differential`. A `list` has the bracket `[)` or `(]` if it is such
+    an interval, and none if it is a script. A `call` may be arg, and a `set` may be C.
+
     A `group` may also have the bracket ⟨, a `rate` the sign D, and a `call` the function tr, det,
     diag, div, grad, curl or phasor. A factor's `joint` is the sign that joins it to the one
     before (·, ×, ∘, ⊗ or :), if it has one. Between scalars the first two mean nothing.

@@ -16,6 +16,8 @@ class Vocabulary:
     `imaginary i` where that reading is the likelier and `modulus` where there is one.
     `typed_units` have no markup. With `bare_sums`, a Σ that has no index is read as one term.
     `is_whole_text` says that a whole document has settled which runs of letters are names.
+    `labels` are the superscripts that it has settled to be part of a name, each with that name,
+    and `arguments` the variables of those `variable_functions` that mostly have their brackets.
     """
 
     names: frozenset[str] = frozenset()
@@ -28,3 +30,7 @@ class Vocabulary:
     typed_units: bool = False
     bare_sums: bool = False
     is_whole_text: bool = False
+    labels: frozenset[tuple[str, str]] = frozenset()
+    arguments: frozenset[tuple[str, str]] = frozenset()
+    prefixes: frozenset[str] = frozenset("ΔΣ")
+    """The letters that join the name after them, unless they are among `names` themselves."""

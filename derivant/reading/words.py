@@ -1,12 +1,13 @@
-"""Finds the runs of letters that spell one name or one function."""
+"""Finds the runs of letters, and the upright words, that spell one name or one function."""
 
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 from derivant.names import GREEK, VARIANTS
 from derivant.reading import lexicon
-from derivant.reading.errors import BeyondReader
-from derivant.reading.token import Token
+from derivant.reading.labels import label_text
+from derivant.reading.token import BREAKS, CLOSERS, OPERATORS, Token, after_scripts
 from derivant.reading.vocabulary import Vocabulary
 
 _LONGEST = 12
@@ -15,75 +16,124 @@ _TYPED |= {"pi": ("NAME", "π"), "inf": ("INFINITY", "∞"), "infinity": ("INFIN
 _TYPED |= {name: ("FUNC", name) for name in lexicon.SHORT_INVERSES}
 _TYPED |= {word: ("TEXT", word) for word in ("for", "where", "when", "and", "with")}
 """What whole words mean in text that has no LaTeX in it."""
-
-
-def label_text(latex: str) -> str:
-    """A subscript or other label, without its markup or the separators inside it."""
-    latex = re.sub(r"_\{?-\}?(?=[A-Za-z])", "", latex)
-
-    def plain(command: re.Match[str]) -> str:
-        layout = command[0] in lexicon.UPRIGHT | lexicon.LAYOUT | {r"\rm"}
-        return "" if layout else lexicon.LETTERS.get(command[0], command[0][1:])
-
-    text = re.sub(r"[\s{}_~]", "", re.sub(r"\\[A-Za-z]+|\\.", plain, latex))
-    return text.translate(lexicon.SAME_LETTER)
+_OPERATORS = lexicon.OPERATORS | lexicon.MOMENTS | {word: word for word in lexicon.UNINTERPRETED}
+_PROSE = frozenset(("where", "otherwise", "when", "for", "if", "and", "with"))
+_SHARED = {"re": "Re", "im": "Im", "Pr": "Pr", "Si": "Si", "Ci": "Ci", "E": "\0"}
+"""Functions whose word may be a quantity instead, as Re is in a text on fluids."""
+_EDGE = Token("NEWLINE", "", 0, 0)
+_NOT_PREFIXED = ("∇", "∂")
 
 
 def with_words(tokens: list[Token], source: str, vocabulary: Vocabulary) -> list[Token]:
-    stems = {name.partition("_")[0] for name in vocabulary.names}
+    stems, starts = _stems(vocabulary.names)
+    prefixes = vocabulary.prefixes - vocabulary.names
     joined: list[Token] = []
     index = 0
     while index < len(tokens):
-        token, length = _word_at(tokens, index, source, vocabulary)
-        if token.kind == "NAME" and token.value not in stems and VARIANTS.get(token.value) in stems:
-            token = replace(token, value=VARIANTS[token.value])
-        is_prefixed = joined and joined[-1].value in {"Δ", "Σ"} - vocabulary.names
-        if is_prefixed and token.kind == "NAME":
-            token = Token("NAME", joined[-1].value + token.value, joined.pop().start, token.end)
-        if joined and not vocabulary.all_scalar and _numbers_a_letter(joined[-1], token, source):
+        token, length = tokens[index], 1
+        last = joined[-1] if joined else _EDGE
+        if token.kind == "NAME":
+            if index + 1 < len(tokens) and tokens[index + 1].kind in ("NAME", "NUMBER"):
+                token, length = _word_at(tokens, index, source, vocabulary, starts)
+            if token.value[0] in VARIANTS and token.value not in stems:
+                plain = VARIANTS[token.value[0]] + token.value[1:]
+                token = replace(token, value=plain) if plain in stems else token
+        elif vocabulary.all_scalar:
+            pass
+        elif token.kind == "TEXT":
+            token = _upright(last, tokens, index, source, vocabulary)
+        elif token.kind == "FUNC" and _SHARED.get(token.value) in vocabulary.names:
+            token = replace(token, kind="NAME", value=_SHARED[token.value])
+        elif token.kind == "NUMBER":
+            token, length = _spaced_number(tokens, index, source)
+        if (
+            last.kind == token.kind == "NAME"
+            and last.value in prefixes
+            and token.value not in _NOT_PREFIXED
+        ):
+            token = Token("NAME", last.value + token.value, joined.pop().start, token.end)
+        elif (
+            last.kind == token.kind == "FUNC"
+            and last.value == "arg"
+            and token.value in ("max", "min")
+        ):
+            token = Token("FUNC", f"arg{token.value}", joined.pop().start, token.end)
+        elif not vocabulary.all_scalar and _numbers_a_letter(last, token, source):
             token = replace(token, kind="SUB")
         joined.append(token)
         index += length
     return joined
 
 
+@lru_cache(maxsize=64)
+def _stems(names: frozenset[str]) -> tuple[set[str], set[str]]:
+    """The names without their subscripts, and every start of a word that may be known."""
+    stems = {name.partition("_")[0] for name in names}
+    words = (*stems, *_TYPED, *lexicon.FUNCTIONS, *_OPERATORS, *_PROSE, "lim")
+    return stems, {word[:count] for word in words for count in range(1, len(word) + 1)}
+
+
 def _numbers_a_letter(letter: Token, digits: Token, source: str) -> bool:
     """Whether these are like P2, which is P₂. In n2^n they are a product."""
-    is_joined = letter.kind == "NAME" and source[letter.start : digits.start] == letter.value
-    is_whole = digits.kind == "NUMBER" and source[digits.start : digits.end].isdecimal()
     return (
-        is_joined
-        and is_whole
+        (letter.kind, digits.kind) == ("NAME", "NUMBER")
+        and source[letter.start : digits.start] == letter.value
+        and source[digits.start : digits.end].isdecimal()
         and not re.match(r"\^(?![23]\b)|!", source[digits.end : digits.end + 3])
     )
 
 
+def _spaced_number(tokens: list[Token], index: int, source: str) -> tuple[Token, int]:
+    """`1 4 4` and `0 . 2 5`, as text recognition writes them. TeX prints no space there."""
+    first, last = tokens[index], index
+    while last + 1 < len(tokens) and re.fullmatch(r"\.?\d?", tokens[last + 1].value or "-"):
+        if tokens[last + 1].kind not in ("NUMBER", "MULOP"):
+            break
+        if source[tokens[last].end : tokens[last + 1].start] != " ":
+            break
+        last += 1
+    last -= tokens[last].kind != "NUMBER"
+    digits = "".join(token.value for token in tokens[index : last + 1])
+    if last == index or digits.count(".") > 1 or len(first.value) > 1:
+        return first, 1
+    return Token("NUMBER", digits, first.start, tokens[last].end), last - index + 1
+
+
 def _word_at(
-    tokens: list[Token], index: int, source: str, vocabulary: Vocabulary
+    tokens: list[Token], index: int, source: str, vocabulary: Vocabulary, starts: set[str]
 ) -> tuple[Token, int]:
     """The longest word that starts at a token, and how many tokens it takes."""
     first = found = tokens[index]
-    length, text = 1, ""
-    for last, token in enumerate(tokens[index : index + _LONGEST], index):
-        if token.kind != "NAME":
-            break
+    length, text = 1, first.value
+    for last, token in enumerate(tokens[index + 1 : index + _LONGEST], index + 1):
         text += token.value
-        after = tokens[last + 1] if last + 1 < len(tokens) else token
+        if token.kind not in ("NAME", "NUMBER") or text not in starts:
+            break
+        after = tokens[last + 1] if last + 1 < len(tokens) else _EDGE
         whole = f"{text}_{after.value}" if after.kind == "SUB" else text
-        typed = source[first.start : token.end] == text
+        written = source[first.start : token.end]
+        typed = written == text
         alone = (
             typed and not _is_letter(source, first.start - 1) and not _is_letter(source, token.end)
         )
-        if last > index and whole in vocabulary.names:
+        is_applied = after.kind == "OPEN" and not vocabulary.all_scalar
+        is_open = after.kind not in (*OPERATORS, *CLOSERS, *BREAKS) and not vocabulary.all_scalar
+        if whole in vocabulary.names or (
+            vocabulary.is_whole_text and typed and text in vocabulary.names
+        ):
             meaning = ("NAME", text)
         elif alone and text in _TYPED and "\\" not in source:
             meaning = _TYPED[text]
-        elif typed and text in lexicon.FUNCTIONS and (alone or text not in ("lg", "abs")):
+        elif (
+            typed and text in lexicon.FUNCTIONS and (alone or text not in ("lg", "abs", "Ln"))
+        ) or (written == " ".join(text) and text in lexicon.FUNCTIONS and is_applied and text[2:]):
             meaning = ("FUNC", lexicon.FUNCTIONS[text])
         elif alone and text == "lim":
             meaning = ("BIGOP", "limit")
-        elif alone and text in lexicon.NOT_SCALAR and (len(text) > 2 or after.kind == "OPEN"):
-            raise BeyondReader(f"the operator {text} is beyond the reader", first.start)
+        elif alone and text in _OPERATORS and (is_applied or (len(text) > 2 and is_open)):
+            meaning = ("FUNC", _OPERATORS[text])
+        elif alone and text in _PROSE and (text[3:] or _is_set_off(source, first.start, token.end)):
+            meaning = ("TEXT", text)
         else:
             continue
         found, length = Token(*meaning, first.start, token.end), last - index + 1
@@ -92,3 +142,55 @@ def _word_at(
 
 def _is_letter(source: str, index: int) -> bool:
     return 0 <= index < len(source) and source[index].isascii() and source[index].isalpha()
+
+
+def _is_set_off(source: str, start: int, end: int) -> bool:
+    before = re.search(r"(?:\\[ ,;:]|quad|[~&,])\s*$", source[max(start - 8, 0) : start])
+    return bool(before and re.match(r"\s*(?:\\[ ,;:]|\\q?quad|~)", source[end : end + 8]))
+
+
+def plain_words(text: str) -> str:
+    """Prose without its markup and punctuation, in lower case."""
+    return " ".join(re.sub(r"\\[A-Za-z]+|\\.|[{}~]", " ", text).lower().split()).strip(",.;: ")
+
+
+def _upright(
+    before: Token, tokens: list[Token], index: int, source: str, vocabulary: Vocabulary
+) -> Token:
+    """Words are a name where an operand belongs. Elsewhere they stay a remark."""
+    token = tokens[index]
+    written, words = source[token.start : token.end], plain_words(token.value)
+    word = " ".join(label_text(part) for part in re.split(r"\s+|\\[ ,;]|~", token.value)).strip()
+    word = " ".join(word.split())
+    place = after_scripts(tokens, index + 1)
+    after = tokens[place] if place < len(tokens) else _EDGE
+    if words in ("const", "constant") and before.kind not in ("NAME", "SUB", *BREAKS):
+        return replace(token, kind="CONSTANT", value="constant")
+    if word not in vocabulary.names and (words in lexicon.LINKING_WORDS or not words):
+        return token
+    is_tight = (
+        not re.search(r"\{\s|\s\}", written) and word[-1:] not in ":," and word[:1] not in "(["
+    )
+    is_known = word in vocabulary.names or place > index + 1
+    is_awaited = before.kind in (*OPERATORS[:4], "LBRACE", "OPEN", "FUNC", "BIGOP", "MID", "ROW")
+    is_awaited = is_awaited and before.value not in (".", ":")
+    is_worded = " " in word and words.split()[0] in lexicon.LINKING_WORDS
+    if written.startswith(r"\operatorname") and after.kind in ("NAME", "LBRACE", "FRAC", "FUNC"):
+        return replace(token, kind="NAME" if is_known else "FUNC", value=word)
+    if before.kind in ("NUMBER", "UNIT") and not is_known and after.kind != "OPEN":
+        # It may be a unit that is not known, and so is neither dropped nor a free quantity.
+        is_remark = " " in word and after.kind not in OPERATORS
+        return token if is_remark or word[:1] in "([" else replace(token, kind="WORDS", value=word)
+    leads_sign = after.kind in ("REL", "SLASH", *CLOSERS) or after.value in ("·", "×", "*")
+    is_factor = (
+        is_tight
+        and " " not in word
+        and after.kind not in ("TEXT", "IMPLIES")
+        and after.value != ":"
+    )
+    if before.kind in (*BREAKS, "COMMA", "CELL", "TEXT", "IMPLIES"):
+        is_factor = is_factor and after.kind not in (*BREAKS, "COMMA", "CELL", "ROW", "CLOSE")
+        leads_sign = leads_sign and after.kind not in CLOSERS and word[-1:] != ":"
+    if is_known or (not is_worded and (is_awaited or leads_sign or is_factor)):
+        return replace(token, kind="NAME", value=word.rstrip(".,") or word)
+    return token

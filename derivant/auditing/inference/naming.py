@@ -3,93 +3,36 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from derivant.auditing.inference.senses import Senses
 from derivant.auditing.inference.slips import Notation
 from derivant.auditing.inference.stated import Stated
-from derivant.names import VARIANTS, latex_name
-from derivant.reading import lexicon
+from derivant.reading import survey
 from derivant.reading.calls import CIRCULAR
 from derivant.reading.documents import Manuscript
 from derivant.reading.documents.glossary import Entry
-from derivant.reading.survey import surveyed
 from derivant.reading.vocabulary import Vocabulary
-
-_MOST_SURVEYED = 600
-_SUBSCRIPT = r"_\s*(?:\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+|.)"
-_NOT_LETTERS = re.compile(r"\\(?:text|math|operatorname|begin|end)\w*\*?\s*\{[^{}]*\}|\\[A-Za-z]+")
-_CAPITALS = re.compile(r"[A-Z]+(?![A-Z_'])")
-_SUBJECT = re.compile(r"(?:\A|\\\\|,|\\q?quad)[\s&]*([A-Za-z]{2,3})[\s&]*=")
 
 
 def vocabulary_of(
     manuscript: Manuscript, learnt: Sequence[Entry], symbols: Sequence[Entry], in_prose: set[str]
 ) -> Vocabulary:
-    sources = list(dict.fromkeys(display.latex for display in manuscript.equations))
     defined = {entry.name for entry in learnt if entry.is_definition}
-    names = _long_names(sources, defined, in_prose)
-    names |= {"e"} & {
+    declared = {entry.name for entry in symbols} | {"e"} & {
         entry.name
         for entry in learnt
         if entry.meaning and not re.search("log|euler|expon", entry.meaning, re.I)
     }
-    names |= {entry.name for entry in symbols}
-    functions = frozenset(entry.name for entry in symbols if entry.is_function)
-    known = Vocabulary(
-        frozenset(names | _one_shape(sources, defined)), functions=functions, bare_sums=True
-    )
-    whole = surveyed(sources[:_MOST_SURVEYED], "", known)
-    return replace(
-        known,
-        names=known.names | (whole.names - {"d", "Δ"}),
-        functions=whole.functions - {entry.name for entry in symbols if not entry.is_function},
-        variable_functions=whole.variable_functions,
-        labelled=whole.labelled,
-        is_whole_text=True,
-    )
-
-
-def _long_names(sources: Iterable[str], defined: set[str], in_prose: set[str]) -> set[str]:
-    """AC is one length unless A and C are symbols too, as P and V are in PV = nRT."""
-    bare = [_NOT_LETTERS.sub(" ", re.sub(_SUBSCRIPT, "_", source)) for source in sources]
-    runs = {run for text in bare for run in _CAPITALS.findall(text)}
-    subjects = {run for source in sources for run in _SUBJECT.findall(source)}
-    listed = {name for name in defined if len(name) in (2, 3) and name.isascii() and name.isalpha()}
-    names = set()
-    for run in {run for run in runs if len(run) in (2, 3)} | subjects | listed:
-        rest = " ".join(bare).replace(run, " ")
-        alone = set(re.findall(r"[a-z](?![_'])|(?<![A-Z])[A-Z](?![A-Z_'])", rest)) | defined
-        apart = sum(letter in alone for letter in run)
-        is_word = (
-            run in lexicon.FUNCTIONS
-            or (run[0] == "d" and run not in defined)
-            or re.fullmatch("d.", run)
-        )
-        signs = (run in in_prose) + (run in subjects) + 2 * (run in listed)
-        if not is_word and (
-            apart == 0
-            or (signs and apart < len(run) and (run.isupper() or run in listed))
-            or signs > 2
-        ):
-            names.add(run)
-    # A run such as qAC or ABH is a known name beside a letter.
-    return {
-        name
-        for name in names
-        if name in in_prose | subjects or not any(n in name for n in names - {name})
+    declared |= {
+        name for name in defined if len(name) in (2, 3) and name.isascii() and name.isalpha()
     }
-
-
-def _one_shape(sources: Sequence[str], defined: set[str]) -> set[str]:
-    """The letters whose two shapes, such as those of φ, the text does not tell apart."""
-    return {
-        plain
-        for shape, plain in VARIANTS.items()
-        if not {shape, plain} <= defined
-        and any(plain in s or latex_name(plain) in s for s in sources)
-    }
+    functions = {entry.name for entry in symbols if entry.is_function}
+    sources = [display.latex for display in manuscript.equations]
+    whole = survey.vocabulary_of(sources, in_prose | defined, functions, declared)
+    values = {entry.name for entry in symbols} - functions
+    return replace(whole, functions=(whole.functions | functions) - values)
 
 
 def notation_of(statements: Sequence[Stated], senses: Senses) -> Notation:

@@ -14,16 +14,12 @@ from derivant.reading.errors import BeyondReader, Malformed, NotRead
 from derivant.reading.meaning import readings
 from derivant.reading.scalars import require_scalars
 from derivant.reading.statements import statements
-from derivant.reading.survey import surveyed
+from derivant.reading.survey import with_own_conventions
 from derivant.reading.tree import Formula, Node
 from derivant.reading.vocabulary import Vocabulary
 
 _READINGS = 4
 _MOST_SKIPPED = 3
-_LETTER_D = re.compile(r"(?<![\\A-Za-z_])(?<!_\{)d")
-_DIFFERENTIAL = re.compile(
-    rf"{_LETTER_D.pattern}(?=[A-Za-z]|\\(?!left|right|cdot|times|sin|cos|tan|frac|sqrt|quad)[A-Za-z])"
-)
 _OPENING = re.compile(r"\s*\\begin\{(?:split|aligned)\}")
 _VALUE = re.compile(r"-?[\d.]+(?:\s|\\[, ;]|~)+[A-Za-z]{1,3}(?:/[a-z]{1,2})?(?:\^\{?-?\d\}?)?")
 
@@ -107,7 +103,7 @@ def _of_display(display: Display, lead_in: LeadIn, vocabulary: Vocabulary) -> It
     if display.closed and not display.label and not RELATION.search(display.latex):
         return  # It shows an expression, and states nothing.
     file = str(display.source.origin(0).file.path)
-    vocabulary = _with_own_conventions(display.latex, vocabulary)
+    vocabulary = with_own_conventions(display.latex, vocabulary)
     for index, (start, end, joint) in enumerate(_spans(display, vocabulary)):
         own = lead_in
         if index:
@@ -120,17 +116,6 @@ def _of_display(display: Display, lead_in: LeadIn, vocabulary: Vocabulary) -> It
         stated.is_aside = _is_aside(stated, index > 0 and (joint == "where" or _is_a_range(stated)))
         if not (stated.is_inline and stated.error):
             yield stated
-
-
-def _with_own_conventions(latex: str, vocabulary: Vocabulary) -> Vocabulary:
-    """Whether d is a letter, or a number in degrees, can change from one equation to the next."""
-    try:
-        own = surveyed([], latex, vocabulary)
-    except RecursionError:
-        return vocabulary
-    is_differential = len(_DIFFERENTIAL.findall(latex)) == len(_LETTER_D.findall(latex))
-    names = own.names - ({"d"} - vocabulary.names) if is_differential else own.names
-    return replace(vocabulary, names=names, doubts=own.doubts, typed_units=own.typed_units)
 
 
 def _spans(display: Display, vocabulary: Vocabulary) -> list[tuple[int, int, str]]:
@@ -169,7 +154,7 @@ def _readings(stated: Stated, start: int) -> tuple[Formula, ...]:
     if start and others:
         raise Malformed("what is left of it is no chain", start)
     found = tuple(islice(readings(first, latex, stated.vocabulary), _READINGS))
-    require_scalars(found[0].links)
+    require_scalars([*found[0].conditions, *found[0].links])
     return found
 
 

@@ -1,0 +1,186 @@
+"""Reads a name before a bracket: a function of the text's own, a moment, an order, a transform."""
+
+import re
+import unicodedata
+
+from derivant.names import underived
+from derivant.reading.context import Context
+from derivant.reading.errors import BeyondReader
+from derivant.reading.marks import marked
+from derivant.reading.rows import (
+    Entry,
+    atom_of,
+    first_term,
+    is_a,
+    is_lone_argument,
+    marked_name,
+    marks_of,
+    mentions,
+    name_in,
+    row_in,
+    scripts_of,
+    spelling,
+    tokens_in,
+)
+from derivant.reading.syntax import Phrase
+from derivant.reading.token import Token
+from derivant.reading.tree import Node
+
+_TRANSFORMS = {"ℒ": "L", "ℱ": "F", "𝔏": "L", "𝔉": "F"}
+_DENSITIES = "pPqfπ𝒩N"
+_UPRIGHT_WORD = re.compile(r"\{*\\(?:operatorname|mathrm|text|mbox|rm)")
+
+
+def named_function(reader: Context, item: Phrase, row: list[Entry]) -> Node | None:
+    """`f(x)`, where f is a function of the text's own and not a factor."""
+    if not (row and is_a(row[0], "fence", "(", "[", "{") and (name := name_in(item))):
+        return None
+    if name[0] in "∇∂":
+        return None
+    if not reader.vocabulary.all_scalar and (node := _by_notation(reader, name, item, row)):
+        return node
+    if is_a(row[0], "fence", "{") or not _is_applied(reader, item, row[0]):
+        return None
+    fence, *after = row.pop(0).parts  # type: ignore[union-attr]
+    script = scripts_of(item).get("UPPER")
+    power = spelling(script) if script else ""
+    marks = [mark for mark in marks_of(item) if mark.kind in ("script", "TRANSPOSE")]
+    if order := re.fullmatch(r"\(([1-9])\)", power):
+        name, marks = marked_name(name, [Token("PRIME", "'" * int(order[1]), 0, 0)]), []
+    elif power == "-1" or power.startswith("(") or (script and _is_index(reader, name, script)):
+        if reader.vocabulary.all_scalar:
+            raise BeyondReader("an inverse function or nth derivative is not known", item.start)
+        name, marks = marked_name(name, [Token("SUP", power, 0, 0)]), []
+    span, head = (item.start, fence.end), (item.start, item.end)
+    return marked(
+        reader,
+        marked(reader, Node("apply", name, reader.arguments(fence), span, head), marks),
+        after,
+    )
+
+
+def _is_index(reader: Context, name: str, script: Phrase) -> bool:
+    """Whether it is like the m of P_n^m(x)."""
+    is_letter = bool(re.fullmatch(r"-?[^\W\dTH]", spelling(script)))
+    return is_letter and "_" in name and not reader.vocabulary.all_scalar
+
+
+def _by_notation(reader: Context, name: str, item: Phrase, row: list[Entry]) -> Node | None:
+    """What the letter and the kind of bracket show, with no need of a survey."""
+    fence = atom_of(row[0])
+    assert isinstance(fence, Phrase)
+    bracket, stem, vocabulary = fence.parts[0].value, name.partition("_")[0], reader.vocabulary
+    power = "".join(map(spelling, scripts_of(item).values()))
+    has_bar = any(sign.kind == "MID" for sign in fence.parts[2:-1:2])
+    is_free = name not in vocabulary.names and not power
+    if stem == "E" and _is_expectation(reader, name, fence, has_bar):
+        return moment(reader, "E", item, row)
+    if name == "P" and any(part.kind == "chain" for part in fence.parts):
+        return moment(reader, "Pr", item, row)
+    if stem in _TRANSFORMS and (power == "-1" or (not power and bracket != "(")):
+        return _transform(reader, _TRANSFORMS[stem] + "^-1" * bool(power), item, row)
+    if name in ("O", "o", "𝒪") and is_free and len(fence.parts) == 3 and bracket != "{":
+        kind, text = "order", name.replace("𝒪", "O")
+    elif (has_bar and name[0] in _DENSITIES) or (bracket != "(" and _is_script(name) and is_free):
+        kind, text = "opaque", name
+    else:
+        return None
+    after = marks_of(row.pop(0))
+    node = Node(
+        kind, text, _conditioned(reader, fence), (item.start, fence.end), (item.start, item.end)
+    )
+    return marked(
+        reader, marked(reader, node, [m for m in marks_of(item) if m.kind == "script"]), after
+    )
+
+
+def _is_script(name: str) -> bool:
+    return "SCRIPT CAPITAL" in unicodedata.name(name[0], "")
+
+
+def _is_expectation(reader: Context, name: str, fence: Phrase, has_bar: bool) -> bool:
+    """An italic E is more often a modulus or an energy, which the text then writes by itself."""
+    vocabulary = reader.vocabulary
+    if "E[" in vocabulary.functions and fence.parts[0].value != "(":
+        return True
+    if name in vocabulary.names or (vocabulary.is_whole_text and name not in vocabulary.functions):
+        return has_bar and fence.parts[0].value == "["
+    capitals = {t.value[0] for t in tokens_in(fence) if t.kind == "NAME" and t.value[0].isupper()}
+    is_single = all(sign.kind == "MID" for sign in fence.parts[2:3] if sign is not fence.parts[-1])
+    is_random = capitals if fence.parts[0].value != "(" else capitals & set("UVWXYZ")
+    return is_single and (bool(is_random) or (has_bar and fence.parts[0].value == "["))
+
+
+def moment(reader: Context, name: str, item: Phrase, row: list[Entry]) -> Node:
+    fence, *after = row.pop(0).parts  # type: ignore[union-attr]
+    parts = _conditioned(reader, fence)
+    for mark in marks_of(item):
+        if mark.kind in ("SUB", "SUP"):
+            label = Node("opaque", spelling(mark), (), (mark.start, mark.end))
+            given = parts[-1] if parts[-1].kind == "given" else Node("given", "", (), label.span)
+            parts = (
+                *(p for p in parts if p is not given),
+                given.with_children(*given.children, label),
+            )
+    node = Node("moment", name, parts, (item.start, fence.end), (item.start, item.end))
+    return marked(
+        reader, marked(reader, node, [m for m in marks_of(item) if m.kind == "script"]), after
+    )
+
+
+def _conditioned(reader: Context, fence: Phrase) -> tuple[Node, ...]:
+    """The arguments, with all after a bar as one `given`."""
+    parts = reader.arguments(fence)
+    signs = [sign.kind for sign in fence.parts[2:-1:2]]
+    if "MID" not in signs:
+        return parts
+    count = signs.index("MID") + 1
+    span = (parts[count].span[0], parts[-1].span[1])
+    return (*parts[:count], Node("given", "", parts[count:], span))
+
+
+def _transform(reader: Context, text: str, item: Phrase, row: list[Entry]) -> Node:
+    fence, *after = row.pop(0).parts  # type: ignore[union-attr]
+    parts, span = reader.arguments(fence), (item.start, fence.end)
+    point = row_in(atom_of(row[0])) if row and not after and is_a(row[0], "fence", "(") else []
+    if len(point) == 1 and name_in(point[0]) and not scripts_of(point[0]):
+        after, span = marks_of(row[0]), (item.start, atom_of(row.pop(0)).end)  # The s of ℒ{f}(s).
+    elif point:  # It may be shifted or multiplied, which differ.
+        holder = row.pop(0)
+        after, span = marks_of(holder), (item.start, atom_of(holder).end)
+        parts += (reader.sum(point),)
+    kind = "transform" if len(parts) == 1 else "opaque"
+    return marked(reader, Node(kind, text, parts, span, (item.start, item.end)), after)
+
+
+def _is_applied(reader: Context, item: Phrase, following: Entry) -> bool:
+    name, vocabulary, fence = name_in(item), reader.vocabulary, atom_of(following)
+    stem, row = underived(name)[0], row_in(fence)
+    is_round = is_a(following, "fence", "(")
+    if len(row) == 1 and is_a(row[0], "table"):
+        return False
+    if {name, stem} & vocabulary.functions:
+        return is_round or not vocabulary.all_scalar
+    if not row:
+        return is_round and not _scales_a_vector(reader, stem, fence)
+    if stem not in vocabulary.variable_functions:
+        is_word = len(stem.partition("_")[0]) > 1 and _UPRIGHT_WORD.match(reader.source, item.start)
+        return bool(is_word and is_round and not {name, stem.partition("_")[0]} & vocabulary.names)
+    if mentions([fence], stem):
+        return False
+    options = [(True, ""), (False, f"{name} multiplies its bracket")]
+    leading = [name_in(entry) for entry in first_term(row)]
+    is_shifted = len(leading) == 1 and (stem, leading[0]) in vocabulary.arguments and is_round
+    if not (is_lone_argument(fence) or is_shifted) or (
+        scripts_of(item) and not vocabulary.is_whole_text
+    ):
+        options = [(False, ""), (True, f"{name} is applied to its bracket")]
+    return reader.choices.choose("applied", item.start, options)
+
+
+def _scales_a_vector(reader: Context, stem: str, fence: Entry) -> bool:
+    """Whether, in ω(v − u, −w), the list is a vector. A whole text would show ω to be a function."""
+    vocabulary = reader.vocabulary
+    if not vocabulary.is_whole_text or stem in vocabulary.variable_functions:
+        return False
+    return isinstance(fence, Phrase) and len(fence.parts) > 3

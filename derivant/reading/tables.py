@@ -1,0 +1,118 @@
+"""Decides whether rows and columns are a matrix, cases, or only the layout of equations."""
+
+import re
+from dataclasses import replace
+
+from derivant.reading import lexicon
+from derivant.reading.errors import Malformed
+from derivant.reading.token import BEFORE_AN_OPERAND, OPERATORS, Token, cut, fault, relates, trimmed
+
+_SIGNS = ("ADDOP", "MULOP", "SLASH")
+
+
+def with_tables(tokens: list[Token]) -> list[Token]:
+    """A matrix or cases become a bracket of that name, with CELL and ROW between their parts."""
+    result: list[Token] = []
+    begun: list[int] = []
+    for index, token in enumerate(tokens):
+        if token.kind == "END" and begun:
+            first = begun.pop()
+            begin, *body = result[first:]
+            del result[first:]
+            after = tokens[index + 1] if index + 1 < len(tokens) else token
+            result += _table(result, begin, body, token, after)
+        elif result and result[-1].kind == "SYSTEM":  # This is the brace that gathers its rows.
+            result[-1] = replace(token, kind="GAP", value="")
+        elif token.kind != "END":
+            begun += [len(result)] * (token.kind == "BEGIN")
+            result.append(token)
+    if begun:  # A statement that was cut from a block may lack its end.
+        first = result[begun[0]]
+        if first.value != "lines" and "array" not in first.value:
+            result[begun[0]] = fault(Malformed("this is never ended", first.start), first.end)
+        return _laid_out([token for token in result if token.kind != "BEGIN"])
+    return result
+
+
+def _table(
+    before: list[Token], begin: Token, body: list[Token], end: Token, after: Token
+) -> list[Token]:
+    """The tokens for one environment. A lone brace before it is taken off `before`."""
+    rows = [row for row in cut(body, "NEWLINE") if any(t.kind not in ("CELL", "GAP") for t in row)]
+    last = before[-1] if before else Token("NEWLINE", "", 0, 0)
+    bracket = lexicon.MATRIX_BRACKETS.get(begin.value[0], "") * ("matrix" in begin.value[1:])
+    has_brace = (last.kind, last.value) == ("OPEN", "{") and after.value != "}" and not bracket
+    if has_brace or "cases" in begin.value:
+        begin = replace(begin, start=before.pop().start) if has_brace else begin
+        is_awaited = bool(before) and before[-1].kind not in ("NEWLINE", "GAP", "IMPLIES", "BEGIN")
+        cases = [_case(row) for row in rows]
+        if not rows or not is_awaited or any(relates(value) for value, _ in cases):
+            return [replace(begin, kind="NEWLINE", value="")] * (not is_awaited) + _laid_out(body)
+        return _joined("cases", [list(case) for case in cases], begin, end)
+    if (last.kind, last.value, after.value) == ("OPEN", ".", "}"):
+        return [*_laid_out(body), replace(end, kind="SYSTEM")]
+    is_enclosed = bracket or (
+        last.kind in ("OPEN", "BAR", "BARS") and after.kind in ("CLOSE", "BAR", "BARS")
+    )
+    is_alone = last.kind in BEFORE_AN_OPERAND and last.kind not in OPERATORS and not is_enclosed
+    if begin.value == "lines" or is_alone or _is_layout(rows):
+        inside = _laid_out(body)
+    else:
+        inside = _joined("matrix", [cut(row, "CELL") for row in rows], begin, end)
+    if not bracket:
+        return inside
+    closing = lexicon.CLOSING[bracket]
+    return [
+        replace(begin, kind="OPEN", value=bracket),
+        *inside,
+        replace(end, kind="CLOSE", value=closing),
+    ]
+
+
+def _is_layout(rows: list[list[Token]]) -> bool:
+    """Whether the rows are equations, or one formula that was too long for a line."""
+    if any(relates(row) for row in rows):
+        return True
+    if any(token.kind == "CELL" for row in rows for token in row):
+        return False
+    runs_on = any(row[-1].kind in (*_SIGNS, "COMMA") for row in rows[:-1])
+    return len(rows) < 2 or runs_on or any(row[0].value in ("+", "×", "·") for row in rows[1:])
+
+
+def _laid_out(body: list[Token]) -> list[Token]:
+    """A column is a gap, unless it only lines up a sign."""
+    result: list[Token] = []
+    for index, token in enumerate(body):
+        if token.kind != "CELL":
+            result.append(token)
+        elif result and result[-1].kind not in (*OPERATORS, "NEWLINE") and index + 1 < len(body):
+            result += [replace(token, kind="GAP")] * (body[index + 1].kind not in OPERATORS)
+    return result
+
+
+def _case(row: list[Token]) -> tuple[list[Token], list[Token]]:
+    """A row's value and its condition."""
+    while row[0].kind in ("CELL", "GAP"):
+        row = row[1:]
+    value = cut(row, "CELL")[0]
+    if len(value) == len(row) or relates(value):
+        marked = [replace(t, kind="GAP") if _is_linking(t) else t for t in row]
+        value = cut(marked, "GAP", "COMMA", "CELL")[0]
+    condition = [token for token in row[len(value) :] if token.kind not in ("CELL", "GAP")]
+    return value, condition
+
+
+def _is_linking(token: Token) -> bool:
+    words = re.findall("[a-z]+", token.value.lower()) if token.kind in ("UPRIGHT", "TEXT") else []
+    return bool(words) and words[0] in lexicon.LINKING_WORDS
+
+
+def _joined(kind: str, rows: list[list[list[Token]]], begin: Token, end: Token) -> list[Token]:
+    tokens = [replace(begin, kind="OPEN", value=kind)]
+    for row in rows:
+        for cell in row:
+            tokens += trimmed(cell)
+            tokens.append(Token("CELL", "", tokens[-1].end, tokens[-1].end))
+        tokens[-1] = replace(tokens[-1], kind="ROW")
+    tokens[-1] = replace(end, kind="CLOSE", value=kind)
+    return tokens
