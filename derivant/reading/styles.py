@@ -100,7 +100,8 @@ def accent(scanner: GroupScanner, mark: str, start: int) -> None:
 
 def accented(text: str, mark: str) -> str:
     """The name with one more accent. An arrow is a style, and so goes first."""
-    stem, rest = re.findall(r"^([^'_^]*)(.*)", text, re.S)[0]
+    stem = re.split("['_^]", text)[0]
+    rest = text[len(stem) :]
     if mark != ARROW:
         return stem + mark + rest
     bare = stem.rstrip("".join(lexicon.ACCENTS.values()))

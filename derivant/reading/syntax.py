@@ -193,7 +193,7 @@ class _Parser:
             if opening.value == "cases":
                 parts = (self._cell(cells[0], opening), self._condition(cells[-1], opening))
             else:
-                parts = tuple(self._cell(cell, opening) for cell in cells)  # type: ignore[assignment]
+                parts = tuple(self._cell(cell, opening) for cell in cells)
             rows.append(Phrase("cells", parts, parts[0].start, parts[-1].end))
         return phrase("table", opening, *rows, self._take())
 

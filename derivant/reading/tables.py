@@ -27,9 +27,9 @@ def with_tables(tokens: list[Token]) -> list[Token]:
             begun += [len(result)] * (token.kind == "BEGIN")
             result.append(token)
     if begun:  # A statement that was cut from a block may lack its end.
-        first = result[begun[0]]
-        if first.value != "lines" and "array" not in first.value:
-            result[begun[0]] = fault(Malformed("this is never ended", first.start), first.end)
+        last = result[begun[0]]
+        if last.value != "lines" and "array" not in last.value:
+            result[begun[0]] = fault(Malformed("this is never ended", last.start), last.end)
         return _laid_out([token for token in result if token.kind != "BEGIN"])
     return result
 
