@@ -6,10 +6,11 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from multiprocessing.synchronize import Event
 from pathlib import Path
+from typing import Any
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
@@ -21,6 +22,18 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
+class _Pool(ProcessPoolExecutor):
+    def submit(self, *arguments: Any, **options: Any) -> Future[Any]:
+        """Ctrl-C waits while a worker starts, or it could be lost or leave the pool half made."""
+        if sys.platform == "win32":
+            return super().submit(*arguments, **options)
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            return super().submit(*arguments, **options)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+
 @contextmanager
 def workers(count: int, output: Path | None = None) -> Iterator[Executor | None]:
     """A pool, or None where one process is enough. If a worker reads `output`, the command has."""
@@ -29,7 +42,7 @@ def workers(count: int, output: Path | None = None) -> Iterator[Executor | None]
         return
     others = set(multiprocessing.active_children())
     was_read = multiprocessing.Event()
-    pool = ProcessPoolExecutor(count, initializer=_start_worker, initargs=(output, was_read))
+    pool = _Pool(count, initializer=_start_worker, initargs=(output, was_read))
     try:
         yield pool
     except BaseException:
