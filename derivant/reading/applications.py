@@ -75,6 +75,15 @@ def _by_notation(reader: Context, name: str, item: Phrase, row: list[Entry]) -> 
     is_free = name not in vocabulary.names and not power
     if stem == "E" and _is_expectation(reader, name, fence, has_bar):
         return moment(reader, "E", item, row)
+    if (
+        name == "V"
+        and "V" in vocabulary.functions
+        and _capitals(fence) & set("XYZ")
+        and not fence.parts[3:]
+    ):
+        return moment(reader, "Var", item, row)
+    if name == "L" and bracket != "(" and _is_from_time(reader, fence) and power in ("", "-1"):
+        return _transform(reader, "L" + "^-1" * bool(power), item, row)
     if name == "P" and any(part.kind == "chain" for part in fence.parts):
         return moment(reader, "Pr", item, row)
     if stem in _TRANSFORMS and (power == "-1" or (not power and bracket != "(")):
@@ -94,6 +103,20 @@ def _by_notation(reader: Context, name: str, item: Phrase, row: list[Entry]) -> 
     )
 
 
+def _capitals(fence: Phrase) -> set[str]:
+    return {t.value[0] for t in tokens_in(fence) if t.kind == "NAME" and t.value[0].isupper()}
+
+
+def _is_from_time(reader: Context, fence: Phrase) -> bool:
+    """Whether the bracket holds one of t and s, and only the rest of the formula the other."""
+    rest = reader.source[: fence.start] + " " + reader.source[fence.end :]
+    inside = {token.value for token in tokens_in(fence)} & {"s", "t"}
+    letters = set(re.sub(r"\\[A-Za-z]+", "", rest))
+    return (
+        len(inside) == 1 and {"s", "t"} - inside <= letters and "L" not in reader.vocabulary.names
+    )
+
+
 def _is_script(name: str) -> bool:
     return "SCRIPT CAPITAL" in unicodedata.name(name[0], "")
 
@@ -101,19 +124,23 @@ def _is_script(name: str) -> bool:
 def _is_expectation(reader: Context, name: str, fence: Phrase, has_bar: bool) -> bool:
     """An italic E is more often a modulus or an energy, which the text then writes by itself."""
     vocabulary = reader.vocabulary
-    if "E[" in vocabulary.functions and fence.parts[0].value != "(":
+    if "E" in vocabulary.functions and fence.parts[0].value != "(":
         return True
     if name in vocabulary.names or (vocabulary.is_whole_text and name not in vocabulary.functions):
         return has_bar and fence.parts[0].value == "["
-    capitals = {t.value[0] for t in tokens_in(fence) if t.kind == "NAME" and t.value[0].isupper()}
+    capitals = _capitals(fence)
     is_single = all(sign.kind == "MID" for sign in fence.parts[2:3] if sign is not fence.parts[-1])
     is_random = capitals if fence.parts[0].value != "(" else capitals & set("UVWXYZ")
     return is_single and (bool(is_random) or (has_bar and fence.parts[0].value == "["))
 
 
 def moment(reader: Context, name: str, item: Phrase, row: list[Entry]) -> Node:
-    fence, *after = row.pop(0).parts  # type: ignore[union-attr]
-    parts = _conditioned(reader, fence)
+    if is_a(row[0], "fence", "(", "[", "{", "⟨"):
+        fence, *after = row.pop(0).parts  # type: ignore[union-attr]
+        parts, end = _conditioned(reader, fence), fence.end
+    else:
+        parts, after = (reader.product(row),), []
+        end = parts[0].span[1]
     for mark in marks_of(item):
         if mark.kind in ("SUB", "SUP"):
             label = Node("opaque", spelling(mark), (), (mark.start, mark.end))
@@ -122,7 +149,7 @@ def moment(reader: Context, name: str, item: Phrase, row: list[Entry]) -> Node:
                 *(p for p in parts if p is not given),
                 given.with_children(*given.children, label),
             )
-    node = Node("moment", name, parts, (item.start, fence.end), (item.start, item.end))
+    node = Node("moment", name, parts, (item.start, end), (item.start, item.end))
     return marked(
         reader, marked(reader, node, [m for m in marks_of(item) if m.kind == "script"]), after
     )
@@ -169,13 +196,33 @@ def _is_applied(reader: Context, item: Phrase, following: Entry) -> bool:
     if mentions([fence], stem):
         return False
     options = [(True, ""), (False, f"{name} multiplies its bracket")]
-    leading = [name_in(entry) for entry in first_term(row)]
-    is_shifted = len(leading) == 1 and (stem, leading[0]) in vocabulary.arguments and is_round
-    if not (is_lone_argument(fence) or is_shifted) or (
-        scripts_of(item) and not vocabulary.is_whole_text
+    if not (
+        _holds_arguments(reader, stem, following)
+        if vocabulary.is_whole_text
+        else is_lone_argument(fence) and not scripts_of(item)
     ):
         options = [(False, ""), (True, f"{name} is applied to its bracket")]
     return reader.choices.choose("applied", item.start, options)
+
+
+def _holds_arguments(reader: Context, stem: str, bracket: Entry) -> bool:
+    """Whether a name that is also written bare is likelier applied to this bracket than its factor."""
+    row = row_in(atom_of(bracket))
+    row = row[1:] if row[0].kind == "ADDOP" else row
+    names = [name_in(entry) for entry in row]
+    known = [name for name in names if (stem, name) in reader.vocabulary.arguments]
+    if len(row) == 1:
+        is_plain = bool(names[0]) or is_a(row[0], "NUMBER") or is_a(row[0], "INFINITY")
+        return bool(known) or (is_plain and not (names[0] and scripts_of(bracket)))
+    if not is_a(bracket, "fence", "(") or not known:
+        return is_a(row[0], "NUMBER") and is_a(row[1], "UNIT") and len(row) == 2
+    # It is a shift in x(t − τ) and a scaling in x(2t), but k(T − T₀) is a product.
+    is_difference = any(name.startswith(f"{known[0]}_") for name in names)
+    leading = first_term(row)
+    is_first = len(leading) == 1 and names[0] == known[0] and not scripts_of(row[0])
+    return (is_first and not is_difference) or (
+        len(leading) == len(row) == 2 and names[1] == known[0]
+    )
 
 
 def _scales_a_vector(reader: Context, stem: str, fence: Entry) -> bool:

@@ -3,7 +3,6 @@
 from derivant.reading.context import Context
 from derivant.reading.errors import BeyondReader, Malformed
 from derivant.reading.rows import Entry, spelling
-from derivant.reading.styles import accented
 from derivant.reading.syntax import Phrase
 from derivant.reading.token import Token
 from derivant.reading.tree import Node, Span
@@ -29,8 +28,6 @@ def atom(reader: Context, part: Entry) -> Node:
             return Node("call", "sqrt", (reader.group(part.parts[-1]), *index), span)
         case "accent":
             inner = reader.group(part.parts[1])
-            if inner.core.kind == "name":
-                return Node("name", accented(inner.core.text, first.value), (), span)
             return Node("accent", first.value, (inner,), span, (first.start, first.end))
         case "macro":
             arguments = tuple(map(reader.group, part.parts[1:-1]))

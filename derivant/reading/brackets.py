@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from derivant.reading import lexicon
 from derivant.reading.errors import BeyondReader
-from derivant.reading.token import BEFORE_AN_OPERAND, MOST_LEVELS, OPENERS, Token
+from derivant.reading.token import BEFORE_AN_OPERAND, MOST_LEVELS, OPENERS, Token, partner, relates
 
 _BARS = {"BAR": "|", "BARS": "‖"}
 _INTERVALS = {("[", ")"): "[)", ("(", "]"): "(]"}
@@ -51,6 +51,8 @@ class _Pairing:
                 self._bar(index, token)
             elif token.kind == "COMMA" and self._opened:
                 self._listing.add(self._opened[-1])
+            elif token.value == ":" and self._innermost() == "{" and self._is_condition(index):
+                self._result[index] = replace(token, kind="MID", value="|")
             elif token.kind in ("REL", "CELL", "ROW"):
                 self._settle_bars()
         while self._opened:
@@ -83,7 +85,8 @@ class _Pairing:
         if token.value == "." and token.kind == "OPEN":
             self._unused.add(index)
         elif token.kind in _BARS:
-            self._result[index] = replace(token, kind="MID", value=_BARS[token.kind])
+            kind = "MID" if self._opened or token.value != "middle" else "MULOP"
+            self._result[index] = replace(token, kind=kind, value=_BARS[token.kind])
         else:
             message = f"the bracket {token.value} is never closed"
             self._result[index] = replace(token, kind="MALFORMED", value=message)
@@ -137,6 +140,11 @@ class _Pairing:
         elif not has_limits:
             self._open(index)
             self._result[index] = replace(token, kind="OPEN", value=sign)
+
+    def _is_condition(self, index: int) -> bool:
+        """Whether the braces around this place hold a relation, as those of a set do."""
+        start = self._opened[-1]
+        return relates(self._tokens[start + 1 : max(partner(self._tokens, start), index)])
 
     def _is_bra(self, index: int) -> bool:
         later = (self._tokens[place].value for place in range(index, len(self._tokens)))

@@ -43,7 +43,8 @@ def known_function(reader: Context, item: Phrase, row: list[Entry]) -> Node:
     name, scripts = function.value, scripts_of(item)
     if not row or row[0].kind in ("MULOP", "SLASH"):
         raise Malformed(f"{name} has no argument", function.start)
-    if name in lexicon.MOMENTS.values() and is_a(_unbraced(row), "fence"):
+    if name in lexicon.MOMENTS.values() and row[0].kind == "item":
+        _unbraced(row)
         return moment(reader, name, item, row)
     if row[0].kind == "ADDOP" and reader.vocabulary.all_scalar:
         raise BeyondReader(f"it is not clear how far the argument of {name} runs", row[0].start)

@@ -81,6 +81,14 @@ def _rarer(scanner: GroupScanner, command: str, start: int) -> None:
         scanner.take(_OPTION)
         scanner.raw_argument()
         scanner.emit(*lexicon.SIGNS.get(f"\\{word[1:]}", ("REL", "=")), start)
+    elif word == "genfrac":
+        left, _, line, _ = (scanner.raw_argument().strip() for _ in range(4))
+        is_known = not left or (left == "(" and re.match(r"0(?:\.0*)?[a-z]", line))
+        kind = ("FRAC", "binomial" if left else "div") if is_known else ("MACRO", word + left)
+        scanner.emit(*kind, start)
+        scanner.argument()
+        scanner.argument()
+        scanner.tokens += [Token("ENDMACRO", "", scanner.at, scanner.at)] * (not is_known)
     elif word in ("setlength", "rule", "multicolumn"):
         scanner.take(_OPTION)
         scanner.raw_argument(), scanner.raw_argument()
@@ -183,11 +191,20 @@ def _derivative(scanner: GroupScanner, d: str, start: int) -> None:
 
 def _measure(scanner: GroupScanner, command: str, start: int) -> None:
     """A number, a unit or both, as siunitx takes them."""
-    if command == r"\qty" and scanner.peek() != "{":
-        return  # The physics package's sized bracket.
+    if command == r"\qty" and not scanner.sees(
+        r"\s*(?:\[[^\]]*\])?\s*\{(?:[^{}]|\{[^{}]*\})*\}\s*\{"
+    ):
+        if scanner.peek() == "{":  # The physics package's sized brackets.
+            scanner.emit("OPEN", "{", start)
+            first = len(scanner.tokens)
+            scanner.argument()
+            scanner.tokens[first:] = scanner.tokens[first + 1 : -1]
+            scanner.emit("CLOSE", "}", scanner.at)
+        return
     scanner.take(r"\s*\[[^\]]*\]")
     if command not in (r"\si", r"\unit"):
         sign, digits = re.findall(r"^([+-]?)(.*)", scanner.raw_argument().replace(" ", ""), re.S)[0]
+        digits = "1" * (digits[:1] in ("e", "E")) + digits
         number = numeral(digits.replace(",", "."), 0, in_brackets=False)
         if number is None or number[1] != len(digits):
             raise BeyondReader(f"the number in {command} is not known", start)
@@ -197,7 +214,7 @@ def _measure(scanner: GroupScanner, command: str, start: int) -> None:
         start = scanner.at
     if command == r"\ang":
         scanner.emit("DEGREE", "°", start)
-    elif command != r"\num":
+    elif command != r"\num" and not scanner.take(r"\s*\{\s*\}"):
         unit = package_unit(scanner.raw_argument(), start)
         scanner.emit(*(("DEGREE", "°") if unit == "degree" else ("UNIT", unit)), start)
 

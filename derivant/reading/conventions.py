@@ -53,11 +53,20 @@ def is_d_a_symbol(found: Sequence[Usage], sources: Sequence[str]) -> bool:
         loose = [use for use in usage.uses if use.name == "d" and not use.is_in_rate]
         if not loose or any(token.value in _INTEGRALS for token in usage.tokens):
             continue
+        if all(_is_spaced(use, usage) for use in loose):
+            return True
         sides = usage.chain.parts[::2]
         are_balanced = all(any(s.start <= use.item.start < s.end for use in loose) for s in sides)
         if not (all(map(_ends_term, loose)) and (are_balanced or len(loose) > 1)):
             return True
     return False
+
+
+def _is_spaced(use: Use, usage: Usage) -> bool:
+    """Whether this d stands between two letters with the same space on both sides: `h d k`."""
+    start, end = use.item.start, use.item.end
+    is_after = any(token.kind == "NAME" and token.end == start - 1 for token in usage.tokens)
+    return is_after and bool(use.after) and use.after[0].start == end + 1
 
 
 def _ends_term(use: Use) -> bool:

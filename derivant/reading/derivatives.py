@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from derivant.reading import lexicon
 from derivant.reading.context import Context
 from derivant.reading.errors import BeyondReader
 from derivant.reading.marks import marked
 from derivant.reading.rows import (
     Entry,
+    atom_of,
     first_term,
     fraction_rows,
     is_a,
     is_bare,
+    is_lone_argument,
     marks_of,
     name_in,
     scripts_of,
     spelling,
+    tokens_in,
 )
 from derivant.reading.syntax import Phrase
-from derivant.reading.token import Token
+from derivant.reading.token import Token, written
 from derivant.reading.tree import Node, joined
 
 _HIGHEST_ORDER = 12
@@ -85,7 +90,32 @@ def derivative(reader: Context, row: list[Entry]) -> Node | None:
     if not above[1:] and marks:
         raise BeyondReader("a power of this operator is not known", item.start)
     operand = reader.sum(above[1:]) if above[1:] else _operand(reader, item, row)
-    return marked(reader, _rate(operand, variables, sign, span), marks)
+    rate = marked(reader, _rate(operand, variables, sign, span), marks)
+    is_placed = above[1:] and not marks and row and is_a(row[0], "fence", "(")
+    return _at_point(reader, rate, row) if is_placed and reader.vocabulary.is_whole_text else rate
+
+
+def _at_point(reader: Context, rate: Node, row: list[Entry]) -> Node:
+    """∂f/∂x (0) and ∂f/∂x (x, t), whose bracket no factor would need."""
+    fence = atom_of(row[0])
+    assert isinstance(fence, Phrase)
+    if not is_lone_argument(fence) or any(part.kind != "row" for part in fence.parts[1:-1:2]):
+        return rate
+    points, variable = reader.arguments(fence), rate.children[1]
+    is_simple = [point.core.kind in ("name", "number") for point in points]
+    if not any(is_simple) or rate.children[0].core.kind == "apply":
+        return rate
+    span, marks = (rate.span[0], fence.end), marks_of(row.pop(0))
+    texts = [point.core.text if point.core.kind == "name" else "" for point in points]
+    if variable.text in texts and all(
+        text and "_" not in text for text in texts if text != variable.text
+    ):
+        node = replace(rate, span=span)
+    elif len(points) == 1 and variable.kind == "name":
+        node = Node("at", "", (rate, variable, points[0]), span)
+    else:
+        node = Node("opaque", "at", (rate, *points), span)
+    return marked(reader, node, marks)
 
 
 def _differential(reader: Context, row: list[Entry]) -> Node:
@@ -118,7 +148,10 @@ def _partial(reader: Context, row: list[Entry]) -> Node:
     if not (has_operand and order and entries and all(name_in(entry) for entry in entries)):
         operand = (_operand(reader, item, row),) if has_operand else ()
         return Node(
-            "opaque", spelling(item), operand, (span[0], operand[0].span[1] if operand else span[1])
+            "opaque",
+            written(tokens_in(item)),
+            operand,
+            (span[0], operand[0].span[1] if operand else span[1]),
         )
     variables = [reader.primary(entry)[0] for entry in entries]
     variables = [Node("name", one.text, (), one.span) for one in variables]
@@ -182,7 +215,11 @@ def _variables(reader: Context, below: list[Entry], order: int) -> list[Node]:
             below = below[1:]
         else:
             variables.append(reader.factor(below))
-    if len(variables) != order:
+    # A density is written dσ/dx dy, with no order above the line.
+    is_density = (
+        order == 1 and name_in(sign) == "d" and len({v.text for v in variables}) == len(variables)
+    )
+    if len(variables) != order and not is_density:
         raise BeyondReader("the orders above and below this derivative's line differ", start)
     return variables
 

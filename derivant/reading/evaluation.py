@@ -15,8 +15,10 @@ from derivant.reading.rows import (
     row_in,
     scripts_of,
     spelling,
+    tokens_in,
 )
 from derivant.reading.syntax import Phrase
+from derivant.reading.token import written
 from derivant.reading.tree import Node, joined
 
 
@@ -131,7 +133,7 @@ def _at(reader: Context, body: Node, below: Phrase, span: tuple[int, int]) -> No
     if len(points) < len(parts) or not all(variable for variable, _ in points):
         if reader.vocabulary.all_scalar:
             raise BeyondReader("this evaluation bar does not name its variable", below.start)
-        return Node("labelled", spelling(below), (body,), span, (below.start, below.end))
+        return Node("labelled", written(tokens_in(below)), (body,), span, (below.start, below.end))
     for variable, value in points:
         body = Node("at", "", (body, variable or value, value), span)
     return body

@@ -1,5 +1,6 @@
 """Learns which names are functions, from the brackets that follow them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -34,16 +35,21 @@ def functions_among(uses: Mapping[str, list[Use]], is_whole_text: bool = False) 
             continue
         bare = [use for use in own if not use.bracket]
         is_likely = stem in _SURELY or _has_random_argument(stem, own)
+        is_likely = is_likely or all(map(_has_order, own))
         if is_whole_text and not bare:
             is_likely = is_likely or any(use.is_side or _holds_product(use) for use in own)
         if not bare and (telling or is_likely):
             found.always.add(stem)
-        elif any(
+        elif any(not (is_whole_text and scripts_of(use.after[0])) for use in telling) and any(
             use.is_side or use.name != stem or _holds_name(use, is_whole_text) for use in telling
         ):
             found.sometimes.add(stem)
-            if len(telling) >= len(bare):
-                found.arguments |= {(stem, name) for use in telling for name in _variables(use)}
+            found.arguments |= {
+                (stem, name)
+                for use in telling
+                if not scripts_of(use.after[0])
+                for name in _variables(use)
+            }
     if is_whole_text:
         _add_relatives(found, by_stem)
     return found
@@ -104,6 +110,14 @@ def _holds_product(use: Use) -> bool:
     row = row_in(use.bracket) if use.bracket else []
     is_function_letter = use.name[0] in "fgFGJYΦφψΨ"
     return is_function_letter and bool(row) and all(entry.kind != "ADDOP" for entry in row[1:])
+
+
+def _has_order(use: Use) -> bool:
+    """Whether it is like J_ν(xy) or P_n(cos θ): a special function, by its letter and its order."""
+    row = row_in(use.bracket) if use.bracket else []
+    is_ordered = re.fullmatch(r"(?:[JYIKHPQLTU]|He)'*_(?:-?[νnℓ].{0,4}|-?\d/2)|[JY]_\d", use.name)
+    is_angular = use.name[:2] == "P_" and bool(row) and spelling(row[0]) == "cos"
+    return bool(row and (is_ordered or is_angular)) and all(e.kind != "ADDOP" for e in row[1:])
 
 
 def _has_random_argument(stem: str, uses: list[Use]) -> bool:

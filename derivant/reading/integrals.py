@@ -19,9 +19,10 @@ from derivant.reading.rows import (
     name_in,
     scripts_of,
     spelling,
+    tokens_in,
 )
 from derivant.reading.syntax import Phrase
-from derivant.reading.token import Token
+from derivant.reading.token import Token, written
 from derivant.reading.tree import Node
 
 _SIGNS = ("integral", "∮", "∬", "∯", "∭")
@@ -76,7 +77,9 @@ def _times(*parts: Node) -> Node:
 def _region(reader: Context, item: Phrase, body: Node, measures: list[Phrase], end: int) -> Node:
     if reader.vocabulary.all_scalar:
         raise BeyondReader("the integral does not give both its limits", item.start)
-    sign = item.parts[0].value.replace("integral", "∫") + "".join(map(spelling, marks_of(item)))
+    sign = item.parts[0].value.replace("integral", "∫") + written(
+        t for m in marks_of(item) for t in tokens_in(m)
+    )
     text = " ".join([sign, *(f"d{name_in(one) or spelling(one)}" for one in measures)])
     return Node(
         "region", text, (body,), (item.start, max(end, body.span[1])), (item.start, item.end)

@@ -13,7 +13,7 @@ _SIGNS |= {
     for command, (kind, value) in lexicon.SIGNS.items()
     if command[0] == "\\" and not value.isalpha() and command not in _SIGNS
 }
-_SAME = lexicon.SAME_LETTER | str.maketrans("−′∗⋆", "-'**")
+_SAME = lexicon.SAME_LETTER | str.maketrans("−′∗⋆★", "-'***")
 _ARGUMENT = r"\s*(?:\{([^{}]*)\}|(\\[A-Za-z]+|\w))"
 _FRACTION = re.compile(rf"\\(?:[dt]|nice|s)?frac{_ARGUMENT}{_ARGUMENT}")
 _ACCENTED = re.compile(rf"({'|'.join(map(re.escape, lexicon.ACCENTS))})(?![a-z]){_ARGUMENT}")

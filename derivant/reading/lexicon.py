@@ -113,6 +113,8 @@ SIGNS = {
     **_each("REL", "≫", r"≫ >> \gg \ggg"),
     **_each("REL", "≲", r"≲ \lesssim \lessapprox"),
     **_each("REL", "≳", r"≳ \gtrsim \gtrapprox"),
+    **_each("REL", "≷", r"≷ \gtrless"),
+    **_each("REL", "≶", r"≶ \lessgtr"),
     **_each("REL", "≺", r"≺ ⪯ \prec \preceq"),
     **_each("REL", "≻", r"≻ ⪰ \succ \succeq"),
     **_each("REL", "←", r"← ⟵ ⇐ \leftarrow \longleftarrow \gets \Leftarrow"),
@@ -161,7 +163,7 @@ SIGNS = {
     **_each("CLOSE", "}", r"\} \rbrace"),
     **_each("CLOSE", "⌋", r"⌋ \rfloor"),
     **_each("CLOSE", "⌉", r"⌉ \rceil"),
-    **_each("COMMA", ",", ", ;"),
+    **_each("COMMA", ",", r", ; \atop"),
     **_each("PRIME", "''", r"″ \dprime"),
     **_each("PRIME", "'", r"' ′ ’ \prime"),
     **_each("DEGREE", "°", r"° \degree"),
@@ -258,7 +260,7 @@ LAYOUT = frozenset(
     \thickspace \negthinspace \negmedspace \enskip \hfil \footnotesize \scriptsize \tiny \normalsize
     \LARGE \huge \Huge \relax \protect \nobreak \displaybreak \mathord \mathopen \mathclose \mathinner
     \mathclap \mathllap \mathrlap \lefteqn \it \mit \tt \/ \- \centering \noindent \bcancel \xcancel
-    \shoveleft \shoveright \unboldmath \mathpunct \blacksquare \qed \toprule \midrule \bottomrule
+    \* \shoveleft \shoveright \unboldmath \mathpunct \blacksquare \qed \toprule \midrule \bottomrule
     """.split()
 )
 LAYOUT_WITH_ARGUMENT = frozenset(

@@ -34,6 +34,12 @@ def marked(reader: Context, node: Node, marks: list[Entry]) -> Node:
             if reader.vocabulary.all_scalar:
                 raise BeyondReader("a subscript or label on anything but a symbol", mark.start)
             node = _labelled(node, mark, (span[0], min(span[1], whole)))
+        elif (
+            node.kind == "accent"
+            and node.text == "\u0304"
+            and spelling(mark.parts[1]) in set("xyztθ")
+        ):
+            node = Node("opaque", spelling(mark), (node,), span)  # A mean along that axis.
         elif count and marks[count - 1].kind == "script" and not _is_lower(marks[count - 1]):
             raise Malformed("it has two superscripts in a row", mark.start)
         else:

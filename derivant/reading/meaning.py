@@ -25,7 +25,7 @@ INDEX_LABEL = re.compile(r"\([a-z0-9](?:[+-]\d)?\)|[ijklmnt](?:[+-]\d(?:/2)?)?")
 MOST_STEPS = 50_000
 """How many factors one reading may try. Each doubt inside another doubles them."""
 _MOST_DEPTH = 5 * MOST_LEVELS
-_LOOSE = ("mod", "⊕", "⊖", "∪", "∩", "∖", "∨")
+_LOOSE = ("mod", "⊕", "⊖", "∪", "∩", "∖", "∨", "|")
 """The operators that bind less tightly than a sum."""
 
 

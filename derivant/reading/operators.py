@@ -18,11 +18,10 @@ from derivant.reading.rows import (
     mentions,
     name_in,
     scripts_of,
-    spelling,
     tokens_in,
 )
 from derivant.reading.syntax import Phrase
-from derivant.reading.token import Token
+from derivant.reading.token import Token, written
 from derivant.reading.tree import Node, joined
 
 TERM_COUNT = "the number of terms"
@@ -54,7 +53,7 @@ def _uninterpreted(reader: Context, item: Phrase, row: list[Entry]) -> Node:
     kind, below = item.parts[0].value, scripts_of(item).get("LOWER")
     names = (token.value for token in tokens_in(below or item) if token.kind == "NAME")
     body = _reach(reader, row, next(names, "\0"))
-    text = _SIGNS.get(kind, kind) + "".join(map(spelling, marks_of(item)))
+    text = _SIGNS.get(kind, kind) + written(t for m in marks_of(item) for t in tokens_in(m))
     return Node("opaque", text, (body,), (item.start, body.span[1]), (item.start, item.end))
 
 

@@ -4,7 +4,16 @@ import re
 from dataclasses import dataclass, field
 
 from derivant.reading import lexicon
-from derivant.reading.token import BREAKS, CLOSERS, OPENERS, OPERATORS, Token, relates, trimmed
+from derivant.reading.token import (
+    BREAKS,
+    CLOSERS,
+    OPENERS,
+    OPERATORS,
+    Token,
+    partner,
+    relates,
+    trimmed,
+)
 from derivant.reading.words import plain_words
 
 _EQUATION_NUMBER = re.compile(r"\([A-Z]?\.?\d+(?:[.\-]\d+)*[a-z]?\)|\(\*+\)")
@@ -38,7 +47,7 @@ def pieces_of(tokens: list[Token], source: str) -> list[Piece]:
     """The pieces that are mathematics, each with the remarks beside it."""
     kept: list[Piece] = []
     waiting: list[Token] = []
-    for piece in _cut(tokens):
+    for piece in _cut(tokens, source):
         if piece.tokens and (
             (kept and kept[-1].is_open) or not _is_remark(piece, source, not kept)
         ):
@@ -53,10 +62,23 @@ def pieces_of(tokens: list[Token], source: str) -> list[Piece]:
     return kept
 
 
-def _cut(tokens: list[Token]) -> list[Piece]:
-    pieces, depth = [Piece()], 0
+def _cut(tokens: list[Token], source: str) -> list[Piece]:
+    pieces, depth, aside = [Piece(after_gap=True)], 0, -1
     for index, token in enumerate(tokens):
         last = pieces[-1]
+        after = tokens[index + 1].kind if index + 1 < len(tokens) else ""
+        if not depth and (token.kind, after) == ("OPEN", "REL"):  # As in α = ν/μ (< 1).
+            aside = partner(tokens, index)
+        if index <= aside:
+            last.remarks.append(token)
+            continue
+        if (
+            token.kind == "DOTS"
+            and not last.tokens
+            and last.after_gap
+            and after not in (*OPERATORS, "COMMA")
+        ):
+            continue  # It stands for rows that are left out.
         depth += (token.kind in OPENERS) - (token.kind in CLOSERS)
         if token.kind in BREAKS and depth:
             continue
@@ -64,6 +86,9 @@ def _cut(tokens: list[Token]) -> list[Piece]:
             last.tokens.append(token)
         elif token.kind in BREAKS:
             is_new = token.kind == "NEWLINE"
+            if not (is_new or last.tokens):
+                last.after_gap = True
+                continue
             lead, word = ("", "") if is_new and last.tokens else (last.lead, last.word)
             pieces.append(Piece(lead, word, last.line + is_new, after_gap=True))
         elif token.kind == "TEXT":
@@ -71,7 +96,7 @@ def _cut(tokens: list[Token]) -> list[Piece]:
         elif token.kind == "COMMA":
             last.tokens += [token] * bool(last.tokens)
             pieces.append(Piece(last.lead, last.word, last.line))
-        elif token.kind == "MULOP" and token.value in ".:" and _parts(last, tokens, index):
+        elif token.kind == "MULOP" and token.value in ".:" and _parts(last, tokens, index, source):
             if token.value == ":" and not relates(last.tokens):
                 last.remarks, last.tokens = last.remarks + last.tokens, []
             pieces.append(Piece(line=last.line))
@@ -84,13 +109,15 @@ def _after_words(token: Token, last: Piece) -> Piece:
     words = plain_words(token.value)
     if words == "and":
         return Piece(last.lead, last.word, last.line)
+    if words in ("all", "any", "every", "each", "some") and not last.tokens:
+        return Piece(last.lead, last.word, last.line)
     found = _ENDS_IN_PROVISO.search(words)
     lead = "where" if found else "or" if words == "or" else ""
     is_silent = words in lexicon.LINKING_WORDS and not found and words not in ("otherwise", "else")
     return Piece(lead, found[0] if found else "", last.line, remarks=[] if is_silent else [token])
 
 
-def _parts(before: Piece, tokens: list[Token], index: int) -> bool:
+def _parts(before: Piece, tokens: list[Token], index: int, source: str) -> bool:
     """Whether a colon or a full stop ends something, and is no product."""
     after = tokens[index + 1].kind if index + 1 < len(tokens) else "NEWLINE"
     if not before.tokens or after in (*BREAKS, "TEXT", "COMMA", "IMPLIES"):
@@ -102,7 +129,18 @@ def _parts(before: Piece, tokens: list[Token], index: int) -> bool:
     ]
     signs = [token.value for token in before.tokens if token.kind == "REL"]
     is_heading = before.tokens[0].kind == "BIGOP" or not {"=", "≈"} & set(signs)
-    return bool(signs) and is_heading and relates(rest)
+    if signs:
+        return is_heading and relates(rest)
+    # Otherwise it is a double dot product or a ratio, unless it follows a title.
+    title = source[before.tokens[0].start : tokens[index].start]
+    is_title = (
+        re.search(r"(?<![\\A-Za-z{])[A-Za-z]{4}|\\text|\)\s*$", title) and "nabla" not in title
+    )
+    is_spaced = re.match(r"\s*(?:\\[ ;]|~|&)", source[tokens[index].end : tokens[index].end + 8])
+    is_map = any(token.value in ("→", "↦") for token in rest)
+    return is_map or (
+        bool(is_title or is_spaced) and relates(rest) and not re.search("bf|bold|bm", title)
+    )
 
 
 def _is_remark(piece: Piece, source: str, is_first: bool) -> bool:

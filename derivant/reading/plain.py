@@ -1,5 +1,6 @@
 """Writes a printed tree as one line of Unicode, for a terminal."""
 
+import re
 from functools import lru_cache
 from itertools import pairwise
 
@@ -14,9 +15,10 @@ from derivant.reading.vocabulary import Vocabulary
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MARK_ON, _MARK_OFF = "\x02", "\x03"
+_SHAPES = str.maketrans(VARIANTS)
 _LOOSE = "add mul div term pow rate"
 _SETS = {letter: sign for sign, letter in SETS.items()}
-_INFIXES = {value for kind, value in SIGNS.values() if kind == "MULOP"}
+_INFIXES = {value for kind, value in SIGNS.values() if kind == "MULOP"} | {"|"}
 _ACCENTS = {accent: command[1:] for command, accent in reversed(ACCENTS.items())}
 
 
@@ -43,6 +45,11 @@ def plain_of(latex: str, vocabulary: Vocabulary) -> str:
 @lru_cache(maxsize=1024)
 def plain_part(node: Node) -> str:
     return _Writer(None)(node)
+
+
+def _name(text: str) -> str:
+    """With a subscript such as k − 1 in braces, lest it be read as a difference."""
+    return re.sub(r"_([^^]*\w[-+/][^^]*\w\)?)", r"_{\1}", text, count=1).translate(_SHAPES)
 
 
 def _is_nabla(node: Node) -> bool:
@@ -91,7 +98,7 @@ class _Writer:
             case "mul":
                 return self._product(parts)
             case "div":
-                return f"{self._held(parts[0], 'add')} / {self._held(parts[1], 'add mul div term')}"
+                return f"{self._held(parts[0], 'add sum product')} / {self._held(parts[1], 'add mul div term')}"
             case "pow":
                 return self._power(node)
             case "group" if node.text in CLOSING:
@@ -125,7 +132,7 @@ class _Writer:
             case "set":
                 return _SETS[node.text[0]] + node.text[1:]
             case "name" | "number" | "constant" | "nabla":
-                return "".join(VARIANTS.get(letter, letter) for letter in node.text)
+                return _name(node.text)
         return self._beyond_scalars(node)
 
     def _product(self, factors: tuple[Node, ...]) -> str:
@@ -190,7 +197,11 @@ class _Writer:
         if text[0] == "^":
             return self._held(parts[0], _LOOSE) + text
         if text[0] in CLOSING and len(text) > 1:
-            return text[0] + f" {text[1] if text[2:] else ','} ".join(map(self, parts)) + text[-1]
+            bar = f" {text[1]} " if text[2:] else ", "
+            inside = bar.join(map(self, parts[: len(text) - 1])) + "".join(
+                f", {self(p)}" for p in parts[len(text) - 1 :]
+            )
+            return text[0] + inside + text[-1]
         return f"{text}({self._listed(parts)})"
 
     def _listed(self, parts: tuple[Node, ...]) -> str:
@@ -223,7 +234,7 @@ class _Writer:
         return f"({self(node)})" if node.core.kind in loose_kinds.split() else self(node)
 
     def _call(self, node: Node, power: str) -> str:
-        name = self._marked(node.text, node.head)
+        name = self._marked(_name(node.text), node.head)
         if node.text == "log" and node.children[1:]:
             return f"{name}_{self(node.children[1])}{power}({self(node.children[0])})"
         name = "root" if node.text == "sqrt" else name

@@ -89,6 +89,8 @@ class Scanner(GroupScanner):
         elif text == "." and size:
             if size == "left":
                 self.emit("OPEN", ".", start)
+        elif text == ":" and self.take(r"\s+="):
+            self.emit("REL", "=", start)
         elif text in lexicon.SIGNS:
             self._sign(text, start, size)
         elif text == "{":

@@ -57,10 +57,17 @@ def superscript(scanner: GroupScanner, start: int, is_plain: bool) -> None:
         scanner.emit("DEGREE", "°", start)
     elif primes := scanner.take(_PRIMES):
         scanner.emit("PRIME", "'" * len(re.findall("prime|['′]", primes[0])), start)
-    elif label := scanner.take(_LABEL) or scanner.take(r"([+-])(?=\s*(?:[}),]|$))"):
+    elif label := scanner.take(_LABEL) or scanner.take(_bare_sign(scanner)):
         scanner.emit("SUP", label_text(label[label.lastindex or 0]), start)
     elif scanner.vocabulary.all_scalar or is_plain or not _other_mark(scanner, start):
         _exponent(scanner, start, after in ("FUNC", "BIGOP", "RBRACE") and not is_plain)
+
+
+def _bare_sign(scanner: GroupScanner) -> str:
+    """Whoever types e^-x or x^-1 means a power. Elsewhere the sign is a label."""
+    is_name = scanner.last.kind in ("NAME", "SUB", "PRIME") and scanner.last.value != "e"
+    is_typeset = is_name and not scanner.vocabulary.all_scalar and "\\" in scanner.source
+    return r"([+-])(?!\d)" if is_typeset else r"([+-])(?=\s*(?:[}),=]|$))"
 
 
 def _other_mark(scanner: GroupScanner, start: int) -> bool:
@@ -78,7 +85,8 @@ def _other_mark(scanner: GroupScanner, start: int) -> bool:
     raw = scanner.raw_argument()
     text = label_text(raw)
     written = scanner.source[before : scanner.at]
-    if turned := _TRANSPOSE.fullmatch(written):
+    turned = _TRANSPOSE.fullmatch(written)
+    if turned and not (turned[2] == "H" and base.kind == "SUB" and "text" in written):
         if turned[1]:
             one = [Token("ADDOP", "-", start, start), Token("NUMBER", "1", start, start)]
             _raised(scanner, one, start)
@@ -90,7 +98,7 @@ def _other_mark(scanner: GroupScanner, start: int) -> bool:
         base.kind in ("NAME", "SUB", "PRIME") and base.value != "e" and _WORD.fullmatch(written)
     )
     is_unknown = re.fullmatch(r"\s*\\[A-Za-z]+\s*", raw) and len(text) > 1 and text.isalpha()
-    is_sign = text[-1] in "+-±∓*†‡⊥∥↑↓→⊙#" or text[0] in "*†‡"
+    is_sign = text[-1] in "+-±∓*†‡⊥∥↑↓→⊙#•·" or text[0] in "*†‡"
     is_list = "," in re.sub(r"\w\([^()]*\)|\d,\d", "", text) and base.kind != "BIGOP"
     if (is_word or is_unknown or is_sign or is_list) and not _has_limits(scanner):
         scanner.emit("SUP", text, start)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence, Set
 
-from derivant.names import VARIANTS
+from derivant.names import GREEK, VARIANTS
 from derivant.reading import lexicon
 from derivant.reading.labels import label_text
 from derivant.reading.token import BREAKS, CLOSERS, NAME_MARKS, OPERATORS, Token, after_scripts
@@ -16,7 +16,9 @@ _NAMED_NUMBERS = frozenset(
     "Re Pr Nu Fr Gr Ra Pe Bi Sc Sh St We Wi De Ca Ma Kn Ro Ri Le Da Bo".split()
 )
 _EDGE = Token("NEWLINE", "", 0, 0)
-_LONGEST = 8
+_RESERVED = {*lexicon.FUNCTIONS, *lexicon.LINKING_WORDS, *lexicon.OPERATORS, *GREEK, "lim", "mod"}
+_RESERVED |= {*lexicon.MOMENTS, *lexicon.UNINTERPRETED, *lexicon.SHORT_INVERSES} - {"Pr"}
+_LONGEST = 14
 
 
 def _at(tokens: list[Token], index: int) -> Token:
@@ -75,7 +77,7 @@ def runs_in(formulas: Scanned, mentioned: Set[str], declared: Set[str]) -> set[s
             is_marked = _at(tokens, end).kind in NAME_MARKS
             if len(run) == 1:
                 alone |= set() if is_marked else {run}
-            elif len(run) <= _LONGEST and run not in lexicon.FUNCTIONS:
+            elif len(run) <= _LONGEST and run not in _RESERVED:
                 counts[run] += 1
                 after = _at(tokens, after_scripts(tokens, end))
                 starts = _at(tokens, start - 1).kind in (*BREAKS, "COMMA")
@@ -109,7 +111,9 @@ def _is_name(
         return apart < len(letters) or is_subject
     if run.isupper():
         return apart == 0 or ((is_subject or is_spoken_of or len(run) > 2) and apart < len(letters))
-    is_word = len(letters) > 3 and bool(re.search("[aeiouy]", run)) and apart < len(letters)
+    own = sum(letter not in alone for letter in letters)
+    is_spelt = re.fullmatch("[A-Za-z][a-z]*[aeiou][a-z]+|[aeou][a-z]{2,}", run)
+    is_word = bool(is_spelt) and (2 * own > len(letters) or (len(letters) > 4 and own > 0))
     return is_word or (is_subject and apart == 0) or (is_spoken_of and apart < len(letters) - 1)
 
 
@@ -152,3 +156,16 @@ def prefixes_in(formulas: Scanned, mentioned: Set[str]) -> frozenset[str]:
     return frozenset(
         found | ({"δ"} if joined["δ"] and not alone["δ"] and "δ" not in mentioned else set())
     )
+
+
+def increments_in(formulas: Scanned, mentioned: Set[str], prefixes: Set[str]) -> set[str]:
+    """Where Δ or δ is a quantity too, the names such as Δt that it still begins."""
+    found = {name for name in mentioned if name[:1] in ("Δ", "δ") and name[1:2].isalpha()}
+    for tokens in formulas.values():
+        for index, token in enumerate(tokens):
+            if token.value == "Δ" and token.value not in prefixes and token.kind == "NAME":
+                after = _at(tokens, index + 1)
+                if after.kind == "NAME" and _at(tokens, index - 1).kind in (*OPERATORS, "LBRACE"):
+                    is_marked = (subscript := _at(tokens, index + 2)).kind == "SUB"
+                    found.add(f"Δ{after.value}" + f"_{subscript.value}" * is_marked)
+    return {name for name in found if name[0] not in prefixes}

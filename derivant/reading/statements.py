@@ -14,6 +14,7 @@ from derivant.reading.token import (
     OPERATORS,
     Token,
     cut,
+    listed,
     outermost,
     partner,
     relates,
@@ -141,13 +142,14 @@ def _merged(pieces: list[Piece], source: str) -> list[Piece]:
             repeated = before[-1].value == tokens[0].value  # A sign repeated after a line break.
             last.tokens = (before if last.is_open else trimmed(before)) + tokens[repeated:]
         elif not relates(before):
-            if not last.has_comma and (
+            is_parted = not last.has_comma or (last.lead and piece.after_gap)
+            if is_parted and (
                 is_worded or last.lead or (is_new_line and relates(tokens) and _is_heading(before))
             ):
                 piece.remarks[:0] = (*last.remarks, *before)
                 if last.lead and len(merged) > 1:
                     merged[-2].remarks += piece.remarks[: len(last.remarks) + len(before)]
-                merged[-1] = piece
+                merged[-1] = piece if is_worded or not last.lead else replace(piece, lead="")
                 continue
             before += tokens
         elif relates(tokens) or awaits_sign or _starts_a_list(pieces, index):
@@ -229,13 +231,6 @@ def _is_choice(tokens: list[Token]) -> bool:
     return values > 1 and (names != values or any(token.kind == "DOTS" for token in sides[1]))
 
 
-def _listed(tokens: list[Token]) -> list[Token]:
-    if len(cut(tokens, "COMMA")) == 1:
-        return tokens
-    start, end = tokens[0].start, tokens[-1].end
-    return [Token("OPEN", "{", start, start), *tokens, Token("CLOSE", "}", end, end)]
-
-
 def _distributed(tokens: list[Token]) -> list[list[Token]]:
     """`a, b > 0` as `a > 0` and `b > 0`, and `i = 1, 2` as `i ∈ {1, 2}`."""
     sides = cut(tokens, "REL")
@@ -245,14 +240,14 @@ def _distributed(tokens: list[Token]) -> list[list[Token]]:
     sign, *rest = tokens[len(sides[0]) :]
     if _is_choice(tokens):
         sign = replace(sign, value="∈") if sign.value == "=" else sign
-        return [[*name, sign, *_listed(rest)] for name in names]
+        return [[*name, sign, *listed(rest)] for name in names]
     values = cut(rest, "COMMA")
     if len(values) == len(names) and len(sides) == 2 and all(values) and all(names):
         return [[*name, sign, *value] for name, value in zip(names, values, strict=True)]
     is_number = all(token.kind in ("NUMBER", "ADDOP") for token in rest)
     if len(values) == 1 and all(names) and (sign.value != "=" or is_number):
         return [[*name, sign, *rest] for name in names]
-    return [[*_listed(sides[0]), sign, *(_listed(rest) if len(sides) == 2 else rest)]]
+    return [[*listed(sides[0]), sign, *(listed(rest) if len(sides) == 2 else rest)]]
 
 
 def _statement(tokens: list[Token]) -> Statement:

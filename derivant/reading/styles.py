@@ -38,8 +38,6 @@ def letter(scanner: GroupScanner, text: str, start: int) -> None:
         scanner.emit("SET", lexicon.SETS[text], start)
     elif scanner.vocabulary.all_scalar and {"BOLD", "DOUBLE-STRUCK"} & set(styles):
         raise BeyondReader(f"{text} may be a vector, a matrix or an expectation", start)
-    elif text in ("𝔼", "ℙ", "𝕍") and scanner.sees(BEFORE_A_BRACKET):
-        scanner.emit("FUNC", {"𝔼": "E", "ℙ": "Pr", "𝕍": "Var"}[text], start)
     else:
         name(scanner, text + (accents[0].replace("\u0305", "\u0304") if accents else ""), start)
 
@@ -88,7 +86,9 @@ def accent(scanner: GroupScanner, mark: str, start: int) -> None:
     # Several capitals are a segment's ends, where `\overline{uv}` is the mean of a product.
     is_one = count == 1 or scanner.vocabulary.all_scalar or (stem.isascii() and stem.isupper())
     is_named = all(token.kind in ("NAME", "UPRIGHT") for token in inside[:count])
-    if stem == "0" and mark == ARROW:
+    if stem == "=":
+        scanner.tokens[first:] = [Token("REL", "≙" if mark == "\u0302" else "≈", start, scanner.at)]
+    elif stem == "0" and mark == ARROW:
         scanner.tokens[first:] = [Token("NUMBER", "0", start, scanner.at)]
     elif stem and is_one and is_named and all(t.kind in NAME_MARKS for t in inside[count:]):
         stem = stem if stem == "∇" and mark == ARROW else accented(label_text(stem), mark)
@@ -125,7 +125,7 @@ def upright(scanner: GroupScanner, command: str, start: int) -> None:
         scanner.at = before
         if command != r"\rm":
             _as_formula(scanner, start)
-    elif "$" in text or r"\(" in text or (is_prose and re.search(r"[=<>]", text)):
+    elif "$" in text or r"\(" in text or (is_prose and re.fullmatch(r"[^\\]*[=<>][^\\]*", text)):
         _mixed(scanner, scanner.at - (command != r"\rm") - len(text), text)
     elif scripted := _SCRIPTED.match(text) if not is_prose else None:
         name(scanner, scripted[1], start)
@@ -162,7 +162,9 @@ def _word(scanner: GroupScanner, text: str, start: int, is_italic: bool = False)
     is_open = not scanner.vocabulary.all_scalar and not scanner.sees(r"\s*(?:[=+)}]|&|$)")
     if word in lexicon.FUNCTIONS:
         scanner.emit("FUNC", lexicon.FUNCTIONS[word], start)
-    elif word in lexicon.MARKED_FUNCTIONS and (is_applied or word in lexicon.SHORT_INVERSES):
+    elif word in lexicon.MARKED_FUNCTIONS and (
+        is_applied or word in lexicon.SHORT_INVERSES or (is_operator and is_open)
+    ):
         scanner.emit("FUNC", lexicon.MARKED_FUNCTIONS[word], start)
     elif word in lexicon.MOMENTS and is_applied and is_open:
         scanner.emit("FUNC", lexicon.MOMENTS[word], start)

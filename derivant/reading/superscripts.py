@@ -9,140 +9,172 @@ from derivant.names import is_bold
 from derivant.reading.meaning import INDEX_LABEL
 from derivant.reading.rows import scripts_of, spelling
 from derivant.reading.syntax import Phrase
-from derivant.reading.token import BEFORE_AN_OPERAND, Token, after_scripts, partner
+from derivant.reading.token import Token, after_scripts, partner
 from derivant.reading.tokenizing import raised_on, script_text
 from derivant.reading.usage import Use
 
 _STEP = re.compile(r"([^\W\d])[+-](?:\d|\d/2)")
 _COORDINATES = frozenset("xyzrθφt")
+_USUAL_POWERS = frozenset("nmkpqabNMαβγνμλ")
 
 
 def labels_in(
     formulas: Iterable[list[Token]], mentioned: Set[str], declared: Set[str]
 ) -> Iterator[tuple[str, str]]:
     """Each name with each superscript that a whole document uses as a label on it."""
-    survey = _Survey()
+    survey = _Survey(mentioned)
     for tokens in formulas:
         survey.add(tokens)
-    for name, texts in survey.raised.items():
-        for text in texts:
-            if f"{name}^{text}" in declared or survey.is_label(name, text, mentioned):
-                yield name, text
+    pairs = [(name, text) for name, texts in survey.raised.items() for text in texts]
+    sure = {(n, t) for n, t in pairs if f"{n}^{t}" in declared or survey.is_label(n, t)}
+    # What is a label on one name is one on others, unless it is also seen to be a power.
+    tags = (
+        {_counter(text) for _, text in sure if text[0] != "("} - survey.exponents - {"", "T", "H"}
+    )
+    for name, text in pairs:
+        if (name, text) in sure or (_counter(text) in tags and not survey.is_power(name, text)):
+            yield name, text
+
+
+def _counter(text: str) -> str:
+    """The n of `n` or `n+1`, or a word. Empty for any other superscript."""
+    step = _STEP.fullmatch(text)
+    return step[1] if step else text * text.isalpha()
+
+
+def _letter(name: str) -> str:
+    return name.partition("_")[0]
 
 
 class _Survey:
-    def __init__(self) -> None:
+    def __init__(self, mentioned: Set[str]) -> None:
         self.raised: dict[str, set[str]] = defaultdict(set)
+        self.exponents: set[str] = set()
+        """The letters in the superscript of a bracket, a number or e, which are surely powers."""
+        self._mentioned = mentioned
         self._quantities: set[str] = set()
-        """The letters that stand by themselves in a formula, outside any superscript."""
-        self._exponents: set[str] = set()
-        """The letters in the superscript of a bracket or a number, which are surely powers."""
+        """The letters that stand by themselves in an equation, outside any script."""
         self._indices: set[str] = set()
         self._subjects: set[tuple[str, str]] = set()
-        self._by_letter: dict[str, set[str]] = defaultdict(set)
+        """The letters and counters of names that are a left side, as in `E^m = …`."""
+        self._powers: set[tuple[str, str]] = set()
+        """Those whose counter is a quantity in the same formula, as in `n x^{n-1}`."""
+        self._steps: set[tuple[str, str]] = set()
+        """Those in a formula that has a time step."""
 
     def add(self, tokens: list[Token]) -> None:
-        has_relation = any(token.kind == "REL" for token in tokens)
-        skipped = 0
+        quantities: set[str] = set()
+        pairs: set[tuple[str, str]] = set()
+        suspects: set[tuple[str, str]] = set()
+        script_end = -1
         for index, token in enumerate(tokens):
             if token.kind == "SUB":
                 self._indices |= set(re.findall(r"(?<![^\W\d])[^\W\d](?![^\W\d])", token.value))
             elif token.kind in ("UPPER", "LOWER"):
                 end = partner(tokens, index + 1)
-                skipped = max(skipped, end)
-                if token.kind == "UPPER" and _is_raised_formula(tokens, index):
-                    self._exponents |= {t.value for t in tokens[index:end] if t.kind == "NAME"}
+                script_end = max(script_end, end)
+                if token.kind == "UPPER" and index and _takes_powers(tokens[index - 1]):
+                    self.exponents |= {t.value for t in tokens[index:end] if t.kind == "NAME"}
             elif token.kind == "NAME":
-                is_plain = index + 1 == len(tokens) or tokens[index + 1].kind not in ("SUB", "SUP")
-                if (
-                    index > skipped - 1
-                    and is_plain
-                    and has_relation
-                    and not _is_counted(tokens, index)
-                ):
-                    self._quantities.add(token.value)
-                if found := raised_on(tokens, index):
-                    self._add_raised(tokens, index, *found)
+                if index > script_end and _is_quantity(tokens, index):
+                    quantities.add(token.value)
+                if (found := raised_on(tokens, index)) and not _takes_powers(token):
+                    name, start, end = found
+                    text = script_text(tokens[start + 1 : end])
+                    self.raised[name].add(text)
+                    pairs.add(pair := (_letter(name), _counter(text) or text))
+                    if name == pair[0] or pair[1] in _USUAL_POWERS:
+                        suspects.add(pair)
+                    if _is_subject(tokens, index, text):
+                        self._subjects.add(pair)
+        if any(token.kind == "REL" for token in tokens):
+            self._quantities |= quantities
+        self._powers |= {pair for pair in suspects if pair[1] in quantities - _COORDINATES}
+        if any(token.kind == "DOTS" for token in tokens) and not any(
+            t.kind in ("COMMA", "ROW") for t in tokens
+        ):
+            self._powers |= {pair for pair in pairs if pair[1].isdigit()}  # A series.
+        if any(token.value in ("Δt", "δt", "Δτ") for token in tokens):
+            self._steps |= pairs
 
-    def _add_raised(self, tokens: list[Token], index: int, name: str, start: int, end: int) -> None:
-        text = script_text(tokens[start + 1 : end])
-        if name in ("e", "π", "d", "∂") or name[0] == "∇":
-            self._exponents |= {t.value for t in tokens[start:end] if t.kind == "NAME"}
-            return
-        self.raised[name].add(text)
-        self._by_letter[name.partition("_")[0]].add(text)
-        after = after_scripts(tokens, index + 1)
-        if after < len(tokens) and tokens[after].value == "(":
-            after = partner(tokens, after) + 1
-        starts = not index or tokens[index - 1].kind in ("NEWLINE", "GAP", "COMMA")
-        if starts and (after == len(tokens) or tokens[after].value == "="):
-            self._subjects.add((name.partition("_")[0], text))
+    def is_power(self, name: str, text: str) -> bool:
+        return (_letter(name), _counter(text) or text) in self._powers
 
-    def is_label(self, name: str, text: str, mentioned: Set[str]) -> bool:
-        letter = name.partition("_")[0]
-        others = self._by_letter[letter]
-        if re.fullmatch(r"\([^()]{1,6}\)", text):
-            return (not re.search("[/*]", text) and not set(text) & self._exponents) or text[
-                1:-1
-            ].isalnum()
-        if text in ("0", "1"):
-            return True  # Nobody writes such a power.
-        if text in ("2", "3"):
-            # Only among S¹, S² and S³ is it a label.
-            return "1" in self.raised[name] and (letter, "1") in self._subjects
-        if text in ("T", "H"):
-            return False  # The types settle whether it is a transpose.
-        step = _STEP.fullmatch(text)
-        counter = step[1] if step else text
-        if not counter.isalpha():
+    def is_label(self, name: str, text: str) -> bool:
+        letter, counter = _letter(name), _counter(text)
+        if re.fullmatch(r"\((?:\w|\w[+-]\d|[^\W\d]{2,6}|\w,\w)\)", text):
+            return text[1:-1].isalnum() or text[1] not in self.exponents or is_bold(name)
+        if text in ("T", "H") or self.is_power(name, text):
+            return False  # The types settle whether T is a transpose.
+        if text.isdigit():
+            # Hardly anybody writes the power 0 or 1. Only beside S¹ is S² a label.
+            is_listed = "1" in self.raised[name] and (
+                name != letter or (letter, "1") in self._subjects
+            )
+            return text in ("0", "1") or (is_listed and (letter, "1") not in self._powers)
+        if not counter:
             return False
-        is_subject = any((letter, one) in self._subjects for one in others if one[:1] == counter[0])
+        is_named = f"{name}^{text}" in self._mentioned and counter not in _USUAL_POWERS
+        if (letter, counter) in self._subjects or is_named or counter == "e":
+            return True
         if len(counter) > 1:
-            return not set(counter) <= self._quantities | self._exponents or is_subject
-        if counter in self._exponents:
-            return is_subject or (is_bold(name) and bool(step))
+            return not set(counter) <= self._quantities | self.exponents
+        steps = sum(_counter(other) == counter for other in self.raised[name])
+        if steps > 1 and ((letter, counter) in self._steps or is_bold(name)):
+            return True
+        if counter in self.exponents and counter not in _COORDINATES:
+            return False
         if counter not in self._quantities:
-            is_spoken_of = counter in mentioned and counter not in self._indices
-            has_steps = sum(one[:1] == counter for one in others) > 1
-            return not is_spoken_of or is_subject or has_steps or "_" in name or is_bold(name)
-        # Time and the axes are quantities, but hardly exponents of one.
-        return (
-            is_subject
-            or is_bold(name)
-            or (counter in _COORDINATES and "_" in name)
-            or self._is_tag(letter, counter)
+            is_index = counter in self._indices and (steps > 1 or counter not in _USUAL_POWERS)
+            is_spoken_of = counter in self._mentioned and not is_index
+            return not is_spoken_of or name != letter
+        # Time, the axes and capitals are quantities, but hardly the power of a subscripted name.
+        is_tag = (
+            counter in _COORDINATES
+            or counter in "ij"
+            or (counter.isupper() and counter not in _USUAL_POWERS)
         )
-
-    def _is_tag(self, letter: str, counter: str) -> bool:
-        """Whether a letter that is a quantity too is a label here, as it is on other names."""
-        is_elsewhere = any(text == counter for _, text in self._subjects)
-        return is_elsewhere or (
-            counter == "t" and any(t[:1] == "t" and t != "t" for t in self._by_letter[letter])
-        )
+        return is_tag and (name != letter or is_bold(name))
 
 
-def _is_raised_formula(tokens: list[Token], index: int) -> bool:
-    return (
-        index > 0
-        and tokens[index - 1].kind in ("CLOSE", "NUMBER")
-        and tokens[index - 1].value != "]"
+def _takes_powers(token: Token) -> bool:
+    if token.kind == "NAME":
+        return token.value in ("e", "π", "d", "∂", "∇")
+    return token.kind == "NUMBER" or (token.kind == "CLOSE" and token.value != "]")
+
+
+def _is_subject(tokens: list[Token], index: int, text: str) -> bool:
+    """Whether the name with its superscript is a left side, or all that a sentence shows."""
+    if index and tokens[index - 1].kind not in ("NEWLINE", "GAP", "COMMA"):
+        return False
+    after = after_scripts(tokens, index + 1)
+    if after < len(tokens) and tokens[after].value == "(":
+        after = partner(tokens, after) + 1
+    if after == len(tokens):
+        return not index and _counter(text) not in _USUAL_POWERS
+    return tokens[after].value in ("=", "≈", "∼", "←")
+
+
+def _is_quantity(tokens: list[Token], index: int) -> bool:
+    """Whether a letter stands for itself, and is not just given its range as in `i = 1, …`."""
+    after = tokens[index + 1] if index + 1 < len(tokens) else None
+    if after and (
+        after.kind in ("SUB", "SUP") or (after.value == "(" and tokens[index].value not in "nk")
+    ):
+        return False
+    starts = not index or tokens[index - 1].kind in ("NEWLINE", "GAP", "COMMA", "TEXT", "CELL")
+    return not (
+        starts and after and after.kind == "REL" and (index or tokens[index].value in "ijkl")
     )
 
 
-def _is_counted(tokens: list[Token], index: int) -> bool:
-    """Whether it is only given its range, as in `i = 1, …` or `k ≥ 0`."""
-    starts = not index or tokens[index - 1].kind in (
-        *BEFORE_AN_OPERAND - {"ADDOP", "MULOP", "REL", "LBRACE", "SLASH"},
-        "TEXT",
-    )
-    return (
-        starts
-        and tokens[index].value in "ijkl"
-        and [t.kind for t in tokens[index + 1 : index + 2]] == ["REL"]
-    )
+def labelled_among(uses: Mapping[str, list[Use]]) -> set[str]:
+    """The names of a few formulas whose superscripts may be labels, u_{i+1} along with u_i."""
+    letters = {_letter(name) for name in uses if _has_labels(name, uses)}
+    return {name for name in uses if _letter(name) in letters}
 
 
-def has_labels(name: str, uses: Mapping[str, list[Use]]) -> bool:
+def _has_labels(name: str, uses: Mapping[str, list[Use]]) -> bool:
     """Whether superscripts on a name count steps, as in u^{n+1}, or layers, as in w^{(2)}."""
     groups = [scripts_of(use.item).get("UPPER") for use in uses[name]]
     texts = [spelling(group) if group and group.parts[0].value else "" for group in groups]

@@ -10,7 +10,8 @@ from dataclasses import replace
 from derivant.reading import conventions, spellings
 from derivant.reading.errors import NotRead
 from derivant.reading.functions import functions_among
-from derivant.reading.superscripts import has_labels, labels_in
+from derivant.reading.namings import named_by_braces
+from derivant.reading.superscripts import labelled_among, labels_in
 from derivant.reading.token import Token
 from derivant.reading.tokenizing import scanned, tokenize
 from derivant.reading.usage import Usage, by_name, usages
@@ -38,6 +39,7 @@ def vocabulary_of(
     names = spellings.words_in(raw) | spellings.runs_in(raw, mentioned, declared) | declared
     names |= spellings.merged_shapes(raw, mentioned | declared)
     prefixes = spellings.prefixes_in(raw, mentioned | declared)
+    names |= spellings.increments_in(raw, mentioned, prefixes)
     known = Vocabulary(frozenset(names), bare_sums=True, is_whole_text=True, prefixes=prefixes)
     worded = []
     for source in raw:
@@ -45,20 +47,24 @@ def vocabulary_of(
             worded.append(tokenize(source, known))
     known = replace(known, labels=frozenset(labels_in(worded, mentioned | declared, declared)))
     # A name by itself in a sentence is only spoken of, with or without its arguments.
+    named = [one for source in raw for one in named_by_braces(source, (0, len(source)))]
     found = [
-        u for source in raw for u in usages(source, known) if len(u.tokens) > 1 or u.chain.parts[1:]
+        u
+        for source in (*raw, *named)
+        for u in usages(source, known)
+        if len(u.tokens) > 1 or u.chain.parts[1:]
     ]
     uses = by_name(found)
     applied = functions_among(uses, is_whole_text=True)
     alone = {name for name, own in uses.items() if not all(use.bracket for use in own)}
     quantities = {c for c in "eπ" if conventions.is_redefined(c, uses.get(c, []), [])}
-    quantities |= {"O", "o", "ℒ", "ℱ"} & alone
+    quantities |= {"O", "o", "ℒ", "ℱ", "L"} & alone
     brackets = [use.bracket.parts[0].value if use.bracket else "" for use in uses.get("E", [])]
     return replace(
         known,
         names=known.names | quantities,
         functions=frozenset(
-            applied.always | (functions - alone) | ({"E["} if set(brackets) == {"["} else set())
+            applied.always | (functions - alone) | ({"E"} if set(brackets) == {"["} else set())
         ),
         variable_functions=frozenset(applied.sometimes | (functions & alone)),
         arguments=frozenset(applied.arguments),
@@ -104,7 +110,7 @@ def surveyed(givens: Sequence[str], claim: str, known: Vocabulary) -> Vocabulary
         names=vocabulary.names | variables,
         functions=known.functions | applied.always,
         variable_functions=frozenset(applied.sometimes),
-        labelled=frozenset(name for name in uses if has_labels(name, uses)),
+        labelled=frozenset(labelled_among(uses)),
         doubts=frozenset(conventions.doubts(uses, given_uses, _tokens(found))),
     )
 

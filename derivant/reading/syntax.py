@@ -24,7 +24,17 @@ from typing import Any, Final, NoReturn
 
 from derivant.reading import lexicon
 from derivant.reading.errors import BeyondReader, Malformed, NotRead
-from derivant.reading.token import MOST_LEVELS, NAME_MARKS, Token, cut, partner, raise_faults
+from derivant.reading.token import (
+    MOST_LEVELS,
+    NAME_MARKS,
+    Token,
+    cut,
+    listed,
+    partner,
+    raise_faults,
+    relates,
+    written,
+)
 from derivant.reading.words import plain_words
 
 _WORDS = frozenset("NUMBER NAME UNIT TEXT WORDS CONSTANT INFINITY SET FUNC BIGOP BAR DOTS".split())
@@ -157,27 +167,34 @@ class _Parser:
         self._at = partner(self._tokens, at)
         self.next = self._tokens[self._at]
         opening, closing = self._tokens[at], self._take()
-        return phrase("group", opening, phrase("chain", self._words([opening, closing])), closing)
+        return phrase(
+            "group", opening, phrase("chain", self._words(self._tokens[at : self._at])), closing
+        )
 
     def _words(self, tokens: Sequence[Token]) -> Phrase:
-        start, end = tokens[0].start, tokens[-1].end
-        words = Token("WORDS", " ".join(self._source[start:end].split()), start, end)
+        words = Token("WORDS", written(tokens) or "?", tokens[0].start, tokens[-1].end)
         return phrase("row", phrase("item", words))
+
+    def _member(self) -> Phrase:
+        if self.next.kind in ("MULOP", "ADDOP") and self._tokens[self._at + 1].kind in (
+            "CLOSE",
+            "COMMA",
+            "MID",
+        ):
+            return self._words([self._take()])  # The dot of f(·).
+        return self.chain()
 
     def _members(self, first: Phrase) -> list[Any]:
         parts: list[Any] = [first]
         while self.next.kind in ("COMMA", "MID"):
             sign = self._take()
             if self.next.kind not in ("CLOSE", "RBRACE") or sign.kind == "MID":
-                parts += (sign, self.chain())
+                parts += (sign, self._member())
         return [p.parts[0] if p.kind == "chain" and len(p.parts) == 1 else p for p in parts]
 
     def _fence(self) -> Phrase:
         opening = self._take()
-        if self.next.kind == "MULOP" and self._tokens[self._at + 1].kind in ("CLOSE", "COMMA"):
-            first = self._words([self._take()])  # The dot of f(·).
-        else:
-            first = self.chain()
+        first = self._member()
         if self.next.kind == "OVER" and first.kind == "chain" and len(first.parts) == 1:
             infix = phrase("infix", first.parts[0], self._take(), self._row())
             edges = [Token("LBRACE", "", at, at) for at in (infix.start, infix.end)]
@@ -190,6 +207,7 @@ class _Parser:
         opening, rows = self._tokens[start], []
         for row in cut(self._tokens[start + 1 : self._at], "ROW"):
             cells = cut(row, "CELL")
+            parts: tuple[Phrase, ...]
             if opening.value == "cases":
                 parts = (self._cell(cells[0], opening), self._condition(cells[-1], opening))
             else:
@@ -204,7 +222,7 @@ class _Parser:
         if all(token.kind not in _ATOMS for token in tokens):
             return self._words(tokens)
         chain = parse(tokens, self._source)
-        return chain.parts[0] if len(chain.parts) == 1 else chain  # type: ignore[no-any-return]
+        return chain.parts[0] if len(chain.parts) == 1 else chain
 
     def _condition(self, tokens: list[Token], table: Token) -> Phrase:
         """The relations that must all hold, none for `otherwise`, or else the words."""
@@ -220,15 +238,29 @@ class _Parser:
                 else:
                     parts[-1].append(token)
         if not any(parts):
-            return phrase("condition", self._words([table]))
+            return phrase("condition", self._words([Token("WORDS", "?", table.start, table.start)]))
         try:
-            chains = [parse(part, self._source) for part in parts if part]
+            chains = [parse(part, self._source) for part in _with_lists(parts)]
             if all(chain.parts[1:] for chain in chains) and all(
                 token.kind != "TEXT" and token.value != "∨" for part in parts for token in part
             ):
                 return phrase("condition", *chains)
         except NotRead:
             pass
-        return phrase(
-            "condition", self._words([token for token in tokens if token.kind != "COMMA"])
-        )
+        return phrase("condition", self._words([token for part in parts for token in part]))
+
+
+def _with_lists(parts: list[list[Token]]) -> list[list[Token]]:
+    """The parts of a condition, with `i = 1`, `2` and `3` made `i ∈ {1, 2, 3}`."""
+    joined: list[list[Token]] = []
+    for part in filter(None, parts):
+        if joined and not relates(part) and [t.value for t in joined[-1][1:2]] == ["="]:
+            joined[-1] += (Token("COMMA", ",", part[0].start, part[0].start), *part)
+        else:
+            joined.append(list(part))
+    return [
+        [part[0], Token("REL", "∈", part[1].start, part[1].end), *listed(part[2:])]
+        if len(cut(part, "COMMA")) > 1
+        else part
+        for part in joined
+    ]

@@ -5,7 +5,15 @@ from dataclasses import replace
 
 from derivant.reading import lexicon
 from derivant.reading.errors import Malformed
-from derivant.reading.token import BEFORE_AN_OPERAND, OPERATORS, Token, cut, fault, relates, trimmed
+from derivant.reading.token import (
+    BEFORE_AN_OPERAND,
+    OPERATORS,
+    Token,
+    cut,
+    fault,
+    relates,
+    trimmed,
+)
 
 _SIGNS = ("ADDOP", "MULOP", "SLASH")
 
@@ -44,10 +52,12 @@ def _table(
     has_brace = (last.kind, last.value) == ("OPEN", "{") and after.value != "}" and not bracket
     if has_brace or "cases" in begin.value:
         begin = replace(begin, start=before.pop().start) if has_brace else begin
-        is_awaited = bool(before) and before[-1].kind not in ("NEWLINE", "GAP", "IMPLIES", "BEGIN")
+        outer = next((token.kind for token in reversed(before) if token.kind != "BEGIN"), "GAP")
+        is_awaited = outer not in ("NEWLINE", "GAP", "IMPLIES", "TEXT", "UPRIGHT", "COMMA")
         cases = [_case(row) for row in rows]
         if not rows or not is_awaited or any(relates(value) for value, _ in cases):
-            return [replace(begin, kind="NEWLINE", value="")] * (not is_awaited) + _laid_out(body)
+            whole = [replace(begin, kind="WORDS", value="{…")] * (outer == "REL")
+            return [*whole, replace(begin, kind="NEWLINE", value=""), *_laid_out(body)]
         return _joined("cases", [list(case) for case in cases], begin, end)
     if (last.kind, last.value, after.value) == ("OPEN", ".", "}"):
         return [*_laid_out(body), replace(end, kind="SYSTEM")]
@@ -57,6 +67,15 @@ def _table(
     is_alone = last.kind in BEFORE_AN_OPERAND and last.kind not in OPERATORS and not is_enclosed
     if begin.value == "lines" or is_alone or _is_layout(rows):
         inside = _laid_out(body)
+    elif (
+        not bracket
+        and all(cut(row, "CELL")[1:] == [] for row in rows)
+        and any(cut(trimmed(row), "COMMA")[1:] for row in rows)
+    ):
+        # The parameters of a hypergeometric function, in two rows.
+        inside = [t for row in rows for t in (*row, Token("COMMA", ",", row[-1].end, row[-1].end))][
+            :-1
+        ]
     else:
         inside = _joined("matrix", [cut(row, "CELL") for row in rows], begin, end)
     if not bracket:
@@ -82,8 +101,11 @@ def _is_layout(rows: list[list[Token]]) -> bool:
 def _laid_out(body: list[Token]) -> list[Token]:
     """A column is a gap, unless it only lines up a sign."""
     result: list[Token] = []
+    tables = 0
     for index, token in enumerate(body):
-        if token.kind != "CELL":
+        if token.value in ("matrix", "cases"):
+            tables += (token.kind == "OPEN") - (token.kind == "CLOSE")
+        if token.kind != "CELL" or tables:
             result.append(token)
         elif result and result[-1].kind not in (*OPERATORS, "NEWLINE") and index + 1 < len(body):
             result += [replace(token, kind="GAP")] * (body[index + 1].kind not in OPERATORS)

@@ -1,6 +1,6 @@
 """One piece of a formula, with its place in the source."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Final
 
@@ -86,3 +86,18 @@ def trimmed(tokens: list[Token]) -> list[Token]:
     ):
         end -= 1
     return tokens[:end]
+
+
+def listed(tokens: list[Token]) -> list[Token]:
+    """In braces of no width, if they are a list."""
+    if len(cut(tokens, "COMMA")) == 1:
+        return tokens
+    start, end = tokens[0].start, tokens[-1].end
+    return [Token("OPEN", "{", start, start), *tokens, Token("CLOSE", "}", end, end)]
+
+
+def written(tokens: Iterable[Token]) -> str:
+    """Plain text that tells apart things whose meaning is not known."""
+    forms = {"SUB": "_{}", "SUP": "^{}", "LOWER": "_", "TEXT": " {} ", "LBRACE": "", "RBRACE": ""}
+    text = "".join(forms.get(token.kind, "{}").format(token.value) for token in tokens)
+    return " ".join(text.split())

@@ -7,6 +7,7 @@ from derivant.reading.brackets import with_brackets_paired
 from derivant.reading.errors import BeyondReader, NotRead
 from derivant.reading.rows import marked_name
 from derivant.reading.scanner import Scanner
+from derivant.reading.styles import accented
 from derivant.reading.tables import with_tables
 from derivant.reading.token import (
     MOST_LEVELS,
@@ -52,7 +53,7 @@ def tokenize(source: str, vocabulary: Vocabulary) -> list[Token]:
     tokens = _worded(source, replace(known, labels=frozenset()) if known.labels else known)
     if vocabulary.all_scalar:
         raise_faults(tokens)
-    return _with_labels(tokens, known.labels) if known.labels else list(tokens)
+    return _with_accents(_with_labels(tokens, known.labels) if known.labels else list(tokens))
 
 
 @lru_cache(maxsize=REMEMBERED)
@@ -112,3 +113,19 @@ def _with_labels(tokens: list[Token], labels: frozenset[tuple[str, str]]) -> lis
                 label = Token("SUP", text, result[start - 1].start, result[end].end)
                 result[start - 1 : end + 1] = [label]
     return result
+
+
+def _with_accents(tokens: list[Token]) -> list[Token]:
+    """An accent joins what is under it, once that has turned out to be one name."""
+    for index in range(len(tokens) - 1, -1, -1):
+        if (accent := tokens[index]).kind == "ACCENT":
+            end = partner(tokens, index + 1)
+            inside = tokens[index + 2 : end]
+            if [token.kind for token in inside if token.kind not in NAME_MARKS] == ["NAME"]:
+                stem = accented(inside[0].value, accent.value)
+                marks = [replace(token, end=tokens[end].end) for token in inside[1:]]
+                tokens[index : end + 1] = [
+                    Token("NAME", stem, accent.start, tokens[end].end),
+                    *marks,
+                ]
+    return tokens

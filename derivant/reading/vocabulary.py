@@ -17,7 +17,7 @@ class Vocabulary:
     `typed_units` have no markup. With `bare_sums`, a Σ that has no index is read as one term.
     `is_whole_text` says that a whole document has settled which runs of letters are names.
     `labels` are the superscripts that it has settled to be part of a name, each with that name,
-    and `arguments` the variables of those `variable_functions` that mostly have their brackets.
+    and `arguments` the variables with which the `variable_functions` are written.
     """
 
     names: frozenset[str] = frozenset()

@@ -10,7 +10,7 @@ from derivant.reading.labels import label_text
 from derivant.reading.token import BREAKS, CLOSERS, OPERATORS, Token, after_scripts
 from derivant.reading.vocabulary import Vocabulary
 
-_LONGEST = 12
+_LONGEST = 16
 _TYPED = {name: ("NAME", letter) for name, letter in GREEK.items() if len(name) > 2}
 _TYPED |= {"pi": ("NAME", "π"), "inf": ("INFINITY", "∞"), "infinity": ("INFINITY", "∞")}
 _TYPED |= {name: ("FUNC", name) for name in lexicon.SHORT_INVERSES}
@@ -18,8 +18,10 @@ _TYPED |= {word: ("TEXT", word) for word in ("for", "where", "when", "and", "wit
 """What whole words mean in text that has no LaTeX in it."""
 _OPERATORS = lexicon.OPERATORS | lexicon.MOMENTS | {word: word for word in lexicon.UNINTERPRETED}
 _PROSE = frozenset(("where", "otherwise", "when", "for", "if", "and", "with"))
-_SHARED = {"re": "Re", "im": "Im", "Pr": "Pr", "Si": "Si", "Ci": "Ci", "E": "\0"}
+_SHARED = {"re": "Re", "im": "Im", "Pr": "Pr", "Si": "Si", "Ci": "Ci"}
 """Functions whose word may be a quantity instead, as Re is in a text on fluids."""
+_MOMENTS = {"𝔼": "E", "ℙ": "Pr", "𝕍": "Var"}
+_ARROWS = {"iff": "⇔", "if and only if": "⇔", "implies": "⇒"}
 _EDGE = Token("NEWLINE", "", 0, 0)
 _NOT_PREFIXED = ("∇", "∂")
 
@@ -32,7 +34,9 @@ def with_words(tokens: list[Token], source: str, vocabulary: Vocabulary) -> list
     while index < len(tokens):
         token, length = tokens[index], 1
         last = joined[-1] if joined else _EDGE
-        if token.kind == "NAME":
+        if token.kind == "NAME" and token.value in _MOMENTS and _has_operand(tokens, index):
+            token = replace(token, kind="FUNC", value=_MOMENTS[token.value])
+        elif token.kind == "NAME":
             if index + 1 < len(tokens) and tokens[index + 1].kind in ("NAME", "NUMBER"):
                 token, length = _word_at(tokens, index, source, vocabulary, starts)
             if token.value[0] in VARIANTS and token.value not in stems:
@@ -73,6 +77,11 @@ def _stems(names: frozenset[str]) -> tuple[set[str], set[str]]:
     return stems, {word[:count] for word in words for count in range(1, len(word) + 1)}
 
 
+def _has_operand(tokens: list[Token], index: int) -> bool:
+    after = [token.kind for token in tokens[after_scripts(tokens, index + 1) :][:1]]
+    return after == ["OPEN"] or (tokens[index].value == "𝔼" and after in (["NAME"], ["BIGOP"]))
+
+
 def _numbers_a_letter(letter: Token, digits: Token, source: str) -> bool:
     """Whether these are like P2, which is P₂. In n2^n they are a product."""
     return (
@@ -86,6 +95,14 @@ def _numbers_a_letter(letter: Token, digits: Token, source: str) -> bool:
 def _spaced_number(tokens: list[Token], index: int, source: str) -> tuple[Token, int]:
     """`1 4 4` and `0 . 2 5`, as text recognition writes them. TeX prints no space there."""
     first, last = tokens[index], index
+    while "." in first.value and last + 1 < len(tokens) and tokens[last + 1].kind == "NUMBER":
+        gap = source[tokens[last].end : tokens[last + 1].start]
+        if not (tokens[last + 1].value.isdecimal() and re.fullmatch(r"(?:\s|\\[,; ])+", gap)):
+            break
+        last += 1
+    if last > index:  # Decimals in groups, as tables print them.
+        digits = "".join(token.value for token in tokens[index : last + 1])
+        return Token("NUMBER", digits, first.start, tokens[last].end), last - index + 1
     while last + 1 < len(tokens) and re.fullmatch(r"\.?\d?", tokens[last + 1].value or "-"):
         if tokens[last + 1].kind not in ("NUMBER", "MULOP"):
             break
@@ -122,7 +139,7 @@ def _word_at(
             vocabulary.is_whole_text and typed and text in vocabulary.names
         ):
             meaning = ("NAME", text)
-        elif alone and text in _TYPED and "\\" not in source:
+        elif alone and text in _TYPED and ("\\" not in source or _is_typed_letter(text, source)):
             meaning = _TYPED[text]
         elif (
             typed and text in lexicon.FUNCTIONS and (alone or text not in ("lg", "abs", "Ln"))
@@ -140,6 +157,12 @@ def _word_at(
     return found, length
 
 
+def _is_typed_letter(word: str, source: str) -> bool:
+    """Whether a word amid LaTeX is a Greek letter that was typed as a program would have it."""
+    is_program = re.search(r"(?<![\\A-Za-z])(?:exp|sin|cos|tan|sqrt|log)\(", source)
+    return word in GREEK and (len(word) > 3 or bool(is_program))
+
+
 def _is_letter(source: str, index: int) -> bool:
     return 0 <= index < len(source) and source[index].isascii() and source[index].isalpha()
 
@@ -151,7 +174,7 @@ def _is_set_off(source: str, start: int, end: int) -> bool:
 
 def plain_words(text: str) -> str:
     """Prose without its markup and punctuation, in lower case."""
-    return " ".join(re.sub(r"\\[A-Za-z]+|\\.|[{}~]", " ", text).lower().split()).strip(",.;: ")
+    return " ".join(re.sub(r"\\[A-Za-z]+|\\.|[{}~]", " ", text).lower().split()).strip(",.;: \\")
 
 
 def _upright(
@@ -166,6 +189,12 @@ def _upright(
     after = tokens[place] if place < len(tokens) else _EDGE
     if words in ("const", "constant") and before.kind not in ("NAME", "SUB", *BREAKS):
         return replace(token, kind="CONSTANT", value="constant")
+    if words in _ARROWS:
+        return replace(token, kind="IMPLIES", value=_ARROWS[words])
+    if before.value in ("·", "/") and words in lexicon.LINKING_WORDS:
+        return replace(token, kind="WORDS", value=word)
+    if before.kind == "TEXT" and words in ("all", "any", "every", "each", "some"):
+        return token
     if word not in vocabulary.names and (words in lexicon.LINKING_WORDS or not words):
         return token
     is_tight = (
@@ -191,6 +220,12 @@ def _upright(
     if before.kind in (*BREAKS, "COMMA", "CELL", "TEXT", "IMPLIES"):
         is_factor = is_factor and after.kind not in (*BREAKS, "COMMA", "CELL", "ROW", "CLOSE")
         leads_sign = leads_sign and after.kind not in CLOSERS and word[-1:] != ":"
+    if (
+        is_awaited
+        and not is_known
+        and (len(words.split()) > 3 or (" " in word and not is_tight and after.kind == "NAME"))
+    ):
+        return replace(token, kind="WORDS", value=word)
     if is_known or (not is_worded and (is_awaited or leads_sign or is_factor)):
         return replace(token, kind="NAME", value=word.rstrip(".,") or word)
     return token
