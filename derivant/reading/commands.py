@@ -84,8 +84,8 @@ def _rarer(scanner: GroupScanner, command: str, start: int) -> None:
     elif word == "genfrac":
         left, _, line, _ = (scanner.raw_argument().strip() for _ in range(4))
         is_known = not left or (left == "(" and re.match(r"0(?:\.0*)?[a-z]", line))
-        kind = ("FRAC", "binomial" if left else "div") if is_known else ("MACRO", word + left)
-        scanner.emit(*kind, start)
+        head = ("FRAC", "binomial" if left else "div") if is_known else ("MACRO", word + left)
+        scanner.emit(*head, start)
         scanner.argument()
         scanner.argument()
         scanner.tokens += [Token("ENDMACRO", "", scanner.at, scanner.at)] * (not is_known)
