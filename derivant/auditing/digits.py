@@ -66,7 +66,8 @@ class Printed:
 
 def stated_number(link: Node) -> Path | None:
     """Where the number is, if a side is only a number with its sign, power of ten and unit."""
-    for index in (1, 0):
+    is_cut = any(node.kind == "dots" for _, node in link.children[0].walk())
+    for index in (0, 1) if is_cut else (1, 0):
         found = [
             (path, node) for path, node in link.children[index].walk((index,)) if not node.children
         ]
@@ -79,7 +80,7 @@ def stated_number(link: Node) -> Path | None:
         )
         if (
             is_plain
-            and kinds <= {"number", "unit", "mul", "pow"}
+            and kinds <= {"number", "unit", "mul", "pow", "dots"}
             and (len(numbers) == 1 or is_scaled)
         ):
             return numbers[0][0]

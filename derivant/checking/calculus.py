@@ -20,6 +20,10 @@ class Partial(Rate):
     """∂y/∂x as it is printed."""
 
 
+class Held(sp.Function):  # type: ignore[misc]
+    """(∂y/∂x)_z as it is printed: (y, x, what is held fixed)."""
+
+
 class Antiderivative(sp.Function):  # type: ignore[misc]
     """∫ f dx with no limits, which has a derivative and no value."""
 
@@ -37,6 +41,10 @@ class Differential(sp.Function):  # type: ignore[misc]
     """dy on its own, as in dp = 2p dα."""
 
     nargs = 1
+
+    def _sympystr(self, printer: sp.StrPrinter) -> str:
+        """SymPy would take it for a class of its own that has this name."""
+        return f"d({printer.doprint(self.args[0])})"
 
     @staticmethod
     def step(variable: sp.Symbol) -> sp.Symbol:

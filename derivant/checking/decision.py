@@ -15,15 +15,16 @@ from derivant.checking.evidence import (
     Comparison,
     compare,
     is_costly,
+    is_laborious,
     satisfied,
     spread,
 )
-from derivant.checking.functions import Computed, Nearest
+from derivant.checking.functions import Computed, Limit, Nearest, Root
 from derivant.checking.numeric import Evaluator, Point
 from derivant.checking.proof import proves_nonnegative, proves_positive, proves_zero
 from derivant.checking.sampling import Manner, points
 from derivant.checking.setting import Range, Setting
-from derivant.checking.undefined import Diverges, DividesByZero, Undefined
+from derivant.checking.undefined import Diverges, DividesByZero, Inaccurate, Undefined
 from derivant.checking.verdict import Verdict
 
 _FIRST_POINTS = 3
@@ -43,7 +44,8 @@ NO_POINT = "no point was found that meets its conditions"
 class Decision:
     """`diverges` is set where a series or an integral had no value at some of the points.
 
-    `is_undefined` is set where a side had no real value at any.
+    `is_undefined` is set where a side had no real value at any, and `is_exhausted` where
+    no more work on it would help.
     """
 
     verdict: Verdict
@@ -51,6 +53,7 @@ class Decision:
     counterexample: Comparison | None = None
     diverges: bool = False
     is_undefined: bool = False
+    is_exhausted: bool = False
 
 
 def decide(relation: sp.Rel, setting: Setting, prove: bool = True) -> Decision:
@@ -64,9 +67,10 @@ def decide(relation: sp.Rel, setting: Setting, prove: bool = True) -> Decision:
         return trial.without_values()
     if not broken and prove and _proved(relation, setting):
         return Decision(Verdict.PROVED, "exact algebra shows it", diverges=trial.diverges)
-    broken = broken or trial.sampled(_FEWEST_POINTS + 2 if trial.is_costly else _PRECISE_POINTS)
+    broken = broken or trial.sampled(trial.wanted)
     if broken := broken or trial.first_failure(filter(trial.looks_wrong, trial.further_points())):
         count = _FIRST_POINTS * 3 if trial.is_costly else _ROUND_POINTS
+        count *= not trial.is_laborious
         rounded = filter(trial.looks_wrong, trial.points(count, rounded=True))
         readable = trial.first_failure(rounded, len(trial.agreed) + _FIRST_POINTS)
         return Decision(Verdict.REFUTED, "it has a counterexample", readable or broken)
@@ -74,7 +78,7 @@ def decide(relation: sp.Rel, setting: Setting, prove: bool = True) -> Decision:
         return Decision(Verdict.CONFIRMED, "no proof, but it holds in high precision")
     if trial.may_touch:
         return Decision(Verdict.UNDECIDED, "no proof, and its sides may be equal somewhere")
-    if len(trial.agreed) < _FEWEST_POINTS and not trial.is_finite:
+    if len(trial.agreed) < min(_FEWEST_POINTS, trial.wanted) and not trial.is_finite:
         return Decision(Verdict.UNDECIDED, "no proof, and too few points could be tested")
     count = len(trial.agreed)
     reason = f"no proof, but it holds at {count} point{'s' * (count > 1)} in high precision"
@@ -89,6 +93,20 @@ def spot_check(relation: sp.Rel, setting: Setting) -> Decision:
     if not trial.agreed:
         return trial.without_values()
     return Decision(Verdict.CONFIRMED, f"it holds at {len(trial.agreed)} points in high precision")
+
+
+def agrees_somewhere(relation: sp.Rel, setting: Setting) -> bool:
+    """Whether an equation holds at several points that have no special values."""
+    agreed = 0
+    for point in (
+        points(setting, relation, count=_PRECISE_POINTS * 10) if relation.is_Equality else ()
+    ):
+        with suppress(Undefined):
+            if holds_in_floats(relation, Evaluator(setting, point)):
+                agreed += not compare(relation.lhs, relation.rhs, setting, point).order
+        if agreed == _FIRST_POINTS:
+            return True
+    return False
 
 
 def without_integrals(relation: sp.Rel, setting: Setting) -> Setting | None:
@@ -160,16 +178,22 @@ class _Trial:
             own.integer and (own.bounds[1:] or setting.conditions) for own in ranges
         )
         self.is_costly = is_costly(relation, setting)
+        self.is_laborious = is_laborious(relation, setting)
+        self.wanted = _FEWEST_POINTS + 2 if self.is_costly else _PRECISE_POINTS
+        if self.is_laborious and relation.is_Equality:
+            self.wanted = _FIRST_POINTS + 1
         self.agreed: list[Point] = []
         self.may_touch = False
 
     @property
     def diverges(self) -> bool:
-        return any(kind is Diverges for kind, _ in self._failures)
+        return any(issubclass(kind, Diverges) for kind, _ in self._failures)
 
     def points(
         self, count: int, rounded: bool = False, manner: Manner = "usual"
     ) -> Iterable[Point]:
+        if not count:
+            return ()
         count = 1 if self.is_constant else count
         return points(self._setting, self._relation, count=count, rounded=rounded, manner=manner)
 
@@ -185,10 +209,14 @@ class _Trial:
 
     def further_points(self) -> Iterator[Point]:
         """Where a relation that is nearly always right may yet fail."""
-        if self.is_constant or (self.is_costly and self._roams):
+        has_processes = self._setting.involves(
+            self._relation, sp.Integral, Limit, Root, sp.oo, -sp.oo
+        )
+        is_slow = has_processes or (self.is_costly and self._relation.is_Equality)
+        if self.is_constant or (is_slow and self._roams):
             return
         yield from self.points(_SIFTED_POINTS)
-        if not self._roams or self._setting.involves(self._relation, Computed):
+        if self.is_costly or not self._roams or self._setting.involves(self._relation, Computed):
             return
         value_of = Evaluator(self._setting, self.agreed[0], 20)
         value_of(self._relation.lhs), value_of(self._relation.rhs)
@@ -220,7 +248,7 @@ class _Trial:
 
     def first_failure(self, among: Iterable[Point], enough: int = 40) -> Comparison | None:
         for point in among:
-            if len(self.agreed) >= enough:
+            if len(self.agreed) >= enough or self._is_hopeless():
                 break
             if point in self._tried:
                 continue
@@ -243,6 +271,10 @@ class _Trial:
             self.agreed.append(point)
         return None
 
+    def _is_hopeless(self) -> bool:
+        wasted = sum(count for (kind, _), count in self._failures.items() if kind is Inaccurate)
+        return self.is_laborious and wasted >= 4 + 2 * len(self.agreed)
+
     def without_values(self) -> Decision:
         if not self._failures:
             return Decision(Verdict.UNDECIDED, NO_POINT)
@@ -251,4 +283,9 @@ class _Trial:
                 Verdict.REFUTED, "it divides by zero at every point tried", is_undefined=True
             )
         kind, reason = self._failures.most_common(1)[0][0]
-        return Decision(Verdict.UNDECIDED, reason, is_undefined=kind is Undefined)
+        return Decision(
+            Verdict.UNDECIDED,
+            reason,
+            is_undefined=kind is Undefined,
+            is_exhausted=self._is_hopeless(),
+        )

@@ -101,6 +101,7 @@ class Dependence:
             else:
                 definitions[symbol] = Arbitrary(sp.Symbol(f"{symbol.name}()"), 0, *parameters)
         families = {node.args[0] for one in self._printed for node in one.atoms(Member)}
+        families |= {node.args[0] for one in self._printed for node in one.atoms(Arbitrary)}
         families |= {function.args[0] for function in definitions.values()}
         ranges = {
             s: Range(family=True) for s in sorted(families - self._definitions.keys(), key=str)

@@ -1,5 +1,6 @@
 """Checks that the terms of a relation have the same dimensions."""
 
+import re
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import cache, lru_cache
@@ -8,7 +9,17 @@ from typing import Any
 import sympy as sp
 
 from derivant.checking.calculus import Antiderivative, Differential, Rate
-from derivant.checking.functions import Applied, Binding, Computed, Member, Unit, Wrapper
+from derivant.checking.functions import (
+    Applied,
+    Arbitrary,
+    BigOrder,
+    Binding,
+    Computed,
+    Dots,
+    Member,
+    Unit,
+    Wrapper,
+)
 from derivant.errors import InputError
 from derivant.names import pretty_unit
 
@@ -17,6 +28,24 @@ PURE: Dimension = frozenset()
 
 BASE_UNITS = {"[mass]": "kg", "[length]": "m", "[time]": "s", "[temperature]": "K"}
 BASE_UNITS |= {"[current]": "A", "[substance]": "mol", "[luminosity]": "cd"}
+ZERO_POINTS = {"°C": sp.Rational("273.15"), "°F": sp.Rational("459.67")}
+"""How many of its own degrees the zero of each scale lies above absolute zero."""
+LEVELS = {"dB": "", "dBm": "mW", "dBW": "W"}
+"""The logarithmic units, each with what its 0 stands for."""
+_TRADE_UNITS = {"psf": "lbf/ft^2", "pcf": "lbf/ft^3", "pci": "lbf/inch^3", "plf": "lbf/ft"}
+_TRADE_UNITS |= {"ksf": "kip/ft^2", "kcf": "kip/ft^3", "klf": "kip/ft", "tsf": "2*kip/ft^2"}
+_TRADE_UNITS |= {"cfs": "ft^3/s", "cfm": "ft^3/min", "gpm": "gallon/min", "lbm": "pound"}
+_TRADE_UNITS |= {"rev": "turn", "var": "V*A"}
+"""Those of engineers that Pint lacks."""
+_UNAMBIGUOUS = re.compile(
+    r"(?:[TGMkhdcmμnp]|giga|mega|kilo|centi|milli|micro|nano)?"
+    r"(?:m|g|s|N|Pa|J|W|V|A|Ω|L|F|H|T|C|Wb|Hz|mol|Wh|Ah|VA|eV|bar|cal|ohm"
+    r"|(?:met(?:re|er)|lit(?:re|er)|gram|second|newton|pascal|joule|watt|volt|kelvin)s?)"
+    r"|K|°[CFR]|t|tonnes?|h|hr|min|sec|(?:day|hour|minute)s?|rad|deg|arcmin|arcsec|rpm|rps|cycles?"
+    r"|ft|feet|foot|in|inch|inches|yd|mi|miles?|ha|acres?|psi|ksi|kips?|lbf|kgf|slugs?|mph|atm|mmHg"
+    r"|Btu|BTU|" + "|".join([*_TRADE_UNITS, *LEVELS])
+)
+"""A ton, a gallon and a horsepower are not: each has several sizes."""
 _SUPERSCRIPTS = str.maketrans("-0123456789/", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹ᐟ")
 
 
@@ -38,8 +67,8 @@ def dimension_of(unit: str) -> Dimension:
 
 @cache
 def scale_of(unit: str) -> sp.Rational:
-    """How many SI units make one of these."""
-    factor = _registry().Quantity(1, unit).to_base_units().magnitude
+    """How many SI units make one of these. A degree of temperature is a difference."""
+    factor = _registry().Quantity(1, _as_difference(unit)).to_base_units().magnitude
     return sp.Rational(f"{factor:.14g}")
 
 
@@ -50,6 +79,19 @@ def is_proportional(unit: str) -> bool:
         return bool(_registry().Quantity(0, unit).to_base_units().magnitude == 0)
     except Exception:  # Pint refuses some such units in products.
         return False
+
+
+def _as_difference(unit: str) -> str:
+    return re.sub("°([CF])", r"delta_deg\1", unit)
+
+
+def words_in(unit: str) -> list[str]:
+    return re.findall(r"°?[^\W\d]+", unit)
+
+
+def is_unambiguous(unit: str) -> bool:
+    """Whether every reader takes it alike. `ms^-1` may be metres a second."""
+    return all(map(_UNAMBIGUOUS.fullmatch, words_in(unit))) and not re.search(r"\bms\^-", unit)
 
 
 def is_unit(text: str) -> bool:
@@ -107,7 +149,7 @@ class Gauge:
             return _product(*[(self(part), 1) for part in node.args])
         if isinstance(node, Member | Binding | sp.Lambda):
             return self(node.args[isinstance(node, sp.Lambda)])
-        if isinstance(node, Computed | Applied):
+        if isinstance(node, Computed | Applied | Arbitrary | BigOrder | Dots):
             return None
         if isinstance(node, Unit):
             return dimension_of(node.text)
@@ -196,4 +238,7 @@ def _product(*factors: tuple[Dimension | None, Any]) -> Dimension | None:
 def _registry() -> Any:
     import pint  # Slow to load, and most commands never need it.
 
-    return pint.UnitRegistry()
+    registry: Any = pint.UnitRegistry()
+    for name, value in _TRADE_UNITS.items():
+        registry.define(f"{name} = {value}")
+    return registry

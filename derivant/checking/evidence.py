@@ -9,10 +9,12 @@ import sympy as sp
 from derivant.checking.functions import Limit, Root
 from derivant.checking.numeric import Evaluator, Number, Point
 from derivant.checking.setting import Setting
+from derivant.checking.special import Special
 from derivant.checking.undefined import OutOfReach, Undefined
 
 _MOST_DIGITS = 3000
 _BITS_PER_DIGIT = 3.32
+_LABORIOUS_AGREEMENT = 1e-14
 UNORDERED = 2
 SIFTING = 1e-9
 _ORDERS = {"==": (0,), "!=": (-1, 1, UNORDERED), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
@@ -42,6 +44,9 @@ def compare(left: sp.Expr, right: sp.Expr, setting: Setting, point: Point) -> Co
     if not all(map(coarse.ctx.isfinite, before)):
         return Comparison(point, *before, _order(*before))
     approximate = is_costly(left, setting) or is_costly(right, setting)
+    is_near = abs(before[0] - before[1]) <= _LABORIOUS_AGREEMENT * max(map(abs, before))
+    if is_near and is_laborious(sp.Tuple(left, right), setting):
+        return Comparison(point, *before, 0)
     # Twice the spread of the magnitudes, so that cos(1e-40) is not taken for 1.
     digits = (24 if approximate else 50) + 2 * spread(coarse)
     if digits > _MOST_DIGITS:
@@ -63,8 +68,14 @@ def compare(left: sp.Expr, right: sp.Expr, setting: Setting, point: Point) -> Co
 
 
 def is_costly(expression: sp.Basic, setting: Setting) -> bool:
-    """Whether its value takes an integral, a series, a limit or a search."""
-    return setting.involves(expression, sp.Integral, Limit, Root, sp.oo, -sp.oo)
+    """Whether its value takes an integral, a series, a limit, a search or a special function."""
+    return setting.involves(expression, sp.Integral, Limit, Root, Special, sp.oo, -sp.oo)
+
+
+def is_laborious(expression: sp.Basic, setting: Setting) -> bool:
+    """Whether its value takes hundreds of values of a special function."""
+    is_repeated = setting.involves(expression, sp.Integral, sp.oo, -sp.oo)
+    return is_repeated and setting.involves(expression, Special)
 
 
 def _order(left: Number, right: Number) -> int:
@@ -85,7 +96,11 @@ def satisfied(operator: str, left: float, right: float, tolerance: float = SIFTI
 
 def _magnitudes(value_of: Evaluator) -> list[Number]:
     values = (value for value in value_of.values.values() if not isinstance(value, bool))
-    return [abs(value) for value in values if value != 0 and value_of.ctx.isfinite(value)]
+    return [
+        abs(value)
+        for value in (*values, *value_of.peaks)
+        if value != 0 and value_of.ctx.isfinite(value)
+    ]
 
 
 def _largest(value_of: Evaluator, approximate: bool) -> Number:

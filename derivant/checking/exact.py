@@ -13,7 +13,16 @@ from derivant.checking.signs import Signs
 _MOST_BITS = 200_000
 _LARGEST_FACTORIAL = 5000
 _LARGEST_DEGREE = 60
-_GROWING = (sp.factorial, sp.factorial2, sp.gamma, sp.binomial, sp.zeta, sp.beta, sp.polygamma)
+_GROWING = (
+    sp.RisingFactorial,
+    sp.factorial,
+    sp.factorial2,
+    sp.gamma,
+    sp.binomial,
+    sp.zeta,
+    sp.beta,
+    sp.polygamma,
+)
 
 
 @lru_cache(maxsize=4096)

@@ -59,6 +59,10 @@ class Applied(sp.Function):  # type: ignore[misc]
     """f″(a) as it is printed, before it is known what f is: (f, the order, the arguments)."""
 
 
+class Preimage(sp.Function):  # type: ignore[misc]
+    """f⁻¹(y) as it is printed: (f, y)."""
+
+
 class Arbitrary(sp.Function):  # type: ignore[misc]
     """Any smooth function, or a derivative of it: (its family, the orders, the arguments).
 
@@ -109,6 +113,30 @@ class Nearest(sp.Function):  # type: ignore[misc]
 
 class Agrees(sp.Function):  # type: ignore[misc]
     """A condition on a point: both arguments have values, and the same but for rounding."""
+
+
+class BigOrder(sp.Function):  # type: ignore[misc]
+    """O(size): a remainder that stays within some multiple of its size."""
+
+    @property
+    def size(self) -> sp.Expr:
+        return self.args[0]
+
+
+class LittleOrder(BigOrder):
+    """o(size): a remainder that vanishes beside its size."""
+
+
+class Tail(LittleOrder):
+    """The dots that end a series. Its arguments are the terms before them, the last one first."""
+
+
+class Dots(sp.Function):  # type: ignore[misc]
+    """Dots as they are printed, before it is known what they stand for."""
+
+
+class Change(sp.Function):  # type: ignore[misc]
+    """Δ(PV): how much a formula changes from one state to another."""
 
 
 class Computed(sp.Function):  # type: ignore[misc]

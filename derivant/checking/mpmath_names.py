@@ -12,10 +12,11 @@ FUNCTIONS = {
             *("asin", "acos", "atan", "acot", "asec", "acsc", "exp", "log"),
             *("sinh", "cosh", "tanh", "coth", "sech", "csch", "asinh", "acosh", "atanh"),
             *("gamma", "factorial", "binomial", "erf", "erfc", "sign", "acoth", "re", "im"),
-            *("zeta", "beta", "besselj", "bessely", "besseli", "besselk"),
+            *("zeta", "beta", "arg", "asech", "acsch"),
         )
     },
     sp.Abs: "fabs",
+    sp.RisingFactorial: "rf",
     sp.factorial2: "fac2",
     sp.polygamma: "psi",
     sp.conjugate: "conj",
@@ -26,8 +27,9 @@ FUNCTIONS = {
 GROWING = frozenset(
     "exp sinh cosh sech csch tanh coth gamma factorial binomial fac2 erfc beta".split()
 )
-SLOW = frozenset("zeta besselj bessely besseli besselk psi ei si ci fac2 beta".split())
+SLOW = frozenset("zeta psi ei si ci fac2 beta rf".split())
 """Computed in high precision only, and only at moderate arguments."""
+NOT_IN_FLOATS = SLOW | {"acoth", "asech", "acsch"}
 CONSTANTS = {sp.pi: "pi", sp.E: "e", sp.oo: "inf", -sp.oo: "ninf", sp.I: "j"}
 RATIOS = {sp.tan: ("sin", "cos"), sp.cot: ("cos", "sin"), sp.sec: (None, "cos")}
 RATIOS |= {sp.csc: (None, "sin"), sp.sin: ("sin", None), sp.cos: ("cos", None)}

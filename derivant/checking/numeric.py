@@ -10,7 +10,8 @@ import operator
 from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import lru_cache, partial, reduce
+from itertools import pairwise
 from typing import Any
 
 import mpmath
@@ -29,11 +30,20 @@ from derivant.checking.functions import (
     Root,
     Wrapper,
 )
-from derivant.checking.mpmath_names import COMPARISONS, CONSTANTS, FUNCTIONS, GROWING, RATIOS, SLOW
+from derivant.checking.mpmath_names import (
+    COMPARISONS,
+    CONSTANTS,
+    FUNCTIONS,
+    GROWING,
+    NOT_IN_FLOATS,
+    RATIOS,
+    SLOW,
+)
 from derivant.checking.precision import context
 from derivant.checking.routines import NOISE_IN_EPSILONS, routine
 from derivant.checking.setting import Setting
-from derivant.checking.undefined import Diverges, DividesByZero, OutOfReach, Undefined
+from derivant.checking.special import Special
+from derivant.checking.undefined import Diverges, DividesByZero, Inaccurate, OutOfReach, Undefined
 from derivant.letters import Role
 
 Number = Any  # a float or an mpmath number
@@ -43,7 +53,7 @@ Point = Mapping[sp.Symbol, Any]
 
 _LARGEST_BITS = 60
 _LARGEST_ARGUMENT = 2.0**_LARGEST_BITS
-_LARGEST_SLOW_ARGUMENT = 500
+_LARGEST_SLOW_ARGUMENT = 700
 _MOST_TERMS = 20_000
 _STEEPEST_EXPONENT = 3000
 _CORNERS = (sp.Min, sp.Max, sp.Abs, sp.floor, sp.ceiling, sp.sign)
@@ -80,6 +90,8 @@ class Evaluator:
         self.ctx = context(digits)
         self.values: Values = {}
         self.members: dict[tuple[Any, ...], Fraction] = {}
+        self.peaks: list[Number] = []
+        """The largest term of each sum, which may all but cancel."""
         self._digits = digits
         self._largest = _LARGEST_ARGUMENT
         self._noise = self.ctx.eps * NOISE_IN_EPSILONS
@@ -109,7 +121,8 @@ class Evaluator:
             except OverflowError:
                 raise OutOfReach("a number in it is too large to compute") from None
             except infinite.Unsettled as error:
-                raise Diverges(str(error)) from None
+                kind = Inaccurate if isinstance(error, quadrature.NotConverged) else Diverges
+                raise kind(str(error)) from None
             except (ValueError, TypeError, mpmath.libmp.NoConvergence):
                 raise Undefined("it has no real value") from None
             if type(value) is not float or value != value:
@@ -207,7 +220,9 @@ class Evaluator:
             raise OverflowError
         if name == "log" and values[0] == 0:
             raise ValueError
-        is_lacking = self.ctx is mpmath.fp and (name in SLOW or not hasattr(self.ctx, name))
+        is_lacking = self.ctx is mpmath.fp and (
+            name in NOT_IN_FLOATS or not hasattr(self.ctx, name)
+        )
         ctx = context(15) if is_lacking else self.ctx
         return self.ctx.convert(getattr(ctx, name)(*values))
 
@@ -218,6 +233,8 @@ class Evaluator:
             return self._member(node.args[0], [self._value(index) for index in node.args[1:]])
         if isinstance(node, Arbitrary):
             return self._arbitrary(node)
+        if isinstance(node, Special):
+            return node.value(self.ctx, [self(argument) for argument in node.arguments])
         if isinstance(node, Nearest):
             target, *options = map(self, node.args)
             return min(options, key=lambda option: abs(option - target))
@@ -361,8 +378,15 @@ class Evaluator:
                     sizes = (abs(self.with_value(variable, end)(exponent)) for end in (start, stop))
                     if variable in exponent.free_symbols and min(sizes) > _STEEPEST_EXPONENT:
                         raise infinite.Unsettled("an integral in it has too sharp a peak")
-            try:  # A script's integrands are known to be smooth.
-                return quadrature.integral(self.ctx, term, start, stop, bool(self.setting.units))
+            is_smooth = bool(self.setting.units)  # A script's integrands are known to be.
+            switches = [] if is_smooth else quadrature.switches(body, variable)
+            functions = [partial(self._value_with, switch, variable) for switch in switches]
+            ends = [start, *quadrature.corners(self.ctx, functions, start, stop), stop]
+            try:
+                parts = [
+                    quadrature.integral(self.ctx, term, a, b, is_smooth) for a, b in pairwise(ends)
+                ]
+                return self.total(parts) if parts[1:] else parts[0]
             except DividesByZero:
                 raise infinite.Unsettled("an integrand in it has no value somewhere") from None
         if any(_is_finite(end) and end != int(end) for end in (start, stop)) or stop < start - 1:
@@ -372,9 +396,14 @@ class Evaluator:
         if stop - start > _MOST_TERMS:
             raise OutOfReach("it has too many terms to add up")
         terms = [term(self.ctx.mpf(index)) for index in range(int(start), int(stop) + 1)]
+        if self._is_precise and terms:
+            self.peaks.append(max(map(abs, terms)))
         return (
             self.total(terms) if isinstance(node, sp.Sum) else math.prod(terms, start=self.ctx.one)
         )
+
+    def _value_with(self, expression: sp.Expr, variable: sp.Symbol, value: Number) -> Number:
+        return self.with_value(variable, value)(expression)
 
     def _series(self, is_product: bool, body: sp.Expr, index: sp.Symbol, *ends: Number) -> Number:
         digits = self._digits or _ROUGH_DIGITS
@@ -404,7 +433,7 @@ class Evaluator:
             ):
                 raise OutOfReach("a limit of an integral or a sum cannot be computed")
             return self.with_value(variable, self(target))(body)
-        digits = self._digits or _ROUGH_DIGITS
+        digits = _ROUGH_DIGITS if body.has(Special) else self._digits or _ROUGH_DIGITS
         fine = self._afresh(14 * digits)
         fine._largest = fine.ctx.mpf(10) ** (7 * digits)
         whole = variable in self.setting.ranges and self.setting.ranges[variable].integer

@@ -1,17 +1,27 @@
 """Numeric integration that refuses to answer unless it has converged."""
 
-from functools import cache
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cache, lru_cache
+from itertools import combinations, pairwise
 from typing import Any
 
 import mpmath
+import sympy as sp
 from numpy.polynomial.legendre import leggauss
 
 from derivant.checking.infinite import Function, Unsettled
 
 _SIFTING_NODES = 24
+_SCANNED = 97
+_MOST_CORNERS = 40
 _LONGEST = 1e9
 _ROUGHLY = 1e-9
 _PROBES = (0.0123, 0.137, 0.382, 0.618, 0.863, 0.9877)
+
+
+class NotConverged(Unsettled):
+    """Every rule was tried."""
 
 
 def integral(ctx: Any, integrand: Function, start: Any, stop: Any, is_smooth: bool) -> Any:
@@ -36,6 +46,47 @@ def integral(ctx: Any, integrand: Function, start: Any, stop: Any, is_smooth: bo
         ]
         return _unless_cancelled(ctx, sum(halves), max(map(abs, halves)))
     return _converged(ctx, integrand, start, stop, is_smooth)
+
+
+@lru_cache(maxsize=1024)
+def switches(body: sp.Expr, variable: sp.Symbol) -> list[sp.Expr]:
+    """The expressions at whose zeros an integrand has a corner or a jump."""
+    found = [node.args[0] for node in body.atoms(sp.Abs, sp.sign, sp.Heaviside)]
+    pairs = [pair for node in body.atoms(sp.Max, sp.Min) for pair in combinations(node.args, 2)]
+    pairs += [rule.args for rule in body.atoms(sp.Rel)]
+    found += [sp.Add(a, sp.Mul(-1, b, evaluate=False), evaluate=False) for a, b in pairs]
+    steps = (sp.Mul(sp.pi, n.args[0], evaluate=False) for n in body.atoms(sp.floor, sp.ceiling))
+    found += [sp.sin(step, evaluate=False) for step in steps]
+    return sorted((switch for switch in found if variable in switch.free_symbols), key=str)
+
+
+def corners(ctx: Any, functions: Sequence[Function], start: Any, stop: Any) -> list[Any]:
+    """Where they change sign, in order from the start; or nowhere, if that is too often."""
+    if not functions:
+        return []
+    is_finite = abs(stop - start) < float("inf")
+    low, high = (start, stop) if is_finite else (ctx.atan(start), ctx.atan(stop))
+    shares = (1e-9, *((n + 0.318) / _SCANNED for n in range(_SCANNED)), 1 - 1e-9)
+    places = [low + (high - low) * share for share in shares]
+    places = places if is_finite else [ctx.tan(place) for place in places[:-1]]
+    brackets = []
+    for function in functions:
+        with suppress(ArithmeticError, TypeError):
+            signs = pairwise((place, function(place) > 0) for place in places)
+            brackets += [(function, a, b) for (a, at_a), (b, at_b) in signs if at_a != at_b]
+    if len(brackets) > _MOST_CORNERS:
+        return []
+    return sorted({_bisected(ctx, *bracket) for bracket in brackets}, reverse=bool(stop < start))
+
+
+def _bisected(ctx: Any, function: Function, low: Any, high: Any) -> Any:
+    is_above = function(low) > 0
+    for _ in range(ctx.prec + 30):
+        middle = (low + high) / 2
+        if middle in (low, high):
+            break
+        low, high = (middle, high) if (function(middle) > 0) == is_above else (low, middle)
+    return ctx.zero if low * high <= 0 else high
 
 
 def _converged(ctx: Any, integrand: Function, start: Any, stop: Any, is_smooth: bool) -> Any:
@@ -73,7 +124,7 @@ def _converged(ctx: Any, integrand: Function, start: Any, stop: Any, is_smooth: 
         value, error = ctx.quad(open_ended, parts, error=True, maxdegree=7)
     if is_accurate(value, error):
         return _unless_cancelled(ctx, value, ctx.one) * size
-    raise Unsettled("an integral in it diverges, or could not be computed to full precision")
+    raise NotConverged("an integral in it diverges, or could not be computed to full precision")
 
 
 def _open_ended(ctx: Any, integrand: Function, start: Any, stop: Any) -> Function:

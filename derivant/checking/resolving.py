@@ -43,6 +43,8 @@ class Resolver:
         self.setting = setting
         self.unknowns: dict[sp.Symbol, sp.Symbol] = {}
         self.doubts: list[str] = []
+        self.vanished: dict[sp.Basic, None] = {}
+        """The printed derivatives that are 0 only because nothing says that their symbols vary."""
         self._parameters = parameters
         self._varying = varying
         self._done: dict[sp.Basic, sp.Basic] = {}
@@ -70,12 +72,18 @@ class Resolver:
 
     def _operator(self, node: sp.Basic, parts: list[sp.Basic]) -> sp.Basic:
         if isinstance(node, Rate):
-            return self._rate(parts[0], parts[1], is_partial=isinstance(node, Partial))
+            rate = self._rate(parts[0], parts[1], is_partial=isinstance(node, Partial))
+            reached = self.setting.reach(node.args[0])
+            if rate == 0 and self.setting.free(node.args[0]) and parts[1] not in reached:
+                self.vanished[node] = None
+            return rate
         if isinstance(node, Differential):
             steps = (
                 derivative(parts[0], s, self.setting) * Differential.step(s) for s in self._varying
             )
-            self.doubts.append("nothing says which of its symbols are constant")
+            constants = set(self.setting.free(parts[0])) - set(self._varying)
+            if constants or not self.setting.definitions:
+                self.doubts.append("nothing says which of its symbols are constant")
             return sp.Add(*steps)
         if isinstance(node, Applied):
             return self._applied(node.args[0], int(parts[1]), parts[2:])
@@ -87,6 +95,8 @@ class Resolver:
             return Limit(*self._bound(*parts[:2]), *parts[2:])
         if isinstance(node, _ACCUMULATORS):
             body, variable = self._bound(parts[0], parts[1][0])
+            if isinstance(node, sp.Integral) and body.has(sp.DiracDelta):
+                return _sifted(body, variable, *parts[1][1:])
             whole = binder(node.func, body, sp.Tuple(variable, *parts[1][1:]))
             # Exact, and nested quadrature would take minutes.
             is_nested = isinstance(node, sp.Integral) and node.function.has(sp.Integral)
@@ -131,7 +141,7 @@ class Resolver:
         raise UnknownDependence("it has a derivative, and nothing says what varies")
 
     def _applied(self, function: sp.Symbol, order: int, arguments: list[sp.Expr]) -> sp.Expr:
-        parameters = self._parameters[function]
+        parameters = self._parameters.get(function, ())
         if len(parameters) != len(arguments) or (order and len(arguments) > 1):
             raise UnknownDependence(f"it is not clear what {function} is a function of")
         value = function
@@ -183,6 +193,22 @@ class Resolver:
             if self.setting.reach(symbol) & variables
         }
         return substituted(node, values)
+
+
+def _sifted(body: sp.Expr, variable: sp.Symbol, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
+    """Each impulse picks out one value. One at the start counts, as in a Laplace transform."""
+    impulses = {impulse: sp.Dummy() for impulse in sorted(body.atoms(sp.DiracDelta), key=str)}
+    linear, terms = evaluated(substituted(body, impulses)), []
+    for impulse, stand_in in impulses.items():
+        weight, line = linear.diff(stand_in), evaluated(impulse.args[0])
+        slope = line.diff(variable)
+        if weight.has(*impulses.values()) or not slope or slope.has(variable) or impulse.args[1:]:
+            raise UnknownDependence("an impulse in it picks out no single value")
+        place = sp.expand(variable - line / slope)
+        value = substituted(weight, {variable: place}) / abs(slope)
+        terms.append(sp.Piecewise((value, (place >= start) & (place < stop)), (0, True)))
+    rest = linear.xreplace(dict.fromkeys(impulses.values(), sp.S.Zero))
+    return sp.Add(*terms, binder(sp.Integral, rest, sp.Tuple(variable, start, stop)) if rest else 0)
 
 
 def _polynomials_integrated(integral: sp.Integral) -> sp.Expr:

@@ -15,3 +15,7 @@ class OutOfReach(Undefined):
 
 class Diverges(Undefined):
     """A series, an integral or a limit does not settle at this point."""
+
+
+class Inaccurate(Diverges):
+    """An integral did not settle even on the finest rule, which is slow to find out."""

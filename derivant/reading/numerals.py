@@ -5,7 +5,8 @@ import re
 _GROUPED = r"[1-9]\d{0,2}(?:(?:\\[,; ]|[~ \u00a0\u2009\u202f])\d{3})+(?!\d)(?:\.\d+)?"
 _WITH_COMMAS = r"[1-9]\d{0,2}(?:(?:,(?:\\!)?|\{,\})\d{3})+(?!\d)(?:\.\d+)?|\d+\{,\}\d+"
 _PLAIN = r"\d+\.(?=\\(?:overline|bar|dot)\W*\d)|(?:\d+|(?<![\w)\]}.]))\.\d+|\d+"
-_OUTSIDE_BRACKETS = re.compile(rf"{_WITH_COMMAS}|0,\d\d+|{_GROUPED}|{_PLAIN}", re.A)
+_LONG_DECIMAL = r"\d+\.(?=(?:\d(?:\\[,; ]|[~\s])*){5})\d+(?:(?:\\[,; ]|[~\s])+\d+(?![\d.^!]))+"
+_OUTSIDE_BRACKETS = re.compile(rf"{_LONG_DECIMAL}|{_WITH_COMMAS}|0,\d\d+|{_GROUPED}|{_PLAIN}", re.A)
 _IN_BRACKETS = re.compile(rf"\d+\{{,\}}\d+|{_GROUPED}|{_PLAIN}", re.A)
 _REPEATING = re.compile(r"\\(?:overline|bar|dot)\s*(?:\{([0-9]{1,6})\}|([0-9]))")
 _REPEATED_DIGITS = 12

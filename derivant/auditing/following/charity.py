@@ -3,19 +3,36 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import sympy as sp
 
 from derivant.checking.functions import Limit
 from derivant.checking.setting import Range, Setting
+from derivant.checking.special import Special
 from derivant.letters import Role
 from derivant.reading.plain import plain_part
 from derivant.reading.tree import Node
 
 _WAVES = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
-_INVERSES = (sp.asin, sp.acos, sp.atan, sp.acot, sp.asec, sp.acsc, sp.atan2, sp.acosh, sp.atanh)
+_BRANCHED = (
+    sp.asin,
+    sp.acos,
+    sp.atan,
+    sp.acot,
+    sp.asec,
+    sp.acsc,
+    sp.atan2,
+    sp.acosh,
+    sp.atanh,
+    sp.acoth,
+    sp.asech,
+    sp.acsch,
+    sp.arg,
+    Special,
+)
+"""The functions that have branches."""
 _CORNERS = (sp.Abs, sp.sign, sp.log, sp.Max, sp.Min, sp.Integral, sp.Sum, Limit, sp.gamma)
 _COUNTS = (sp.binomial, sp.factorial, sp.factorial2, sp.floor, sp.ceiling)
 
@@ -24,6 +41,11 @@ _COUNTS = (sp.binomial, sp.factorial, sp.factorial2, sp.floor, sp.ceiling)
 class Condition:
     text: str
     narrow: Callable[[Setting], Setting]
+
+
+PRINCIPAL = Condition(
+    "its functions take their principal values", lambda setting: replace(setting, is_complex=True)
+)
 
 
 def narrowed(setting: Setting, conditions: Sequence[Condition]) -> Setting:
@@ -56,7 +78,7 @@ class Charity:
         is_bound = any(side.is_Symbol for side in relation.args) and any(
             s.is_number for s in relation.args
         )
-        by_sign = self._has_roots or self._atoms(*_CORNERS, *_INVERSES) or is_solved
+        by_sign = self._has_roots or self._atoms(*_CORNERS, *_BRANCHED) or is_solved
         if not relation.is_Equality:
             by_sign = is_solved or not is_bound
         self._positive = [_above(symbol, 0) for symbol in symbols if by_sign]
@@ -75,7 +97,7 @@ class Charity:
         ]
         if not (
             counted
-            or self._atoms(*_COUNTS, sp.Sum, type(sp.pi), type(sp.I))
+            or self._atoms(*_COUNTS, sp.Sum, type(sp.pi), type(sp.I), Special, sp.Piecewise)
             or not relation.is_Equality
         ):
             self._counts = []
@@ -95,7 +117,7 @@ class Charity:
         natural = self.natural
         angles = {s for wave in self._atoms(*_WAVES) for s in wave.free_symbols}
         acute = [_between(s, sp.pi / 2, "π/2") for s in self._symbols if s in angles]
-        has_branches = self._is_solved or self._has_roots or self._atoms(sp.Abs, *_INVERSES)
+        has_branches = self._is_solved or self._has_roots or self._atoms(sp.Abs, *_BRANCHED)
         if self._counts:
             pairs = combinations(self._counts, 2)
             apart = [
@@ -110,11 +132,14 @@ class Charity:
             solved = [symbol for symbol in self._symbols if symbol in angles]
             yield [_between(symbol, sp.pi / 2, "π/2", -sp.pi / 2, "−π/2") for symbol in solved]
             yield [_between(symbol, sp.pi, "π") for symbol in solved]
-        if self._atoms(*_INVERSES):
+        if self._atoms(*_BRANCHED):
             small = [
                 _between(s, 1, "1") for s in self._symbols if s not in {*angles, *self._counts}
             ]
             yield [*natural, *acute, *small]
+        if self._atoms(Special, sp.acosh, sp.acoth):
+            large = [_above(s, 1) for s in self._symbols if s not in {*angles, *self._counts}]
+            yield [*natural, *acute, *large]
         for index, side in enumerate(self._link.children):
             if side.core.text in ("sqrt", "|") and self._relation.args[1 - index].free_symbols:
                 rule = sp.Ge(self._relation.args[1 - index], 0, evaluate=False)

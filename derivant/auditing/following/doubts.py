@@ -5,17 +5,20 @@ from __future__ import annotations
 import sympy as sp
 
 from derivant.auditing.following.problem import Problem
-from derivant.checking.calculus import Rate
+from derivant.checking.calculus import Differential, Held, Rate
 from derivant.checking.exact import evaluated
-from derivant.checking.functions import Applied, Arbitrary, Binding
+from derivant.checking.functions import Applied, Arbitrary, BigOrder, Binding, Limit
 from derivant.letters import Role
+from derivant.reading.expressions import UNKNOWN
 from derivant.reading.tree import Node
 
 
 def doubt(problem: Problem, link: Node, printed: sp.Rel, relation: sp.Rel) -> str:
     """The first reason, if any. `relation` is `printed` with its calculus worked out."""
     return (
-        _undefined_function(problem, printed, relation)
+        _uninterpreted(problem, relation)
+        or _undefined_function(problem, link, printed, relation)
+        or problem.states.doubt
         or _other_convention(problem, link, relation)
         or _unsolved_differential_equation(problem, relation)
         or problem.names.doubt
@@ -35,11 +38,22 @@ def arbitrary_values(problem: Problem, relation: sp.Rel) -> list[set[sp.Expr]]:
     ]
 
 
-def _undefined_function(problem: Problem, printed: sp.Rel, relation: sp.Rel) -> str:
+def _uninterpreted(problem: Problem, relation: sp.Rel) -> str:
+    parts = (relation, *problem.printed_givens)
+    names = {str(value.args[0])[:-2] for part in parts for value in part.atoms(Arbitrary)}
+    unknown = [name.removeprefix(UNKNOWN) for name in names if name.startswith(UNKNOWN)]
+    return f"the laws of {min(unknown)} are not known" if unknown else ""
+
+
+def _undefined_function(problem: Problem, link: Node, printed: sp.Rel, relation: sp.Rel) -> str:
     left, right = arbitrary_values(problem, relation)
     names = [{str(value.args[0])[:-2] for value in side} for side in (left, right)]
     operands = (rate.args[0] for rate in printed.atoms(Rate))
     is_rule = any(not (one.is_Symbol or isinstance(one, Rate | Applied)) for one in operands)
+    # What is said of a function's neighbouring values, or of its transform, is said of any function.
+    is_rule |= link.text == "≈" or relation.has(BigOrder)
+    is_rule |= any(bool(limit.args[2].is_finite) for limit in relation.atoms(Limit))
+    is_rule |= any(node.kind == "transform" for _, node in link.walk())
     if left == right or (names[0] == names[1] and is_rule):
         return ""
     return f"nothing says what function {min(names[0] | names[1])} is"
@@ -50,6 +64,12 @@ def _other_convention(problem: Problem, link: Node, relation: sp.Rel) -> str:
         return "its ± may be an uncertainty"
     if any(evaluated(node.args[0]).is_negative for node in relation.atoms(sp.acot)):
         return "arccot of a negative number has two conventions"
+    if any(given.has(Differential) for given in problem.printed_givens) and not problem.build(
+        link
+    ).has(Differential, Held):
+        return "it may follow by integrating what is given"
+    if problem.names.is_many_valued and relation.has(sp.pi):
+        return "its many-valued functions may be on other branches"
     if problem.names.is_complex and problem.equations:
         return "the given equations have not been solved among complex numbers"
     return ""

@@ -8,37 +8,27 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from derivant.auditing.following.complexes import complex_names
+from derivant.auditing.following.families import family_of, member
+from derivant.auditing.following.notation import Notation
+from derivant.auditing.following.transforms import transforms_in
+from derivant.auditing.following.trees import names_in, nodes_in, symbol
 from derivant.checking.calculus import Partial, Rate
-from derivant.checking.functions import Applied, Member
+from derivant.checking.functions import Preimage
 from derivant.letters import Role
 from derivant.names import underived
 from derivant.reading.choices import Choices
-from derivant.reading.errors import BeyondReader
-from derivant.reading.expressions import PRIME
+from derivant.reading.expressions import PRIME, UNKNOWN, signature
 from derivant.reading.operators import TERM_COUNT
 from derivant.reading.tree import Node
 
-_BAR = "\u0304"
-_INDEX = re.compile(r"(?:[+-]?(?:\d{1,3}[a-z]?|[a-zA-Zα-ω]))(?:[+-](?:\d{1,3}[a-z]?|[a-zA-Z]))*")
+_BAR, _HAT = "\u0304", "\u0302"
 _SEQUENCE = re.compile(rf"(.+)_([{Role.INDEX.value}])(?:[+-]\d)?")
-_X, _Y = sp.symbols("x′′ y′′", real=True)
-_STANDARD = {
-    "Γ": ("the gamma function", sp.gamma(_X)),
-    "ζ": ("Riemann's zeta function", sp.zeta(_X)),
-}
-_CUSTOMARY = {
-    "B": ("the beta function", sp.beta(_X, _Y)),
-    "ψ": ("the digamma function", sp.polygamma(0, _X)),
-}
-_CUSTOMARY |= {"σ": ("the logistic function", 1 / (1 + sp.exp(-_X)))}
-_CUSTOMARY |= {"Φ": ("the normal distribution function", (1 + sp.erf(_X / sp.sqrt(2))) / 2)}
-_CUSTOMARY |= {"sinc": ("sin(x)/x", sp.sin(_X) / _X), "sigmoid": _CUSTOMARY["σ"]}
-_BESSEL = {"J": sp.besselj, "Y": sp.bessely, "I": sp.besseli, "K": sp.besselk}
 
 
 @dataclass(frozen=True)
 class Interpretation:
-    """`conventions` are equations that go without saying, such as what Γ is.
+    """`conventions` are equations that go without saying, such as what x̄ is.
 
     A counterexample is not trusted where there is a `doubt`. Where there is a `hesitation`, it is
     trusted only if a small repair exists too.
@@ -49,33 +39,27 @@ class Interpretation:
     is_complex: bool
     doubt: str
     hesitation: str
+    is_many_valued: bool
 
 
-def interpreted(givens: Sequence[Node], links: Sequence[Node], choices: Choices) -> Interpretation:
-    return _Interpreter(givens, links, choices).result()
-
-
-def symbol(name: str) -> sp.Symbol:
-    return sp.Symbol(name, real=True)
-
-
-def _nodes(trees: Sequence[Node], *kinds: str) -> list[Node]:
-    return [node for tree in trees for _, node in tree.walk() if node.kind in kinds]
-
-
-def _names(*trees: Node) -> list[str]:
-    return list(dict.fromkeys(node.text for node in _nodes(trees, "name")))
+def interpreted(
+    givens: Sequence[Node], links: Sequence[Node], notation: Notation, choices: Choices
+) -> Interpretation:
+    return _Interpreter(givens, links, notation, choices).result()
 
 
 class _Interpreter:
-    def __init__(self, givens: Sequence[Node], links: Sequence[Node], choices: Choices) -> None:
+    def __init__(
+        self, givens: Sequence[Node], links: Sequence[Node], notation: Notation, choices: Choices
+    ) -> None:
+        self._notation = notation
         self._givens, self._links, self._choices = givens, links, choices
         self._trees = trees = [*givens, *links]
-        self._names = _names(*trees)
-        self._calls = _nodes(trees, "apply")
+        self._names = [name for name in names_in(*trees) if name not in notation.meanings]
+        self._calls = [c for c in nodes_in(trees, "apply") if signature(c) not in notation.meanings]
         self._meanings: dict[str, sp.Expr] = {name: symbol(name) for name in self._names}
         self._conventions: list[sp.Rel] = []
-        self._doubt = ""
+        self._meanings |= notation.meanings
         # What each equation's left side is set equal to, where that side is one name.
         self._bodies: dict[str, Node] = {}
         for tree in trees:
@@ -84,52 +68,28 @@ class _Interpreter:
         self._given_subjects = {tree.children[0].core.text for tree in givens if tree.text == "="}
 
     def result(self) -> Interpretation:
-        is_complex = any(
-            node.text in Role.IMAGINARY_UNIT for node in _nodes(self._trees, "constant")
-        )
-        self._read_functions()
-        self._read_derivatives()
-        self._read_families()
-        self._read_conjugates(is_complex)
-        return Interpretation(
-            self._meanings, self._conventions, is_complex, self._doubt, self._hesitation()
-        )
-
-    def _read_functions(self) -> None:
         for call in self._calls:
             stem = underived(call.text)[0]
-            if f"{stem}()" in self._meanings:
-                continue
             self._meanings[f"{stem}()"] = symbol(stem)
-            meaning, value = _STANDARD.get(stem) or _CUSTOMARY.get(stem) or self._bessel(stem)
-            parameters = [p for p in (_X, _Y) if value is not None and value.has(p)]
-            if (
-                stem in self._given_subjects
-                or stem in self._names
-                or len(parameters) != len(call.children)
-            ):
-                continue
-            options = [(False, ""), (True, f"{stem} is {meaning}")]
-            if stem in _STANDARD:
-                options = [(True, ""), (False, "")][: 1 + self._is_named_here(stem)]
-            if self._choices.convention("Bessel" if stem[0] in _BESSEL else stem, options):
-                self._conventions.append(
-                    sp.Eq(Applied(symbol(stem), 0, *parameters), value, evaluate=False)
+            function, value = call.text.removesuffix("^-1"), sp.Dummy(real=True)
+            is_inverse = function != call.text and len(call.children) == 1
+            if is_inverse and any(other.text == function for other in self._calls):
+                self._meanings[signature(call)] = sp.Lambda(
+                    value, Preimage(symbol(function), value)
                 )
-
-    def _bessel(self, stem: str) -> tuple[str, sp.Expr | None]:
-        letter, _, order = stem.partition("_")
-        if letter in _BESSEL and _INDEX.fullmatch(order):
-            return "a Bessel function", _BESSEL[letter](_index(order), _X)
-        return "", None
-
-    def _is_named_here(self, stem: str) -> bool:
-        """Whether a claim such as Γ(z) = ρz may only be giving the letter a meaning of its own."""
-        body = self._bodies.get(stem)
-        is_plain = body is not None and not _nodes(
-            [body], "integral", "sum", "product", "factorial", "apply"
+        self._read_derivatives()
+        self._read_families()
+        numbers = complex_names(self._givens, self._links, self._meanings, self._choices)
+        transforms = transforms_in(self._givens, self._links, self._choices)
+        meanings = self._meanings | numbers.meanings | transforms.meanings | {UNKNOWN: sp.S.One}
+        return Interpretation(
+            meanings,
+            [*self._conventions, *transforms.conventions],
+            numbers.is_complex or any(meaning.has(sp.I) for meaning in meanings.values()),
+            self._notation.doubt or numbers.doubt or _reordered_hats(self._links),
+            self._hesitation(),
+            self._notation.is_many_valued,
         )
-        return is_plain and all(call.children[0].core.kind == "name" for call in self._calls)
 
     def _read_derivatives(self) -> None:
         marked = [name for name in self._names if _primes(name)[1]]
@@ -142,35 +102,37 @@ class _Interpreter:
                 self._meanings[name] = _nested(Rate, symbol(stem), [variable] * order)
         for name in self._names:
             stem, _, letters = name.partition("_")
-            uses = [_names(call) for call in self._calls if call.text == stem]
+            uses = [names_in(call) for call in self._calls if call.text == stem]
             variables = (
-                uses[0] if uses else _names(self._bodies[stem]) if stem in self._bodies else []
+                uses[0] if uses else names_in(self._bodies[stem]) if stem in self._bodies else []
             )
             if letters and set(letters) <= set(Role.VARIABLE.among(variables)):
                 note = "subscripts such as x are partial derivatives"
                 options = [(True, note), (False, "")][: 1 + self._brings_new_names()]
                 if self._choices.convention("subscripts", options):
                     self._meanings[name] = _nested(Partial, symbol(stem), list(letters))
-        if primed := _nodes(self._trees, "prime"):
-            inside = [name for name in _names(*primed) if name not in stems]
+        if primed := nodes_in(self._trees, "prime"):
+            inside = [name for name in names_in(*primed) if name not in stems]
             self._meanings[PRIME] = symbol(self._chosen([*inside, *self._arguments()], stems))
 
     def _is_derivative(self, name: str, stem: str, variable: str, is_dotted: bool) -> bool:
-        operands = [node.children[0] for node in _nodes(self._trees, "rate", "prime")]
+        operands = [node.children[0] for node in nodes_in(self._trees, "rate", "prime")]
         orders = {_primes(other)[1] for other in self._names if _primes(other)[0] == stem}
         is_called = any(underived(call.text)[0] == stem for call in self._calls)
         operands += (
-            _nodes(self._trees, "integral") if stem in Role.BY_PARTS and len(orders) > 1 else []
+            nodes_in(self._trees, "integral") if stem in Role.BY_PARTS and len(orders) > 1 else []
         )
-        if is_called or stem in _names(*operands) or (is_dotted and len(orders) > 1):
+        if is_called or stem in names_in(*operands) or (is_dotted and len(orders) > 1):
             return True
-        beside = [tree for tree in self._trees if stem in _names(tree) and variable in _names(tree)]
+        beside = [
+            tree for tree in self._trees if stem in names_in(tree) and variable in names_in(tree)
+        ]
         is_tied = any(tree in self._givens or stem in self._bodies for tree in beside)
         is_tied |= (
             stem in Role.SOLUTION
             and stem in self._bodies
             and stem not in self._given_subjects
-            and name in _names(*self._givens)
+            and name in names_in(*self._givens)
         )
         if "^" in name and not (is_tied and 0 in orders):
             return False
@@ -184,21 +146,23 @@ class _Interpreter:
         return self._choices.convention("primes", options)
 
     def _brings_new_names(self) -> bool:
-        given = {_primes(name)[0].partition("_")[0] for name in _names(*self._givens)}
-        given |= {call.text for call in _nodes(self._givens, "apply")}
+        given = {_primes(name)[0].partition("_")[0] for name in names_in(*self._givens)}
+        given |= {call.text for call in nodes_in(self._givens, "apply")}
         subjects = [link.children[0].core.text for link in self._links]
-        claimed = {_primes(name)[0].partition("_")[0] for name in _names(*self._links)}
+        claimed = {_primes(name)[0].partition("_")[0] for name in names_in(*self._links)}
         return bool(claimed - given) and not any(subject in given for subject in subjects)
 
     def _variable_of(self, stem: str, stems: set[str]) -> str:
         calls = [call for call in self._calls if underived(call.text)[0] == stem]
-        declared = [name for call in calls for name in _names(call) if name in Role.VARIABLE]
-        declared += [node.children[1].core.text for node in _nodes(self._trees, "rate", "integral")]
+        declared = [name for call in calls for name in names_in(call) if name in Role.VARIABLE]
+        declared += [
+            node.children[1].core.text for node in nodes_in(self._trees, "rate", "integral")
+        ]
         body = [self._bodies[stem]] if stem in self._bodies else self._trees
-        return declared[0] if declared else self._chosen(_names(*body), stems)
+        return declared[0] if declared else self._chosen(names_in(*body), stems)
 
     def _arguments(self) -> list[str]:
-        return [name for call in self._calls for name in _names(call)]
+        return [name for call in self._calls for name in names_in(call)]
 
     def _chosen(self, names: list[str], stems: set[str]) -> str:
         usual = Role.PRIMED_ALONG.among(set(names) - stems)
@@ -210,18 +174,20 @@ class _Interpreter:
         return self._choices.convention("variable", options or [(unseen, "")])
 
     def _read_families(self) -> None:
-        sums = [node for node in _nodes(self._trees, "sum", "product") if node.children[1:]]
-        indices = {node.children[1].text for node in (*sums, *_nodes(self._trees, "limit"))}
+        sums = [node for node in nodes_in(self._trees, "sum", "product") if node.children[1:]]
+        indices = {node.children[1].text for node in (*sums, *nodes_in(self._trees, "limit"))}
         indices -= set(Role.COORDINATE.value)
         for name, body in self._bodies.items():
             found = _SEQUENCE.fullmatch(name)
-            if found and name in self._given_subjects and name[-1] in _names(body):
+            if found and name in self._given_subjects and name[-1] in names_in(body):
                 indices.add(found[2])
-        patterns = {one for name in self._names if (one := _family_of(name, indices))}
+        has_dots = bool(nodes_in(self._trees, "dots"))
+        for found in filter(None, map(_SEQUENCE.fullmatch, self._names)):
+            if has_dots or self._is_solved_for(found[0], found[1], found[2]):
+                indices.add(found[2])
+        patterns = {one for name in self._names if (one := family_of(name, indices))}
         for name in self._names:
-            own = next(
-                filter(None, (_member(name, *pattern) for pattern in sorted(patterns))), None
-            )
+            own = next(filter(None, (member(name, *pattern) for pattern in sorted(patterns))), None)
             self._meanings[name] = self._meanings[name] if own is None else own
         if TERM_COUNT in self._names:
             counts = [
@@ -233,9 +199,19 @@ class _Interpreter:
         for node in sums:
             self._read_means(node)
 
+    def _is_solved_for(self, name: str, stem: str, index: str) -> bool:
+        """Whether a claim gives a formula for a_n, and a given ties a_n to its neighbours."""
+        claim = self._links[0]
+        is_formula = claim.children[0].core.text == name and index in names_in(claim.children[1])
+        steps = (
+            [one for one in names_in(given) if one.startswith(f"{stem}_{index}")]
+            for given in self._givens
+        )
+        return is_formula and any(len(members) > 1 for members in steps)
+
     def _read_means(self, total: Node) -> None:
         body, index, lower, upper = total.children
-        for name in _names(body):
+        for name in names_in(body):
             mean = name.partition("_")[0] + _BAR
             is_open = mean in self._names and mean not in self._bodies and lower.core.text == "1"
             is_new = all(known.lhs != symbol(mean) for known in self._conventions)
@@ -251,27 +227,11 @@ class _Interpreter:
                     value = sp.Sum(self._meanings[name], (symbol(index.text), 1, count)) / count
                     self._conventions.append(sp.Eq(symbol(mean), value, evaluate=False))
 
-    def _read_conjugates(self, is_complex: bool) -> None:
-        for name in self._names:
-            plain = name.replace(_BAR, "").removesuffix("^*")
-            if plain != name and plain in self._names and name not in self._given_subjects:
-                if is_complex and plain in self._given_subjects:
-                    self._meanings[name] = sp.conjugate(symbol(plain), evaluate=False)
-                elif is_complex or Role.COMPLEX.begins(plain):
-                    self._doubt = (
-                        f"{name} may be a complex conjugate, and nothing says what {plain} is"
-                    )
-        is_split = any(node.text in ("re", "im") for node in _nodes(self._trees, "call"))
-        if (is_complex or is_split) and any(
-            Role.COMPLEX.begins(n) and n not in self._given_subjects for n in _names(*self._links)
-        ):
-            self._doubt = "z and w may be complex, and nothing says what they are"
-
     def _hesitation(self) -> str:
         for name in _always_bracketed(self._trees):
             return f"{name} may be a function, and not a factor"
-        given = _names(*self._givens)
-        for name in _names(*self._links):
+        given = names_in(*self._givens)
+        for name in names_in(*self._links):
             found = _SEQUENCE.fullmatch(name)
             is_shifted = found and any(
                 n.startswith(f"{found[1]}_") and n[-1].isdigit() and found[2] in n
@@ -282,8 +242,16 @@ class _Interpreter:
         return ""
 
 
+def _reordered_hats(links: Sequence[Node]) -> str:
+    """Operators and unit vectors need not commute."""
+    products = nodes_in(links, "mul")
+    hatted = {tuple(f.text for f in one.children if _HAT in f.text) for one in products}
+    is_reordered = any(order != order[::-1] and order[::-1] in hatted for order in hatted)
+    return "its hatted symbols may not commute" * is_reordered
+
+
 def _always_bracketed(trees: Sequence[Node]) -> Iterator[str]:
-    products = _nodes(trees, "mul")
+    products = nodes_in(trees, "mul")
     pairs = (
         pair
         for product in products
@@ -295,7 +263,7 @@ def _always_bracketed(trees: Sequence[Node]) -> Iterator[str]:
         if name.kind == "name" and after.text in ("(", "[", "{") and after.span[0] == name.span[1]
     ]
     for name in dict.fromkeys(node.text for node in before):
-        if all(node in before for node in _nodes(trees, "name") if node.text == name):
+        if all(node in before for node in nodes_in(trees, "name") if node.text == name):
             yield name
 
 
@@ -309,46 +277,3 @@ def _nested(rate: type[Rate], function: sp.Expr, variables: Sequence[str]) -> sp
     for variable in variables:
         function = rate(function, symbol(variable))
     return function
-
-
-def _family_of(name: str, indices: set[str]) -> tuple[str, str, int] | None:
-    """What stands before and after the index in a name such as W_si, and how many indices it has."""
-    stem, joint, label = name.partition("^(") if "^(" in name else name.partition("_")
-    label = label.removesuffix(")")
-    if not joint or not indices & set(label):
-        return None
-    for start in range(len(label)):
-        parts = _indices(label[start:], indices)
-        if parts and any(letter in indices for letter in parts[0]):
-            if label[start - 1 : start].isalpha() and start > 1:
-                return None  # A word such as `max`.
-            return stem + joint + label[:start], ")" * (joint != "_"), len(parts)
-    if re.search(r"[+\-,]", label):
-        raise BeyondReader(f"the index in {name} is beyond the reader", 0)
-    return None
-
-
-def _indices(text: str, bound: set[str]) -> list[str] | None:
-    parts = (
-        list(text)
-        if len(text) > 1 and set(text) <= bound | set(Role.INDEX.value)
-        else text.split(",")
-    )
-    return parts if all(_INDEX.fullmatch(part) for part in parts) else None
-
-
-def _member(name: str, before: str, after: str, count: int) -> sp.Expr | None:
-    text = name[len(before) : len(name) - len(after)]
-    if not (name.startswith(before) and name.endswith(after) and text):
-        return None
-    parts = list(text) if len(text) == count > 1 else text.split(",")
-    if len(parts) != count or not all(_INDEX.fullmatch(part) for part in parts):
-        return None
-    return Member(symbol(f"{before}•{after}"), *map(_index, parts))
-
-
-def _index(text: str) -> sp.Expr:
-    terms = re.findall(r"([+-]?)(?=\w)(\d*)([^\W\d]?)", text)
-    return sp.Add(
-        *(int(f"{sign}{n or 1}") * (symbol(letter) if letter else 1) for sign, n, letter in terms)
-    )

@@ -10,16 +10,19 @@ from functools import cached_property
 import sympy as sp
 
 from derivant.auditing.following import rounding
-from derivant.auditing.following.charity import Charity, Condition, narrowed
-from derivant.auditing.following.doubts import arbitrary_values, doubt
+from derivant.auditing.following.charity import PRINCIPAL, Charity, Condition, narrowed
+from derivant.auditing.following.doubts import doubt
+from derivant.auditing.following.emptiness import constants_assumed, emptiness
 from derivant.auditing.following.measures import with_its_units
 from derivant.auditing.following.presupposed import presupposed
 from derivant.auditing.following.problem import Problem, Resolve
+from derivant.checking.asymptotics import as_approximation, asymptotically, to_its_order
 from derivant.checking.closing import closed
-from derivant.checking.decision import NO_POINT, Decision, decide
+from derivant.checking.decision import NO_POINT, Decision, agrees_somewhere, decide
 from derivant.checking.evidence import is_costly
+from derivant.checking.functions import BigOrder
 from derivant.checking.givens import COUNTER, Unsolved
-from derivant.checking.numeric import Evaluator, Point
+from derivant.checking.numeric import Evaluator, Number, Point
 from derivant.checking.sampling import is_valid
 from derivant.checking.setting import Setting
 from derivant.checking.signs import Signs
@@ -56,16 +59,16 @@ class LinkTrial:
             return Outcome(Decision(Verdict.UNDECIDED, CONTRADICTION), problem.dependence.setting)
         outcome = self._charitable()
         decision, notes = with_its_units(
-            outcome.decision, self._printed, problem.printed_givens, problem.as_labels
+            outcome.decision, self._printed, problem.printed_givens, problem.way
         )
         if decision.verdict.accuses and (
             why := doubt(problem, self._link, self._printed, self._relation)
         ):
             decision = Decision(Verdict.UNDECIDED, f"it does not follow as it was read, but {why}")
-        if decision.verdict == Verdict.CONFIRMED and self._is_about_any_function():
-            decision = Decision(
-                Verdict.UNDECIDED, "no proof, and it speaks of a function that is not defined"
-            )
+        if decision.verdict.holds:
+            if why := emptiness(problem, self._printed, self._relation, decision.verdict):
+                return Outcome(Decision(Verdict.UNDECIDED, why), outcome.setting)
+            notes += constants_assumed(problem, self._printed)
         return replace(outcome, decision=decision, conditions=(*outcome.conditions, *notes))
 
     def _charitable(self) -> Outcome:
@@ -87,14 +90,40 @@ class LinkTrial:
             )
             if outcome and outcome.verdict.holds:
                 return self._trimmed(conditions, outcome)
+            if natural.decision.is_exhausted:
+                return natural
         if natural.decision.reason == CONTRADICTION:
             natural = plain
+        if problem.names.is_many_valued and (elsewhere := self._on_some_branch()):
+            return elsewhere
+        if natural.decision.is_undefined and (elsewhere := self._among_complex(charity.natural)):
+            return elsewhere
         if natural.verdict == Verdict.UNDECIDED:
             return self._by_closed_form(charity.natural) or natural
         if not natural.verdict.accuses:
             return natural
         readable = self._under(charity.positive) if charity.positive != charity.natural else natural
         return replace(readable if readable.verdict.accuses else natural, conditions=())
+
+    def _on_some_branch(self) -> Outcome | None:
+        """What holds in a region goes on holding beyond it, as its functions change branch."""
+        settings = [replace(branch, is_complex=True) for branch in self._problem.branches]
+        if not all(agrees_somewhere(self._relation, setting) for setting in settings):
+            return None
+        decision = Decision(Verdict.CONFIRMED, "it holds for the principal values in a region")
+        return Outcome(decision, settings[0], ("its many-valued functions take suitable branches",))
+
+    def _among_complex(self, natural: Sequence[Condition]) -> Outcome | None:
+        """Where a side is never real. Only a side that always is can show the other wrong."""
+        for conditions in ([PRINCIPAL], [PRINCIPAL, *natural])[: 1 + bool(natural)]:
+            outcome = self._under(conditions)
+            if outcome.verdict.holds:
+                return outcome
+        found = outcome.decision.counterexample
+        if found and bool(found.left.imag) != bool(found.right.imag):
+            decision = replace(outcome.decision, reason="one side is real, and the other is not")
+            return replace(outcome, decision=decision, conditions=())
+        return None
 
     def _symbols(self) -> list[sp.Symbol]:
         """Those that the link rests on or is tied to, less the ones that a given defines outright."""
@@ -152,6 +181,11 @@ class LinkTrial:
         return replace(worst, conditions=(*texts, *worst.conditions))
 
     def _on(self, branch: int, setting: Setting, relation: sp.Rel) -> Outcome:
+        if self._link.text == "∼" or relation.has(BigOrder):
+            ruling = (to_its_order if relation.has(BigOrder) else asymptotically)(relation, setting)
+            if self._link.text == "∼" and ruling[0].verdict.accuses:
+                return Outcome(replace(ruling[0], verdict=Verdict.UNDECIDED), setting)
+            return Outcome(ruling[0], setting, tuple(ruling[1]))
         decision = decide(relation, setting)
         if decision.counterexample is None or not relation.is_Equality:
             return Outcome(decision, setting)
@@ -160,9 +194,9 @@ class LinkTrial:
             resolve = self._resolve if problem is self._problem else problem.comparisons(link)[0][0]
             sides, own = resolve(problem.build.variant(link)).args, problem.branches[branch]
 
-            def values(point: Point) -> tuple[float, float]:
-                left, right = map(Evaluator(own, point, 20), sides)
-                return float(left), float(right)
+            def values(point: Point) -> tuple[Number, Number]:
+                left, right = map(Evaluator(own, point, rounding.precision_for(self._link)), sides)
+                return left, right
 
             return values
 
@@ -176,8 +210,9 @@ class LinkTrial:
             found = rounding.to_its_digits(
                 self._link, setting, relation, lambda link: sides_in(self._problem, link), others
             )
-        if found is None and self._link.text == "≈":
-            found = rounding.as_approximation(relation, setting)
+        if found is None and self._link.text == "≈" and rounding.varies(relation, setting):
+            is_fitted = any(n.kind == "number" and "." in n.text for _, n in self._link.walk())
+            found = as_approximation(relation, setting, is_fitted)
         return Outcome(found[0], setting, tuple(found[1])) if found else Outcome(decision, setting)
 
     @cached_property
@@ -203,12 +238,6 @@ class LinkTrial:
             return None
         reason = "it agrees with SymPy's closed form, which numbers could not check"
         return replace(outcome, decision=Decision(Verdict.CONFIRMED, reason))
-
-    def _is_about_any_function(self) -> bool:
-        """Whether the few functions that can be sampled are too few to stand for all."""
-        return not self._relation.is_Equality and any(
-            arbitrary_values(self._problem, self._relation)
-        )
 
 
 def _is_surely_empty(setting: Setting) -> bool:

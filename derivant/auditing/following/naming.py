@@ -6,7 +6,8 @@ from itertools import pairwise
 import sympy as sp
 
 from derivant.checking.calculus import Rate
-from derivant.checking.functions import Applied, Member
+from derivant.checking.functions import Applied, Member, Preimage
+from derivant.letters import Role
 from derivant.reading.expressions import Builder
 from derivant.reading.tree import Node
 
@@ -61,6 +62,8 @@ def unsaid(link: Node, links: Sequence[Node], givens: Sequence[Node], is_alone: 
     """What a link may be doing, other than claiming something. `is_alone` if no line is beside it."""
     left, right = map(_names, link.children)
     changed = (left ^ right) - {name for given in givens for name in _names(given)}
+    if any(node.kind == "integral" for one in links for _, node in one.walk()):
+        changed = {name for name in changed if name.upper() not in Role.ARBITRARY_CONSTANT}
     if not changed or (is_alone and len(links) == 1):
         return ""
     if len(links) == 1:
@@ -73,7 +76,9 @@ def unsaid(link: Node, links: Sequence[Node], givens: Sequence[Node], is_alone: 
 def _names(tree: Node) -> set[str]:
     nodes = [node for _, node in tree.walk()]
     bound = {n.children[1].text for n in nodes if n.kind in _BINDERS and n.children[2:]}
-    return {node.text for node in nodes if node.kind in ("name", "apply")} - bound
+    return {
+        node.text.removesuffix("^-1") for node in nodes if node.kind in ("name", "apply")
+    } - bound
 
 
 def _spoken_of(node: sp.Basic) -> set[sp.Basic]:
@@ -84,6 +89,8 @@ def _spoken_of(node: sp.Basic) -> set[sp.Basic]:
 
 
 def _named(side: sp.Expr) -> set[sp.Symbol]:
+    if side.has(Preimage):
+        return set()
     side = side.base if side.is_Pow else side  # As in σ² = …
     while isinstance(side, Rate | Applied | Member):
         side = side.args[0]

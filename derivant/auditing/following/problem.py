@@ -8,15 +8,20 @@ from functools import partial
 import sympy as sp
 
 from derivant.auditing.following.interpretation import Interpretation
-from derivant.auditing.following.measures import in_numbers
+from derivant.auditing.following.measures import Measuring
+from derivant.auditing.following.recurrences import put_into_recurrence, recurrence_for
 from derivant.auditing.following.solutions import proposal
+from derivant.auditing.following.unknowns import Unknowns
 from derivant.checking.calculus import Antiderivative, UnknownDependence, derivative
 from derivant.checking.dependence import Dependence, usual_variable
+from derivant.checking.ellipsis import without_dots
 from derivant.checking.evidence import is_costly
 from derivant.checking.exact import evaluated, substituted
-from derivant.checking.functions import Agrees, Member, Nearest
+from derivant.checking.functions import Agrees, BigOrder, Limit, Member, Nearest
 from derivant.checking.givens import branches
 from derivant.checking.setting import Setting
+from derivant.checking.special import Special
+from derivant.checking.states import States
 from derivant.letters import Role
 from derivant.reading.errors import BeyondReader
 from derivant.reading.expressions import CONSTANT, EITHER_SIGN, Builder
@@ -29,20 +34,25 @@ class Problem:
     """`branches` are the settings that cover what is given; `assumed`, what had to be added."""
 
     def __init__(
-        self, givens: Sequence[Node], links: Sequence[Node], names: Interpretation, as_labels: bool
+        self, givens: Sequence[Node], links: Sequence[Node], names: Interpretation, way: Measuring
     ) -> None:
-        self.givens, self.links, self.names, self.as_labels = givens, links, names, as_labels
+        self.givens, self.links, self.names, self.way = givens, links, names, way
         self.build = Builder(names.meanings)
         self.printed_givens = [self.build(given) for given in givens if given.text != "∈"]
-        self._known = [
-            _with_constant(in_numbers(g, as_labels), n) for n, g in enumerate(self.printed_givens)
-        ]
-        self._known += names.conventions
-        claims = [in_numbers(self.build(link), as_labels) for link in links]
+        known = [_with_constant(self._plain(g), n) for n, g in enumerate(self.printed_givens)]
+        known += names.conventions
+        claims = [self._plain(self.build(link)) for link in links]
+        if any(given.has(BigOrder) for given in known):
+            raise BeyondReader("a given with a remainder is only an approximation", 0)
+        self._unknowns = Unknowns(known, claims)
+        known, claims = self._unknowns.givens, list(map(self._unknowns, claims))
+        self._recurrence = recurrence_for(claims[0], known)
+        self.states = States([given for given in known if given not in self._recurrence], claims)
+        self._known, claims = self.states.givens, list(map(self.states, claims))
         if any(claim.has(CONSTANT) for claim in claims):
             raise BeyondReader("nothing says what it is constant along", 0)
         self.dependence = dependence = Dependence(self._known, claims, names.is_complex)
-        self.assumed: list[str] = []
+        self.assumed = list(self.states.assumed)
         self.equations = [one for one in dependence.constraints if one.is_Equality]
         if any(one.has(EITHER_SIGN) for one in self._known):
             self.equations.append(sp.Eq(EITHER_SIGN**2, 1))
@@ -50,8 +60,26 @@ class Problem:
         variables = {variable: -1 for _, variable in setting.rates}
         self.branches = branches(setting, self.equations, variables | dependence.orders)
 
+    def _plain(self, printed: sp.Rel) -> sp.Rel:
+        return self.way.in_numbers(_on_its_side_of_cuts(without_dots(printed)))
+
+    def hesitation(self, link: Node) -> str:
+        """Why a counterexample is not enough to refute the link, unless there is a repair too."""
+        if self.names.hesitation:
+            return self.names.hesitation
+        left, right = (side.free_symbols for side in self.build(link).args)
+        given = {symbol for one in self._known if one.is_Equality for symbol in one.free_symbols}
+        strangers = (left ^ right) - given if left and right else set()
+        # Such formulas are seldom laws, and often have symbols that are defined beside them.
+        is_analysis = self.names.is_complex or self.build(link).has(
+            Special, sp.gamma, sp.zeta, sp.oo
+        )
+        if strangers and is_analysis:
+            return f"nothing says what {min(strangers, key=str)} is"
+        return ""
+
     def again(self, givens: Sequence[Node]) -> Problem:
-        return Problem(givens, self.links, self.names, self.as_labels)
+        return Problem(givens, self.links, self.names, self.way)
 
     def _with_ranges(self, setting: Setting, relations: Sequence[sp.Rel]) -> Setting:
         rules = [evaluated(one) for one in self.dependence.constraints if not one.is_Equality]
@@ -72,19 +100,26 @@ class Problem:
                     self.build(given.children[0]),
                     _set_of(given.children[1]),
                 )
+                if kind == "C":
+                    continue
                 if not subject.is_Symbol:
                     raise BeyondReader("only a symbol can be given as a member of a set", 0)
                 whole += [subject] * (kind in "NZ")
                 rules += [sp.Gt(subject, 0, evaluate=False)] * is_positive
         counts = [count for count in _counts(relations) if count not in whole]
         free = [count for count in counts if setting.free(count) == [count]]
-        self.assumed = [f"{count} is a whole number above 0" for count in free]
+        self.assumed += [f"{count} is a whole number above 0" for count in free]
         rules += [sp.Gt(count, 0, evaluate=False) for count in free]
         return setting.whole(*whole, *counts).bounded(*rules)
 
     def comparisons(self, link: Node) -> list[tuple[Resolve, str]]:
         """Each way in which the link must hold, with words for what is done to it first."""
         printed = self.build(link)
+        if self._recurrence and link is self.links[0]:
+            return [
+                (partial(self._put_into_recurrence, given), "put into what is given")
+                for given in self._recurrence
+            ]
         if found := self._as_solution(link):
             return found
         if (variable := self._integration_variable(link)) is not None:
@@ -99,7 +134,10 @@ class Problem:
         return [(self._with_either_sign if printed.has(EITHER_SIGN) else self.resolved, "")]
 
     def resolved(self, printed: sp.Rel) -> sp.Rel:
-        return self.dependence.resolver(in_numbers(printed, self.as_labels))
+        return self.dependence.resolver(self.states(self._unknowns(self._plain(printed))))
+
+    def _put_into_recurrence(self, given: sp.Rel, printed: sp.Rel) -> sp.Rel:
+        return self.resolved(put_into_recurrence(given, self._plain(printed)))
 
     def _with_sign(self, sign: int, printed: sp.Rel) -> sp.Rel:
         return self.resolved(substituted(printed, {EITHER_SIGN: sp.S(sign)}))
@@ -147,7 +185,7 @@ class Problem:
 
     def _as_solution(self, link: Node) -> list[tuple[Resolve, str]]:
         claim = self.build(link)
-        found = proposal(in_numbers(claim, self.as_labels), self._known, self.dependence)
+        found = proposal(self.states(self._plain(claim)), self._known, self.dependence)
         if found is None:
             return []
         if found.has_free_constants:
@@ -156,7 +194,7 @@ class Problem:
         def put_into(equation: sp.Rel, printed: sp.Rel) -> sp.Rel:
             if printed.lhs != claim.lhs:
                 raise UnknownDependence("it no longer proposes a solution")
-            value = in_numbers(printed, self.as_labels).rhs
+            value = self.way.in_numbers(printed).rhs
             return found.put_into(equation, value, self.names.is_complex)
 
         return [(partial(put_into, given), "put into what is given") for given in found.equations]
@@ -173,6 +211,17 @@ def _ends_in_constant(side: Node) -> bool:
     )
 
 
+def _on_its_side_of_cuts(printed: sp.Basic) -> sp.Basic:
+    """x + i0 is x as it is reached from above."""
+    edges = [node for node in printed.atoms(sp.Mul) if set(node.args) == {sp.I, sp.S.Zero}]
+    if not edges or not printed.is_Relational:
+        return printed
+    height = sp.Symbol("height", real=True)
+    raised = substituted(printed, dict.fromkeys(edges, sp.I * height))
+    sides = (Limit(side, height, 0, 1) if side.has(height) else side for side in raised.args)
+    return printed.func(*sides, evaluate=False)
+
+
 def _with_constant(given: sp.Rel, number: int) -> sp.Rel:
     """`pV = constant`, with a constant of its own."""
     return substituted(given, {CONSTANT: sp.Symbol(f"constant {number + 1}", real=True)})
@@ -181,7 +230,7 @@ def _with_constant(given: sp.Rel, number: int) -> sp.Rel:
 def _set_of(node: Node) -> tuple[str, bool]:
     """The letter of a set of numbers, and whether only its positive members are meant."""
     if node.core.kind != "set":
-        raise BeyondReader("the only sets known are ℕ, ℤ, ℚ, ℝ and intervals", node.span[0])
+        raise BeyondReader("the only sets known are ℕ, ℤ, ℚ, ℝ, ℂ and intervals", node.span[0])
     return node.core.text[0], node.core.text[0] == "N" or node.core.text.endswith("+")
 
 
@@ -194,5 +243,7 @@ def _counts(relations: Sequence[sp.Rel]) -> list[sp.Symbol]:
         counted |= {
             s for member in relation.atoms(Member) for i in member.args[1:] for s in i.free_symbols
         }
+        degrees = (degree for node in relation.atoms(Special) for degree in node.counts)
+        counted |= {symbol for degree in degrees for symbol in degree.free_symbols}
         found |= counted & relation.free_symbols
     return sorted(found, key=str)

@@ -1,0 +1,29 @@
+"""What a claim's own shape says of the letters i and d, beyond what a survey finds."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from derivant.letters import Role
+from derivant.reading.vocabulary import Vocabulary
+
+_COMMAND = re.compile(r"\\[A-Za-z]+")
+
+
+def with_letters_settled(vocabulary: Vocabulary, givens: Sequence[str], claim: str) -> Vocabulary:
+    doubts, text = set(vocabulary.doubts), " ".join([*givens, claim])
+    for unit in doubts & set(Role.IMAGINARY_UNIT.value) if "modulus" in doubts else ():
+        # Beside a modulus, x + iy is a complex number.
+        if re.search(rf"\w\s*[+-]\s*(?:{unit}\s*[\w\\]|\w\s*{unit}\b)", text):
+            doubts = doubts - {unit} | {f"imaginary {unit}"}
+    letters = _COMMAND.sub("a", text)
+    # A differential keeps close to its symbol. In h d k, the d is a factor like the others.
+    spaced = len(re.findall(r"(?<=\w )d(?= \w)", letters))
+    is_factor = 0 < spaced == letters.count("d") and not re.search(
+        r"\\(?:o?i+nt|frac|mathrm)|/", text
+    )
+    return replace(
+        vocabulary,
+        doubts=frozenset(doubts),
+        names=vocabulary.names | ({"d"} if is_factor else set()),
+    )
