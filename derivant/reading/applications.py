@@ -12,6 +12,7 @@ from derivant.reading.rows import (
     atom_of,
     first_term,
     is_a,
+    is_bare,
     is_lone_argument,
     marked_name,
     marks_of,
@@ -24,7 +25,7 @@ from derivant.reading.rows import (
 )
 from derivant.reading.syntax import Phrase
 from derivant.reading.token import Token
-from derivant.reading.tree import Node
+from derivant.reading.tree import Node, joined
 
 _TRANSFORMS = {"ℒ": "L", "ℱ": "F", "𝔏": "L", "𝔉": "F"}
 _DENSITIES = "pPqfπ𝒩N"
@@ -33,6 +34,8 @@ _UPRIGHT_WORD = re.compile(r"\{*\\(?:operatorname|mathrm|text|mbox|rm)")
 
 def named_function(reader: Context, item: Phrase, row: list[Entry]) -> Node | None:
     """`f(x)`, where f is a function of the text's own and not a factor."""
+    if row and is_a(item, "NAME", "Δ", "δ") and (increment := _increment(reader, item, row)):
+        return increment
     if not (row and is_a(row[0], "fence", "(", "[", "{") and (name := name_in(item))):
         return None
     if name[0] in "∇∂":
@@ -57,6 +60,26 @@ def named_function(reader: Context, item: Phrase, row: list[Entry]) -> Node | No
         marked(reader, Node("apply", name, reader.arguments(fence), span, head), marks),
         after,
     )
+
+
+def _increment(reader: Context, item: Phrase, row: list[Entry]) -> Node | None:
+    """Δ(ρV) or δ ln P, in a text where that letter is no quantity."""
+    name, vocabulary = name_in(item), reader.vocabulary
+    if not (vocabulary.is_whole_text and name in vocabulary.prefixes and is_bare(item)):
+        return None
+    head = (item.start, item.end)
+    if is_a(row[0], "fence", "(", "["):
+        fence, *after = row.pop(0).parts  # type: ignore[union-attr]
+        return marked(
+            reader,
+            Node("apply", name, reader.arguments(fence), (item.start, fence.end), head),
+            after,
+        )
+    is_field = name_in(row[0]) == "∇"
+    if not (is_field or is_a(row[0], "FUNC") or is_a(row[0], "fraction") or is_a(row[0], "fence")):
+        return None
+    operand = reader.product(row) if is_field else reader.factor(row)
+    return Node("apply", name, (operand,), (item.start, operand.span[1]), head)
 
 
 def _is_index(reader: Context, name: str, script: Phrase) -> bool:
@@ -189,7 +212,10 @@ def _is_applied(reader: Context, item: Phrase, following: Entry) -> bool:
     if {name, stem} & vocabulary.functions:
         return is_round or not vocabulary.all_scalar
     if not row:
-        return is_round and not _scales_a_vector(reader, stem, fence)
+        if is_round or vocabulary.all_scalar:
+            return is_round and not _scales_a_vector(reader, stem, fence)
+        # P[i, j] is an entry, where ħ[A, B] is a multiple of a commutator.
+        return bool(re.fullmatch(r"\[[a-z\d+-]{1,3}(?:,[a-z\d+-]{1,3})+\]", spelling(fence)))
     if stem not in vocabulary.variable_functions:
         is_word = len(stem.partition("_")[0]) > 1 and _UPRIGHT_WORD.match(reader.source, item.start)
         return bool(is_word and is_round and not {name, stem.partition("_")[0]} & vocabulary.names)
@@ -197,7 +223,7 @@ def _is_applied(reader: Context, item: Phrase, following: Entry) -> bool:
         return False
     options = [(True, ""), (False, f"{name} multiplies its bracket")]
     if not (
-        _holds_arguments(reader, stem, following)
+        _holds_arguments(reader, stem, following, bool(scripts_of(item)))
         if vocabulary.is_whole_text
         else is_lone_argument(fence) and not scripts_of(item)
     ):
@@ -205,7 +231,7 @@ def _is_applied(reader: Context, item: Phrase, following: Entry) -> bool:
     return reader.choices.choose("applied", item.start, options)
 
 
-def _holds_arguments(reader: Context, stem: str, bracket: Entry) -> bool:
+def _holds_arguments(reader: Context, stem: str, bracket: Entry, is_raised: bool) -> bool:
     """Whether a name that is also written bare is likelier applied to this bracket than its factor."""
     row = row_in(atom_of(bracket))
     row = row[1:] if row[0].kind == "ADDOP" else row
@@ -213,11 +239,19 @@ def _holds_arguments(reader: Context, stem: str, bracket: Entry) -> bool:
     known = [name for name in names if (stem, name) in reader.vocabulary.arguments]
     if len(row) == 1:
         is_plain = bool(names[0]) or is_a(row[0], "NUMBER") or is_a(row[0], "INFINITY")
-        return bool(known) or (is_plain and not (names[0] and scripts_of(bracket)))
+        return bool(known) or (
+            is_plain
+            and not (is_raised and spelling(row[0]) != "0")
+            and not (names[0] and scripts_of(bracket))
+        )
+    if stem == "δ" and not scripts_of(bracket):
+        return True  # Dirac's, as the text writes δ(t) too.
     if not is_a(bracket, "fence", "(") or not known:
         return is_a(row[0], "NUMBER") and is_a(row[1], "UNIT") and len(row) == 2
     # It is a shift in x(t − τ) and a scaling in x(2t), but k(T − T₀) is a product.
     is_difference = any(name.startswith(f"{known[0]}_") for name in names)
+    if len(row) == 3 and row[1].kind == "SLASH" and names[0] in known and is_a(row[2], "NUMBER"):
+        return True
     leading = first_term(row)
     is_first = len(leading) == 1 and names[0] == known[0] and not scripts_of(row[0])
     return (is_first and not is_difference) or (
@@ -231,3 +265,44 @@ def _scales_a_vector(reader: Context, stem: str, fence: Entry) -> bool:
     if not vocabulary.is_whole_text or stem in vocabulary.variable_functions:
         return False
     return isinstance(fence, Phrase) and len(fence.parts) > 3
+
+
+def of_functions(
+    reader: Context, before: Node, sign: Entry | None, row: list[Entry]
+) -> Node | None:
+    """What only looks like a product: a convolution f * g, or (f + g)(t) which is a value."""
+    vocabulary = reader.vocabulary
+    if not vocabulary.is_whole_text or row[0].kind != "item":
+        return None
+    functions = vocabulary.functions | vocabulary.variable_functions if sign else frozenset()
+    if isinstance(sign, Token):
+        stems = {underived(before.text)[0], underived(name_in(row[0]))[0]}
+        is_bracketed = before.kind == "name" and is_a(row[0], "fence") and before.text in functions
+        if sign.value != "*" or not (stems <= functions or is_bracketed):
+            return None
+        return joined("opaque", before.joined_by(""), reader.factor(row), text="∗")
+    base = before.children[0] if before.kind == "prime" else before
+    base = base.children[0] if base.kind == "prime" else base
+    if not (
+        base.kind in ("group", "labelled")
+        and base.text not in ("|", "{}")
+        and is_a(row[0], "fence", "(")
+    ):
+        return None
+    fence = atom_of(row[0])
+    assert isinstance(fence, Phrase)
+    points = fence.parts[1:-1:2]
+    are_names = all(
+        len(p.parts) == 1 and is_bare(p.parts[0]) and name_in(p.parts[0]) for p in points
+    )
+    if not (are_names and len(points) == 1 and is_bare(row[0])) and not (
+        base.kind == "labelled" and points[1:]
+    ):
+        return None
+    node = Node(
+        "opaque",
+        "at",
+        (before.joined_by(""), *reader.arguments(fence)),
+        (before.span[0], fence.end),
+    )
+    return marked(reader, node, marks_of(row.pop(0)))

@@ -15,12 +15,16 @@ from derivant.reading.units import package_unit
 _FUNCTIONS = lexicon.FUNCTIONS | lexicon.MARKED_FUNCTIONS | lexicon.OPERATORS
 _FUNCTIONS |= {name: name for name in lexicon.UNINTERPRETED}
 _NEGATED = {"=": "≠", "∈": "∉"}
+_OVERLAY = r"<[\d+,.-]+>"
 _OPTION = r"\s*\[[^\]]*\]"
 
 
 def read_command(scanner: GroupScanner, command: str, start: int) -> None:
     word = command[1:]
-    if command in lexicon.FRACTIONS:
+    if word == "curl":
+        scanner.emit("NAME", "∇", start)
+        scanner.emit("MULOP", "×", scanner.at)
+    elif command in lexicon.FRACTIONS:
         scanner.emit("FRAC", lexicon.FRACTIONS[command], start)
         scanner.argument()
         scanner.argument()
@@ -36,8 +40,9 @@ def read_command(scanner: GroupScanner, command: str, start: int) -> None:
         scanner.argument()
     elif command in lexicon.FENCES and scanner.take(r"\*?(?=\s*\{)"):
         scanner.emit("OPEN", lexicon.FENCES[command], start)
-        scanner.argument()
-        scanner.emit("CLOSE", lexicon.CLOSING[lexicon.FENCES[command]], scanner.at)
+        _decoration(scanner, "")
+        closing = lexicon.CLOSING[lexicon.FENCES[command]]
+        scanner.emit("BAR" if word.startswith("eval") else "CLOSE", closing, scanner.at)
     elif word in _FUNCTIONS:
         scanner.emit("FUNC", _FUNCTIONS[word], start)
     elif word in lexicon.MOMENTS and scanner.sees(styles.BEFORE_A_BRACKET):
@@ -53,7 +58,7 @@ def read_command(scanner: GroupScanner, command: str, start: int) -> None:
         _decoration(scanner, command)
     elif word in ("overset", "underset", "stackrel", "accentset"):
         _stacked(scanner, word != "underset", start)
-    elif command in lexicon.DERIVATIVES:
+    elif command in lexicon.DERIVATIVES and scanner.sees(r"\s*[{\[]"):
         _derivative(scanner, lexicon.DERIVATIVES[command], start)
     elif word in ("SI", "qty", "num", "si", "unit", "ang"):
         _measure(scanner, command, start)
@@ -89,7 +94,12 @@ def _rarer(scanner: GroupScanner, command: str, start: int) -> None:
         scanner.argument()
         scanner.argument()
         scanner.tokens += [Token("ENDMACRO", "", scanner.at, scanner.at)] * (not is_known)
-    elif word in ("setlength", "rule", "multicolumn"):
+    elif word in ("only", "onslide", "uncover", "visible"):
+        scanner.take(_OVERLAY)
+    elif word == "texorpdfstring":
+        _decoration(scanner, command)
+        scanner.raw_argument()
+    elif word in ("setlength", "addtolength", "setcounter", "addtocounter", "rule", "multicolumn"):
         scanner.take(_OPTION)
         scanner.raw_argument(), scanner.raw_argument()
     elif scanner.vocabulary.all_scalar:
@@ -123,12 +133,12 @@ def _unknown(scanner: GroupScanner, word: str, start: int) -> None:
 
 def _decoration(scanner: GroupScanner, command: str) -> None:
     """A colour, a box or a brace, which groups nothing."""
-    scanner.take(_OPTION)
+    scanner.take(f"{_OPTION}|{_OVERLAY}")
     if command in (r"\textcolor", r"\colorbox", r"\cancelto"):
         scanner.raw_argument()
     first, is_brace = len(scanner.tokens), command.endswith("brace")
     scanner.argument()
-    if is_brace or scanner.peek() != "^":
+    if is_brace or not command or scanner.peek() != "^":
         scanner.tokens[first:] = scanner.tokens[first + 1 : -1]
     if is_brace and scanner.peek() in ("_", "^"):
         scanner.at += 1

@@ -45,6 +45,23 @@ def is_redefined(letter: str, uses: list[Use], given: list[Use]) -> bool:
     return False
 
 
+def is_e_a_quantity(found: Sequence[Usage]) -> bool:
+    """Whether e stands among other quantities with no exponent but a number, as a charge does."""
+    for usage in found:
+        has_others = any(use.name not in ("e", "π") for use in usage.uses)
+        if has_others and not any(token.value in ("ln", "log", "limit") for token in usage.tokens):
+            for use in usage.uses:
+                powers = [spelling(group) for group in scripts_of(use.item).values()]
+                if use.name == "e" and powers in ([], ["2"], ["4"]):
+                    return True
+    return False
+
+
+def is_letter_d(use: Use) -> bool:
+    """Whether this d has nothing after it of which it could be the differential."""
+    return not use.is_in_rate and not (use.after and use.after[0].kind == "item")
+
+
 def is_d_a_symbol(found: Sequence[Usage], sources: Sequence[str]) -> bool:
     """Whether a d that is in no derivative and no integral is a letter like any other."""
     if any(_UPRIGHT_D.search(source) for source in sources):

@@ -18,6 +18,7 @@ from derivant.reading.rows import (
     is_lone_argument,
     marks_of,
     name_in,
+    row_in,
     scripts_of,
     spelling,
     tokens_in,
@@ -36,10 +37,19 @@ def is_d(entry: Entry) -> bool:
 def halves(entry: Entry) -> tuple[list[Entry], list[Entry]] | None:
     """The rows above and below the line, if the item is a fraction that is a derivative."""
     above, below = fraction_rows(entry) or ([], [])
+    below = [part for entry in below for part in _without_brackets(entry)]
     if not above or len(below) < 2 or not all(part.kind == "item" for part in below):
         return None
     is_rate = is_d(above[0]) and is_d(below[0])
     return (above, below) if is_rate or _is_material(above[0], below) else None
+
+
+def _without_brackets(entry: Entry) -> list[Entry]:
+    """`{∂x}²` or `(dx)²` below a line, as `∂x²`."""
+    inner = row_in(atom_of(entry))
+    if len(inner) != 2 or not is_d(inner[0]) or not isinstance(inner[1], Phrase):
+        return [entry]
+    return [inner[0], replace(inner[1], parts=(*inner[1].parts, *marks_of(entry)))]
 
 
 def _is_material(sign: Entry, below: list[Entry]) -> bool:

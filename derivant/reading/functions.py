@@ -37,7 +37,9 @@ def functions_among(uses: Mapping[str, list[Use]], is_whole_text: bool = False) 
         is_likely = stem in _SURELY or _has_random_argument(stem, own)
         is_likely = is_likely or all(map(_has_order, own))
         if is_whole_text and not bare:
-            is_likely = is_likely or any(use.is_side or _holds_product(use) for use in own)
+            is_likely = is_likely or any(
+                use.is_side or _holds_product(use) or _holds_list(use) for use in own
+            )
         if not bare and (telling or is_likely):
             found.always.add(stem)
         elif any(not (is_whole_text and scripts_of(use.after[0])) for use in telling) and any(
@@ -56,23 +58,27 @@ def functions_among(uses: Mapping[str, list[Use]], is_whole_text: bool = False) 
 
 
 def _letter(stem: str) -> str:
-    return unstyled(stem)[:1]
+    return unstyled(stem)[: 1 + (stem[0] in "Δδ")]
 
 
 def _add_relatives(found: Functions, by_stem: Mapping[str, list[Use]]) -> None:
     """Where x_i(t) is written, x_j(t + τ) is a function too."""
-    variables = {
-        (_letter(stem), name)
-        for stem in found.always
-        for use in by_stem[stem]
-        if is_lone_argument(use.bracket or use.item)
-        for name in _variables(use)
-    }
+    letters = {_letter(stem) for stem in found.always}
+    variables = {name for stem in found.always for use in by_stem[stem] for name in _variables(use)}
     for stem, own in by_stem.items():
-        if stem not in found.always and stem[1:2] and all(use.bracket for use in own):
-            rows = [row_in(use.bracket or use.item) for use in own]
-            if all(row and (_letter(stem), name_in(row[0])) in variables for row in rows):
-                found.always.add(stem)
+        if (
+            stem[1:2]
+            and _letter(stem) in letters
+            and all(_is_shifted(use, variables) for use in own)
+        ):
+            found.always.add(stem)
+
+
+def _is_shifted(use: Use, variables: set[str]) -> bool:
+    """Whether its bracket is like (t − τ). One like (x − x₀) is more often a factor."""
+    first, *rest = [name_in(entry) for entry in row_in(use.bracket or use.item)] or [""]
+    is_difference = any(name.lower().startswith(f"{first.lower()}_0") for name in rest)
+    return first in variables and not is_difference and not scripts_of(use.after[0])
 
 
 def _variables(use: Use) -> list[str]:
@@ -103,6 +109,12 @@ def _holds_name(use: Use, is_whole_text: bool) -> bool:
     row = row_in(use.bracket) if use.bracket else []
     is_origin = is_whole_text and [spelling(entry) for entry in row] in (["0"], ["∞"])
     return not row or is_origin or (len(row) == 1 and bool(name_in(row[0])))
+
+
+def _holds_list(use: Use) -> bool:
+    return (
+        use.bracket is not None and use.bracket.parts[0].value == "(" and len(use.bracket.parts) > 3
+    )
 
 
 def _holds_product(use: Use) -> bool:

@@ -23,7 +23,7 @@ from derivant.reading.rows import (
 )
 from derivant.reading.syntax import Phrase
 from derivant.reading.token import Token, written
-from derivant.reading.tree import Node
+from derivant.reading.tree import Node, joined
 
 _SIGNS = ("integral", "∮", "∬", "∯", "∭")
 
@@ -43,18 +43,23 @@ def integral(reader: Context, item: Phrase, row: list[Entry]) -> Node:
         del row[:2]
     variable = reader.primary(named)[0]
     reader.integrated.append(variable.text)
+    leads = not body
     if body:
         integrand = reader.sum(body)
+    elif is_bold(variable.text) and row[1:] and reader.joint(row[0]) and row[1].kind == "item":
+        sign_after = reader.joint(row.pop(0))
+        first, *rest = reader.product(row).children
+        integrand = joined("mul", first.joined_by(sign_after), *rest)
     elif row and row[0].kind == "item" and name_in(row[0]) != "d":
         integrand = reader.product(row)  # Physicists write the differential first.
     else:
         integrand = Node("number", "1")
-    if is_bold(variable.text) and (reader.joint(joint) or not body):
+    if is_bold(variable.text) and (reader.joint(joint) or leads):
         step = Node("differential", "", (variable,), variable.span, joint=reader.joint(joint))
         return _region(
             reader,
             item,
-            _times(integrand, step) if body else _times(step, integrand),
+            _times(step, integrand) if leads else _times(integrand, step),
             measures,
             end,
         )
@@ -69,7 +74,8 @@ def integral(reader: Context, item: Phrase, row: list[Entry]) -> Node:
 
 
 def _times(*parts: Node) -> Node:
-    factors = [f for p in parts for f in (p.core.children if p.core.kind == "mul" else (p,))]
+    cores = (part if part.kind == "mul" else part.core for part in parts)
+    factors = [f for core in cores for f in (core.children if core.kind == "mul" else (core,))]
     ends = [end for factor in factors if factor.span[1] for end in factor.span]
     return Node("mul", "", tuple(factors), (min(ends), max(ends)))
 

@@ -11,6 +11,8 @@ LETTERS |= {r"\upi": "π", r"\upartial": "∂", r"\nabla": "∇", "∇": "∇", 
 LETTERS |= {"∆": "Δ", r"\hslash": "ħ", r"\aleph": "ℵ", r"\omicron": "o", r"\AA": "Å", r"\wp": "℘"}
 LETTERS |= {r"\emptyset": "∅", r"\varnothing": "∅", "∅": "∅", r"\square": "□", r"\Box": "□"}
 
+LETTERS |= {r"\grad": "∇", r"\gradient": "∇", r"\Dif": "D", r"\#": "#"}
+
 DIFFERENTIALS = frozenset(r"\dd \d \diff \dif \ud \rd \rmd \differential ⅆ".split())
 
 SAME_LETTER = str.maketrans({"ϕ": "φ", "ϵ": "ε", "µ": "μ", "∆": "Δ", "Ω": "Ω"})
@@ -205,7 +207,19 @@ FRACTIONS |= dict.fromkeys(r"\binom \dbinom \tbinom".split(), "binomial")
 
 FENCES = {r"\abs": "|", r"\absolutevalue": "|", r"\floor": "⌊", r"\ceil": "⌈", r"\norm": "‖"}
 FENCES |= {r"\expval": "⟨", r"\ev": "⟨", r"\ket": "|⟩", r"\bra": "⟨|", r"\pqty": "(", r"\bqty": "["}
+FENCES |= {
+    r"\del": "(",
+    r"\sbr": "[",
+    r"\cbr": "{",
+    r"\envert": "|",
+    r"\enVert": "‖",
+    r"\vqty": "|",
+}
+FENCES |= {r"\Bqty": "{", r"\eval": ".", r"\evaluated": "."}
 DERIVATIVES = {r"\dv": "d", r"\odv": "d", r"\derivative": "d", r"\pdv": "∂", r"\mdv": "D"}
+DERIVATIVES |= {
+    f"\\{size}{name}": d for size in ("", "t", "d") for name, d in (("od", "d"), ("pd", "∂"))
+}
 
 RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱˣʸᵏᵐᵗᵃᵇ", "0123456789+-()nixykmtab", strict=True))
 LOWERED = dict(zip("₀₁₂₃₄₅₆₇₈₉₊₋ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼᵣᵤᵥ", "0123456789+-aeoxhklmnpstijruv", strict=True))
@@ -260,17 +274,20 @@ LAYOUT = frozenset(
     \thickspace \negthinspace \negmedspace \enskip \hfil \footnotesize \scriptsize \tiny \normalsize
     \LARGE \huge \Huge \relax \protect \nobreak \displaybreak \mathord \mathopen \mathclose \mathinner
     \mathclap \mathllap \mathrlap \lefteqn \it \mit \tt \/ \- \centering \noindent \bcancel \xcancel
+    \pause \DIFaddbegin \DIFaddend \DIFdelbegin \DIFdelend \nolinebreak \linebreak
     \* \shoveleft \shoveright \unboldmath \mathpunct \blacksquare \qed \toprule \midrule \bottomrule
     """.split()
 )
 LAYOUT_WITH_ARGUMENT = frozenset(
     r"""\label \tag \tag* \hspace \hspace* \vspace \phantom \vphantom \hphantom \color \mspace
     \eqref \ref \cite \citep \citet \footnote \noalign \cline \raisebox \scalebox \eqno
+    \DIFdel \sout \stepcounter \refstepcounter \index
     """.split()
 )
 """The first argument is dropped. A second one is the formula itself."""
 DECORATIONS = frozenset(
-    r"\underbrace \overbrace \textcolor \colorbox \boxed \Aboxed \cancelto \bbox".split()
+    r"""\underbrace \overbrace \textcolor \colorbox \boxed \Aboxed \cancelto \bbox \alert \DIFadd
+    \uwave \mathlarger \mathsmaller \cramped""".split()
 )
 
 LAYOUT_ENVIRONMENTS = frozenset(

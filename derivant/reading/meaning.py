@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from derivant.names import is_bold
 from derivant.reading import applications, atoms, calls, derivatives, evaluation, lexicon, operators
 from derivant.reading.choices import Choices, every_reading
 from derivant.reading.errors import BeyondReader, Malformed, NotRead
@@ -135,6 +136,8 @@ class Reader:
                 factors = [joined("div", above, self._denominator(row, factors[-1]), text="/")]
             elif isinstance(sign, Token) and sign.value not in lexicon.PRODUCTS:
                 factors = [self._operation(sign.value, joined("mul", *factors), row)]
+            elif factors and (whole := applications.of_functions(self, factors[-1], sign, row)):
+                factors[-1] = whole.joined_by(factors[-1].joint)
             elif row[0].kind == "ADDOP":
                 factors.append(self.term(row).joined_by(self.joint(sign)))
             else:
@@ -231,7 +234,7 @@ class Reader:
         elif labels and inner.kind == "name" and self._takes_labels(node, labels):
             stem = f"[{inner.text}]" if node.kind == "group" and node.text == "[" else inner.text
             node = Node("name", marked_name(stem, labels), (), (item.start, labels[-1].end))
-        elif self._is_constant(node):
+        elif self._is_constant(node) or self._is_exponential(node, marks):
             return replace(node, kind="constant"), marks
         else:
             labels = []
@@ -239,10 +242,21 @@ class Reader:
             node = replace(node, kind="nabla")
         return node, [mark for mark in marks if mark not in labels]
 
+    def _is_exponential(self, node: Node, marks: list[Entry]) -> bool:
+        """Whether it is e^{-x} or an upright e, though the text has a quantity e as well."""
+        if not (self.vocabulary.is_whole_text and (node.kind, node.text) == ("name", "e")):
+            return False
+        powers = [spelling(mark)[1:] for mark in marks if mark.kind == "script"]
+        is_upright = "rm" in self.source[slice(*node.span)]
+        return is_upright or any(not re.fullmatch(r"-?[\d./]+|T", power) for power in powers)
+
     def _takes_labels(self, node: Node, labels: list[Entry]) -> bool:
         """Whether a name in these brackets and the marks after them are one name."""
-        if node.kind != "group" or node.text in ("", "{}", "["):
+        if node.kind != "group" or node.text in ("", "{}"):
             return True
+        if node.text == "[":  # [σ]_max is a name, and [K]_ij an entry.
+            name = node.children[0].core.text
+            return self.vocabulary.all_scalar or not ("_" in name or is_bold(name))
         is_primed = all(label.kind == "PRIME" for label in labels)
         return node.text != "|" and (self.vocabulary.all_scalar or (is_primed and node.text == "("))
 

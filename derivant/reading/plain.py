@@ -18,7 +18,7 @@ _MARK_ON, _MARK_OFF = "\x02", "\x03"
 _SHAPES = str.maketrans(VARIANTS)
 _LOOSE = "add mul div term pow rate"
 _SETS = {letter: sign for sign, letter in SETS.items()}
-_INFIXES = {value for kind, value in SIGNS.values() if kind == "MULOP"} | {"|"}
+_INFIXES = {value for kind, value in SIGNS.values() if kind == "MULOP"} | {"|", "∗"}
 _ACCENTS = {accent: command[1:] for command, accent in reversed(ACCENTS.items())}
 
 
@@ -178,7 +178,10 @@ class _Writer:
                 return (", " if node.kind == "given" else " and ").join(map(self, parts))
             case "cases":
                 pairs = zip(parts[::2], parts[1::2], strict=True)
-                rows = (f"{self(v)} {'if ' * (c.kind != 'otherwise')}{self(c)}" for v, c in pairs)
+                rows = (
+                    f"{self(v)} {'if ' * (c.kind != 'otherwise')}{self(c).removeprefix('if ')}"
+                    for v, c in pairs
+                )
                 return f"{{{'; '.join(rows)}}}"
             case "otherwise" | "dots":
                 return "…" if node.kind == "dots" else node.kind
@@ -194,6 +197,8 @@ class _Writer:
             return text
         if text in _INFIXES and len(parts) == 2:
             return f"({self(parts[0])} {text} {self(parts[1])})"
+        if text == "at":
+            return f"{self._held(parts[0], _LOOSE)}({self._listed(parts[1:])})"
         if text[0] == "^":
             return self._held(parts[0], _LOOSE) + text
         if text[0] in CLOSING and len(text) > 1:

@@ -144,7 +144,9 @@ class Scanner(GroupScanner):
             kind == "ADDOP" and any(t.value == "→" for t in self.tokens[-3:]) and self.peek() == "}"
         ):
             kind = "SUP"  # As in x → 0+.
-        elif text == "*" and self.last.kind in ("NAME", "SUB") and self.sees(_ENDS_A_TERM):
+        elif (kind == "ADDOP" and self.last.value == "0" and self.sees(r"\s*(?:\\right)?\)")) or (
+            text == "*" and self.last.kind in ("NAME", "SUB") and self.sees(_ENDS_A_TERM)
+        ):
             kind = "SUP"
         elif (text == r"\div" or value == "∠") and self.last.kind in BEFORE_AN_OPERAND:
             if corner := self.take(r"\s*([A-Z]{1,3})(?![A-Z(])" if value == "∠" else "(?!)"):

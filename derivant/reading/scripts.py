@@ -15,10 +15,8 @@ _LABEL = re.compile(
     r"|\\(?:text|mathrm|textrm)\s*\{[A-Za-z][\w ]+\}|\\rm\s+[A-Za-z]{2,})\s*\})"
 )
 _UPRIGHT = r"\\(?:mathrm|mathsf|text(?:rm|sf|normal|up|sc)?|rm|sf|mbox|operatorname)(?![a-z])"
-_TRANSPOSE = re.compile(
-    rf"(?:[\s{{]|\\[!,])*(-)?[\s{{]*(?:\\top|\\intercal|[⊤⊺]|\\T|\\trans(?:pose)?"
-    rf"|{_UPRIGHT}[\s{{]*([TH]|\\top))[\s}}]*"
-)
+_TRANSPOSE = re.compile(r"(-)?(?:top|intercal|[⊤⊺𝖳]|trans|transpose|([TH]))")
+_IS_UPRIGHT = re.compile(rf"{_UPRIGHT}|\\T(?![a-z])")
 _WORD = re.compile(rf"[\s{{(]*(?:{_UPRIGHT}|\\mathit|\\textit)[\s{{]*[A-Za-z(][\w\s.,()-]*[\s}})]*")
 _LEADING_MARKS = re.compile(r"\s*\{\s*((?:\\prime|['*]|\\ast|\s)+)(?:\\[,!]|\s)*(\d)\s*\}")
 _TYPED_SUBSCRIPT = re.compile(r"[0-9]+|[^\W\d_A-Z]+(?![_a-z])")
@@ -85,8 +83,13 @@ def _other_mark(scanner: GroupScanner, start: int) -> bool:
     raw = scanner.raw_argument()
     text = label_text(raw)
     written = scanner.source[before : scanner.at]
-    turned = _TRANSPOSE.fullmatch(written)
-    if turned and not (turned[2] == "H" and base.kind == "SUB" and "text" in written):
+    turned = _TRANSPOSE.fullmatch(text)
+    if turned and turned[2]:
+        is_label = turned[2] == "H" and base.kind == "SUB" and "text" in written
+        turned = turned if _IS_UPRIGHT.search(written) and not is_label else None
+    elif turned and text[-1].isascii() and f"\\{text.lstrip('-')}" not in written:
+        turned = None  # The word "top" is a label.
+    if turned:
         if turned[1]:
             one = [Token("ADDOP", "-", start, start), Token("NUMBER", "1", start, start)]
             _raised(scanner, one, start)

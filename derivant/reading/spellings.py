@@ -77,6 +77,10 @@ def runs_in(formulas: Scanned, mentioned: Set[str], declared: Set[str]) -> set[s
             is_marked = _at(tokens, end).kind in NAME_MARKS
             if len(run) == 1:
                 alone |= set() if is_marked else {run}
+            elif _at(tokens, end).kind == "TRANSPOSE" or source.startswith(
+                "^T", tokens[end - 1].end
+            ):
+                continue
             elif len(run) <= _LONGEST and run not in _RESERVED:
                 counts[run] += 1
                 after = _at(tokens, after_scripts(tokens, end))
@@ -142,6 +146,7 @@ def merged_shapes(formulas: Scanned, defined: Set[str]) -> set[str]:
 
 def prefixes_in(formulas: Scanned, mentioned: Set[str]) -> frozenset[str]:
     """Which of Δ, δ and Σ stand only before names, as in ΔT, and are no quantities themselves."""
+    followers: set[str] = set()
     joined: Counter[str] = Counter()
     alone: Counter[str] = Counter()
     for tokens in formulas.values():
@@ -150,22 +155,23 @@ def prefixes_in(formulas: Scanned, mentioned: Set[str]) -> frozenset[str]:
                 after = _at(tokens, index + 1)
                 if after.kind == "NAME" or (after.kind == "UPRIGHT" and after.value.isalpha()):
                     joined[token.value] += 1
-                elif after.kind in (*OPERATORS, *CLOSERS, *BREAKS, "COMMA", "FUNC"):
+                    followers |= {after.value} if token.value == "δ" else set()
+                elif after.kind in (*OPERATORS, *CLOSERS, *BREAKS, "COMMA"):
                     alone[token.value] += 1
     found = {letter for letter in "ΔΣ" if not alone[letter] or joined[letter] > 2 * alone[letter]}
-    return frozenset(
-        found | ({"δ"} if joined["δ"] and not alone["δ"] and "δ" not in mentioned else set())
-    )
+    # δ is often a small quantity, which is then the first factor of only a few products.
+    is_variation = not alone["δ"] and "δ" not in mentioned
+    is_variation = is_variation or (len(followers) > 2 and joined["δ"] > 4 * alone["δ"])
+    return frozenset(found | ({"δ"} if followers and is_variation else set()))
 
 
 def increments_in(formulas: Scanned, mentioned: Set[str], prefixes: Set[str]) -> set[str]:
     """Where Δ or δ is a quantity too, the names such as Δt that it still begins."""
-    found = {name for name in mentioned if name[:1] in ("Δ", "δ") and name[1:2].isalpha()}
+    found = {name[:2] for name in mentioned if name[:1] in ("Δ", "δ") and name[1:2].isalpha()}
     for tokens in formulas.values():
         for index, token in enumerate(tokens):
             if token.value == "Δ" and token.value not in prefixes and token.kind == "NAME":
                 after = _at(tokens, index + 1)
                 if after.kind == "NAME" and _at(tokens, index - 1).kind in (*OPERATORS, "LBRACE"):
-                    is_marked = (subscript := _at(tokens, index + 2)).kind == "SUB"
-                    found.add(f"Δ{after.value}" + f"_{subscript.value}" * is_marked)
+                    found.add(f"Δ{after.value}")
     return {name for name in found if name[0] not in prefixes}

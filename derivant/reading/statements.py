@@ -70,6 +70,9 @@ def _statements(source: str, vocabulary: Vocabulary) -> tuple[Statement, ...]:
     pieces = pieces_of(with_ranges_spelt_out(tokenize(source, vocabulary)), source)
     if not pieces:
         raise Malformed("there is no formula", 0)
+    for piece in pieces:  # An arrow between two values, as in x → 0, is a relation.
+        if not relates(piece.tokens) and all(cut(trimmed(piece.tokens), "IMPLIES")):
+            piece.tokens = [replace(t, kind="REL") if t.value == "→" else t for t in piece.tokens]
     merged = _merged(list(_unwrapped(pieces, source)), source)
     _mark_provisos(merged)
     remarks = [_remark(piece, source) for piece in merged]
@@ -196,10 +199,16 @@ def _mark_provisos(pieces: list[Piece]) -> None:
     for before, piece in zip([None, *pieces], pieces, strict=False):
         is_worded = any(t.start < piece.tokens[0].start and t.kind == "TEXT" for t in piece.remarks)
         if piece.lead == "where" and piece.word and not is_worded and not defines(piece):
-            if before and _is_equation(piece.tokens) and not _is_value(piece.tokens):
+            is_bound = (
+                _is_range(piece.tokens) or _is_choice(piece.tokens) or _is_value(piece.tokens)
+            )
+            if before and not (is_bound and before.lead):
                 piece.lead = ""
         elif before and not piece.lead and piece.line in equations and _is_range(piece.tokens):
             piece.lead = "where"
+    is_alone = all(piece.lead == "where" for piece in pieces) and _is_equation(pieces[0].tokens)
+    if is_alone and pieces[0].word in ("for", "in", "as"):
+        pieces[0].lead = ""  # As after "solving for".
     for piece in pieces:
         if _is_choice(piece.tokens):
             piece.lead = "where"

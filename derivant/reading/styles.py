@@ -111,7 +111,7 @@ def accented(text: str, mark: str) -> str:
 def upright(scanner: GroupScanner, command: str, start: int) -> None:
     before = scanner.at
     if command == r"\rm":
-        text = found[0] if (found := scanner.take(r"[^{}]*")) else ""
+        text = found[0] if (found := scanner.take(r"(?:[^{}()=]|\([^{}()]*\))*")) else ""
     else:
         text = scanner.raw_argument()
     if scanner.vocabulary.all_scalar:

@@ -58,7 +58,7 @@ class _Survey:
         self._subjects: set[tuple[str, str]] = set()
         """The letters and counters of names that are a left side, as in `E^m = …`."""
         self._powers: set[tuple[str, str]] = set()
-        """Those whose counter is a quantity in the same formula, as in `n x^{n-1}`."""
+        """The names whose counter is a quantity in the same formula, as in `n x^{n-1}`."""
         self._steps: set[tuple[str, str]] = set()
         """Those in a formula that has a time step."""
 
@@ -84,12 +84,16 @@ class _Survey:
                     self.raised[name].add(text)
                     pairs.add(pair := (_letter(name), _counter(text) or text))
                     if name == pair[0] or pair[1] in _USUAL_POWERS:
-                        suspects.add(pair)
+                        suspects.add((name, pair[1]))
                     if _is_subject(tokens, index, text):
                         self._subjects.add(pair)
         if any(token.kind == "REL" for token in tokens):
             self._quantities |= quantities
-        self._powers |= {pair for pair in suspects if pair[1] in quantities - _COORDINATES}
+        self._powers |= {
+            pair
+            for pair in suspects
+            if pair[1] in quantities and (pair[1] not in _COORDINATES or pair[0] in "xzt")
+        }
         if any(token.kind == "DOTS" for token in tokens) and not any(
             t.kind in ("COMMA", "ROW") for t in tokens
         ):
@@ -98,7 +102,10 @@ class _Survey:
             self._steps |= pairs
 
     def is_power(self, name: str, text: str) -> bool:
-        return (_letter(name), _counter(text) or text) in self._powers
+        pair = (name, _counter(text) or text)
+        return pair in self._powers and (
+            name == _letter(name) or (_letter(name), pair[1]) not in self._steps
+        )
 
     def is_label(self, name: str, text: str) -> bool:
         letter, counter = _letter(name), _counter(text)

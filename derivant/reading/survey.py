@@ -58,6 +58,7 @@ def vocabulary_of(
     applied = functions_among(uses, is_whole_text=True)
     alone = {name for name, own in uses.items() if not all(use.bracket for use in own)}
     quantities = {c for c in "eπ" if conventions.is_redefined(c, uses.get(c, []), [])}
+    quantities |= {"e"} if conventions.is_e_a_quantity(found) else set()
     quantities |= {"O", "o", "ℒ", "ℱ", "L"} & alone
     brackets = [use.bracket.parts[0].value if use.bracket else "" for use in uses.get("E", [])]
     return replace(
@@ -68,6 +69,9 @@ def vocabulary_of(
         ),
         variable_functions=frozenset(applied.sometimes | (functions & alone)),
         arguments=frozenset(applied.arguments),
+        doubts=frozenset(
+            {"d"} if any(conventions.is_letter_d(use) for use in uses.get("d", [])) else ()
+        ),
     )
 
 
@@ -78,7 +82,12 @@ def with_own_conventions(latex: str, vocabulary: Vocabulary) -> Vocabulary:
     found = usages(latex, vocabulary)
     uses = by_name(found)
     names = {c for c in "eπ" if conventions.is_redefined(c, uses.get(c, []), [])}
-    is_tight = "d" in uses and len(_DIFFERENTIAL.findall(latex)) == len(_LETTER_D.findall(latex))
+    # Typed tight, it is a differential unless the text has a quantity d as well.
+    is_tight = (
+        "d" in uses
+        and (len(uses["d"]) > 1 or "d" not in vocabulary.doubts)
+        and len(_DIFFERENTIAL.findall(latex)) == len(_LETTER_D.findall(latex))
+    )
     if "d" in uses and not is_tight and conventions.is_d_a_symbol(found, [latex]):
         names.add("d")
     doubts = frozenset(conventions.doubts(uses, {}, _tokens(found)))

@@ -113,8 +113,11 @@ class _Parser:
             parts.append(self._item())
             if self.next.kind in ("MULOP", "SLASH"):
                 parts.append(self._take())
-            elif self.next.kind != "ADDOP" and self.next.kind not in _ATOMS:
+            elif self.next.kind != "ADDOP" and (self.next.kind not in _ATOMS or self._is_and()):
                 return phrase("row", *parts)
+
+    def _is_and(self) -> bool:
+        return self.next.kind == "TEXT" and plain_words(self.next.value) == "and"
 
     def _item(self) -> Phrase:
         parts = [self._atom()]
@@ -186,7 +189,7 @@ class _Parser:
 
     def _members(self, first: Phrase) -> list[Any]:
         parts: list[Any] = [first]
-        while self.next.kind in ("COMMA", "MID"):
+        while self.next.kind in ("COMMA", "MID") or self._is_and():
             sign = self._take()
             if self.next.kind not in ("CLOSE", "RBRACE") or sign.kind == "MID":
                 parts += (sign, self._member())

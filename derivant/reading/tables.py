@@ -77,7 +77,15 @@ def _table(
             :-1
         ]
     else:
-        inside = _joined("matrix", [cut(row, "CELL") for row in rows], begin, end)
+        inside = _joined(
+            "matrix",
+            [
+                cut(row, "CELL") if cut(row, "CELL")[1:] else cut(trimmed(row), "COMMA")
+                for row in rows
+            ],
+            begin,
+            end,
+        )
     if not bracket:
         return inside
     closing = lexicon.CLOSING[bracket]

@@ -1,5 +1,6 @@
 """Takes a source through the scanner and the passes after it, each once."""
 
+import re
 from dataclasses import replace
 from functools import lru_cache
 
@@ -110,7 +111,10 @@ def _with_labels(tokens: list[Token], labels: frozenset[tuple[str, str]]) -> lis
             text = script_text(result[start + 1 : end])
             if (name, text) in labels:
                 text = f"({text})" if {"+", "-"} & set(text) and text[0] != "(" else text
-                label = Token("SUP", text, result[start - 1].start, result[end].end)
+                kind = "SUP"
+                if re.fullmatch(r"\([3-9]\)", text) and not {(name, "(1)"), (name, "(2)")} & labels:
+                    kind, text = "PRIME", "'" * int(text[1])  # It follows y' and y''.
+                label = Token(kind, text, result[start - 1].start, result[end].end)
                 result[start - 1 : end + 1] = [label]
     return result
 

@@ -12,7 +12,7 @@ class Vocabulary:
 
     The rest is what a survey of the text adds. `variable_functions` are written both with their
     arguments and without. `labelled` symbols carry superscripts that may be labels. `doubts` are
-    the conventions that the text leaves open: `degrees`, and the letters `e`, `i` and `j`, with
+    the conventions that the text leaves open: `degrees`, and the letters `d`, `e`, `i` and `j`, with
     `imaginary i` where that reading is the likelier and `modulus` where there is one.
     `typed_units` have no markup. With `bare_sums`, a Σ that has no index is read as one term.
     `is_whole_text` says that a whole document has settled which runs of letters are names.

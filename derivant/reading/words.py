@@ -22,6 +22,9 @@ _SHARED = {"re": "Re", "im": "Im", "Pr": "Pr", "Si": "Si", "Ci": "Ci"}
 """Functions whose word may be a quantity instead, as Re is in a text on fluids."""
 _MOMENTS = {"𝔼": "E", "ℙ": "Pr", "𝕍": "Var"}
 _ARROWS = {"iff": "⇔", "if and only if": "⇔", "implies": "⇒"}
+_LEADING = {word.split()[-1] for word in lexicon.LINKING_WORDS}
+_LEADING |= {*"get have yields obtain find is are becomes to by now also set define".split()}
+"""The words that lead up to an equation, and are no part of it."""
 _EDGE = Token("NEWLINE", "", 0, 0)
 _NOT_PREFIXED = ("∇", "∂")
 
@@ -88,7 +91,10 @@ def _numbers_a_letter(letter: Token, digits: Token, source: str) -> bool:
         (letter.kind, digits.kind) == ("NAME", "NUMBER")
         and source[letter.start : digits.start] == letter.value
         and source[digits.start : digits.end].isdecimal()
-        and not re.match(r"\^(?![23]\b)|!", source[digits.end : digits.end + 3])
+        and not re.match(r"\^(?![23]\b)|!|\s*(?:\\pi|π)", source[digits.end : digits.end + 5])
+        and not (
+            letter.value in "ij" and re.match(r"\s*[\\a-z]", source[digits.end : digits.end + 2])
+        )
     )
 
 
@@ -136,7 +142,7 @@ def _word_at(
         is_applied = after.kind == "OPEN" and not vocabulary.all_scalar
         is_open = after.kind not in (*OPERATORS, *CLOSERS, *BREAKS) and not vocabulary.all_scalar
         if whole in vocabulary.names or (
-            vocabulary.is_whole_text and typed and text in vocabulary.names
+            vocabulary.is_whole_text and (typed or text[0] in "Δδ") and text in vocabulary.names
         ):
             meaning = ("NAME", text)
         elif alone and text in _TYPED and ("\\" not in source or _is_typed_letter(text, source)):
@@ -226,6 +232,15 @@ def _upright(
         and (len(words.split()) > 3 or (" " in word and not is_tight and after.kind == "NAME"))
     ):
         return replace(token, kind="WORDS", value=word)
+    if not is_known and _describes(before, words, word, tokens[place : place + 3]):
+        return replace(token, kind="WORDS", value=word)
     if is_known or (not is_worded and (is_awaited or leads_sign or is_factor)):
         return replace(token, kind="NAME", value=word.rstrip(".,") or word)
     return token
+
+
+def _describes(before: Token, words: str, word: str, after: list[Token]) -> bool:
+    """Whether words and a symbol are one left side, as in "power at frequency n = …"."""
+    is_phrase = len(words.split()) > 1 and word[-1:].isalpha() and words.split()[-1] not in _LEADING
+    kinds = [token.kind for token in after if token.kind != "SUB"]
+    return before.kind in BREAKS and is_phrase and kinds[:2] == ["NAME", "REL"]
