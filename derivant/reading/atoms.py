@@ -5,7 +5,7 @@ from derivant.reading.errors import BeyondReader, Malformed
 from derivant.reading.rows import Entry, spelling
 from derivant.reading.syntax import Phrase
 from derivant.reading.token import Token
-from derivant.reading.tree import Node, Span
+from derivant.reading.tree import Node, Span, hull
 
 _LEAVES = {"NAME": "name", "UNIT": "unit", "INFINITY": "constant", "SET": "set", "WORDS": "opaque"}
 _LEAVES |= {"CONSTANT": "constant", "TEXT": "opaque"}
@@ -115,8 +115,8 @@ def _condition(reader: Context, condition: Phrase) -> Node:
         return Node("otherwise", "", (), span)
     if condition.parts[0].kind == "row":
         return Node("opaque", spelling(condition), (), span)
-    return conjunction([link for chain in condition.parts for link in reader.links(chain)], span)
+    return conjunction([link for chain in condition.parts for link in reader.links(chain)])
 
 
-def conjunction(links: list[Node], span: Span) -> Node:
-    return links[0] if len(links) == 1 else Node("all", "", tuple(links), span)
+def conjunction(links: list[Node]) -> Node:
+    return links[0] if len(links) == 1 else Node("all", "", tuple(links), hull(*links))

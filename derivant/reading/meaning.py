@@ -17,7 +17,7 @@ from derivant.reading.rows import Entry, is_a, is_operator, marked_name, name_in
 from derivant.reading.statements import Statement, statements
 from derivant.reading.syntax import Phrase
 from derivant.reading.token import MOST_LEVELS, NAME_MARKS, Token
-from derivant.reading.tree import Formula, Node, joined
+from derivant.reading.tree import Formula, Node, hull, joined
 from derivant.reading.vocabulary import Vocabulary
 
 INDEX_LABEL = re.compile(r"\([a-z0-9](?:[+-]\d)?\)|[ijklmnt](?:[+-]\d(?:/2)?)?")
@@ -87,7 +87,7 @@ class Reader:
                 "relation",
                 sign.value,
                 (left, right),
-                (left.span[0], right.span[1]),
+                hull(left, right),
                 (sign.start, sign.end),
             )
             for left, sign, right in zip(sides, chain.parts[1::2], sides[1:], strict=False)
@@ -99,7 +99,7 @@ class Reader:
             return self.sum(list(part.parts))
         if self.vocabulary.all_scalar:
             raise BeyondReader("a relation inside a formula is not a scalar", part.parts[1].start)
-        return atoms.conjunction(list(self.links(part)), (part.start, part.end))
+        return atoms.conjunction(list(self.links(part)))
 
     def sum(self, row: list[Entry]) -> Node:
         for at in range(len(row) - 2, 0, -1):

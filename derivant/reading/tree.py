@@ -39,6 +39,8 @@ class Node:
     operation such as ∪ or mod, and a label on a bracket (`^+`). A `region` whose step is a vector
     keeps it in its body, as a `differential`. A `list` has the bracket `[)` or `(]` if it is such
     an interval, and none if it is a script. A `call` may be arg, and a `set` may be C.
+    The `opaque` named `at` is a formula at a point, as in (f ∗ g)(t), and an `apply` of Δ or δ is
+    the increment of a formula.
 
     A `group` may also have the bracket ⟨, a `rate` the sign D, and a `call` the function tr, det,
     diag, div, grad, curl or phasor. A factor's `joint` is the sign that joins it to the one
@@ -83,6 +85,11 @@ class Node:
         """The node without the sums, products and braces of one member that wrap it."""
         wraps = self.kind in ("add", "term", "mul", "group") and len(self.children) == 1
         return self.children[0].core if wraps and self.text in ("", "+", "{}") else self
+
+
+def hull(*nodes: Node) -> Span:
+    """The span that holds them all, in whatever order they were printed."""
+    return min(node.span[0] for node in nodes), max(node.span[1] for node in nodes)
 
 
 def joined(kind: str, *children: Node, text: str = "") -> Node:
