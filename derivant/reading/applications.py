@@ -236,7 +236,12 @@ def _holds_arguments(reader: Context, stem: str, bracket: Entry, is_raised: bool
     row = row_in(atom_of(bracket))
     row = row[1:] if row[0].kind == "ADDOP" else row
     names = [name_in(entry) for entry in row]
-    known = [name for name in names if (stem, name) in reader.vocabulary.arguments]
+    known = [
+        n
+        for n in names
+        if (stem, n.removeprefix("Δ")) in reader.vocabulary.arguments
+        or (stem, n) in reader.vocabulary.arguments
+    ]
     if len(row) == 1:
         is_plain = bool(names[0]) or is_a(row[0], "NUMBER") or is_a(row[0], "INFINITY")
         return bool(known) or (
@@ -276,6 +281,8 @@ def of_functions(
         return None
     functions = vocabulary.functions | vocabulary.variable_functions if sign else frozenset()
     if isinstance(sign, Token):
+        if sign.value == "*" and before.kind == "transform":
+            return joined("opaque", before.joined_by(""), reader.factor(row), text="∗")
         stems = {underived(before.text)[0], underived(name_in(row[0]))[0]}
         is_bracketed = before.kind == "name" and is_a(row[0], "fence") and before.text in functions
         if sign.value != "*" or not (stems <= functions or is_bracketed):

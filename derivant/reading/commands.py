@@ -26,8 +26,10 @@ def read_command(scanner: GroupScanner, command: str, start: int) -> None:
         scanner.emit("MULOP", "×", scanner.at)
     elif command in lexicon.FRACTIONS:
         scanner.emit("FRAC", lexicon.FRACTIONS[command], start)
+        brackets, scanner.brackets = scanner.brackets, 0  # Here a comma parts no arguments.
         scanner.argument()
         scanner.argument()
+        scanner.brackets = brackets
     elif command in lexicon.STYLES:
         scanner.take(r"\*")
         styles.style(scanner, lexicon.STYLES[command], start)

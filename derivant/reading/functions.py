@@ -100,6 +100,13 @@ def _tells_of_function(stem: str, use: Use, is_whole_text: bool) -> bool:
         )
         return use.is_side or is_simple or not any(e.kind == "ADDOP" for r in rows for e in r.parts)
     inside = [token.value for token in tokens_in(use.bracket)]
+    if (
+        is_whole_text
+        and [spelling(entry) for entry in row] == [stem.partition("_")[2]]
+        and row
+        and name_in(row[0]) in ("n", "m", "k")
+    ):
+        return False  # As in aₙ(n)(n − 1).
     script = scripts_of(use.item).get("UPPER")
     is_power = script is not None and spelling(script).isdigit()
     return stem not in inside and not (is_power and not _holds_name(use, is_whole_text))

@@ -170,7 +170,7 @@ SIGNS = {
     **_each("PRIME", "'", r"' ′ ’ \prime"),
     **_each("DEGREE", "°", r"° \degree"),
     **_each("INFINITY", "∞", r"∞ \infty"),
-    **_each("BIGOP", "integral", r"∫ \int"),
+    **_each("BIGOP", "integral", r"∫ \int \intop \smallint"),
     **_each("BIGOP", "∬", r"∬ \iint"),
     **_each("BIGOP", "∭", r"∭ \iiint \idotsint"),
     **_each("BIGOP", "∮", r"∮ \oint"),

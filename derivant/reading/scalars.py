@@ -1,6 +1,7 @@
 """Refuses formulas that are not scalar mathematics, for the engines that know no other."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
@@ -53,7 +54,8 @@ def require_scalars(links: Sequence[Node]) -> None:
 def _printed_kind(node: Node) -> str:
     """What the notation itself shows it to be, if not a scalar."""
     if node.kind in ("name", "apply"):
-        if is_bold(node.text) or "†" in node.text:
+        is_doubled = "DOUBLE-STRUCK" in unicodedata.name(node.text[0], "")
+        if is_bold(node.text) or is_doubled or {"†", "\u0332"} & set(node.text):
             return _KINDS["matrix"]
     elif (node.kind, node.text) in (("call", "div"), ("rate", "D")):
         return "fields"

@@ -97,7 +97,7 @@ class Scanner(GroupScanner):
             self.group(start)
         elif text == "}":
             raise Malformed("this brace closes nothing", start)
-        elif text in ("^", "**", "_", r"\_"):
+        elif text in ("^", "**", "_", r"\_", r"\^"):
             self._script(text[-1], start)
         elif text in lexicon.LAYOUT:
             if sized := _SIZE.fullmatch(text):

@@ -16,7 +16,7 @@ _LABEL = re.compile(
 )
 _UPRIGHT = r"\\(?:mathrm|mathsf|text(?:rm|sf|normal|up|sc)?|rm|sf|mbox|operatorname)(?![a-z])"
 _TRANSPOSE = re.compile(r"(-)?(?:top|intercal|[⊤⊺𝖳]|trans|transpose|([TH]))")
-_IS_UPRIGHT = re.compile(rf"{_UPRIGHT}|\\T(?![a-z])")
+_IS_UPRIGHT = re.compile(rf"{_UPRIGHT}|\\T(?![a-z])|bf")
 _WORD = re.compile(rf"[\s{{(]*(?:{_UPRIGHT}|\\mathit|\\textit)[\s{{]*[A-Za-z(][\w\s.,()-]*[\s}})]*")
 _LEADING_MARKS = re.compile(r"\s*\{\s*((?:\\prime|['*]|\\ast|\s)+)(?:\\[,!]|\s)*(\d)\s*\}")
 _TYPED_SUBSCRIPT = re.compile(r"[0-9]+|[^\W\d_A-Z]+(?![_a-z])")
@@ -34,7 +34,7 @@ def left_script(scanner: GroupScanner, sign: str, start: int) -> bool:
     is_apart = last.kind in BEFORE_AN_OPERAND and last.kind not in ("FUNC", "BIGOP")
     if not is_apart and not scanner.left_scripts:
         gap = source[last.end : start]
-        is_apart = "{" in gap and (gap[0] != "{" or last.kind == "CLOSE")
+        is_apart = "{" in gap and (gap[0] != "{" or last.kind in ("CLOSE", "BAR", "BARS"))
     found = _BEFORE_A_NAME.match(source, start) if is_apart or scanner.left_scripts else None
     if (
         not found
@@ -58,7 +58,9 @@ def superscript(scanner: GroupScanner, start: int, is_plain: bool) -> None:
     elif label := scanner.take(_LABEL) or scanner.take(_bare_sign(scanner)):
         scanner.emit("SUP", label_text(label[label.lastindex or 0]), start)
     elif scanner.vocabulary.all_scalar or is_plain or not _other_mark(scanner, start):
+        styles, scanner.styles = scanner.styles, ()  # The n of \mathbf{A^n} is no vector.
         _exponent(scanner, start, after in ("FUNC", "BIGOP", "RBRACE") and not is_plain)
+        scanner.styles = styles
 
 
 def _bare_sign(scanner: GroupScanner) -> str:
@@ -101,7 +103,7 @@ def _other_mark(scanner: GroupScanner, start: int) -> bool:
         base.kind in ("NAME", "SUB", "PRIME") and base.value != "e" and _WORD.fullmatch(written)
     )
     is_unknown = re.fullmatch(r"\s*\\[A-Za-z]+\s*", raw) and len(text) > 1 and text.isalpha()
-    is_sign = text[-1] in "+-±∓*†‡⊥∥↑↓→⊙#•·" or text[0] in "*†‡"
+    is_sign = text[-1] in "+-±∓*†‡⊥∥↑↓→⊙#•·×" or text[0] in "*†‡"
     is_list = "," in re.sub(r"\w\([^()]*\)|\d,\d", "", text) and base.kind != "BIGOP"
     if (is_word or is_unknown or is_sign or is_list) and not _has_limits(scanner):
         scanner.emit("SUP", text, start)

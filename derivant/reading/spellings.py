@@ -172,6 +172,10 @@ def increments_in(formulas: Scanned, mentioned: Set[str], prefixes: Set[str]) ->
         for index, token in enumerate(tokens):
             if token.value == "Δ" and token.value not in prefixes and token.kind == "NAME":
                 after = _at(tokens, index + 1)
-                if after.kind == "NAME" and _at(tokens, index - 1).kind in (*OPERATORS, "LBRACE"):
+                if after.kind == "NAME" and _at(tokens, index - 1).kind in (
+                    *OPERATORS,
+                    *BREAKS,
+                    "LBRACE",
+                ):
                     found.add(f"Δ{after.value}")
     return {name for name in found if name[0] not in prefixes}

@@ -94,6 +94,8 @@ def accent(scanner: GroupScanner, mark: str, start: int) -> None:
         stem = stem if stem == "∇" and mark == ARROW else accented(label_text(stem), mark)
         marks = [replace(token, end=scanner.at) for token in inside[count:]]
         scanner.tokens[first:] = [Token("NAME", stem, start, scanner.at), *marks]
+    elif mark == lexicon.ACCENTS[r"\underline"]:
+        scanner.tokens[first:] = inside  # It only draws the eye.
     elif scanner.vocabulary.all_scalar:
         raise BeyondReader("an accent over anything but a symbol is not known", start)
 

@@ -55,6 +55,17 @@ def _table(
         outer = next((token.kind for token in reversed(before) if token.kind != "BEGIN"), "GAP")
         is_awaited = outer not in ("NEWLINE", "GAP", "IMPLIES", "TEXT", "UPRIGHT", "COMMA")
         cases = [_case(row) for row in rows]
+        if (
+            outer == "REL"
+            and all(
+                len(cut(row, "CELL")) > 1 and condition
+                for row, (_, condition) in zip(rows, cases, strict=True)
+            )
+            and not all(relates(value) for value, _ in cases)
+        ):
+            cases = [
+                (cut(value, "REL")[0], condition) for value, condition in cases
+            ]  # As in √(g/k) = g/ω.
         if not rows or not is_awaited or any(relates(value) for value, _ in cases):
             whole = [replace(begin, kind="WORDS", value="{…")] * (outer == "REL")
             return [*whole, replace(begin, kind="NEWLINE", value=""), *_laid_out(body)]
@@ -125,7 +136,7 @@ def _case(row: list[Token]) -> tuple[list[Token], list[Token]]:
     while row[0].kind in ("CELL", "GAP"):
         row = row[1:]
     value = cut(row, "CELL")[0]
-    if len(value) == len(row) or relates(value):
+    if len(value) == len(row) or (relates(value) and not relates(row[len(value) :])):
         marked = [replace(t, kind="GAP") if _is_linking(t) else t for t in row]
         value = cut(marked, "GAP", "COMMA", "CELL")[0]
     condition = [token for token in row[len(value) :] if token.kind not in ("CELL", "GAP")]

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from functools import lru_cache
 
+from derivant.names import VARIANTS
 from derivant.reading.brackets import with_brackets_paired
 from derivant.reading.errors import BeyondReader, NotRead
 from derivant.reading.rows import marked_name
@@ -28,6 +29,8 @@ REMEMBERED = 8192
 """How many formulas keep their tokens and phrases, so that a survey and a reading share them."""
 
 _MOST_FAULTS = 20
+_JOINING = {*"ΔδΣ", *VARIANTS, *VARIANTS.values()}
+"""The single letters whose being names changes how other letters are read."""
 _GENERAL = Vocabulary()
 
 
@@ -46,7 +49,7 @@ def lexical(vocabulary: Vocabulary) -> Vocabulary:
 
 @lru_cache(maxsize=256)
 def _spelling_names(names: frozenset[str]) -> frozenset[str]:
-    return frozenset(name for name in names if len(name) > 1 or not name.isascii()) - {"π"}
+    return frozenset(name for name in names if len(name) > 1 or name in _JOINING)
 
 
 def tokenize(source: str, vocabulary: Vocabulary) -> list[Token]:

@@ -39,6 +39,8 @@ def with_words(tokens: list[Token], source: str, vocabulary: Vocabulary) -> list
         last = joined[-1] if joined else _EDGE
         if token.kind == "NAME" and token.value in _MOMENTS and _has_operand(tokens, index):
             token = replace(token, kind="FUNC", value=_MOMENTS[token.value])
+        elif token.kind == "NAME" and _is_unknown_macro(token, source, vocabulary):
+            token = replace(token, kind="WORDS")
         elif token.kind == "NAME":
             if index + 1 < len(tokens) and tokens[index + 1].kind in ("NAME", "NUMBER"):
                 token, length = _word_at(tokens, index, source, vocabulary, starts)
@@ -78,6 +80,12 @@ def _stems(names: frozenset[str]) -> tuple[set[str], set[str]]:
     stems = {name.partition("_")[0] for name in names}
     words = (*stems, *_TYPED, *lexicon.FUNCTIONS, *_OPERATORS, *_PROSE, "lim")
     return stems, {word[:count] for word in words for count in range(1, len(word) + 1)}
+
+
+def _is_unknown_macro(token: Token, source: str, vocabulary: Vocabulary) -> bool:
+    """With no document around it, such a macro may stand for anything, and so is no free name."""
+    is_macro = len(token.value) > 1 and source.startswith(f"\\{token.value}", token.start)
+    return is_macro and not vocabulary.is_whole_text and token.value not in vocabulary.names
 
 
 def _has_operand(tokens: list[Token], index: int) -> bool:

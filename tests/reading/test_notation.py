@@ -41,7 +41,6 @@ def side(latex):
         ("q_j+1/2,k", r"q_{j+\tfrac12,k}; q_{j+\frac{1}{2},k}; q_{j+1/2,k}"),
         ("W_t_(k-1)", r"W_{t_{k-1}}"),
         ("h^told", r"h^\told; h^{\mathrm{told}}"),
-        ("zwts", r"\zwts"),
         ("term_1", r"\text{term}_1; \mathrm{term_1}"),
         ("bolt capacity", r"\mbox{bolt capacity}"),
         ("p_1", r"p\_1; p1"),
@@ -103,6 +102,11 @@ NOTATION = [
         "cases",
         "{1 if i ∈ {1, 2}; 0 if at rest}",
     ),
+    (
+        r"\begin{cases} 2/2 = 1 & x > 0 \\ 0 & x \le 0 \end{cases}",
+        "cases",
+        "{2 / 2 if x > 0; 0 if x ≤ 0}",
+    ),
     (r"\mathcal{O}(h^2)", "order", "O(h²)"),
     (r"1 + x + \cdots", "add", "1 + x + …"),
     (r"\mathcal{L}^{-1}\{1/s\}(t)", "transform", "ℒ⁻¹{1 / s}"),
@@ -125,6 +129,12 @@ NOTATION = [
     (r"J_{1/2}^2(s)", "pow", "J_{1/2}(s)²"),
     (r"h^{-1}(V)", "apply", "h^-1(V)"),
     (r"\operatorname{Li}_2(1 - z)", "apply", "Li_2(1 − z)"),
+    (r"\mathbf{A^T}", "pow", "𝐀^T"),
+    (r"e^{\times}_{ij}", "name", "e_ij^×"),
+    (r"\underline{a + b}", "add", "a + b"),
+    (r"\left(\frac{1}{600,000}\right)", "group", "(1 / 600000)"),
+    (r"\del{a + b}^2", "pow", "(a + b)²"),
+    (r"\genfrac{(}{)}{0pt}{}{n}{k}", "call", "binomial(n, k)"),
     (r"1 4 4", "number", "144"),
     (r"37_8", "number", "31"),
     (r"{\sin^{2}}w", "pow", "sin²(w)"),
@@ -219,10 +229,18 @@ def test_a_script_reads_scalars_only():
             statements(latex, known)
 
 
-def test_a_vector_product_is_never_taken_for_a_scalar_one():
-    assert not derivant.check(
-        r"\mathbf a \times \mathbf b = \mathbf b \times \mathbf a"
-    ).verdict.holds
+@pytest.mark.parametrize(
+    "claim",
+    [
+        r"\mathbf a \times \mathbf b = -\mathbf b \times \mathbf a",
+        r"\underline a \times \underline b = -\underline b \times \underline a",
+        r"\mathbb{I} A + A = 2A",
+        r"\half + \half = 1",
+        r"2 \text{ dozen} = 24",
+    ],
+)
+def test_what_is_no_plain_number_is_not_judged_as_one(claim):
+    assert not derivant.check(claim).verdict.accuses
 
 
 def test_any_jumble_is_read_or_refused():

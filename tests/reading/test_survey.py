@@ -26,6 +26,7 @@ def leaves(*formulas, **known):
     ("formulas", "names"),
     [
         (["z = TOP - BOT + SC1_n"], "TOP BOT SC1_n"),
+        ([r"z = \zwts_n + 1"], "zwts_n"),
         (["PV = nRT", "T = P / n", "V > 0"], "n R T"),
         ([r"f = 64 / Re", r"Re = u L / \nu"], "Re"),
         ([r"f = \mathrm{Pr} (1 + x)", r"\mathrm{Pr} = 0.7"], "Pr x"),
@@ -58,6 +59,8 @@ def test_names(formulas, names):
         ([r"L = \omega (u - v, -w) + \omega"], "ω·(u − v, −w) + ω"),
         ([r"y = (f * g)(t)", "f(t) = g(t)"], "((f ∗ g))(t)"),
         ([r"0 = \frac{\partial u}{\partial x}(0)"], "[∂u/∂x](x=0)"),
+        (["y = a_n(n)(n - 1) + a_n"], "a_n·(n)·(n − 1) + a_n"),
+        ([r"y = \Delta(\rho V) + \Delta \ln P", r"\Delta t = 1"], "Δ(ρ·V) + Δ(ln(P))"),
         ([r"y = E[x] + E[x^2]"], "E[x] + E[x²]"),
         ([r"s = E[1 + T] + E"], "E·[1 + T] + E"),
         ([r"f = c g + d\dot g", "d > 0"], "c·g + d·g\u0307"),
