@@ -91,7 +91,7 @@ def _cut(tokens: list[Token], source: str) -> list[Piece]:
                 continue
             lead, word = ("", "") if is_new and last.tokens else (last.lead, last.word)
             pieces.append(Piece(lead, word, last.line + is_new, after_gap=True))
-        elif token.kind == "TEXT":
+        elif token.kind == "TEXT" and not _is_operand(token, last):
             pieces.append(_after_words(token, last))
         elif token.kind == "COMMA":
             last.tokens += [token] * bool(last.tokens)
@@ -103,6 +103,17 @@ def _cut(tokens: list[Token], source: str) -> list[Piece]:
         else:
             last.tokens.append(token)
     return pieces
+
+
+def _is_operand(words: Token, before: Piece) -> bool:
+    """Whether words stand where a value must, as in `p = constant`."""
+    is_linking = set(plain_words(words.value).split()[:1]) <= lexicon.LINKING_WORDS
+    return (
+        bool(before.tokens)
+        and before.is_open
+        and before.tokens[-1].kind != "IMPLIES"
+        and not is_linking
+    )
 
 
 def _after_words(token: Token, last: Piece) -> Piece:

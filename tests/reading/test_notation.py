@@ -224,6 +224,7 @@ def test_a_script_reads_scalars_only():
     known = Vocabulary(frozenset("ab"), all_scalar=True)
     tall = r"a = \begin{bmatrix} a \\ -b \end{bmatrix} \times b"
     assert plain_of(tall, known) == "a = [a − b]·b"
+    assert plain_of(r"a = \text{constant}.", known) == "a = constant"
     for latex in (r"a = \mathbf{b}", r"a = \zwts"):
         with pytest.raises(BeyondReader):
             statements(latex, known)
