@@ -98,7 +98,7 @@ class _Writer:
             case "mul":
                 return self._product(parts)
             case "div":
-                return f"{self._held(parts[0], 'add sum product')} / {self._held(parts[1], 'add mul div term')}"
+                return f"{self._held(parts[0], 'add')} / {self._held(parts[1], 'add mul div term')}"
             case "pow":
                 return self._power(node)
             case "group" if node.text in CLOSING:
