@@ -227,7 +227,9 @@ def _variables(reader: Context, below: list[Entry], order: int) -> list[Node]:
             variables.append(reader.factor(below))
     # A density is written dσ/dx dy, with no order above the line.
     is_density = (
-        order == 1 and name_in(sign) == "d" and len({v.text for v in variables}) == len(variables)
+        order == 1
+        and name_in(sign) == "d"
+        and len({reader.source[slice(*v.span)] for v in variables}) == len(variables)
     )
     if len(variables) != order and not is_density:
         raise BeyondReader("the orders above and below this derivative's line differ", start)

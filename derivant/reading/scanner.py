@@ -141,7 +141,9 @@ class Scanner(GroupScanner):
         if kind in ("BAR", "BARS"):
             value = {"lv": "left", "rv": "right", "mi": "middle"}.get(text[1:3].lower(), size)
         elif (
-            kind == "ADDOP" and any(t.value == "→" for t in self.tokens[-3:]) and self.peek() == "}"
+            kind == "ADDOP"
+            and any(t.value == "→" for t in self.tokens[-3:])
+            and self.sees(r"\s*(?:[},]|\\text|\\quad|$)")
         ):
             kind = "SUP"  # As in x → 0+.
         elif (kind == "ADDOP" and self.last.value == "0" and self.sees(r"\s*(?:\\right)?\)")) or (
