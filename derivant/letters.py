@@ -45,6 +45,8 @@ class Role(Enum):
     ARBITRARY_CONSTANT = "C"
     """What an antiderivative leaves open."""
     COMPLEX = "zwψΨζ"
+    CARTESIAN = "zxy"
+    """A complex number, and then its real and imaginary parts."""
     IMAGINARY_UNIT = "ij"
     SMALL = "hεδ𝜀Δ"
     """A step or a perturbation."""

@@ -13,6 +13,7 @@ from derivant.checking.special import Special
 from derivant.checking.undefined import OutOfReach, Undefined
 
 _MOST_DIGITS = 3000
+_MOST_IN_INTEGRALS = 150
 _BITS_PER_DIGIT = 3.32
 _LABORIOUS_AGREEMENT = 1e-14
 UNORDERED = 2
@@ -49,10 +50,13 @@ def compare(left: sp.Expr, right: sp.Expr, setting: Setting, point: Point) -> Co
         return Comparison(point, *before, 0)
     # Twice the spread of the magnitudes, so that cos(1e-40) is not taken for 1.
     digits = (24 if approximate else 50) + 2 * spread(coarse)
-    if digits > _MOST_DIGITS:
+    most = (
+        _MOST_IN_INTEGRALS if setting.involves(sp.Tuple(left, right), sp.Integral) else _MOST_DIGITS
+    )
+    if digits > most:
         if abs(before[0] - before[1]) < 1e-6 * max(map(abs, before)) or 0 in before:
             raise OutOfReach("its numbers differ too much in size to be compared")
-        digits = _MOST_DIGITS
+        digits = most
     trusted = digits * 7 // 10 if approximate else digits - 20
     for _ in range(3):
         fine = Evaluator(setting, point, digits)

@@ -59,6 +59,7 @@ _STEEPEST_EXPONENT = 3000
 _CORNERS = (sp.Min, sp.Max, sp.Abs, sp.floor, sp.ceiling, sp.sign)
 _AGREEMENT = 1e-7
 _ROUGH_DIGITS = 14
+_CLEAR_BITS = 16
 _MOST_PLACES = 500
 
 
@@ -97,8 +98,9 @@ class Evaluator:
         self._noise = self.ctx.eps * NOISE_IN_EPSILONS
         self._is_precise = digits is not None
         # Comparing exponents is far cheaper than comparing mpmath's numbers, and mostly enough.
-        self._clear_bits = 16 - (self.ctx.prec if self._is_precise else 0)
+        self._clear_bits = _CLEAR_BITS - (self.ctx.prec if self._is_precise else 0)
         self._is_plain = digits is None and not setting.is_complex
+        self._is_term = False
         self._outer: tuple[Evaluator, sp.Symbol] | None = None
         self._steady: dict[sp.Symbol, Values] = {}
         """For each variable of a sum or an integral, the values met so far that do not move."""
@@ -159,6 +161,10 @@ class Evaluator:
     def _at_node(self, variable: sp.Symbol, value: Number) -> Evaluator:
         """As `with_value`, but with what the other sums and integrals here have found."""
         inner = self.with_value(variable, value)
+        inner._is_term = True
+        if self._is_precise and self._clear_bits != _CLEAR_BITS - self.ctx.prec:  # Beside a pole.
+            inner._noise = self.ctx.eps * NOISE_IN_EPSILONS
+            inner._clear_bits = _CLEAR_BITS - self.ctx.prec
         place = variable, value, self.ctx.prec  # Quadrature raises the precision as it goes.
         if known := self._places.get(place):
             inner.values = known
@@ -214,6 +220,8 @@ class Evaluator:
         return self._compound(node)
 
     def _function(self, name: str, values: list[Number]) -> Number:
+        if name == "exp" and self._underflows(values[0]):
+            return self.ctx.zero
         if name in GROWING:
             values = [self._moderate(value) for value in values]
         if name in SLOW and max(map(abs, values)) > _LARGEST_SLOW_ARGUMENT:
@@ -320,6 +328,8 @@ class Evaluator:
         base, exponent = self._value(node.base), self._value(node.exp)
         if node.exp.is_Integer and abs(power := node.exp.p) < 100 and self._is_ordinary(base):
             return base**power
+        if node.base is sp.E and self._underflows(exponent):
+            return self.ctx.zero
         if self.ctx is not mpmath.fp and base != 0 and _is_finite(base):
             self._moderate(self._moderate(exponent) * self.ctx.mag(base))
         if not self.setting.is_complex and base < 0 and exponent % 1 and not node.exp.free_symbols:
@@ -327,6 +337,10 @@ class Evaluator:
             if ratio.denominator % 2 and abs(ratio - float(exponent)) < 1e-14:
                 return (-1) ** (ratio.numerator % 2) * (-base) ** exponent  # The real odd root.
         return base**exponent
+
+    def _underflows(self, exponent: Number) -> bool:
+        """Far out in an integral, e^(−cosh t) adds nothing."""
+        return self._is_term and bool(exponent.real < -self._largest / 16)
 
     def _is_ordinary(self, value: Number) -> bool:
         """Whether it is a precise number that is plainly of moderate size."""

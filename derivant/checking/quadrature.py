@@ -94,6 +94,9 @@ def _converged(ctx: Any, integrand: Function, start: Any, stop: Any, is_smooth: 
     for end in filter(ctx.isinf, (start, stop)):
         _require_decay(ctx, integrand, ctx.sign(end))
     length = stop - start if finite else ctx.one
+    for end, inward in ((start, ctx.sign(stop - start)), (stop, ctx.sign(start - stop))):
+        if _is_steep(integrand, end):
+            _require_mild_pole(ctx, integrand, end, inward * abs(length))
     origin, away = (start, ctx.sign(stop)) if ctx.isfinite(start) else (stop, ctx.sign(start))
     probes = (start + length * p if finite else origin + away * p / (1 - p) for p in _PROBES)
     # mpmath's tolerance is absolute, so a small or narrow integrand would pass for zero.
@@ -132,7 +135,9 @@ def _open_ended(ctx: Any, integrand: Function, start: Any, stop: Any) -> Functio
 
     def function(x: Any) -> Any:
         try:
-            return integrand(x)
+            if abs(value := integrand(x)) == ctx.inf:
+                raise ZeroDivisionError
+            return value
         except ArithmeticError:
             gap = min(abs(x - start), abs(x - stop))
             if gap < 1e-15 * max(abs(x), 1) or (abs(x) > 1e9 and ctx.isinf(stop - start)):
@@ -145,6 +150,16 @@ def _open_ended(ctx: Any, integrand: Function, start: Any, stop: Any) -> Functio
 def _is_steep(integrand: Function, *ends: Any) -> bool:
     """Whether it has a pole at an end, where half of the digits are lost."""
     return any(abs(end) < float("inf") and not _is_defined(integrand, end) for end in ends)
+
+
+def _require_mild_pole(ctx: Any, integrand: Function, end: Any, length: Any) -> None:
+    """From x^(−¾) on, the digits run out before the nodes are near enough."""
+    is_mild = True
+    with ctx.extraprec(100), suppress(ArithmeticError):
+        far, near = (abs(integrand(end + length * share)) * share for share in (1e-12, 1e-24))
+        is_mild = near <= far / 2000 or near == ctx.inf  # Then digits were lost on the way.
+    if not is_mild:
+        raise Unsettled("an integral in it diverges, or has too strong a pole at an end")
 
 
 def _require_decay(ctx: Any, integrand: Function, direction: int) -> None:

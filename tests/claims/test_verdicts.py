@@ -1,4 +1,5 @@
 import json
+import sys
 
 import pytest
 from support import DATA, outside, squeezed
@@ -20,7 +21,11 @@ def lines(path):
 
 @pytest.mark.parametrize(
     "case",
-    [case for name in ("traps", "claims", "lies") for case in lines(DATA / f"{name}.jsonl")],
+    [
+        case
+        for name in ("traps", "claims", "lies", "kinds")
+        for case in lines(DATA / f"{name}.jsonl")
+    ],
     ids=lambda case: case["latex"][:60],
 )
 def test_the_expected_verdict(case):
@@ -49,3 +54,9 @@ def test_errata_are_refuted_and_repaired_as_their_authors_did():
         for case, finding in zip(cases, wrong, strict=True)
     ]
     assert sum(mended) >= len(cases) / 2
+
+
+def test_the_recursion_limit_is_left_as_it_was():
+    before = sys.getrecursionlimit()
+    assert derivant.check("(" * 60 + "x" + ")" * 60 + " = x").verdict.holds
+    assert sys.getrecursionlimit() == before

@@ -60,6 +60,15 @@ def complex_names(
         if (plain := name.replace(_BAR, "").removesuffix("^*")) != name
         if plain in names and name not in defined and may_be_complex(plain)
     }
+    if _may_be_cartesian(givens, links):
+        options = [(False, ""), (True, "{} = {} + i{}".format(*Role.CARTESIAN.value))]
+        if choices.convention("cartesian", options[::-1] if is_complex else options):
+            point, real, imaginary = list(Role.CARTESIAN.value)
+            value = symbol(real) + sp.I * symbol(imaginary)
+            mirrored = {
+                name: sp.conjugate(value) for name in conjugates if conjugates[name] == point
+            }
+            return ComplexNames({point: value, **mirrored}, True, "")
     if not (is_complex or bars or conjugates):
         return ComplexNames({}, False, "")
     operands = [node.children[0] for node in (*parts, *bars)]
@@ -86,6 +95,18 @@ def complex_names(
     taken_as_real = [n for n in names_in(*links) if Role.COMPLEX.begins(n) and n in free - chosen]
     doubt = f"{taken_as_real[0]} may be complex" if taken_as_real and has_unit else ""
     return ComplexNames(meanings, True, doubt)
+
+
+def _may_be_cartesian(givens: Sequence[Node], links: Sequence[Node]) -> bool:
+    """Whether a function of z is set against a formula in x and y, and nothing ties them."""
+    point, *parts = list(Role.CARTESIAN.value)
+    sides = [set(names_in(side)) for link in links for side in link.children]
+    functions = [n for n in nodes_in(links, "call", "apply", "pow", "group") if n.text != "("]
+    is_apart = not any(point in side and side & set(parts) for side in sides)
+    is_free = not {point, *parts} & (subjects_of(givens) | bound_in(links) | _named_by(links))
+    return (
+        is_apart and is_free and point in names_in(*functions) and parts[1] in set().union(*sides)
+    )
 
 
 def _split(name: str) -> sp.Expr:

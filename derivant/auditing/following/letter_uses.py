@@ -1,4 +1,4 @@
-"""What a claim's own shape says of the letters i and d, beyond what a survey finds."""
+"""What a claim's own shape says of i, d and the F(s) of a transform, beyond what a survey finds."""
 
 import re
 from collections.abc import Sequence
@@ -7,6 +7,7 @@ from dataclasses import replace
 from derivant.letters import Role
 from derivant.reading.vocabulary import Vocabulary
 
+_TRANSFORM = re.compile(r"\\math(?:cal|scr)\W*[LF]|[ℒℱ]")
 _COMMAND = re.compile(r"\\[A-Za-z]+")
 
 
@@ -22,8 +23,13 @@ def with_letters_settled(vocabulary: Vocabulary, givens: Sequence[str], claim: s
     is_factor = 0 < spaced == letters.count("d") and not re.search(
         r"\\(?:o?i+nt|frac|mathrm)|/", text
     )
+    applied = set(
+        re.findall(r"([A-Za-z])'*\s*(?:\\left)?\(", text) if _TRANSFORM.search(text) else ()
+    )
+    images = {letter for letter in applied if letter.isupper() and letter.lower() in applied}
     return replace(
         vocabulary,
         doubts=frozenset(doubts),
+        functions=vocabulary.functions | images,
         names=vocabulary.names | ({"d"} if is_factor else set()),
     )

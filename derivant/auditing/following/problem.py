@@ -69,7 +69,8 @@ class Problem:
             return self.names.hesitation
         left, right = (side.free_symbols for side in self.build(link).args)
         given = {symbol for one in self._known if one.is_Equality for symbol in one.free_symbols}
-        strangers = (left ^ right) - given if left and right else set()
+        is_paired = (left and right) or self.build(link).has(Special)  # Ai(a) = 0 defines a.
+        strangers = (left ^ right) - given if is_paired else set()
         # Such formulas are seldom laws, and often have symbols that are defined beside them.
         is_analysis = self.names.is_complex or self.build(link).has(
             Special, sp.gamma, sp.zeta, sp.oo

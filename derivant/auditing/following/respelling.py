@@ -12,6 +12,7 @@ _STACKED = re.compile(rf"{_OPENING}(\{{){_INSIDE}(\\atop){_INSIDE}(\}})\s*;")
 _TABULATED = re.compile(
     rf"{_OPENING}(\\begin\{{matrix\}}).*?(\\\\).*?(\\end\{{matrix\}}\s*\\middle\|)"
 )
+_BRACED_STEP = re.compile(r"(\{)(?:\\mathrm\{d\}|\\partial)\s*(?:\w|\\[a-z]+)?(\})\^")
 _NO_PARAMETERS = re.compile(r"(?<=[;(])\s*-?\s*;")
 _SPELLINGS = {
     r"\\\*": "",
@@ -29,6 +30,7 @@ _BARE_PI = re.compile(r"(?<![\\\w{])pi(?![\w}])")
 def respelt(source: str) -> str:
     for pattern, text in _SPELLINGS.items():
         source = re.sub(pattern, _padded(text), source)
+    source = _BRACED_STEP.sub(_groups_as(" ", " "), source)
     # The parameters of a hypergeometric function, one row above the other.
     source = _STACKED.sub(_groups_as("", ";", ""), source)
     source = _TABULATED.sub(_groups_as("", ";", ";"), source)
