@@ -16,6 +16,7 @@ from derivant.checking.functions import Limit, Root
 from derivant.checking.numeric import Evaluator, Number, Point
 from derivant.checking.sampling import is_valid, points
 from derivant.checking.setting import Range, Setting
+from derivant.checking.special import Special
 from derivant.checking.undefined import Undefined
 from derivant.letters import Role
 
@@ -24,7 +25,7 @@ _NEAR = (20, 80, 320)
 """The rungs for a sum, an integral or a function that cannot be computed far out."""
 _SPREAD = (Fraction(1), Fraction(113, 100), Fraction(71, 100), Fraction(89, 100))
 """Several places on each rung, so that an oscillation shows at its full size."""
-_DIGITS, _COSTLY_DIGITS = 200, 30
+_DIGITS, _SPECIAL_DIGITS, _COSTLY_DIGITS = 200, 130, 30
 _POINTS = 2
 _MOST_JOINED = 6
 
@@ -96,6 +97,7 @@ class Ladder:
         self._points = list(points(setting, *parts, count=3 * _POINTS))
         processes = (sp.Integral, Limit, Root, sp.oo)
         self._is_costly = setting.involves(sp.Tuple(*parts), *processes)
+        self._digits = _SPECIAL_DIGITS if setting.involves(sp.Tuple(*parts), Special) else _DIGITS
         self._rungs: dict[tuple[int, int], list[Evaluator]] = {}
 
     def trend(self, above: sp.Expr, below: sp.Expr, floor: sp.Expr = sp.S.Zero) -> Trend:
@@ -121,7 +123,9 @@ class Ladder:
 
     def _rung(self, index: int, rung: int) -> list[Evaluator]:
         if (index, rung) not in self._rungs:
-            digits, spread = (_COSTLY_DIGITS, 1) if self._is_costly else (_DIGITS, len(_SPREAD))
+            digits, spread = (
+                (_COSTLY_DIGITS, 1) if self._is_costly else (self._digits, len(_SPREAD))
+            )
             setting, point = self._setting, self._points[index]
             places = (self._approach.place(setting, point, rung * m) for m in _SPREAD[:spread])
             evaluators = (Evaluator(setting, place, digits) for place in places)

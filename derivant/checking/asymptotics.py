@@ -46,7 +46,8 @@ def to_its_order(relation: sp.Rel, setting: Setting) -> Ruling:
     if sure and not is_open:
         reason = f"where {sure[0]}, its error is larger than the terms that it leaves out"
         return Decision(Verdict.REFUTED, reason), []
-    return Decision(Verdict.UNDECIDED, "no limit was found in which its error is that small"), []
+    reason = "no limit was found in which its error is that small"
+    return Decision(Verdict.UNDECIDED, reason, is_exhausted=True), []
 
 
 class _Remainder:
