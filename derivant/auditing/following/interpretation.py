@@ -185,7 +185,12 @@ class _Interpreter:
         for found in filter(None, map(_SEQUENCE.fullmatch, self._names)):
             if has_dots or self._is_solved_for(found[0], found[1], found[2]):
                 indices.add(found[2])
-        patterns = {one for name in self._names if (one := family_of(name, indices))}
+        # p_j is only a name, if nothing runs over its j and nothing beside it has one.
+        indexed = set(names_in(*sums, *nodes_in(self._trees, "limit")))
+        for tree in self._trees:
+            own_names = [n for n in names_in(tree) if n in indices or family_of(n, indices)]
+            indexed |= set(own_names if own_names[1:] or has_dots else ())
+        patterns = {one for name in indexed if (one := family_of(name, indices))}
         for name in self._names:
             own = next(filter(None, (member(name, *pattern) for pattern in sorted(patterns))), None)
             self._meanings[name] = self._meanings[name] if own is None else own

@@ -138,7 +138,7 @@ class Problem:
         return self.dependence.resolver(self.states(self._unknowns(self._plain(printed))))
 
     def _put_into_recurrence(self, given: sp.Rel, printed: sp.Rel) -> sp.Rel:
-        return self.resolved(put_into_recurrence(given, self._plain(printed)))
+        return self.resolved(put_into_recurrence(given, self._recurrence, self._plain(printed)))
 
     def _with_sign(self, sign: int, printed: sp.Rel) -> sp.Rel:
         return self.resolved(substituted(printed, {EITHER_SIGN: sp.S(sign)}))

@@ -14,14 +14,16 @@ def recurrence_for(claim: sp.Rel, givens: Sequence[sp.Rel]) -> list[sp.Rel]:
     if not _is_formula(claim):
         return []
     about = [given for given in givens if given.is_Equality and given.has(claim.lhs.args[0])]
-    return about if any(len(_members(given, claim)) > 1 for given in about) else []
+    general = ([m for m in _members(given, claim) if not m.args[1].is_number] for given in about)
+    return about if any(len(members) > 1 for members in general) else []
 
 
-def put_into_recurrence(given: sp.Rel, claim: sp.Rel) -> sp.Rel:
+def put_into_recurrence(given: sp.Rel, recurrence: Sequence[sp.Rel], claim: sp.Rel) -> sp.Rel:
     if not _is_formula(claim):
         raise UnknownDependence("it no longer proposes a formula")
-    index = claim.lhs.args[1]
-    values = {one: substituted(claim.rhs, {index: one.args[1]}) for one in _members(given, claim)}
+    terms = (one for one in recurrence if isinstance(one.lhs, Member) and one.lhs.args[1].is_number)
+    index, formula = claim.lhs.args[1], substituted(claim.rhs, dict(one.args for one in terms))
+    values = {one: substituted(formula, {index: one.args[1]}) for one in _members(given, claim)}
     return substituted(given, values)
 
 
