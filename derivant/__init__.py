@@ -4,8 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from derivant.auditing.claims.claim import check
     from derivant.auditing.finding import Finding, Repair, Report
-    from derivant.auditing.following.claim import check
     from derivant.auditing.targets import audit
     from derivant.checking.verdict import Verdict
     from derivant.errors import DerivantError
@@ -34,7 +34,7 @@ _HOMES = {
     "Verdict": "checking.verdict",
     "audit": "auditing.targets",
     "teach": "teaching.handout",
-    "check": "auditing.following.claim",
+    "check": "auditing.claims.claim",
 }
 
 

@@ -10,9 +10,9 @@ from pathlib import Path
 from derivant import library
 from derivant.auditing.finding import Document, Report
 from derivant.auditing.folders import documents_in
-from derivant.auditing.inference import audit_document
 from derivant.auditing.scripted.auditor import audit_paper
 from derivant.auditing.scripted.paper import Paper
+from derivant.auditing.unscripted import audit_document
 from derivant.checking.deadline import DEFAULT_SECONDS
 from derivant.errors import DerivantError, InputError
 from derivant.reading.documents.formats import NoEquations

@@ -29,7 +29,7 @@ def check(
     """Check whether a claim follows from what is given. Exits with 1 if it is refuted."""
     from rich.console import Console
 
-    from derivant.auditing.following.claim import check as run
+    from derivant.auditing.claims.claim import check as run
     from derivant.reporting.as_json import finding_json
     from derivant.reporting.terminal import finding_text
 

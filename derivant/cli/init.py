@@ -21,7 +21,7 @@ def init(
     ] = Path(),
 ) -> None:
     """Write a symbols file and a derivation script for a document, to start a full audit."""
-    from derivant.auditing.inference import Inferred
+    from derivant.auditing.unscripted import Inferred
     from derivant.checking.deadline import DEFAULT_SECONDS
     from derivant.reporting.starter import starter_script, starter_symbols
 

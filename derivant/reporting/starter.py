@@ -15,19 +15,22 @@ from pathlib import Path
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
-from derivant.auditing.inference import Inferred
-from derivant.auditing.inference.facts import Fact
-from derivant.auditing.inference.senses import Sense
-from derivant.auditing.inference.stated import Stated, names_in
+from derivant.auditing.unscripted import Inferred
+from derivant.auditing.unscripted.meanings import Sense
 from derivant.checking.dimensions import dimension_of
 from derivant.checking.exact import evaluated
 from derivant.checking.laurent import TooHard
 from derivant.codegen.naming import Names
+from derivant.following.facts import Fact
+from derivant.following.links import Link
+from derivant.following.scope import Scope
+from derivant.following.statements import Stated, names_in
 from derivant.reading.documents.glossary import Entry
 from derivant.reading.documents.quantities import PER_LENGTH, spelt
 from derivant.reading.documents.symbols_file import symbols_toml
 
 _OWN_NAMES = "d paper deg Path Paper Derivation Eq Rational Abs Max Min E I pi oo sqrt".split()
+_NOT_PLAIN = ("unit", "rate", "integral", "sum", "product", "limit", "apply")
 _SCRIPT = """\
 \"\"\"The start of a full audit. Run it with `derivant audit` and this file's name.
 
@@ -93,16 +96,12 @@ class _Script:
         self._relations: dict[Fact, sp.Rel] = {}
         self._premises: list[Fact] = []
         self._firsts: dict[sp.Symbol, Stated] = {}
-        for stated, traces in inferred.traces.items():
-            if (
-                len(traces) == 1
-                and stated.error is None
-                and self._is_plain(stated, claim := traces[0].claim)
-            ):
+        for stated, traces in inferred.judge.traces.items():
+            if len(traces) == 1 and (claim := self._plain(traces[0].claim)):
                 with suppress(TooHard):
-                    self._relations[claim] = evaluated(claim.relation)
+                    self._relations[claim] = evaluated(claim.rows[0])
                     self._firsts = (
-                        dict.fromkeys(sorted(claim.symbols, key=str), stated) | self._firsts
+                        dict.fromkeys(sorted(claim.unknowns, key=str), stated) | self._firsts
                     )
                     is_premise = not traces[0].follows and stated not in inferred.judge.accused
                     self._premises += [claim] * (is_premise and bool(claim.essential))
@@ -119,18 +118,15 @@ class _Script:
         self._premises = [
             f
             for f in self._premises
-            if f in self._defining.values() or (f.symbols & self._unknowns) - self._defining.keys()
+            if f in self._defining.values()
+            or (f.unknowns.keys() & self._unknowns) - self._defining.keys()
         ]
 
     def text(self, script: Path) -> str:
         path = self._inferred.path
-        steps = {
-            fact: self._names.fresh(fact.owner.title.lower())
-            for fact in self._premises
-            if fact.owner
-        }
+        steps = {fact: self._names.fresh(_owner(fact).title.lower()) for fact in self._premises}
         labels = Counter(stated.display.label for stated in self._inferred.statements)
-        paired = {f.owner.display.label: steps[f] for f in self._defining.values() if f.owner}
+        paired = {_owner(f).display.label: steps[f] for f in self._defining.values()}
         pairs = (
             f"{label!r}: {step}" for label, step in paired.items() if label and labels[label] == 1
         )
@@ -147,62 +143,56 @@ class _Script:
             pairs=", ".join(pairs),
         )
 
-    def _is_plain(self, stated: Stated, claim: Fact) -> bool:
-        is_displayed = stated.display.setting != "sentence" and not (
-            stated.is_aside or stated.error
-        )
-        is_written = all(symbol.name in self._inferred.notation.latex for symbol in claim.symbols)
-        is_exact = claim.link.text == "=" and not any(
-            node.kind == "unit" for _, node in claim.link.walk()
-        )
-        return (
-            is_displayed
-            and is_written
-            and is_exact
-            and not (claim.has_calculus or stated.readings[0].conditions)
-        )
+    def _plain(self, link: Link) -> Fact | None:
+        """A displayed, exact equation of scalars, with no calculus in it."""
+        stated, ledger = link.owner, self._inferred.tracer.ledger
+        if stated.is_inline or stated.error or stated.readings[0].conditions or link.case:
+            return None
+        if link.node.text != "=" or any(node.kind in _NOT_PLAIN for _, node in link.node.walk()):
+            return None
+        fact = next(Scope(ledger, link, link).facts(link), None)
+        if fact is None or fact.rows[1:]:
+            return None
+        is_written = all(symbol.name in self._inferred.spelling.latex for symbol in fact.unknowns)
+        return fact if is_written else None
 
     def _definitions(self) -> dict[sp.Symbol, Fact]:
         """The premises that give a symbol: once, and in no circle. The rest cannot be paired yet."""
         defining: dict[sp.Symbol, Fact] = {}
-        counts = Counter(fact.subject for fact in self._premises)
+        counts = Counter(subject for fact in self._premises for subject in fact.subjects)
         for fact in self._premises:
-            reached, waiting = set(), set(fact.symbols - {fact.subject})
+            reached, waiting = set(), set(fact.unknowns.keys() - fact.subjects)
             while waiting:
                 reached.add(symbol := waiting.pop())
-                waiting |= defining[symbol].symbols - reached if symbol in defining else set()
-            if (
-                fact.subject is not None
-                and counts[fact.subject] == 1
-                and fact.subject not in reached
-            ):
-                defining[fact.subject] = fact
+                waiting |= (
+                    defining[symbol].unknowns.keys() - reached if symbol in defining else set()
+                )
+            defining |= {s: fact for s in fact.subjects - reached if counts[s] == 1}
         return defining
 
     def _to_be_found(self) -> set[sp.Symbol]:
         """What any equation gives, and one symbol of each law that would otherwise have none."""
-        unknowns = {fact.subject for fact in self._relations if fact.subject is not None}
+        unknowns = {subject for fact in self._relations for subject in fact.subjects}
         for fact in self._premises:
             if (
                 fact not in self._defining.values()
-                and not (fact.symbols & unknowns) - self._defining.keys()
+                and not (fact.unknowns.keys() & unknowns) - self._defining.keys()
             ):
-                unknowns.update([s for s in fact.essential if s not in self._defining][:1])
+                unknowns.update(sorted(fact.essential - self._defining.keys(), key=str)[:1])
         return unknowns
 
     def _declarations(self) -> Iterator[str]:
         inferred = self._inferred
         units = {symbol: self._unit(symbol) for symbol in self._variables}
-        has_units = None not in units.values() and not any(
-            clash.fact in self._premises for clash in inferred.judge.measurer.clashes()
-        )
+        clashing = {clash.link.owner for clash in inferred.judge.measurer.clashes()}
+        has_units = None not in units.values() and clashing.isdisjoint(map(_owner, self._premises))
         if not has_units:
             yield '# Not every unit is known. As "" is a pure number, give all the units or none.'
         for symbol, variable in self._variables.items():
-            is_angle = symbol.name in inferred.notation.angles
+            is_angle = symbol.name in inferred.spelling.angles
             unit = "deg" if is_angle and not units[symbol] else units[symbol] if has_units else ""
             meaning = inferred.senses(symbol.name, self._firsts[symbol]).meaning or symbol.name
-            arguments = f"{variable.name!r}, {meaning!r}, {unit!r}, latex={inferred.notation.latex[symbol.name]!r}"
+            arguments = f"{variable.name!r}, {meaning!r}, {unit!r}, latex={inferred.spelling.latex[symbol.name]!r}"
             if symbol in self._unknowns:
                 yield f"{variable} = d.unknown({arguments})"
             else:
@@ -213,13 +203,16 @@ class _Script:
         return None if dimension is None else spelt(dimension)
 
     def _law(self, fact: Fact, step: sp.Symbol) -> str:
-        assert fact.owner is not None
         left, right = (
             _Printer().doprint(side.xreplace(self._variables))
             for side in self._relations[fact].args
         )
-        why = f"{fact.owner.title}, as it is printed"
+        why = f"{_owner(fact).title}, as it is printed"
         return f"{step} = d.law({why!r}, Eq({left}, {right}, evaluate=False))"
+
+
+def _owner(fact: Fact) -> Stated:
+    return fact.links[0].owner
 
 
 class _Printer(StrPrinter):  # type: ignore[misc]

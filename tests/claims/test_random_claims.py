@@ -2,8 +2,8 @@ import sympy as sp
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from derivant.auditing.claims.claim import follows
 from derivant.auditing.equations import FAILED
-from derivant.auditing.following.claim import follows
 from derivant.checking.numeric import Evaluator
 from derivant.checking.setting import Setting
 from derivant.checking.verdict import Verdict

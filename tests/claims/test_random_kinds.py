@@ -7,8 +7,8 @@ import re
 import pytest
 import sympy as sp
 
+from derivant.auditing.claims.claim import follows
 from derivant.auditing.equations import FAILED
-from derivant.auditing.following.claim import follows
 from derivant.letters import Role
 
 # A claim is a template. @1 and @2 are symbols, and `off` is 0 where it is true and 1 where not.

@@ -5,8 +5,8 @@ import pytest
 from support import DATA, outside, squeezed
 
 import derivant
+from derivant.auditing.claims.claim import follows
 from derivant.auditing.equations import FAILED
-from derivant.auditing.following.claim import follows
 
 EXPECTATIONS = {
     "holds": lambda verdict: verdict.holds,

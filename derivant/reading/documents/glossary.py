@@ -87,6 +87,8 @@ class Entry:
     is_function: bool = False
     is_definition: bool = True
     """Whether the text defines the symbol here, or only names it in passing."""
+    types: tuple[tuple[str, object], ...] = ()
+    """What the symbols file says of its shape and kind, as fields of a `Declaration`."""
 
 
 def glossary(manuscript: Manuscript) -> list[Entry]:

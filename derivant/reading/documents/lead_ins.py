@@ -44,7 +44,7 @@ _VARIES = re.compile(
     r"\b(?:similar\w*|likewise|analog\w*|instead|whereas|unlike|however|alternative\w*|"
     r"if|when|case|suppos\w*|assum\w*|let|consider\w*|example|exercise|neglect\w*|ignor\w*|"
     r"approximat\w*|limit(?! equil)|modif\w*|generali[sz]\w*|extend\w*|includ\w*|add(?:itional|ed)|correct\w*|"
-    r"revis\w*|another|other(?! words| side)|second|new|setting|zero|vanish\w*|negligible|small|large|"
+    r"revis\w*|another|other(?! words| side)|second(?![ -](?:law|eq|term|deriv|order|line|step))|new|setting|zero|vanish\w*|negligible|small|large|"
     r"(?:non-?)?dimension(?:less|al)\w*|normali[sz]\w*|rescal\w*|revers\w*|swap\w*|opposite|wrong|incorrect\w*|mistake\w*)\b",
     re.I,
 )
@@ -52,6 +52,21 @@ _DEFINES = re.compile(
     r"\b(?:defin\w*|denot\w*|introduc\w*|known as|called|empirical\w*|fitt?\w*|law|states?|propos\w*|postulat\w*)\b",
     re.I,
 )
+_NEGLECTS = re.compile(
+    r"\b(?:zero|vanish\w*|negl[ei]\w+|ignor\w+|omit\w*|drop\w*|absence|absent|(?:with|is|are) no|without)\b",
+    re.I,
+)
+_DENIES = re.compile(
+    r"\b(?:without|relax\w*|drop\w*|no longer|not) (?:\w+ ){0,2}(?:assum|simplif|approxim|restrict|condition)\w*\W*\Z",
+    re.I,
+)
+_STEADY = re.compile(
+    r"(?<!un)(?<!non-)\b(?:steady|stationary|time-independent|at equilibrium)\b", re.I
+)
+_INDEPENDENT = re.compile(
+    r"\b(?:independen(?:ce|t(?! of (?:time|position)| variable))|uncorrelated|i\.i\.d)", re.I
+)
+_EXPLAINS = re.compile(r"\W*(?:where|with|in which)\b", re.I)
 _QUALIFIES = re.compile(r"\W*(?:where|with|in which|here)\W*", re.I)
 _LAYOUT = re.compile(
     rf"\\(?:noindent|(?:begin|end)\{{\w+\*?\}}|label\{{[^{{}}]*\}})|<br ?/?>|{GIVEN}"
@@ -72,6 +87,17 @@ class LeadIn:
     defines: bool = False
     qualifies: bool = False
     """Whether they are no more than "where", so that it belongs to the equation before."""
+    explains: bool = False
+    """Whether they go on from "where" within the same sentence."""
+    joins: bool = False
+    """Whether they are no more than "and"."""
+    neglects: bool = False
+    """Whether they say that something is zero, or is left out."""
+    denies: bool = False
+    """Whether they give up an assumption, as in "without the simplification"."""
+    is_steady: bool = False
+    is_independent: bool = False
+    """Whether they say that random variables are independent."""
     is_empty: bool = False
     new_section: bool = False
     start: int = 0
@@ -108,8 +134,14 @@ def _lead_in(
         derives=bool(_DERIVES.search(words) or (cited and _BUILDS_ON.search(words))),
         operates=bool(_OPERATES.search(words)),
         varies=bool(_VARIES.search(words)),
-        defines=bool(_DEFINES.search(words)),
+        defines=bool(_DEFINES.search(words)) and not (cited and _OPERATES.search(words)),
         qualifies=bool(_QUALIFIES.fullmatch(gap)),
+        explains=bool(_EXPLAINS.match(gap)) and len(sentences) < 2,
+        joins=bool(re.fullmatch(r"\W*and\W*", gap)),
+        neglects=bool(_NEGLECTS.search(words)),
+        denies=bool(_DENIES.search(words)),
+        is_steady=bool(_STEADY.search(gap)),
+        is_independent=bool(_INDEPENDENT.search(gap)),
         is_empty=not sentences and not new_section,
         new_section=new_section,
         start=start,

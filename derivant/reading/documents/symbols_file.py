@@ -3,7 +3,7 @@
 import json
 import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,17 @@ from derivant.reading.errors import NotRead
 from derivant.reading.files import decoded, read_bytes, read_text
 from derivant.reading.scanner import name_of
 
-_FIELDS = {"meaning": str, "unit": str, "function": bool}
+_FIELDS = {
+    "meaning": str,
+    "unit": str,
+    "function": bool,
+    "shape": str,
+    "symmetric": bool,
+    "complex": bool,
+    "varies_with": list,
+}
+_WANTED = {str: "text in quotes", bool: "true or false", list: 'a list such as ["x", "t"]'}
+_SHAPE = re.compile(r"\s*([^\W_]{1,8}?)\s*(?:[x×]\s*([^\W_]{1,8})\s*)?")
 _NAME = re.compile(r"\[?[^\W\d_]+\]?[\u0300-\u036f\u20d7]*'*(?:_\S+)?")
 _TAME_UNIT = re.compile(
     r"(?:[^\W\d]|[ */()%°·]|(?<!\d)1/|(?:\^|\*\*)\(?-?\d(?:[./]\d)?\)?(?![*]{2}|\^)){0,60}"
@@ -82,11 +92,27 @@ def _entry(key: str, value: Any, path: Path) -> Entry:
                 f"{path}: {key} has the field {field}; choose from {', '.join(_FIELDS)}"
             )
         if not isinstance(given, _FIELDS[field]):
-            wanted = "true or false" if field == "function" else "text in quotes"
-            raise InputError(f"{path}: the {field} of {key} must be {wanted}")
+            raise InputError(f"{path}: the {field} of {key} must be {_WANTED[_FIELDS[field]]}")
     unit = None if "unit" not in fields else _unit(fields["unit"], key, path)
     meaning, is_function = fields.get("meaning", ""), fields.get("function", False)
-    return Entry(_name(key, path), 0, meaning, unit, unit is not None, is_function)
+    types = tuple(_types(fields, key, path))
+    return Entry(_name(key, path), 0, meaning, unit, unit is not None, is_function, types=types)
+
+
+def _types(fields: dict[str, Any], key: str, path: Path) -> Iterator[tuple[str, object]]:
+    if fields.get("symmetric"):
+        yield "rank", "matrix"
+    if "shape" in fields:
+        sizes = _SHAPE.fullmatch(fields["shape"])
+        if sizes is None:
+            raise InputError(f'{path}: the shape of {key} must be like "scalar", "n" or "3 x n"')
+        axes = () if sizes[1] == "scalar" else tuple(filter(None, sizes.groups()))
+        if fields.get("symmetric") and (len(axes) != 2 or axes[0] != axes[1]):
+            raise InputError(f"{path}: {key} is symmetric, so its shape must be square")
+        yield from {"rank": ("scalar", "vector", "matrix")[len(axes)], "axes": axes}.items()
+    yield from ((f"is_{kind}", fields[kind]) for kind in ("symmetric", "complex") if kind in fields)
+    if "varies_with" in fields:
+        yield "varies_with", frozenset(_name(str(name), path) for name in fields["varies_with"])
 
 
 def _name(key: str, path: Path) -> str:

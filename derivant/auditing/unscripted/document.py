@@ -1,0 +1,79 @@
+"""All that is inferred from one document."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+
+from derivant.auditing.finding import Document
+from derivant.auditing.unscripted.blame import Judge
+from derivant.auditing.unscripted.findings import Wording, described
+from derivant.auditing.unscripted.meanings import Senses
+from derivant.auditing.unscripted.spelling import spelling_of, vocabulary_of
+from derivant.auditing.unscripted.standalone import by_closed_forms
+from derivant.checking.recursion import deep_recursion
+from derivant.errors import InputError
+from derivant.following.declaring import notation_of
+from derivant.following.dependence import Variation
+from derivant.following.links import links_of
+from derivant.following.scope import Ledger
+from derivant.following.statements import read_statements
+from derivant.following.tracing import Trace, Tracer
+from derivant.reading.documents import read_document
+from derivant.reading.documents.continuing import made_whole
+from derivant.reading.documents.descriptions import Description, descriptions
+from derivant.reading.documents.displays import MOST_EQUATIONS
+from derivant.reading.documents.formats import NoEquations
+from derivant.reading.documents.glossary import Entry, glossary, mentioned
+from derivant.reading.documents.worded import with_worded_equations
+
+
+def audit_document(path: Path, symbols: Sequence[Entry], seconds: float) -> Document:
+    with deep_recursion():
+        return Inferred(path, symbols, seconds).document()
+
+
+class Inferred:
+    """`symbols` override what the text says. `seconds` is the time for each link of an equation."""
+
+    def __init__(self, path: Path, symbols: Sequence[Entry], seconds: float) -> None:
+        self.path = path
+        self.manuscript = manuscript = with_worded_equations(made_whole(read_document(path)))
+        learnt, in_prose = glossary(manuscript), mentioned(manuscript)
+        self.senses = Senses(manuscript.text, learnt, symbols, in_prose)
+        self.vocabulary = vocabulary_of(manuscript, learnt, symbols, in_prose)
+        self.statements = read_statements(manuscript, self.vocabulary)
+        if len(self.statements) > MOST_EQUATIONS:
+            raise InputError(f"{path} has more than {MOST_EQUATIONS:,} equations")
+        if all(stated.is_aside for stated in self.statements):
+            raise NoEquations(f"{path} has no equations")
+        self.spelling = spelling_of(self.statements, self.senses)
+        declared = [Description(entry.name, 0, dict(entry.types)) for entry in symbols]
+        notation = notation_of(
+            manuscript.text, self.statements, descriptions(manuscript.text), declared
+        )
+        links = [link for stated in self.statements for link in links_of(stated)]
+        ledger = Ledger(links, Variation(self.statements, notation), self.senses.kind)
+        self.tracer = Tracer(ledger, seconds)
+
+    @cached_property
+    def traces(self) -> list[Trace]:
+        traces = self.tracer.traces()
+        by_closed_forms(traces, self.tracer)
+        return traces
+
+    @cached_property
+    def judge(self) -> Judge:
+        judge = Judge(self.tracer, self.traces, self.senses, self.spelling)
+        judge.judge()
+        return judge
+
+    def document(self) -> Document:
+        findings = list(Wording(self.judge, self.spelling, self.statements).findings())
+        doubts = (
+            f"by the text, {described(sense)}; several equations do not fit that, so it was set aside"
+            for sense in self.judge.measurer.doubted
+        )
+        notes = [*self.manuscript.notes, *doubts]
+        return Document(str(self.path), self.manuscript.title, findings, notes)

@@ -1,0 +1,197 @@
+"""Gathers what a document shows of each symbol, from its words and its formulas, into a notation."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+import sympy as sp
+
+from derivant.following.flattening import Notation
+from derivant.following.statements import Stated, names_in
+from derivant.letters import Role
+from derivant.lowering import einstein
+from derivant.lowering.declaration import Declarations, Rank, Source
+from derivant.lowering.shapes import learn_shapes
+from derivant.lowering.subscripts import letters_in, shifted_letters, symbol
+from derivant.names import underived, unstyled
+from derivant.reading.documents.descriptions import Description
+from derivant.reading.tree import Node
+
+_SAYS_CONVENTION = re.compile(
+    r"summation convention|Einstein(?:'s)? (?:summation|notation|convention)|repeated ind", re.I
+)
+
+
+def notation_of(
+    text: str,
+    statements: Sequence[Stated],
+    described: Iterable[Description],
+    declared: Iterable[Description],
+) -> Notation:
+    """`described` is what the prose says, and `declared` what the symbols file does."""
+    links = [link for stated in statements for link in stated.links]
+    nodes = [node for link in links for _, node in link.walk()]
+    declarations = Declarations()
+    in_prose: dict[str, list[tuple[str, ...]]] = defaultdict(list)
+    for source, own in ((Source.WORDS, described), (Source.FILE, declared)):
+        for description in own:
+            _learn(description, source, declarations, in_prose)
+    for link in links:
+        learn_from_membership(link, declarations)
+    learn_shapes([link for link in links if link.text != "∈"], declarations)
+    _learn_parameters(links, nodes, in_prose, declarations)
+    is_indexed = bool(_SAYS_CONVENTION.search(text)) or einstein.shows_convention(links)
+    derivatives = dict(_derivatives(links, nodes, declarations))
+    return Notation(declarations, derivatives, _indices(links, nodes), is_indexed)
+
+
+def _learn(
+    description: Description,
+    source: Source,
+    declarations: Declarations,
+    calls: dict[str, list[tuple[str, ...]]],
+) -> None:
+    name, fields = description.name, dict(description.fields)
+    if "parameters" in fields:
+        calls[name].append(fields.pop("parameters"))
+    if "rank" in fields:
+        fields["rank"] = Rank(fields["rank"])
+    if source is Source.WORDS and "varies_with" in fields:
+        fields["varies_with"] |= declarations[name].varies_with or frozenset()
+    declarations.learn(name, source, **fields)
+
+
+def learn_from_membership(link: Node, declarations: Declarations) -> None:
+    """As in `A ∈ ℝ^(m×n)` and `z ∈ ℂ`."""
+    member, whole = (side.core for side in link.children)
+    base = whole.children[0].core if whole.kind == "pow" else whole
+    if link.text != "∈" or member.kind not in ("name", "apply") or base.kind != "set":
+        return
+    declarations.learn(
+        member.text, Source.GIVEN, is_complex=base.text == "C", is_whole=base.text[0] in "NZ"
+    )
+    if whole.kind == "pow":
+        size = whole.children[1].core
+        is_matrix = size.kind == "mul" and size.children[-1].joint == "×"
+        axes = tuple(part.core.text or "?" for part in (size.children if is_matrix else [size]))
+        if len(axes) < 3:
+            declarations.learn(
+                member.text, Source.GIVEN, rank=Rank.MATRIX if is_matrix else Rank.VECTOR, axes=axes
+            )
+
+
+def _learn_parameters(
+    links: Sequence[Node],
+    nodes: Sequence[Node],
+    in_prose: dict[str, list[tuple[str, ...]]],
+    declarations: Declarations,
+) -> None:
+    """The usual arguments are those of a function's definition, or else its commonest variables."""
+    votes: dict[str, Counter[tuple[str, ...]]] = defaultdict(Counter)
+    calls = [(node.text, _plain_arguments(node)) for node in nodes if node.kind == "apply"]
+    calls += [(name, arguments) for name, own in in_prose.items() for arguments in own]
+    for name, arguments in calls:
+        if arguments and all(map(_is_variable, arguments)):
+            votes[_stem(name)][arguments] += 1
+    defined: set[tuple[str, int]] = set()
+    for link in links:
+        subject, body = link.children[0].core, link.children[1]
+        arguments = _plain_arguments(subject) if subject.kind == "apply" else ()
+        key = _stem(subject.text), len(arguments)
+        if link.text == "=" and key not in defined and names_in(body).intersection(arguments):
+            is_particular = votes[key[0]] and not all(map(_is_variable, arguments))
+            votes[key[0]][arguments] += 0 if is_particular else len(nodes)
+            defined.add(key)
+    for node in nodes:
+        if (node.kind, node.text) == ("rate", "d"):
+            operand, variable = (part.core for part in node.children[:2])
+            if operand.kind == variable.kind == "name" and not votes[operand.text]:
+                votes[operand.text][variable.text,] += 1
+    applied = {_stem(name) for name, _ in calls}
+    for name in applied & votes.keys():
+        by_count = {len(own): own for own, count in reversed(votes[name].most_common()) if count}
+        declarations.learn(name, Source.USAGE, parameters=tuple(by_count.values()))
+    for name in {name for name, _ in calls} - applied:
+        declarations.learn(name, Source.USAGE, parameters=declarations[_stem(name)].parameters)
+
+
+def _stem(name: str) -> str:
+    return underived(name)[0]
+
+
+def _plain_arguments(call: Node) -> tuple[str, ...]:
+    names = tuple(child.core.text for child in call.children if child.core.kind == "name")
+    return names if len(set(names)) == len(call.children) else ()
+
+
+def _is_variable(name: str) -> bool:
+    """L and x_0 are particular places, unless a definition shows otherwise."""
+    return "_" not in name and not unstyled(name)[0].isupper()
+
+
+def _indices(links: Sequence[Node], nodes: Sequence[Node]) -> frozenset[sp.Symbol]:
+    names = {node.text for node in nodes if node.kind in ("name", "apply")}
+    found = {letter for name in names for letter in shifted_letters(name)}
+    found |= {
+        symbol(node.children[1].text)
+        for node in nodes
+        if node.kind in ("sum", "product") and node.children[1:]
+    }
+    found |= {
+        symbol(link.children[0].core.text)
+        for link in links
+        if link.text == "∈" and link.children[1].core.kind == "list"
+    }
+    used = {letter for name in names for letter in letters_in(name)}
+    return frozenset(used & (found | set(map(symbol, Role.INDEX.value))))
+
+
+def _derivatives(
+    links: Sequence[Node], nodes: Sequence[Node], declarations: Declarations
+) -> Iterator[tuple[str, tuple[str, tuple[str, ...]]]]:
+    """The names that are derivatives, by a dot, a prime or a subscript, each with what it means."""
+    names = dict.fromkeys(node.text for node in nodes if node.kind in ("name", "apply"))
+    orders: dict[str, set[int]] = defaultdict(set)
+    for name in names:
+        orders[_stem(name)].add(underived(name)[1])
+    for name in names:
+        stem, order = underived(name)
+        if order and len(orders[stem]) > 1 and "'" not in name:
+            yield name, (stem, (Role.TIME.value,) * order)
+        elif order and (variable := _primed_along(stem, orders[stem], links, declarations)):
+            yield name, (stem, (variable,) * order)
+    coordinates = {*Role.COORDINATE.value, Role.TIME.value}
+    marked = [
+        (n, *n.split("_", 1)) for n in names if "_" in n and set(n.split("_", 1)[1]) <= coordinates
+    ]
+    is_usual = any(
+        Role.TIME.value in letters and stem in names for _, stem, letters in marked
+    ) and any(
+        (len(letters) == 2 and len(set(letters)) == 1 and stem in names)
+        or (f"{stem}_t" in names and letters == "x")
+        for _, stem, letters in marked
+    )
+    for name, stem, letters in marked:
+        known = declarations[stem]
+        variables = {*(known.varies_with or ()), *(one for own in known.parameters for one in own)}
+        if (is_usual and (stem in names or f"{stem}_t" in names)) or (
+            is_usual and set(letters) <= variables
+        ):
+            yield name, (stem, tuple(letters))
+
+
+def _primed_along(
+    stem: str, orders: set[int], links: Sequence[Node], declarations: Declarations
+) -> str:
+    """The variable of a prime. None if it is a mere mark, as in x′ and an effective stress."""
+    own = [names[0] for names in declarations[stem].parameters if len(names) == 1]
+    if len(orders) < 2 or own:
+        return own[0] if own and len(orders) > 1 else ""
+    if not Role.FUNCTION.begins(stem):
+        return ""
+    beside = (names_in(link) for link in links if any(_stem(n) == stem for n in names_in(link)))
+    variables = Role.ABSCISSA.among(name for names in beside for name in names if name != stem)
+    is_differential = max(orders) > 1 or (variables and stem in Role.SOLUTION)
+    return (*variables, "t" if stem == "x" else "x")[0] if is_differential else ""

@@ -1,0 +1,275 @@
+"""Says what varies with what, at one place in a document.
+
+A symbol varies with its arguments, with what the words say, with what it is differentiated by
+nearby, and with whatever its definition varies with. Any other is taken as constant, and a step
+that needs this says so.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+import sympy as sp
+
+from derivant.following.calculus import CHANCE, PLACE, TERM
+from derivant.following.flattening import Notation, index_of, variable_of
+from derivant.following.statements import Stated, names_in
+from derivant.letters import Role
+from derivant.lowering.declaration import Source
+from derivant.lowering.lowering import component_name
+from derivant.lowering.products import FIELD_OPERATORS, factors_of, operator_of
+from derivant.lowering.subscripts import family_of, letters_in, matching, symbol
+from derivant.names import is_bold, unstyled
+from derivant.reading.errors import NotRead
+from derivant.reading.tree import Node
+
+Variables = frozenset[sp.Symbol]
+
+_NEARBY = 80
+"""Within how many equations a printed derivative shows that a symbol varies."""
+_BINDERS = ("integral", "sum", "product", "limit", "between", "at")
+_SPACE_AND_TIME = Role.COORDINATE.value + Role.TIME.value
+
+
+class Variation:
+    """What a whole document shows to vary. `variables` are all that anything varies with."""
+
+    def __init__(self, statements: Sequence[Stated], notation: Notation) -> None:
+        self.notation = notation
+        self._seen: dict[str, list[tuple[int, Variables]]] = defaultdict(list)
+        self._fields: set[str] = set()
+        self._families: dict[str, list[str]] = defaultdict(list)
+        links = [(stated.rank, link) for stated in statements for link in stated.links]
+        self._defined = {link.children[0].core.text for _, link in links}
+        self.printed = dict.fromkeys(name for _, link in links for name in sorted(names_in(link)))
+        for name in self.printed:
+            self._families[family_of(name)].append(name)
+        self._outside = {name for _, link in links for name in _outside_bare_sums(link)}
+        operators = [(rank, link, node) for rank, link in links for node in _operators(link)]
+        for is_late in (False, True):
+            for rank, link, node in operators:
+                self._see(rank, link, node, is_late)
+        for rank, link in links:
+            if link.text == "∼" and link.children[1].core.kind in ("apply", "opaque"):
+                self._note(names_in(link.children[0]), rank, [CHANCE])
+        for rank, name in (
+            (r, n) for r, link in links for n in names_in(link) if n in notation.derivatives
+        ):
+            stem, along = notation.derivatives[name]
+            self._note(
+                [stem], rank, map(symbol, along), is_field=not {*name} & {"'", "\u0307", "\u0308"}
+            )
+        seen = {variable for own in self._seen.values() for _, some in own for variable in some}
+        self._coordinates = frozenset(v for v in seen if _is_coordinate(v.name))
+        declared = (self.declared(name) for name in list(notation.declarations))
+        bound = {
+            symbol(n.children[1].text)
+            for _, _, n in operators
+            if n.kind in _BINDERS and n.children[1:]
+        }
+        by = {v for _, _, n in operators for v in self._along(n)}
+        ends = (
+            end for _, _, n in operators if n.kind in ("sum", "product") for end in n.children[2:]
+        )
+        self.counts = frozenset(symbol(name) for end in ends for name in names_in(end))
+        self.variables = frozenset(seen.union(bound, by, notation.indices, *declared))
+
+    def declared(self, name: str) -> Variables:
+        known = self.notation.declarations[name]
+        names = (*(known.varies_with or ()), *(one for own in known.parameters for one in own))
+        return frozenset([CHANCE] * known.is_random).union(*map(self.components, names))
+
+    def components(self, name: str) -> list[sp.Symbol]:
+        shape = self.notation.declarations[name].shape
+        letter, joint, label = unstyled(name).partition("^")
+        if shape and letter == "x" and self.notation.declarations["∇"].rank:
+            return [symbol(one + joint + label) for one in Role.COORDINATE.value[: shape[0]]]
+        places = [(n,) for n in range(shape[0])] if len(shape) == 1 else [()]
+        return [symbol(component_name(name, place)) for place in places]
+
+    def shown(self, name: str, rank: int) -> Variables:
+        """What the text around a place shows it to vary with."""
+        if name not in self.printed and name not in self._seen:
+            akin = (
+                n
+                for n in self._families[family_of(name)]
+                if matching(n, name, self.notation.indices)
+            )
+            return frozenset().union(*(self.shown(other, rank) for other in akin))
+        if self.notation.declarations[name].learnt.get("varies_with") is Source.FILE:
+            return self.declared(name)
+        near = (
+            own for at, own in self._seen.get(_unlabelled(name), ()) if abs(at - rank) <= _NEARBY
+        )
+        found = self.declared(name).union(*near)
+        is_field = _unlabelled(name) in self._fields and not found.isdisjoint(self._coordinates)
+        return found | self._coordinates if is_field else found
+
+    def _note(
+        self,
+        names: Iterable[str],
+        rank: int,
+        variables: Iterable[sp.Symbol],
+        is_field: bool = False,
+    ) -> None:
+        own = frozenset(variables)
+        for name in names:
+            name = self.notation.derivatives.get(name, (name,))[0]
+            if symbol(name) not in own and not (is_field and _is_coordinate(name)):
+                self._seen[_unlabelled(name)].append((rank, own))
+                self._fields |= {_unlabelled(name)} if is_field else set()
+
+    def _along(self, node: Node) -> list[sp.Symbol]:
+        if node.kind == "rate":
+            return [one for name in names_in(node.children[1]) for one in self.components(name)]
+        if node.kind == "call":
+            label = operator_of(node)[1]
+            return [
+                symbol(letter + label * label.startswith("^")) for letter in Role.COORDINATE.value
+            ]
+        if node.kind == "integral":
+            return [symbol(node.children[1].text)]
+        return [one for one in [variable_of(node)] if one != PLACE]
+
+    def _see(self, rank: int, link: Node, node: Node, is_late: bool) -> None:
+        operand = node.children[0].core
+        while operand.kind == "rate" or (operand.kind == "group" and operand.text in ("(", "[")):
+            operand = operand.children[0].core
+        names = sorted(names_in(operand))
+        outside = _names_outside(
+            link, lambda other: other.kind == node.kind and other.text == node.text
+        )
+        inside = [name for name in names if name not in outside]
+        along, is_field = self._along(node), node.text != "d" and node.kind in ("rate", "call")
+        if along and not is_late and node.kind != "integral":
+            is_alone = operand.kind in ("name", "apply")
+            self._note(
+                [operand.text] if is_alone else filter(is_bold, names), rank, along, is_field
+            )
+        elif along and is_late and not any(self._may_vary(name, along) for name in names):
+            varying = names if node.kind in ("rate", "call") else inside
+            free = (n for n in varying if self.notation.declarations[n].varies_with != frozenset())
+            self._note(free, rank, along, is_field)
+        elif along or is_late:
+            return
+        elif node.kind == "sum" and not node.children[1:]:
+            if index_of(node, self.notation.indices) == TERM:
+                self._note(
+                    [name for name in names if name not in self._outside] or names, rank, [TERM]
+                )
+        elif node.kind in ("region", "transform"):
+            self._note(inside or names, rank, [PLACE])
+        elif node.kind not in _BINDERS:
+            arguments = [child for child in node.children if child.kind != "given"]
+            for own in (sorted(_heads(argument)) for argument in arguments):
+                capitals = [
+                    name for name in own if unstyled(name)[0].isupper() and node.kind == "moment"
+                ]
+                self._note(capitals or [n for n in own if n not in outside] or own, rank, [CHANCE])
+
+    def _may_vary(self, name: str, along: list[sp.Symbol]) -> bool:
+        seen = (own for _, own in self._seen.get(_unlabelled(name), ()))
+        is_field = _unlabelled(name) in self._fields and any(_is_coordinate(v.name) for v in along)
+        is_shown = not self.declared(name).union(*seen, self.components(name)).isdisjoint(along)
+        return is_shown or is_field or name in self._defined
+
+
+class Dependence:
+    """`definitions` gives the formulas that may define a name at this place."""
+
+    def __init__(
+        self, variation: Variation, rank: int, definitions: Callable[[str], Iterable[Node]]
+    ) -> None:
+        self._variation, self._rank, self._definitions = variation, rank, definitions
+        self._known: dict[str, Variables] = {}
+
+    def __call__(self, name: str) -> Variables:
+        if not self._variation.variables:
+            return frozenset()
+        if name not in self._known:
+            self._known[name] = own = self._variation.shown(name, self._rank)
+            own = own.union(*map(self._of, self._definitions(name)))
+            self._known[name] = own - {*self._variation.components(name), *letters_in(name)}
+        return self._known[name]
+
+    def _of(self, node: Node) -> Variables:
+        inner = frozenset().union(*map(self._of, node.children))
+        if node.kind in ("name", "apply"):
+            variation = self._variation
+            name = variation.notation.derivatives.get(node.text, (node.text,))[0]
+            itself = variation.variables.intersection(
+                [*variation.components(name), *letters_in(name)]
+            )
+            lists = variation.notation.declarations[name].parameters
+            given = (
+                p
+                for own in lists
+                if len(own) == len(node.children)
+                for one in own
+                for p in variation.components(one)
+            )
+            return (self(name) - set(given)) | itself | inner
+        if node.kind in _BINDERS and node.children[2:]:
+            ends = frozenset().union(*map(self._of, node.children[2:]))
+            return (self._of(node.children[0]) - {symbol(node.children[1].text)}) | ends
+        if node.kind == "sum":
+            return inner - {index_of(node, self._variation.notation.indices)}
+        return (
+            inner - {CHANCE}
+            if _is_mean(node)
+            else inner - {PLACE}
+            if node.kind == "region"
+            else inner
+        )
+
+
+def _is_mean(node: Node) -> bool:
+    return node.kind == "moment" or (node.kind, node.text) in (("group", "⟨"), ("accent", "\u0304"))
+
+
+def _operators(node: Node) -> Iterator[Node]:
+    try:
+        parts = factors_of(node) if node.kind == "mul" else node.children
+    except NotRead:
+        return
+    is_field = node.kind == "call" and operator_of(node)[0] in FIELD_OPERATORS
+    if is_field or _is_mean(node) or node.kind in ("rate", "region", "transform", *_BINDERS):
+        yield node
+    for part in parts:
+        yield from _operators(part)
+
+
+def _heads(node: Node) -> set[str]:
+    """Its names, but not those that are only arguments."""
+    return (
+        {node.text} if node.kind in ("name", "apply") else set().union(*map(_heads, node.children))
+    )
+
+
+def _names_outside(node: Node, is_operator: Callable[[Node], bool]) -> set[str]:
+    if is_operator(node):
+        return set()
+    own = {node.text} if node.kind in ("name", "apply") else set()
+    return own.union(*(_names_outside(child, is_operator) for child in node.children))
+
+
+def _outside_bare_sums(link: Node) -> set[str]:
+    def is_bare(node: Node) -> bool:
+        return node.kind == "sum" and not node.children[1:]
+
+    return _names_outside(link, is_bare) if any(is_bare(n) for _, n in link.walk()) else set()
+
+
+def _is_coordinate(name: str) -> bool:
+    return (
+        name[0] in _SPACE_AND_TIME
+        and "_" not in name
+        and not name[1:2].isalpha()
+        and "[" not in name
+    )
+
+
+def _unlabelled(name: str) -> str:
+    """A scaled copy of a field, such as u*, varies as the field does."""
+    return name.removesuffix("^*")

@@ -1,0 +1,82 @@
+"""Relations in a document's unknowns, each with the links that it comes from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import sympy as sp
+
+from derivant.checking.genericity import essential
+from derivant.checking.terms import in_order, uses
+from derivant.checking.variety import subject_of
+from derivant.following.flattening import relation
+from derivant.following.links import Link
+
+Match = tuple[tuple[sp.Symbol, ...], tuple[tuple[sp.Symbol, sp.Expr], ...]]
+"""What to differentiate a fact along, and the values to put into it, for it to hold an unknown."""
+
+
+@dataclass(eq=False)
+class Fact:
+    """A link, an instance of one, or something that is assumed. It has a row for each component.
+
+    `notes` are the conditions under which it holds. `instances` remembers what was made from it.
+    """
+
+    rows: tuple[sp.Rel, ...]
+    links: tuple[Link, ...] = ()
+    notes: tuple[str, ...] = ()
+    is_assumed: bool = False
+    is_awkward: bool = False
+    """Whether it is better met by moving all its unknowns than by solving for one."""
+    instances: dict[object, Fact | None] = field(default_factory=dict, repr=False)
+    matches: dict[object, list[Match]] = field(default_factory=dict, repr=False)
+
+    @cached_property
+    def unknowns(self) -> dict[sp.Symbol, None]:
+        return dict.fromkeys(symbol for row in self.rows for symbol in in_order(row))
+
+    @cached_property
+    def subjects(self) -> frozenset[sp.Symbol]:
+        """The unknowns that it gives outright."""
+        given = (subject_of(row) for row in self.rows if row.is_Equality)
+        return frozenset(symbol for symbol in given if symbol is not None)
+
+    @cached_property
+    def essential(self) -> frozenset[sp.Symbol]:
+        return essential(self.rows, frozenset()) if self.is_equality else frozenset(self.unknowns)
+
+    def needs(self, unknown: sp.Symbol) -> bool:
+        """Whether its truth depends on one of its unknowns. Mostly that is plain without points."""
+        return not self.repeats(unknown) or unknown in self.essential
+
+    @cached_property
+    def zeros(self) -> frozenset[sp.Symbol]:
+        return frozenset(row.lhs for row in self.rows if row.rhs is sp.S.Zero) & self.subjects
+
+    def repeats(self, unknown: sp.Symbol) -> bool:
+        return sum(uses(row, unknown) for row in self.rows) > 1
+
+    @property
+    def is_equality(self) -> bool:
+        return all(row.is_Equality for row in self.rows)
+
+    def changed(
+        self, change: Callable[[sp.Expr], sp.Expr], notes: Iterable[str] = ()
+    ) -> Fact | None:
+        """The same done to both sides of each row, unless that leaves nothing."""
+        sides = ((row.rel_op, *map(change, row.args)) for row in self.rows)
+        rows = dict.fromkeys(relation(_SIGNS.get(s, s), a, b) for s, a, b in sides if a != b)
+        return (
+            Fact(tuple(rows), self.links, (*self.notes, *notes), self.is_assumed) if rows else None
+        )
+
+
+_SIGNS = {"==": "=", "<=": "≤", ">=": "≥", "!=": "≠"}
+
+
+def equation(left: sp.Expr, right: sp.Expr, note: str = "", links: tuple[Link, ...] = ()) -> Fact:
+    """One that no link prints. With a note, it is assumed."""
+    return Fact((relation("=", left, right),), links, (note,) * bool(note), is_assumed=bool(note))

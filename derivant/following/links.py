@@ -1,0 +1,123 @@
+"""The single relations of which a document's statements are made."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import zip_longest
+from typing import Literal
+
+from derivant.following.statements import Stated, names_in
+from derivant.reading.plain import plain_part
+from derivant.reading.tree import Formula, Node
+
+_EXACT_DECIMALS = ("0.5", ".5", "0.25", "0.75", "1.5", "2.5", "0.125")
+_ONE_TERM = "each sum has one term"
+"""The reader's note on a sum with no index. Here such a sum has any number."""
+_NORMAL = ("N", "𝒩", "Normal")
+
+
+@dataclass(eq=False)
+class Link:
+    """One reading of one relation. `others` are its less likely readings.
+
+    Its `role` is to claim, to be supposed by the rest of its statement, or only to be used. `start`
+    is the first side of its chain, `case` the condition under which it holds, and `sign` its ±.
+    """
+
+    owner: Stated
+    node: Node
+    role: Literal["claim", "supposition", "source"] = "claim"
+    place: int = 0
+    assumptions: tuple[str, ...] = ()
+    start: Node | None = None
+    case: Node | None = None
+    sign: int = 1
+    others: list[Link] = field(default_factory=list)
+    is_repair: bool = False
+
+    @cached_property
+    def as_source(self) -> Node:
+        """`a = c` for the second link of `a = b = c`, so that it gives a."""
+        is_named = self.start is not None and self.start.core.kind in ("name", "apply")
+        return self.node.with_part((0,), self.start) if self.start and is_named else self.node
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(sorted(names_in(self.node) | names_in(self.as_source)))
+
+    @cached_property
+    def subject(self) -> str:
+        """The name that it gives outright, if any."""
+        left, right = self.as_source.children
+        is_named = left.core.kind in ("name", "apply") and self.is_equality
+        return left.core.text if is_named and left.core.text not in names_in(right) else ""
+
+    @cached_property
+    def text(self) -> str:
+        return plain_part(self.node)
+
+    @property
+    def is_equality(self) -> bool:
+        return self.node.text in ("=", "≈", "≙")
+
+    @cached_property
+    def is_rounded(self) -> bool:
+        """Whether it holds at best to its printed digits."""
+        return self.node.text == "≈" or any(
+            node.kind == "unit" or is_rounded_number(node) for _, node in self.node.walk()
+        )
+
+    @cached_property
+    def size(self) -> int:
+        return sum(not node.children for _, node in self.node.walk())
+
+    def edited(self, node: Node) -> Link:
+        return replace(self, node=node, others=[], is_repair=True)
+
+
+def is_rounded_number(node: Node) -> bool:
+    return node.kind == "number" and "." in node.text and node.text not in _EXACT_DECIMALS
+
+
+def links_of(stated: Stated) -> list[Link]:
+    first, *others = [list(_of_reading(stated, formula)) for formula in stated.readings] or [[]]
+    for link, *rivals in zip_longest(first, *(one for one in others if len(one) == len(first))):
+        link.others.extend({r.text: r for r in rivals if r.text != link.text}.values())
+    return first
+
+
+def _of_reading(stated: Stated, formula: Formula) -> Iterator[Link]:
+    assumed = tuple(note for note in formula.assumptions if note != _ONE_TERM)
+    for node in formula.conditions:
+        yield Link(stated, node, "supposition", assumptions=assumed)
+    for node in formula.namings:
+        yield Link(stated, node, "source", assumptions=assumed)
+    start: Node | None = None
+    for place, node in enumerate(formula.links):
+        link = Link(stated, node, "source" if stated.is_aside else "claim", place, assumed, start)
+        for case in _cases(link):
+            has_signs = any(part.text in ("±", "∓") for _, part in case.node.walk())
+            case.others += [replace(case, sign=-1, others=[])] * has_signs
+            yield case
+        yield from (Link(stated, moment, "source") for moment in _moments(node))
+        start = (start or node.children[0]) if node.text == "=" else None
+
+
+def _cases(link: Link) -> Iterator[Link]:
+    cases = link.node.children[1].core
+    if cases.kind != "cases":
+        yield link
+        return
+    for value, condition in zip(cases.children[::2], cases.children[1::2], strict=False):
+        if value.core.kind != "opaque" or value.core.children:
+            yield replace(link, node=link.node.with_part((1,), value), case=condition, others=[])
+
+
+def _moments(link: Node) -> Iterator[Node]:
+    """The mean and the variance that `X ∼ N(μ, σ²)` states."""
+    variable, law = link.children[0], link.children[1].core
+    if link.text == "∼" and law.text in _NORMAL and len(law.children) == 2:
+        for name, value in zip(("E", "Var"), law.children, strict=True):
+            yield Node("relation", "=", (Node("moment", name, (variable,)), value))

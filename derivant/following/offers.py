@@ -1,0 +1,291 @@
+"""The facts that could bear on an unknown, each with a cost that says how late to try it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice, pairwise
+
+import sympy as sp
+
+from derivant.checking import terms
+from derivant.following.atoms import Atom
+from derivant.following.calculus import CHANCE, EXPECTATION
+from derivant.following.facts import Fact, equation
+from derivant.following.flattening import relation
+from derivant.following.instances import Instances
+from derivant.following.links import Link
+from derivant.following.scope import Scope
+from derivant.following.statements import names_in
+from derivant.letters import Role
+from derivant.lowering.lowering import component_name
+from derivant.lowering.subscripts import family_of, matching, symbol
+from derivant.reading.errors import NotRead
+
+Offer = tuple[float, Callable[[], Fact | None]]
+
+_IN_PASSING = 0.5
+"""A fact that gives the unknown outright is tried before one that only holds it."""
+_INSTANCE = 0.25
+_OTHER_READING = 0.6
+_ASSUMED = 0.7
+_MOST_KIN = 6
+_MOST_INSIDE = 3
+
+
+class Offers:
+    """`highest_order` is that of the derivatives beyond which no fact is differentiated."""
+
+    def __init__(self, scope: Scope, claim: Fact) -> None:
+        self._scope, self._ledger, self._claim = scope, scope.ledger, claim
+        self._atoms = scope.ledger.atoms
+        self._instances = Instances(scope.calculus, scope.ledger.notation.indices)
+        words = scope.stated.lead_in
+        self.is_expected = (
+            words.derives
+            or bool(words.cited)
+            or scope.claim.place > 0
+            or (not words.varies and not words.defines and words.is_empty)
+        )
+        """Whether the text leads a reader to expect that the claim follows."""
+        self._known: dict[sp.Symbol, list[Offer]] = {}
+        self._inner: dict[sp.Symbol, list[Offer]] = {}
+        orders = (len(self._atoms[unknown].along) for unknown in claim.unknowns)
+        self._highest_order = max(orders, default=0) + 2
+
+    def __call__(self, wanted: sp.Symbol) -> list[Offer]:
+        if wanted not in self._known:
+            self._known[wanted] = []
+            atom = self._atoms[wanted]
+            if len(atom.along) <= self._highest_order and len(wanted.name) < 400:
+                own = self._of_operator(wanted, atom) if atom.parts else self._of_name(wanted, atom)
+                found = [*own, *self._put_inside(wanted), *self._assumed(wanted, atom)]
+                self._known[wanted] = sorted(found, key=lambda offer: offer[0])
+        return self._known[wanted]
+
+    def may_be_brought_in(self, unknown: sp.Symbol) -> bool:
+        """Whether an instance of a fact that lacks it could have it, as f(a + b) has a and b."""
+        others = self._claim.unknowns
+        if any(unknown in self._atoms.within(other) for other in others):
+            return True
+        return unknown in self._ledger.variation.variables or self._is_a_limit(unknown)
+
+    def _is_a_limit(self, unknown: sp.Symbol) -> bool:
+        nodes = (node for link in self._scope.holding(unknown.name) for _, node in link.node.walk())
+        return any(
+            node.kind in ("integral", "sum", "apply") and unknown.name in names_in(node)
+            for node in nodes
+        )
+
+    def suits(self, fact: Fact) -> bool:
+        """Whoever sets c = 0 leaves c out. To assume it of a claim that has c would hide a misprint."""
+        values = (side for row in fact.rows for side in row.args if not side.is_Symbol)
+        is_hiding = fact.is_assumed and all(value in (0, 1) for value in values)
+        return not (
+            is_hiding
+            and fact.unknowns.keys() <= self._claim.unknowns.keys()
+            and self._scope.is_last
+        )
+
+    def _of_name(self, wanted: sp.Symbol, atom: Atom, is_inner: bool = False) -> Iterator[Offer]:
+        for name in self._kin(atom.name):
+            for link in self._scope.holding(name):
+                cost = self._scope.distance(link) + _IN_PASSING * (
+                    self._ledger.stem(link.subject) != name
+                )
+                for count, fact in enumerate(self._scope.facts(link)):
+                    own = cost + _OTHER_READING * count
+                    if wanted in fact.unknowns or (is_inner and name == atom.name):
+                        yield own, partial(_itself, fact)
+                    for order, make in self._instances.about(fact, wanted, is_inner):
+                        yield own + _INSTANCE * max(order, 1) ** 2, make
+        yield from self._of_member(wanted, atom)
+        yield from self._in_new_variables(wanted, atom)
+        yield from self._as_a_difference(wanted, atom)
+
+    def _kin(self, name: str) -> list[str]:
+        """Itself, and the names that become it when their indices take other values."""
+        indices = self._ledger.notation.indices
+        family = self._ledger.families.get(family_of(name), ()) if indices else ()
+        others = (other for other in family if other != name and matching(other, name, indices))
+        return [name, *islice(others, _MOST_KIN)]
+
+    def _of_operator(self, wanted: sp.Symbol, atom: Atom) -> Iterator[Offer]:
+        within = self._atoms.within(wanted)
+        named = [inner for inner in within if not self._atoms[inner].parts]
+        varying = [inner for inner in named if atom.bound in self._scope.calculus.variables(inner)]
+        named = (varying or named)[:_MOST_INSIDE]
+        for inner in named:
+            if inner not in self._inner:
+                self._inner[inner] = list(self._of_name(inner, self._atoms[inner], is_inner=True))
+            for cost, make in self._inner[inner]:
+                yield cost, partial(self._holding, wanted, atom, make)
+        for link in () if named else self._scope.nearest():
+            yield from (
+                (0.0, partial(_itself, f)) for f in self._scope.facts(link) if wanted in f.unknowns
+            )
+
+    def _holding(
+        self, wanted: sp.Symbol, atom: Atom, make: Callable[[], Fact | None]
+    ) -> Fact | None:
+        fact = make()
+        for variable in atom.along:
+            fact = (
+                fact
+                if fact is None or wanted in fact.unknowns
+                else self._instances.derivative(fact, variable)
+            )
+        if fact is not None and wanted not in fact.unknowns and atom.bound is not None:
+            fact = self._instances.under(fact, atom)
+        return fact if fact is not None and wanted in fact.unknowns else None
+
+    def _put_inside(self, wanted: sp.Symbol) -> Iterator[Offer]:
+        """Its value with the definition of something within it put in."""
+        atom = self._atoms[wanted]
+        for inner in self._atoms.within(wanted):
+            if atom.bound is None or atom.bound in self._scope.calculus.variables(inner):
+                own = self(inner)[: 2 * _MOST_INSIDE]
+                for cost, make in own:
+                    yield cost + _INSTANCE, partial(self._inside, wanted, inner, make)
+
+    def _inside(
+        self, wanted: sp.Symbol, inner: sp.Symbol, make: Callable[[], Fact | None]
+    ) -> Fact | None:
+        fact = make()
+        return self._instances.inside(wanted, [fact]) if fact and inner in fact.subjects else None
+
+    def _of_member(self, wanted: sp.Symbol, atom: Atom) -> Iterator[Offer]:
+        """What is said of H holds of H_a, with the same label on each symbol that is seen with it."""
+        printed = self._ledger.variation.printed
+        for general, label in _labels_of(atom.name):
+            for link in self._scope.holding(general) if general in printed else ():
+                names = {n: own for n in link.names if (own := self._member(n, label, link))}
+                is_whole = link.subject in names or (not link.subject and len(names) > 1)
+                if names.get(general) != atom.name or not (is_whole or self._are_apart(names)):
+                    continue
+                cost = (
+                    self._scope.distance(link) + _ASSUMED + _IN_PASSING * (link.subject != general)
+                )
+                for fact in islice(self._scope.facts(link), 1):
+                    yield cost, partial(self._renamed, fact, names, wanted)
+
+    def _member(self, name: str, label: str, link: Link) -> str:
+        spellings = (one for one in _with_label(name, label) if one not in link.names)
+        return next(
+            (
+                one
+                for one in spellings
+                if one in self._scope.claim.names or self._scope.holding(one)
+            ),
+            "",
+        )
+
+    def _are_apart(self, names: dict[str, str]) -> bool:
+        """Two symbols that stand in one equation are two things, and one cannot stand for the other."""
+        return not any(
+            general in self._scope.claim.names
+            or any(general in link.names for link in self._scope.holding(special))
+            for general, special in names.items()
+        )
+
+    def _renamed(self, fact: Fact, names: dict[str, str], wanted: sp.Symbol) -> Fact | None:
+        found = self._instances.renamed(fact, names)
+        if found is None or wanted in found.unknowns:
+            return found
+        return next((make() for _, make in self._instances.about(found, wanted, False)), found)
+
+    def _as_a_difference(self, wanted: sp.Symbol, atom: Atom) -> Iterator[Offer]:
+        """Δh, which nothing defines, is h_a − h_b where those two stand together."""
+        stem = atom.name.removeprefix("Δ")
+        if stem == atom.name or atom != Atom(atom.name) or self._scope.is_defined(atom.name):
+            return
+        for link in (self._scope.claim, *self._scope.recent()[:_MOST_KIN]):
+            names = (node.text for _, node in link.node.walk() if node.kind == "name")
+            ends = list(dict.fromkeys(name for name in names if name.startswith(f"{stem}_")))
+            for first, second in pairwise(ends[:3]):
+                difference = terms.subtract(symbol(first), symbol(second))
+                yield (
+                    _ASSUMED,
+                    partial(
+                        equation, wanted, difference, f"{atom.name} stands for {first} − {second}"
+                    ),
+                )
+
+    def _in_new_variables(self, wanted: sp.Symbol, atom: Atom) -> Iterator[Offer]:
+        for old in dict.fromkeys(atom.along):
+            changes = [
+                fact
+                for link in self._scope.holding(self._atoms[old].name)
+                + self._scope.holding("𝐱")
+                + self._scope.holding("x\u20d7")
+                for fact in islice(self._scope.facts(link), 1)
+                if old in fact.unknowns and old not in fact.subjects
+                if any(new in self._scope.calculus.dependence(atom.name) for new in fact.subjects)
+            ]
+            latest = list({fact.subjects: fact for fact in reversed(changes)}.values())
+            if latest:
+                yield _ASSUMED, partial(self._instances.by_the_chain_rule, wanted, old, latest)
+
+    def _assumed(self, wanted: sp.Symbol, atom: Atom) -> Iterator[Offer]:
+        """What the words before the claim say without a formula."""
+        words = self._scope.stated.lead_in
+        if wanted not in self._claim.unknowns:
+            if words.is_steady and symbol(Role.TIME.value) in atom.along:
+                yield _ASSUMED, partial(equation, wanted, terms.ZERO, "it is at steady state")
+            elif words.neglects and self._has_vanished(wanted):
+                yield _ASSUMED, partial(equation, wanted, terms.ZERO, f"{wanted.name} = 0")
+        if atom.bound == CHANCE and (
+            atom.head != EXPECTATION or self._scope.speaks_of_independence()
+        ):
+            yield _ASSUMED, partial(self._instances.independence, wanted)
+        known = self._ledger.notation.declarations[atom.name]
+        if known.is_orthogonal and len(known.shape) == 2 and not (atom.along or atom.at):
+            yield 0.0, partial(_orthogonality, atom.name, known.shape[0])
+
+    def _has_vanished(self, wanted: sp.Symbol) -> bool:
+        """Whether it stood in the equation that the claim simplifies, which keeps all the rest."""
+        for link in self._scope.nearest():
+            try:
+                unknowns = self._scope.fact(link).unknowns.keys()
+            except NotRead:
+                continue
+            if wanted in unknowns and self._claim.unknowns.keys() <= unknowns:
+                return True
+        return False
+
+
+def _itself(fact: Fact) -> Fact:
+    return fact
+
+
+def _orthogonality(name: str, size: int) -> Fact:
+    def product(i: int, j: int) -> sp.Expr:
+        pairs = ([symbol(component_name(name, (k, n))) for n in (i, j)] for k in range(size))
+        return terms.add(*(terms.multiply(*pair) for pair in pairs))
+
+    rows = (
+        relation("=", product(i, j), sp.S(int(i == j))) for i in range(size) for j in range(i + 1)
+    )
+    return Fact(tuple(rows), notes=(f"{name} is orthogonal",), is_awkward=True)
+
+
+def _labels_of(name: str) -> Iterator[tuple[str, str]]:
+    """Each way to take it for a more general name with a label, such as `_a` or `^t`."""
+    rest, _, raised = name.partition("^")
+    stem, _, lowered = rest.partition("_")
+    upper = f"^{raised}" * bool(raised)
+    if raised and raised != "*":
+        yield rest, upper
+    if lowered:
+        yield stem + upper, f"_{lowered}"
+    if found := re.fullmatch(r"(.+?)(?:,(\w+)|(\w))", lowered):
+        yield f"{stem}_{found[1]}{upper}", f"_{found[2] or found[3]}"
+
+
+def _with_label(name: str, label: str) -> list[str]:
+    rest, joint, raised = name.partition("^")
+    if label[0] == "^":
+        return [] if raised else [rest + label]
+    endings = [label[1:], f",{label[1:]}"] if "_" in rest else [label]
+    return [rest + ending + joint + raised for ending in endings]

@@ -1,0 +1,338 @@
+"""The links that a claim may rest on, and how near to hand each is.
+
+They are those before it, and the definitions that follow it, as after "where". An assumption
+lasts to the end of its section, and a symbol that the text describes anew is a new symbol.
+"""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from itertools import islice
+
+import sympy as sp
+
+from derivant.checking.laurent import TooHard
+from derivant.following.atoms import Atoms
+from derivant.following.calculus import PLACE, TERM, Calculus
+from derivant.following.dependence import Dependence, Variation
+from derivant.following.facts import Fact
+from derivant.following.flattening import Flattener, is_relation
+from derivant.following.links import Link
+from derivant.following.statements import Stated, names_in
+from derivant.lowering.subscripts import family_of
+from derivant.reading.errors import BeyondReader, NotRead
+from derivant.reading.plain import plain_part
+from derivant.reading.tree import Node
+
+Meaning = Callable[[str, Stated], Hashable]
+"""What kind of quantity a name is in a statement, or None if the text does not say."""
+
+_LATEST = 6
+"""How many of the latest links with a name are offered, beside its latest definitions."""
+_LATEST_DEFINITIONS = 3
+_SEARCHED = 60
+_AHEAD = 8
+_VARIABLES = {TERM: "the term of the sum", PLACE: "the variable of integration"}
+
+
+class Ledger:
+    """All the links of a document, in order, and what each has been found to rest on."""
+
+    def __init__(self, links: Sequence[Link], variation: Variation, meaning: Meaning) -> None:
+        self.links, self.variation, self.meaning = list(links), variation, meaning
+        self.notation = variation.notation
+        self.atoms = Atoms()
+        self.position = {link: place for place, link in enumerate(links)}
+        self.position |= {other: place for place, link in enumerate(links) for other in link.others}
+        self.rests_on: dict[Link, frozenset[Link]] = {}
+        self.reading: dict[Link, Link] = {}
+        """For a link that has followed, the reading in which it did."""
+        self.by_name: dict[str, list[int]] = defaultdict(list)
+        self.by_subject: dict[str, list[int]] = defaultdict(list)
+        self.by_key: dict[str, list[int]] = defaultdict(list)
+        self.families: dict[str, dict[str, None]] = defaultdict(dict)
+        self._facts: dict[Hashable, Fact | NotRead] = {}
+        for place, link in enumerate(links):
+            if is_relation(link.node):
+                for name in dict.fromkeys(map(self.stem, link.names)):
+                    self.by_name[name].append(place)
+                    self.families[family_of(name)][name] = None
+                self.by_subject[link.subject].append(place)
+            for key in (link.owner.display.label, *link.owner.display.keys):
+                self.by_key[key].append(place)
+
+    def printed(self, link: Link) -> Link:
+        """The link that this is a reading of."""
+        return self.links[self.position[link]] if link in self.position else link
+
+    def repair(self, link: Link, repaired: Link) -> None:
+        """From now on it is used as it is repaired."""
+        self.reading[link], self.position[repaired] = repaired, self.position[link]
+
+    def stem(self, name: str) -> str:
+        """What it is a derivative of, or itself."""
+        return self.notation.derivatives.get(name, (name,))[0]
+
+    def flattened(self, link: Link, node: Node, calculus: Calculus) -> Fact:
+        key = link, node, tuple(calculus.dependence(self.stem(name)) for name in link.names)
+        if key not in self._facts:
+            calculus.constants.clear()
+            try:
+                rows = Flattener(self.notation, calculus, link.sign).relations(node)
+                notes = (*constants_in_words(calculus), *_sums_in_words(node))
+                self._facts[key] = Fact(rows, (link,), notes, is_assumed=is_assumption(link))
+            except NotRead as error:
+                self._facts[key] = error
+            except (TooHard, OverflowError):
+                self._facts[key] = BeyondReader("a part of it is too large to work with", 0)
+        if isinstance(found := self._facts[key], NotRead):
+            raise found
+        return found
+
+
+def constants_in_words(calculus: Calculus) -> Iterator[str]:
+    along: dict[str, list[str]] = defaultdict(list)
+    for name, variable in calculus.constants:
+        along[name] += (
+            [] if calculus.is_constant(name) else [_VARIABLES.get(variable, variable.name)]
+        )
+    for variables in dict.fromkeys(tuple(own) for own in along.values() if own):
+        names = [name for name, own in along.items() if tuple(own) == variables]
+        yield f"{', '.join(names)} {'do' if names[1:] else 'does'} not vary with {', '.join(variables)}"
+
+
+def _sums_in_words(node: Node) -> list[str]:
+    is_bare = any(part.kind == "sum" and not part.children[1:] for _, part in node.walk())
+    return ["each sum runs over the same terms"] * is_bare
+
+
+def is_assumption(link: Link) -> bool:
+    """Whether it picks a special case: it gives a value, or makes two symbols one."""
+    left, right = (side.core for side in link.as_source.children)
+    is_value = not names_in(right) and left.kind in ("name", "apply", "rate")
+    is_special = is_value or left.kind == right.kind == "name"
+    is_in_passing = (
+        link.owner.is_aside or link.owner.is_inline or (right.text == "0" and left.kind == "name")
+    )
+    return link.role == "supposition" or link.case is not None or (is_special and is_in_passing)
+
+
+class Scope:
+    """`barred` links are left out, with all that rests on them."""
+
+    def __init__(
+        self, ledger: Ledger, claim: Link, place: Link, barred: Sequence[Link] = ()
+    ) -> None:
+        self.ledger, self.claim, self.stated = ledger, claim, place.owner
+        self._place = ledger.position[place]
+        self._barred = {place, *barred}
+        self._supposed: list[Link] = []
+        following = ledger.links[self._place + 1 : self._place + 2]
+        self.is_last = not any(
+            one.owner is self.stated and one.place > claim.place for one in following
+        )
+        self.cited = {
+            ledger.links[at]: None
+            for key in self.stated.lead_in.cited
+            for at in ledger.by_key.get(key, ())[-2 * _AHEAD :]
+            if at < self._place and key
+        }
+        self._ahead = list(self._qualifying())
+        self._offered: dict[str, list[Link]] = {}
+        declarations = ledger.notation.declarations
+        self.calculus = Calculus(
+            ledger.atoms,
+            Dependence(ledger.variation, self.stated.rank, self._definitions),
+            lambda name: declarations[name].varies_with == frozenset(),
+        )
+
+    def fact(self, link: Link, as_source: bool = True) -> Fact:
+        """Raises `NotRead` if it cannot be lowered."""
+        return self.ledger.flattened(
+            link, link.as_source if as_source else link.node, self.calculus
+        )
+
+    def facts(self, link: Link) -> Iterator[Fact]:
+        """One for each reading that is still open."""
+        settled = self.ledger.reading.get(link)
+        for reading in [settled] if settled else [link, *link.others[:1]]:
+            try:
+                yield self.fact(reading)
+            except NotRead:
+                continue
+
+    def holding(self, name: str) -> list[Link]:
+        """The likeliest links with a name in them."""
+        if name not in self._offered:
+            ledger = self.ledger
+            near = (*self._supposed, *self.cited, *self._ahead)
+            found = [link for link in near if name in map(ledger.stem, link.names)]
+            found = [
+                link
+                for link in found
+                if link in self._supposed or (self._is_open(link) and is_relation(link.node))
+            ]
+            found += islice(self._latest(ledger.by_subject.get(name, [])), _LATEST_DEFINITIONS)
+            found += islice(self._latest(ledger.by_name.get(name, [])), _LATEST)
+            self._offered[name] = sorted(dict.fromkeys(found), key=self.distance)
+        return self._offered[name]
+
+    def supposing(self, link: Link, barred: Sequence[Link]) -> Scope:
+        """The same scope with the claim, or a copy of it, among its facts."""
+        other = Scope(self.ledger, self.claim, self.ledger.links[self._place], barred)
+        other._supposed = [link]
+        return other
+
+    def case(self) -> Iterator[Fact]:
+        """The conditions of the case that the claim is."""
+        condition = self.claim.case
+        for node in (
+            ()
+            if condition is None
+            else condition.children
+            if condition.kind == "all"
+            else [condition]
+        ):
+            if node.kind == "relation" and is_relation(node):
+                yield from self.facts(Link(self.stated, node, "supposition"))
+
+    def beside(self) -> list[Link]:
+        """Its own provisos, and the links just before it."""
+        own = (link for link in self.recent() if link.owner is self.stated or link.owner.is_aside)
+        found = (*self._ahead, *self.nearest(), *islice(own, 3))
+        return [
+            link for link in dict.fromkeys(found) if self._is_open(link) and is_relation(link.node)
+        ]
+
+    def limits(self) -> Iterator[tuple[Link, sp.Expr, sp.Expr]]:
+        """What the words around the claim call small, and beside what."""
+        said = (
+            link for link in self.recent() if link.owner.lead_in.start == self.stated.lead_in.start
+        )
+        for link in (*said, *self._ahead):
+            sign, (left, right) = link.node.text, link.node.children
+            if sign in ("≪", "≫") or (sign == "→" and right.core.text in ("0", "∞")):
+                right = Node("number", "1") if sign == "→" else right
+                is_turned = sign == "≫" or link.node.children[1].core.text == "∞"
+                ratio = Link(
+                    link.owner, Node("relation", "=", (right, left) if is_turned else (left, right))
+                )
+                rows = (fact.rows[0] for fact in self.facts(ratio) if fact.unknowns)
+                yield from ((link, row.lhs, row.rhs) for row in rows)
+
+    def namesakes(self, name: str) -> Iterator[Link]:
+        """The latest definitions of names that differ from this one only in their labels."""
+        stem = name.partition("_")[0].partition("^")[0]
+        subjects = {name, *self.claim.names}
+        for link in (*self.cited, *self.recent()):
+            is_akin = link.subject.partition("_")[0].partition("^")[0] == stem
+            if is_akin and link.subject not in subjects and self._is_open(link):
+                subjects.add(link.subject)
+                yield link
+
+    def speaks_of_independence(self) -> bool:
+        here = (link for link in self.recent() if link.owner.section == self.stated.section)
+        return any(
+            link.owner.lead_in.is_independent or link.node.text == "⊥"
+            for link in (self.claim, *here)
+        )
+
+    def recent(self) -> list[Link]:
+        return self.ledger.links[max(self._place - _SEARCHED, 0) : self._place][::-1]
+
+    def is_defined(self, name: str) -> bool:
+        """Whether some link gives it outright, and was not derived."""
+        return any(
+            link.subject == name and link not in self.ledger.reading for link in self.holding(name)
+        )
+
+    def distance(self, link: Link) -> float:
+        if link.owner is self.stated or link in self._ahead:
+            return 0.0
+        apart = abs(self.stated.rank - link.owner.rank)
+        return 0.1 if link in self.cited else 0.1 + math.log1p(apart) / 4
+
+    def is_earlier(self, link: Link) -> bool:
+        return self.ledger.position.get(link, self._place) < self._place
+
+    def is_later(self, link: Link) -> bool:
+        return link not in self._supposed and self.ledger.position.get(link, -1) > self._place
+
+    def nearest(self) -> list[Link]:
+        """Those that the text cites, or else those of the statement before."""
+        shown = [
+            link
+            for link in self.recent()
+            if link.owner is not self.stated and not link.owner.is_inline and link.role == "claim"
+        ]
+        last = [link for link in shown if link.owner is shown[0].owner]
+        return [
+            link for link in (*self.cited, *last) if is_relation(link.node) and self._is_open(link)
+        ]
+
+    def _latest(self, places: list[int]) -> Iterator[Link]:
+        end = bisect_left(places, self._place)
+        earlier = (self.ledger.links[at] for at in reversed(places[max(end - _SEARCHED, 0) : end]))
+        return filter(self._is_open, earlier)
+
+    def _definitions(self, name: str) -> list[Node]:
+        defining = [link for link in self.holding(name) if link.subject == name]
+        return [link.as_source.children[1] for link in defining[:_LATEST_DEFINITIONS]]
+
+    def _qualifying(self) -> Iterator[Link]:
+        """What follows in the same breath: provisos, and definitions of the symbols just used."""
+        wanted = set(self.claim.names) - {self.claim.subject}
+        for link in self.ledger.links[self._place + 1 : self._place + 1 + 3 * _AHEAD]:
+            words = link.owner.lead_in
+            if link.owner is self.stated:
+                yield from [link] * (link.role != "claim")
+            elif words.new_section or link.owner.rank > self.stated.rank + _AHEAD:
+                return
+            elif link.owner.is_aside and link.owner.display is self.stated.display:
+                yield link
+            elif words.qualifies or words.explains or words.is_empty or link.owner.is_inline:
+                is_new = self.ledger.by_subject[link.subject][:1] == [self.ledger.position[link]]
+                if link.subject in wanted and (words.qualifies or words.explains or is_new):
+                    wanted |= set(link.names)
+                    yield link
+                elif words.explains and link.owner.is_inline:
+                    yield link
+            else:
+                return
+
+    def _is_open(self, link: Link) -> bool:
+        if link in self._barred or not self._barred.isdisjoint(self.ledger.rests_on.get(link, ())):
+            return False
+        if any(map(self._is_given_up, self.ledger.rests_on.get(link, ()))):
+            return False
+        stated = link.owner
+        if stated is self.stated:  # A link of its own chain may be the very one that is wrong.
+            is_other_case = link.place == self.claim.place and link.case is not None
+            return link.role != "claim" or (link in self.ledger.reading and not is_other_case)
+        if link.role == "supposition" or (stated.lead_in.denies and is_assumption(link)):
+            return False
+        if link.case is not None and self.claim.case is not None:
+            return (
+                plain_part(link.case) == plain_part(self.claim.case)
+                or link.subject != self.claim.subject
+            )
+        if is_assumption(link) and link.case is None and stated.section != self.stated.section:
+            return link in self.cited
+        meaning = self.ledger.meaning
+        kinds = (
+            (meaning(name, stated), meaning(name, self.stated))
+            for name in link.names
+            if name in self.claim.names
+        )
+        return link in self.cited or all(None in pair or pair[0] == pair[1] for pair in kinds)
+
+    def _is_given_up(self, link: Link) -> bool:
+        """Whether it sets to zero a symbol that the claim has, and so is of another case."""
+        return (
+            link.subject in self.claim.names
+            and link.node.children[1].core.text == "0"
+            and is_assumption(link)
+        )

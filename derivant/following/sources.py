@@ -1,0 +1,274 @@
+"""Finds the few facts that a claim follows from.
+
+Sets of facts are not searched. The nearest facts are met one by one at generic points, until the
+claim holds there too. Those that it can do without are then left out, and `entail` decides.
+"""
+
+from __future__ import annotations
+
+import heapq
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, count, islice
+
+import sympy as sp
+
+from derivant.checking.budget import spend
+from derivant.checking.genericity import collapsed, is_zero
+from derivant.checking.question import Entailment
+from derivant.checking.variety import Variety
+from derivant.following.facts import Fact
+from derivant.following.offers import Offers
+
+_STAGES = (10, 56)
+"""How many facts are gathered: first a few, which is mostly enough and far cheaper."""
+_MOST_MET = 28
+_MOST_OFFERS = 400
+_MOST_HARD = (1, 4)
+"""How many facts are met by finding roots: for any claim, and for one that the text derives."""
+_MOST_RETRIES = 2
+_MOST_DECIDED = 3
+_FURTHER = 0.2
+
+Decide = Callable[[Sequence[Fact]], Entailment]
+
+
+@dataclass(frozen=True)
+class Found:
+    facts: tuple[Fact, ...]
+    entailment: Entailment
+
+
+class Search:
+    """`forced` facts are met before any other. `tolerance` is for a claim that is not exact."""
+
+    def __init__(
+        self,
+        claim: Fact,
+        offers: Offers,
+        whole: frozenset[sp.Symbol],
+        forced: Sequence[Fact] = (),
+        tolerance: float = 0,
+    ) -> None:
+        self._claim, self._offers, self._whole = claim, offers, whole
+        self._forced, self._tolerance = list(forced), tolerance
+        self._is_expected = offers.is_expected
+        self._most_hard = _MOST_HARD[self._is_expected]
+        self._gathered: list[Fact] = []
+        self._gathering = self._gather()
+        self._decided: dict[frozenset[Fact], Entailment] = {}
+        self.best: Found | None = None
+        """Facts from which it seems to follow in floats, though that could not be confirmed."""
+
+    def run(self, decide: Decide, admits: Callable[[Sequence[Fact]], bool]) -> Found | None:
+        """`admits` says whether some facts are fit to be the sources."""
+        if self._holds(Variety(self._whole)) and not self._forced:
+            return self._confirmed([], decide, admits)
+        if self.strangers():
+            return None
+        tried: list[list[Fact]] = []
+        for limit in _STAGES:
+            facts = self._core(self.gathered(limit))
+            orders = [facts] * (facts not in tried and self._covers(facts))
+            tried.append(facts)
+            for retry, order in enumerate(orders):
+                blocked: list[Fact] = []
+                for met in self._meetings(order, blocked):
+                    if found := self._confirmed(met, decide, admits):
+                        return found
+                if not retry and limit == _STAGES[-1] and self._is_expected:
+                    orders += [
+                        [f, *(o for o in facts if o is not f)] for f in blocked[:_MOST_RETRIES]
+                    ]
+        return None
+
+    def strangers(self) -> list[sp.Symbol]:
+        """The unknowns of the claim that no fact has. With one, it can only be a definition."""
+        given = {unknown for fact in self._forced for unknown in fact.unknowns}
+        return [
+            unknown
+            for unknown in self._claim.unknowns
+            if unknown not in given and not self._offers(unknown) and self._claim.needs(unknown)
+            if not self._offers.may_be_brought_in(unknown)
+        ]
+
+    def gathered(self, limit: int) -> list[Fact]:
+        while len(self._gathered) < limit and (fact := next(self._gathering, None)):
+            self._gathered.append(fact)
+        return self._gathered[:limit]
+
+    def neighbourhood(self, limit: int, first: Iterable[Fact]) -> tuple[list[Fact], Variety]:
+        """The nearest facts that can all hold at once, whether or not the claim does."""
+        met: list[Fact] = []
+        variety, first = Variety(self._whole), list(first)
+        for fact in self._in_turn(list(dict.fromkeys([*first, *self.gathered(limit)])), met):
+            if (fact in first or not _is_rival(fact, met)) and (
+                narrower := self._with(fact, variety, met, fact in first)
+            ):
+                met += [fact] * (narrower is not variety)
+                variety = narrower
+        return met, variety
+
+    def fewest(self, met: Sequence[Fact]) -> tuple[list[Fact], Variety | None]:
+        kept = self._core(list(met))
+        if not self._holds(variety := self._variety(kept)):
+            kept, variety = list(met), self._variety(met)
+        for fact in sorted(kept, key=lambda one: one.is_assumed)[::-1]:
+            if fact in kept and fact not in self._forced:
+                fewer = self._core([other for other in kept if other is not fact])
+                if self._covers(fewer) and self._holds(wider := self._variety(fewer)):
+                    kept, variety = fewer, wider
+        return kept, variety
+
+    def _gather(self) -> Iterator[Fact]:
+        waiting: list[tuple[float, int, Callable[[], Fact | None]]] = []
+        asked: set[sp.Symbol] = set()
+        seen: set[tuple[sp.Rel, ...]] = set()
+        order = count()
+
+        def want(fact: Fact, cost: float) -> None:
+            for unknown in (one for one in fact.unknowns if one not in asked):
+                asked.add(unknown)
+                for own, make in self._offers(unknown):
+                    heapq.heappush(waiting, (cost + own, next(order), make))
+
+        for fact in (self._claim, *self._forced):
+            want(fact, 0)
+        seen.update(fact.rows for fact in self._forced)
+        yield from self._forced
+        for _ in range(_MOST_OFFERS):
+            if not waiting:
+                return
+            spend(50)
+            cost, _, make = heapq.heappop(waiting)
+            if (
+                (found := make())
+                and found.is_equality
+                and found.rows not in seen
+                and self._offers.suits(found)
+            ):
+                seen.add(found.rows)
+                yield found
+                want(found, cost + _FURTHER)
+
+    def _core(self, facts: list[Fact]) -> list[Fact]:
+        """Without the facts that have an unknown of their own, by which they can always be met."""
+        while True:
+            uses = Counter(unknown for fact in (self._claim, *facts) for unknown in fact.unknowns)
+            zeros = frozenset().union(*(fact.zeros for fact in facts))
+            kept = [
+                fact for fact in facts if fact in self._forced or not _is_idle(fact, uses, zeros)
+            ]
+            if len(kept) == len(facts):
+                return kept
+            facts = kept
+
+    def _covers(self, facts: Sequence[Fact]) -> bool:
+        held = {unknown for fact in facts for unknown in fact.unknowns}
+        missing = self._claim.unknowns.keys() - held
+        return bool(facts) and (not missing or self._may_cancel(missing))
+
+    def _may_cancel(self, missing: set[sp.Symbol]) -> bool:
+        """Whether each stands more than once, as x does in a·x + b·x = c·x."""
+        return all(self._claim.repeats(unknown) for unknown in missing)
+
+    def _in_turn(self, facts: list[Fact], met: list[Fact]) -> Iterator[Fact]:
+        """A second formula for the same symbol may be another case, so it waits for the rest."""
+        rivals = []
+        for fact in facts:
+            if _is_rival(fact, met) and fact not in self._forced:
+                rivals.append(fact)
+            else:
+                yield fact
+        yield from rivals
+
+    def _meetings(self, facts: list[Fact], blocked: list[Fact]) -> Iterator[list[Fact]]:
+        """Each set of facts at whose points the claim holds. Those that need roots found come last."""
+        met: list[Fact] = []
+        hard: list[Fact] = []
+        variety = Variety(self._whole)
+        for fact in chain(self._in_turn(facts, met), islice(hard, self._most_hard)):
+            if len(met) >= _MOST_MET or len(self._decided) >= _MOST_DECIDED:
+                return
+            is_hard = fact in hard or fact in self._forced or fact is facts[0]
+            narrower = self._with(fact, variety, met, is_hard)
+            if narrower is None:
+                (blocked if is_hard else hard).append(fact)
+            elif narrower is not variety and self._holds(narrower):
+                yield [*met, fact]
+            elif narrower is not variety:
+                met.append(fact)
+                variety = narrower
+
+    def _with(
+        self, fact: Fact, variety: Variety, met: Sequence[Fact], is_hard: bool
+    ) -> Variety | None:
+        """None if the fact contradicts those that are met, or agrees with them only where something is 0."""
+        if fact.links and any(_is_other_reading(fact, other) for other in met):
+            return variety
+        if is_hard:
+            narrower = variety.meeting(fact.rows, self._claim.unknowns, fact.is_awkward)
+        else:
+            narrower = None if fact.is_awkward else variety.solving(fact.rows, self._claim.unknowns)
+        is_outright = fact.subjects and fact.subjects.isdisjoint(variety.definitions)
+        if narrower is None or narrower is variety or is_outright or fact.is_assumed:
+            return narrower
+        moved = {*fact.unknowns, *(narrower.definitions.keys() - variety.definitions.keys())}
+        moved |= set(narrower.unknowns) if is_hard else set()
+        is_degenerate = any(
+            is_zero(u, narrower) and not is_zero(u, variety) for u in moved - fact.subjects
+        )
+        return None if is_degenerate and len(fact.unknowns) > 1 else narrower
+
+    def _variety(self, facts: Sequence[Fact]) -> Variety | None:
+        variety: Variety | None = Variety(self._whole)
+        for fact in facts:
+            variety = variety and variety.meeting(fact.rows, self._claim.unknowns, fact.is_awkward)
+        return variety
+
+    def _holds(self, variety: Variety | None) -> bool:
+        return variety is not None and variety.satisfies(self._claim.rows, self._tolerance)
+
+    def _confirmed(
+        self, met: list[Fact], decide: Decide, admits: Callable[[Sequence[Fact]], bool]
+    ) -> Found | None:
+        facts, variety = self.fewest(met) if met else ([], Variety(self._whole))
+        rows = [row for fact in facts for row in fact.rows]
+        if (
+            variety is None
+            or not admits(facts)
+            or (facts and collapsed(self._claim.unknowns, rows, variety))
+        ):
+            return None
+        if frozenset(facts) not in self._decided:
+            self._decided[frozenset(facts)] = decide(facts)
+        found = Found(tuple(facts), self._decided[frozenset(facts)])
+        if not found.entailment.verdict.accuses:
+            self.best = self.best or found
+        return found if found.entailment.verdict.holds else None
+
+
+def _is_idle(fact: Fact, uses: Counter[sp.Symbol], zeros: frozenset[sp.Symbol]) -> bool:
+    """An unknown that stands twice may cancel, and one beside a zero may drop out with it."""
+    private = {unknown for unknown in fact.unknowns if uses[unknown] == 1}
+    if len(private) < len(fact.rows):
+        return False
+    lone = [u for u in private if not fact.repeats(u) and zeros.isdisjoint(fact.unknowns)]
+    return bool(private & fact.subjects) or len(lone) >= len(fact.rows)
+
+
+def _is_rival(fact: Fact, met: Sequence[Fact]) -> bool:
+    return any(not fact.subjects.isdisjoint(other.subjects) for other in met)
+
+
+def _is_other_reading(fact: Fact, other: Fact) -> bool:
+    """Whether they come from two readings, signs or cases of one link."""
+    return any(
+        ours is not theirs
+        and ours.owner is theirs.owner
+        and ours.role == theirs.role == "claim"
+        and ours.place == theirs.place
+        for ours in fact.links
+        for theirs in other.links
+    )

@@ -1,0 +1,165 @@
+"""Reads each statement that a document makes, with its place and the words that lead up to it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from derivant.reading.documents import Display, Manuscript
+from derivant.reading.documents.dialect import RELATION
+from derivant.reading.documents.lead_ins import LeadIn, lead_ins
+from derivant.reading.errors import BeyondReader, Malformed, NotRead
+from derivant.reading.meaning import readings
+from derivant.reading.statements import statements
+from derivant.reading.survey import with_own_conventions
+from derivant.reading.tree import Formula, Node
+from derivant.reading.vocabulary import Vocabulary
+
+_READINGS = 4
+_VALUE = re.compile(r"-?[\d.]+(?:\s|\\[, ;]|~)+[A-Za-z]{1,3}(?:/[a-z]{1,2})?(?:\^\{?-?\d\}?)?")
+
+
+@dataclass(eq=False)
+class Stated:
+    """One statement. It has its likeliest readings, or an `error`.
+
+    An aside is a value given in passing, such as `γ = 0`: it is used, and not reported.
+    """
+
+    display: Display
+    latex: str
+    file: str
+    line: int
+    lead_in: LeadIn
+    vocabulary: Vocabulary
+    readings: tuple[Formula, ...] = ()
+    error: NotRead | None = None
+    is_aside: bool = False
+    rank: int = 0
+    """How many statements come before it, not counting those within sentences."""
+    section: int = 0
+
+    @property
+    def links(self) -> tuple[Node, ...]:
+        """All the relations of its likeliest reading."""
+        return next(((*one.conditions, *one.links, *one.namings) for one in self.readings), ())
+
+    @property
+    def label(self) -> str:
+        return self.display.label or f"line {self.line}"
+
+    @property
+    def title(self) -> str:
+        return f"Eq {self.display.label}" if self.display.label else self.label
+
+    @property
+    def is_inline(self) -> bool:
+        return self.display.setting == "sentence"
+
+    def is_cited_by(self, other: Stated) -> bool:
+        cited = other.lead_in.cited
+        return any(name in cited for name in (self.display.label, *self.display.keys))
+
+
+def read_statements(manuscript: Manuscript, vocabulary: Vocabulary) -> list[Stated]:
+    found: list[Stated] = []
+    rank = section = 0
+    before = LeadIn()
+    for display, lead_in in zip(manuscript.equations, lead_ins(manuscript), strict=True):
+        section += lead_in.new_section
+        if lead_in.is_empty:
+            # The words before a run of equations lead up to all of them.
+            lead_in = replace(before, is_empty=True, new_section=False, start=lead_in.start)
+        elif lead_in.joins:
+            lead_in = replace(before, new_section=False, start=lead_in.start)
+        for stated in _of_display(display, lead_in, vocabulary):
+            stated.rank, stated.section = rank, section
+            rank += not stated.is_inline
+            found.append(stated)
+        before = lead_in
+    return found
+
+
+def names_in(node: Node) -> set[str]:
+    return {part.text for _, part in node.walk() if part.kind in ("name", "apply")}
+
+
+def free_names(node: Node) -> set[str]:
+    """Its names, without those that an integral, a sum or a limit binds."""
+    names = {node.text} if node.kind in ("name", "apply") else set()
+    names = names.union(*map(free_names, node.children))
+    binds = node.kind in ("integral", "sum", "product", "limit", "between") and node.children[2:]
+    return names - {node.children[1].text} if binds else names
+
+
+def _of_display(display: Display, lead_in: LeadIn, vocabulary: Vocabulary) -> Iterator[Stated]:
+    assert display.source is not None
+    if display.closed and not display.label and not RELATION.search(display.latex):
+        return  # It shows an expression, and states nothing.
+    file = str(display.source.origin(0).file.path)
+    vocabulary = with_own_conventions(display.latex, vocabulary)
+    for index, (start, end, joint) in enumerate(_spans(display, vocabulary)):
+        own = lead_in
+        if index:
+            own = replace(lead_in, is_empty=True, qualifies=joint == "where" or lead_in.qualifies)
+            own = replace(own, varies=True) if joint == "or" else own
+        stated = Stated(
+            display, display.latex[start:end], file, display.source.line(start), own, vocabulary
+        )
+        _read(stated)
+        stated.is_aside = _is_aside(stated, index > 0 and (joint == "where" or _is_a_range(stated)))
+        if not (stated.is_inline and stated.error):
+            yield stated
+
+
+def _spans(display: Display, vocabulary: Vocabulary) -> list[tuple[int, int, str]]:
+    """Where each statement of a block starts and ends, and the word that joins it to the last."""
+    try:
+        found = statements(display.latex, vocabulary) if display.closed else []
+    except (NotRead, RecursionError):
+        found = []
+    if len(found) < 2:
+        return [(0, len(display.latex), "")]
+    return [(one.start, one.end, one.lead) for one in found]
+
+
+def _read(stated: Stated) -> None:
+    try:
+        if not stated.display.closed:
+            raise Malformed("its closing delimiter is missing", len(stated.latex))
+        first = statements(stated.latex, stated.vocabulary)[0]
+        stated.readings = tuple(islice(readings(first, stated.latex, stated.vocabulary), _READINGS))
+    except NotRead as error:
+        stated.error = error
+    except RecursionError:
+        stated.error = BeyondReader("it is nested too deeply to work with", 0)
+
+
+def _is_a_range(stated: Stated) -> bool:
+    """As in `t > 0`, beside an equation."""
+    links = stated.readings[0].links if stated.readings else ()
+    sides = (side.core for link in links for side in link.children)
+    return all(link.text not in "=≈" for link in links) and not any(side.children for side in sides)
+
+
+def _is_aside(stated: Stated, is_proviso: bool) -> bool:
+    """Whether it only gives a value or a range, in a sentence or after an equation."""
+    is_set_apart = stated.display.setting == "block" or stated.display.label
+    if not stated.readings or (is_set_apart and not is_proviso):
+        return False
+    link, *more = stated.readings[0].links
+    if any(one.text not in "=≈" for one in (link, *more)):
+        return stated.is_inline or is_proviso
+    left, right = link.children
+    leaves = [part for _, part in right.walk() if not part.children]
+    is_named = left.core.kind in ("name", "apply")
+    if more or not names_in(left):
+        return False
+    if not stated.is_inline:
+        return is_named and bool(leaves) and not names_in(right)
+    kinds = {part.kind for _, part in right.walk()}
+    is_multiple = is_named and len(names_in(right)) == 1 and not kinds & {"pow", "call"}
+    has_typed_unit = bool(_VALUE.fullmatch(stated.latex, *right.span))
+    return not names_in(right) or is_multiple or has_typed_unit

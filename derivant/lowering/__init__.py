@@ -1,0 +1,1 @@
+"""Gives each symbol its type, and lowers vectors, matrices, fields and indices to scalars."""
