@@ -9,9 +9,11 @@ import sympy as sp
 
 from derivant.auditing.scope import Scope
 from derivant.checking.calculus import UnknownDependence
-from derivant.checking.decision import Decision, decide
+from derivant.checking.decision import Decision
 from derivant.checking.dimensions import clash
+from derivant.checking.entailment import entail
 from derivant.checking.laurent import TooHard
+from derivant.checking.question import Context
 from derivant.checking.verdict import Verdict
 from derivant.reading.errors import BeyondReader
 from derivant.reading.expressions import CONSTANT, Builder
@@ -110,7 +112,9 @@ def _decide_link(link: Node, build: Builder, scope: Scope) -> Decision:
     except TooHard:
         return Decision(Verdict.UNDECIDED, "a number in it is too large to compute")
     mismatch = _clash(link, build, scope)
-    decision = decide(relation, scope.setting, prove=mismatch is None)
+    decision = entail(
+        [], [relation], Context(setting=scope.setting, prove=mismatch is None)
+    ).decision
     return Decision(Verdict.REFUTED, mismatch, decision.counterexample) if mismatch else decision
 
 

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+TOO_MUCH_WORK = "it needs more work than one step is allowed"
+
 
 class OverBudget(Exception):
     """The work needed more operations than it was allowed."""
@@ -26,6 +28,11 @@ def spend(operations: int) -> None:
         account.left -= operations
         if account.left < 0:
             raise OverBudget
+
+
+def operations_left() -> float:
+    account = _account.get()
+    return float("inf") if account is None else account.left
 
 
 @contextmanager

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import sympy as sp
 
 from derivant.checking.calculus import UnknownDependence
-from derivant.checking.decision import spot_check
 from derivant.checking.exact import binder, evaluated, rebuilt, substituted
 from derivant.checking.functions import Dots, Member, Tail
 from derivant.checking.setting import Setting
+from derivant.checking.trial import spot_check
 from derivant.letters import Role
 
 _LATEST_START = 12

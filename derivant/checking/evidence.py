@@ -98,6 +98,11 @@ def satisfied(operator: str, left: float, right: float, tolerance: float = SIFTI
     return (0 if nearly_equal(left, right, tolerance) else _order(left, right)) in _ORDERS[operator]
 
 
+def holds_in_floats(relation: sp.Rel, value_of: Evaluator, tolerance: float = SIFTING) -> bool:
+    """A quick sieve. Raises `Undefined` where a side has no value."""
+    return satisfied(relation.rel_op, value_of(relation.lhs), value_of(relation.rhs), tolerance)
+
+
 def _magnitudes(value_of: Evaluator) -> list[Number]:
     values = (value for value in value_of.values.values() if not isinstance(value, bool))
     return [

@@ -14,7 +14,7 @@ from derivant.checking.budget import OverBudget, allowance
 from derivant.checking.closeness import in_the_limit, to_its_digits
 from derivant.checking.columns import MODERATE, POSITIVE
 from derivant.checking.deadline import OutOfTime, within
-from derivant.checking.decision import NO_POINT, Decision, decide
+from derivant.checking.decision import NO_POINT, Decision
 from derivant.checking.genericity import is_telling
 from derivant.checking.proof import proves_zero
 from derivant.checking.question import (
@@ -28,6 +28,7 @@ from derivant.checking.question import (
 )
 from derivant.checking.setting import Range, Setting, deg
 from derivant.checking.terms import in_order, kinds_in, multiply, symbols_in, tree_size
+from derivant.checking.trial import decide
 from derivant.checking.undefined import Undefined
 from derivant.checking.variety import FEWEST_POINTS, Variety, gap_of, subject_of
 from derivant.checking.verdict import Verdict

@@ -10,13 +10,13 @@ from dataclasses import replace
 
 import sympy as sp
 
-from derivant.checking.decision import spot_check
 from derivant.checking.evidence import is_costly
 from derivant.checking.exact import evaluated, expanded, is_moderate
 from derivant.checking.functions import Agrees, Root
 from derivant.checking.numeric import Evaluator
 from derivant.checking.proof import SYMPY_FAILURES
 from derivant.checking.setting import Range, Setting
+from derivant.checking.trial import spot_check
 from derivant.checking.undefined import Undefined
 from derivant.checking.verdict import Verdict
 

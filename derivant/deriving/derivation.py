@@ -12,10 +12,11 @@ import sympy as sp
 from derivant.checking.calculus import derivative
 from derivant.checking.compact import shortest
 from derivant.checking.deadline import DEFAULT_SECONDS, OutOfTime, within
-from derivant.checking.decision import decide, spot_check
 from derivant.checking.dimensions import clash
+from derivant.checking.entailment import entail
 from derivant.checking.exact import opened
 from derivant.checking.functions import Pole, unwrap
+from derivant.checking.question import Context
 from derivant.checking.setting import Setting
 from derivant.checking.signs import Signs
 from derivant.checking.verdict import Verdict
@@ -254,7 +255,8 @@ class Derivation(Graph):
         """A statement that must hold all over a scan of the range, where a proof is out of reach."""
         cases = [self[source] for source in given]
         relation = _relation(statement)
-        decision = decide(relation, self.setting(self.case(cases)), prove=False)
+        context = Context(setting=self.setting(self.case(cases)), prove=False)
+        decision = entail([], [relation], context).decision
         insist(decision, f"“{why}”")
         return self._add(relation, "confirm", why, cases, decision.reason)
 
@@ -286,7 +288,10 @@ class Derivation(Graph):
 
     def _prove(self, relation: sp.Rel, case: Assumptions, why: str) -> None:
         try:
-            decision = within(2 * DEFAULT_SECONDS, lambda: decide(relation, self.setting(case)))
+            decision = within(
+                2 * DEFAULT_SECONDS,
+                lambda: entail([], [relation], Context(setting=self.setting(case))).decision,
+            )
         except OutOfTime:
             raise DerivationError(f"{why}: the proof ran out of time") from None
         insist(decision, f"“{why}”")
@@ -337,7 +342,7 @@ class Derivation(Graph):
             and rule in (*_TAKEN_AS_GIVEN, "solve")
             and self._is_determined(relation, setting)
         ):
-            insist(spot_check(relation, setting), f"“{why}”, beside the earlier steps,")
+            insist(verifying.spot_checked(relation, setting), f"“{why}”, beside the earlier steps,")
         distinct = tuple(dict.fromkeys(inputs))
         return self._append(Step(relation, rule, why, distinct, check, case, self, tuple(taking)))
 

@@ -1,18 +1,18 @@
 """The second routes by which a computed step is checked. Each returns how, or raises."""
 
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
 
 import sympy as sp
 
-from derivant.checking.deadline import DEFAULT_SECONDS, OutOfTime, within
-from derivant.checking.decision import Decision, holds_in_floats, spot_check, without_integrals
-from derivant.checking.evidence import nearly_equal
+from derivant.checking.decision import Decision
+from derivant.checking.entailment import entail
+from derivant.checking.evidence import holds_in_floats, nearly_equal
 from derivant.checking.numeric import Evaluator
-from derivant.checking.proof import proves_zero
+from derivant.checking.question import Context, Extent
 from derivant.checking.sampling import points
 from derivant.checking.setting import Setting
 from derivant.checking.undefined import Undefined
+from derivant.checking.verdict import Verdict
 from derivant.errors import DerivationError
 
 _SCANNED_POINTS = 200
@@ -37,28 +37,25 @@ def insist(decision: Decision, what: str) -> None:
     raise DerivationError(f"{what} is false: its sides are {sides} at {place or 'every point'}")
 
 
+def spot_checked(relation: sp.Rel, setting: Setting, prove: bool = False) -> Decision:
+    context = Context(setting=setting, extent=Extent.SPOTS, prove=prove)
+    return entail([], [relation], context).decision
+
+
 def same_values(before: sp.Rel, after: sp.Rel, setting: Setting) -> str:
     for old, new in zip(before.args, after.args, strict=True):
-        if old != new and not _agree_whatever_the_integrals(old, new, setting):
-            insist(spot_check(equation(old, new), setting), "the step")
+        if old != new:
+            insist(spot_checked(equation(old, new), setting), "the step")
     return "both forms have the same values in high precision"
-
-
-def _agree_whatever_the_integrals(old: sp.Expr, new: sp.Expr, setting: Setting) -> bool:
-    relation = equation(old, new)
-    wider = without_integrals(relation, setting)
-    return wider is not None and spot_check(relation, wider).verdict.holds
 
 
 def vanishes(residuals: Iterable[sp.Expr], setting: Setting, what: str) -> str:
     """That each residual is zero: exactly where algebra can show it, else in high precision."""
     exactly = True
     for residual in residuals:
-        with suppress(OutOfTime):
-            if within(DEFAULT_SECONDS, lambda: proves_zero(residual, setting)):  # noqa: B023
-                continue
-        insist(spot_check(equation(residual, 0), setting), what)
-        exactly = False
+        decision = spot_checked(equation(residual, 0), setting, prove=True)
+        insist(decision, what)
+        exactly &= decision.verdict == Verdict.PROVED
     return f"{what} {'exactly' if exactly else 'in high precision'}"
 
 

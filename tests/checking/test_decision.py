@@ -1,10 +1,10 @@
 import pytest
 from sympy import Eq, Integer, Max, Pow, Rational, cos, erf, erfc, pi, sin, sqrt, symbols
 
-from derivant.checking.decision import decide
 from derivant.checking.dimensions import clash
 from derivant.checking.sampling import points
 from derivant.checking.setting import Range, Setting, deg
+from derivant.checking.trial import decide
 from derivant.errors import InputError
 
 x, y, angle = symbols("x y angle", real=True)

@@ -18,11 +18,13 @@ from derivant.auditing.claims.presupposed import presupposed
 from derivant.auditing.claims.problem import Problem, Resolve
 from derivant.checking.asymptotics import as_approximation, asymptotically, to_its_order
 from derivant.checking.closing import closed
-from derivant.checking.decision import NO_POINT, Decision, agrees_somewhere, decide
+from derivant.checking.decision import NO_POINT, Decision
+from derivant.checking.entailment import entail
 from derivant.checking.evidence import is_costly
 from derivant.checking.functions import BigOrder
 from derivant.checking.givens import COUNTER, Unsolved
 from derivant.checking.numeric import Evaluator, Number, Point
+from derivant.checking.question import Context, Extent
 from derivant.checking.sampling import is_valid
 from derivant.checking.setting import Setting
 from derivant.checking.signs import Signs
@@ -108,7 +110,8 @@ class LinkTrial:
     def _on_some_branch(self) -> Outcome | None:
         """What holds in a region goes on holding beyond it, as its functions change branch."""
         settings = [replace(branch, is_complex=True) for branch in self._problem.branches]
-        if not all(agrees_somewhere(self._relation, setting) for setting in settings):
+        regions = (Context(setting=setting, extent=Extent.SOME_REGION) for setting in settings)
+        if not all(entail([], [self._relation], region).verdict.holds for region in regions):
             return None
         decision = Decision(Verdict.CONFIRMED, "it holds for the principal values in a region")
         return Outcome(decision, settings[0], ("its many-valued functions take suitable branches",))
@@ -186,7 +189,7 @@ class LinkTrial:
             if self._link.text == "∼" and ruling[0].verdict.accuses:
                 return Outcome(replace(ruling[0], verdict=Verdict.UNDECIDED), setting)
             return Outcome(ruling[0], setting, tuple(ruling[1]))
-        decision = decide(relation, setting)
+        decision = entail([], [relation], Context(setting=setting)).decision
         if decision.counterexample is None or not relation.is_Equality:
             return Outcome(decision, setting)
 

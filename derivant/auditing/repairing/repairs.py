@@ -19,12 +19,12 @@ from derivant.auditing.judging import Judgement
 from derivant.auditing.repairing.edits import Editor
 from derivant.auditing.repairing.number_edits import solved_numbers
 from derivant.auditing.repairing.products import products
+from derivant.auditing.repairing.search import Candidate, Edits, RepairSearch
 from derivant.auditing.repairing.splicing import Edit, combined, spliced
 from derivant.checking.calculus import Antiderivative, Rate, UnknownDependence
 from derivant.checking.deadline import OutOfTime, seconds_left, within
-from derivant.checking.decision import holds_in_floats
 from derivant.checking.dimensions import Gauge
-from derivant.checking.evidence import SIFTING, is_costly, nearly_equal
+from derivant.checking.evidence import SIFTING, holds_in_floats, is_costly, nearly_equal
 from derivant.checking.exact import evaluated
 from derivant.checking.laurent import TooHard
 from derivant.checking.numeric import Evaluator
@@ -38,7 +38,6 @@ from derivant.reading.tree import Node, Span
 
 Rejudge = Callable[[str], Judgement]
 
-MOST_REPAIRS = 3
 _SIEVE_POINTS = 4
 _READINGS_TRIED = 3
 _ADDITION = 2
@@ -49,7 +48,7 @@ _MOST_PAIRED = 200
 _MOST_PAIRS = 5000
 _DEAREST_IF_LOOSE = 1.25
 """Almost any large edit makes an inequality true, unless its edge is known."""
-_MOST_ATTEMPTS = 30
+_MOST_ATTEMPTS = 31
 _ROUGH = 1e-4
 _MOST_SLOW = 400
 """How many candidates are tried where each needs a derivative or an integral."""
@@ -81,11 +80,8 @@ def find_repairs(
         stages += [first.products(), first.pairs()]
         stages += [one.singles(least=_ADDITION) for one in others]
         for candidates in [first.singles(below=_ADDITION)] if likely_only else stages:
-            for candidate in candidates:
-                if all(candidate.repair.text != known.repair.text for known in found):
-                    found.append(candidate)
-                if len(found) == MOST_REPAIRS:
-                    break
+            for candidate in candidates:  # One by one, so that a search cut short keeps them.
+                found.append(candidate)
             if found:
                 return
 
@@ -121,7 +117,9 @@ class _Search:
         with suppress(UnknownDependence, NotRead, TooHard):
             known.append(relation := scope.resolved(printed))
         self._is_loose = not printed.is_Equality and not scope.boundary
-        self._attempts = 0
+        self._search = RepairSearch(
+            self._sifted, self._confirmed, lambda found: found.repair.text, _MOST_ATTEMPTS
+        )
         self._needs_resolving = relation != printed
         self._gauge = Gauge(scope.setting.units)
         self._clashes = bool(self._gauge.clash(relation))
@@ -159,8 +157,8 @@ class _Search:
             yield from self._each(products(self._link, self._build, symbols, self._sieves))
 
     def _each(self, edits: Iterable[Edit]) -> Iterator[Found]:
-        candidates = ((e.cost, (e,), self._link.with_part(e.path, e.part)) for e in edits)
-        return self._best(candidates, _COST_WINDOW / (3 if self._is_slow else 1))
+        candidates = (Candidate(edit.cost, (edit,)) for edit in edits)
+        return self._search.best(candidates, _COST_WINDOW / (3 if self._is_slow else 1))
 
     def _suits_units(self, edit: Edit) -> bool:
         if self._needs_resolving or not self._scope.setting.units:
@@ -182,27 +180,22 @@ class _Search:
         costs = [(edit.cost + rarity * bool(edit.symbol), edit) for edit in usable]
         likeliest = sorted(costs, key=itemgetter(0))[:_MOST_PAIRED]
         pairs = (
-            (a + b, (first, second))
+            Candidate(a + b, (first, second))
             for (a, first), (b, second) in combinations(likeliest, 2)
             if min(first.cost, second.cost) < _ADDITION
             or first.part.kind == second.part.kind == "name"
         )
         ranked = sorted(pairs, key=itemgetter(0))[: _MOST_SLOW if self._is_slow else _MOST_PAIRS]
-        yield from self._best(
-            ((cost, pair, combined(self._link, *pair)) for cost, pair in ranked), 0
-        )
+        yield from self._search.best(ranked, 0)
 
-    def _best(
-        self, candidates: Iterable[tuple[float, tuple[Edit, ...], Node | None]], window: float
-    ) -> Iterator[Found]:
-        ceiling = float("inf")
-        for cost, edits, link in candidates:
-            if cost > ceiling or self._attempts > _MOST_ATTEMPTS:
-                return
-            is_likely = link and (edits[0].is_rounded or self._passes(link))
-            if is_likely and (found := self._confirmed(edits)):
-                ceiling = min(ceiling, cost + window)
-                yield found
+    def _sifted(self, edits: Edits) -> bool:
+        first = edits[0]
+        link = (
+            combined(self._link, *edits)
+            if edits[1:]
+            else self._link.with_part(first.path, first.part)
+        )
+        return link is not None and (first.is_rounded or self._passes(link))
 
     def _symbols(self) -> dict[str, str]:
         """The LaTeX of one name for each thing that a repair may bring in."""
@@ -260,7 +253,6 @@ class _Search:
     def _confirmed(self, edits: tuple[Edit, ...]) -> Found | None:
         edits = tuple(sorted(edits, key=lambda edit: edit.fault))
         latex = spliced(self._source, edits, self._link)
-        self._attempts += 1
         try:
             judgement = self._rejudge(latex)
         except NotRead:

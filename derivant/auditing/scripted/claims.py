@@ -15,8 +15,9 @@ from derivant.auditing.finding import Finding
 from derivant.auditing.scope import Scope
 from derivant.auditing.scripted.cases import Calculator, Case
 from derivant.auditing.scripted.tables import Table
-from derivant.checking.decision import decide
+from derivant.checking.entailment import entail
 from derivant.checking.evidence import satisfied
+from derivant.checking.question import Context
 from derivant.checking.verdict import Verdict
 from derivant.deriving.graph import exact
 
@@ -51,7 +52,7 @@ class Holds:
 
     def judged(self, blank: Finding, scope: Scope, implied: Case) -> Finding:
         setting = scope.setting.where({s: exact(value) for s, value in self.where.items()})
-        decision = decide(exact(self.relation), setting)
+        decision = entail([], [exact(self.relation)], Context(setting=setting)).decision
         finding = replace(blank, verdict=decision.verdict, reason=decision.reason)
         if (found := decision.counterexample) is None:
             return finding

@@ -8,7 +8,7 @@ from derivant.auditing.equations import Examined
 from derivant.auditing.finding import Finding
 from derivant.auditing.judging import judge_reading
 from derivant.checking.deadline import OutOfTime, within
-from derivant.checking.decision import holds_in_floats
+from derivant.checking.evidence import holds_in_floats
 from derivant.checking.numeric import Evaluator
 from derivant.checking.sampling import points
 from derivant.checking.undefined import Undefined

@@ -12,12 +12,12 @@ import sympy as sp
 
 from derivant.auditing.finding import Finding, Repair
 from derivant.auditing.repairing.edits import Editor
+from derivant.auditing.repairing.search import MOST_REPAIRS
 from derivant.auditing.repairing.splicing import Edit, spliced
 from derivant.auditing.scope import Scope
 from derivant.auditing.unscripted.blame import Accusation, Conflict, Judge
 from derivant.auditing.unscripted.hints import shape_hint, stranger_hint
 from derivant.auditing.unscripted.meanings import Sense
-from derivant.auditing.unscripted.misprints import MOST_REPAIRS
 from derivant.auditing.unscripted.spelling import Spelling
 from derivant.auditing.unscripted.unit_clashes import Clash
 from derivant.checking.dimensions import clash, dimension_of

@@ -10,6 +10,7 @@ import numpy as np
 import sympy as sp
 
 from derivant.auditing.repairing.edits import Editor
+from derivant.auditing.repairing.search import Candidate, Edits, RepairSearch
 from derivant.auditing.repairing.splicing import Edit, spliced
 from derivant.auditing.unscripted.spelling import Spelling
 from derivant.checking.budget import spend
@@ -33,7 +34,6 @@ from derivant.reading.errors import NotRead
 from derivant.reading.plain import plain_part
 from derivant.reading.tree import Node
 
-MOST_REPAIRS = 3
 _NEIGHBOURS = 14
 _COST_WINDOW = 0.29
 _LEFT_SIDE = 0.15
@@ -104,16 +104,8 @@ class Misprints:
 
     def slip(self, spelling: Spelling, sides: tuple[int, ...], dearest: float) -> Slip | None:
         """`sides` are those that may be edited."""
-        found: list[Mended] = []
-        passing = (edit for edit in self._edits(spelling, sides, dearest) if self._passes(edit))
-        for edit in islice(passing, _MOST_CONFIRMED):
-            if found and (
-                edit.cost >= found[0].edit.cost + _COST_WINDOW or len(found) == MOST_REPAIRS
-            ):
-                break
-            mended = self._mended(edit)
-            if mended and all(self._written(mended) != self._written(other) for other in found):
-                found.append(mended)
+        search = RepairSearch(self._passes, self._mended, self._written, _MOST_CONFIRMED)
+        found = list(search.best(self._candidates(spelling, sides, dearest), _COST_WINDOW))
         if not found:
             return None
         rows = [row for fact in found[0].facts for row in fact.rows]
@@ -124,7 +116,9 @@ class Misprints:
     def _written(self, mended: Mended) -> str:
         return "".join(spliced(self._link.owner.latex, (mended.edit,), self._link.node).split())
 
-    def _edits(self, spelling: Spelling, sides: tuple[int, ...], dearest: float) -> Iterator[Edit]:
+    def _candidates(
+        self, spelling: Spelling, sides: tuple[int, ...], dearest: float
+    ) -> Iterator[Candidate]:
         node = self._link.node
         held = {name for fact in self.facts for link in fact.links for name in link.names}
         left, right = map(names_in, node.children)
@@ -141,15 +135,14 @@ class Misprints:
         }
         edits = Editor(node, self._link.owner.latex, offered, spelling.angles).edits()
         spend(5 * len(edits))
-        for edit in sorted(
-            edits, key=lambda edit: edit.cost + _LEFT_SIDE * (edit.path[:1] == (0,))
-        ):
+        for edit in edits:
             if edit.cost < dearest and edit.path and edit.path[0] in sides:
                 is_mending = foreign <= names_in(node.at(edit.path)) or edit.symbol in foreign
                 if is_mending or len(foreign) > 1:
-                    yield edit
+                    yield Candidate(edit.cost, (edit,), _LEFT_SIDE * (edit.path[0] == 0))
 
-    def _passes(self, edit: Edit) -> bool:
+    def _passes(self, edits: Edits) -> bool:
+        (edit,) = edits
         try:
             rows = self._flattener.relations(self._link.node.with_part(edit.path, edit.part))
         except (NotRead, TooHard, OverflowError):
@@ -165,7 +158,8 @@ class Misprints:
                 holds &= abs(left - right) <= 1e-6 * (abs(left) + abs(right)) + 1e-11
         return bool(holds.sum() >= max(FEWEST_POINTS, 0.4 * defined.sum()))
 
-    def _mended(self, edit: Edit) -> Mended | None:
+    def _mended(self, edits: Edits) -> Mended | None:
+        (edit,) = edits
         link = self._link.edited(self._link.node.with_part(edit.path, edit.part))
         fact = Fact(self._flattener.relations(link.node), (link,))
         search = Search(fact, self._offers, self._whole)
