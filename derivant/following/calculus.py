@@ -63,6 +63,11 @@ class Calculus:
             self._variables[expression] = own.union(*(self.variables(v) for _, v in atom.at))
         return self._variables[expression]
 
+    def leaves(self, expression: sp.Expr) -> list[sp.Symbol]:
+        """Its unknowns that are no operators, and those within the ones that are."""
+        held = (one for own in terms.in_order(expression) for one in (own, *self.atoms.within(own)))
+        return [one for one in dict.fromkeys(held) if not self.atoms[one].parts]
+
     def derivative(self, expression: sp.Expr, variable: sp.Symbol) -> sp.Expr:
         spend(20 * min(terms.tree_size(expression), 200))
         return terms.differentiated(expression, lambda unknown: self._rate(unknown, variable))
@@ -126,11 +131,11 @@ class Calculus:
             body, *others = atom.parts
             parts = [self.substituted(body, own), *(self.substituted(o, values) for o in others)]
             return self._remade(replace(atom, at=tuple(at.items())), parts)
-        indexed = set() if atom.parts else set(letters_in(atom.name))
-        varying = self.variables(unknown) if atom.parts else self.dependence(atom.name) - indexed
+        varying = self.variables(unknown) if atom.parts else self.dependence(atom.name)
+        indexed = {v: value for v, value in values.items() if v not in varying and not atom.parts}
         at = {v: value for v, value in values.items() if v in varying} | at
         head = (
-            with_indices(atom.name, values) + atom.head[len(atom.name) :] if indexed else atom.head
+            with_indices(atom.name, indexed) + atom.head[len(atom.name) :] if indexed else atom.head
         )
         return self.atoms.unknown(replace(atom, head=head, at=tuple(at.items())))
 

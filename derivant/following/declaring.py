@@ -15,7 +15,7 @@ from derivant.lowering import einstein
 from derivant.lowering.declaration import Declarations, Rank, Source
 from derivant.lowering.shapes import learn_shapes
 from derivant.lowering.subscripts import letters_in, shifted_letters, symbol
-from derivant.names import underived, unstyled
+from derivant.names import is_bold, underived, unstyled
 from derivant.reading.documents.descriptions import Description
 from derivant.reading.tree import Node
 
@@ -40,11 +40,35 @@ def notation_of(
             _learn(description, source, declarations, in_prose)
     for link in links:
         learn_from_membership(link, declarations)
+    if any(node.kind == "nabla" for node in nodes):
+        for name in {node.text for node in nodes if _is_a_position(node)}:
+            declarations.learn(name, Source.NOTATION, rank=Rank.VECTOR)
     learn_shapes([link for link in links if link.text != "∈"], declarations)
     _learn_parameters(links, nodes, in_prose, declarations)
-    is_indexed = bool(_SAYS_CONVENTION.search(text)) or einstein.shows_convention(links)
+    is_indexed = bool(_SAYS_CONVENTION.search(text)) or _shows_convention(links)
     derivatives = dict(_derivatives(links, nodes, declarations))
     return Notation(declarations, derivatives, _indices(links, nodes), is_indexed)
+
+
+def _is_a_position(node: Node) -> bool:
+    name = node.text.partition("^")[0]
+    return node.kind == "name" and name != "x" and unstyled(name) == "x" and is_bold(name)
+
+
+def _shows_convention(links: Sequence[Node]) -> bool:
+    """A letter that stands alone, as the n of "cell n" does, or that is shifted, is not summed."""
+    names = {name for link in links for name in names_in(link)}
+    counted = {letter for name in names for letter in shifted_letters(name)}
+
+    def is_fit(link: Node) -> bool:
+        letters = {
+            letter for name in names_in(link) for letter in letters_in(name.partition("^")[0])
+        }
+        return letters.isdisjoint(counted) and any(
+            letter.name in "ijkl" or not letter.name.isascii() for letter in letters
+        )
+
+    return einstein.shows_convention(filter(is_fit, links))
 
 
 def _learn(
@@ -156,10 +180,17 @@ def _derivatives(
     orders: dict[str, set[int]] = defaultdict(set)
     for name in names:
         orders[_stem(name)].add(underived(name)[1])
+    primed = {underived(name) for name in names if "'" in name}
     for name in names:
         stem, order = underived(name)
         if order and len(orders[stem]) > 1 and "'" not in name:
             yield name, (stem, (Role.TIME.value,) * order)
+        elif (
+            order > 1
+            and (stem, 1) not in primed
+            and not (stem in Role.SOLUTION or declarations[stem].parameters)
+        ):
+            continue  # It is a mark, as in the heat flux q″.
         elif order and (variable := _primed_along(stem, orders[stem], links, declarations)):
             yield name, (stem, (variable,) * order)
     coordinates = {*Role.COORDINATE.value, Role.TIME.value}

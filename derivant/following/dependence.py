@@ -28,6 +28,8 @@ Variables = frozenset[sp.Symbol]
 
 _NEARBY = 80
 """Within how many equations a printed derivative shows that a symbol varies."""
+_SOON = 12
+"""A parameter that is taken for random much later, as in a prior, is not so yet."""
 _BINDERS = ("integral", "sum", "product", "limit", "between", "at")
 _SPACE_AND_TIME = Role.COORDINATE.value + Role.TIME.value
 
@@ -100,7 +102,9 @@ class Variation:
         if self.notation.declarations[name].learnt.get("varies_with") is Source.FILE:
             return self.declared(name)
         near = (
-            own for at, own in self._seen.get(_unlabelled(name), ()) if abs(at - rank) <= _NEARBY
+            own
+            for at, own in self._seen.get(_unlabelled(name), ())
+            if -_NEARBY <= at - rank <= (_SOON if CHANCE in own else _NEARBY)
         )
         found = self.declared(name).union(*near)
         is_field = _unlabelled(name) in self._fields and not found.isdisjoint(self._coordinates)
@@ -189,8 +193,11 @@ class Dependence:
             return frozenset()
         if name not in self._known:
             self._known[name] = own = self._variation.shown(name, self._rank)
-            own = own.union(*map(self._of, self._definitions(name)))
-            self._known[name] = own - {*self._variation.components(name), *letters_in(name)}
+            inherited = frozenset().union(*map(self._of, self._definitions(name)))
+            own |= inherited - self._variation.counts
+            # In s_x(x, y) the subscript is a label. In x_i it takes the place of an argument.
+            indexed = set(letters_in(name)) - self._variation.declared(name)
+            self._known[name] = own - {*self._variation.components(name), *indexed}
         return self._known[name]
 
     def _of(self, node: Node) -> Variables:

@@ -14,6 +14,8 @@ from derivant.checking.variety import subject_of
 from derivant.following.flattening import relation
 from derivant.following.links import Link
 
+STANDS_FOR = " stands for "
+
 Match = tuple[tuple[sp.Symbol, ...], tuple[tuple[sp.Symbol, sp.Expr], ...]]
 """What to differentiate a fact along, and the values to put into it, for it to hold an unknown."""
 
@@ -48,13 +50,19 @@ class Fact:
     def essential(self) -> frozenset[sp.Symbol]:
         return essential(self.rows, frozenset()) if self.is_equality else frozenset(self.unknowns)
 
+    @property
+    def is_renamed(self) -> bool:
+        return any(STANDS_FOR in note for note in self.notes)
+
     def needs(self, unknown: sp.Symbol) -> bool:
         """Whether its truth depends on one of its unknowns. Mostly that is plain without points."""
         return not self.repeats(unknown) or unknown in self.essential
 
     @cached_property
-    def zeros(self) -> frozenset[sp.Symbol]:
-        return frozenset(row.lhs for row in self.rows if row.rhs is sp.S.Zero) & self.subjects
+    def specialised(self) -> frozenset[sp.Symbol]:
+        """The unknowns that it sets to zero, or is assumed to give."""
+        zeros = frozenset(row.lhs for row in self.rows if row.rhs is sp.S.Zero)
+        return self.subjects if self.is_assumed else self.subjects & zeros
 
     def repeats(self, unknown: sp.Symbol) -> bool:
         return sum(uses(row, unknown) for row in self.rows) > 1

@@ -16,8 +16,9 @@ from derivant.checking import terms
 from derivant.checking.laurent import TooHard
 from derivant.following.atoms import Atom
 from derivant.following.calculus import EXPECTATION, INTEGRAL, Calculus
-from derivant.following.facts import Fact, Match, equation
+from derivant.following.facts import STANDS_FOR, Fact, Match, equation
 from derivant.following.scope import constants_in_words
+from derivant.letters import Role
 from derivant.lowering.subscripts import matching
 
 Values = Mapping[sp.Symbol, sp.Expr]
@@ -71,7 +72,7 @@ class Instances:
         indices = (
             {} if atom.head == target.head else matching(atom.name, target.name, self._indices)
         )
-        if indices is None:
+        if indices is None or not all(map(self._counts, indices.values())):
             return None
         values, ours, theirs = dict(indices), dict(atom.at), dict(target.at)
         for parameter in {**ours, **theirs}:
@@ -94,6 +95,10 @@ class Instances:
             v in self._calculus.variables(row.rhs) for v in values for row in fact.rows
         )
         return None if is_relevant and any(is_silent) else values
+
+    def _counts(self, value: sp.Expr) -> bool:
+        """E_t and c_a are no members of the families E_k and c_i."""
+        return all(s in self._indices or s.name in Role.WHOLE for s in terms.symbols_in(value))
 
     def _is_general_in(self, fact: Fact, atom: Atom) -> set[sp.Symbol]:
         """The variables of a definition such as f(t) = t², where f is usually written f(x)."""
@@ -189,7 +194,7 @@ class Instances:
             inner = {one: change(one) for one in atom.inner}
             return self._calculus.rewritten(unknown, {a: b for a, b in inner.items() if a != b})
 
-        notes = [f"{special} stands for {general}" for general, special in names.items()]
+        notes = [special + STANDS_FOR + general for general, special in names.items()]
         return self._remembered(
             fact,
             tuple(names.items()),
@@ -240,6 +245,14 @@ class Instances:
         means = (self._calculus.linear(atom.head, f, atom.bound, *atom.parts[1:]) for f in factors)
         words = " and ".join(one.name for own in names for one in sorted(own, key=str))
         return equation(wanted, terms.multiply(*means), f"{words} are independent")
+
+    def continuity(self, wanted: sp.Symbol) -> Fact | None:
+        """That a limit at a finite place is the value there."""
+        body, variable, place = self._atoms[wanted].parts
+        if not variable.is_Symbol or place.is_infinite or not body.is_Symbol:
+            return None
+        value = self._calculus.substituted(body, {variable: place})
+        return equation(wanted, value, f"{body.name} is continuous on that side")
 
     def _remembered(
         self, fact: Fact, key: Hashable, make: Callable[[], Fact | None]

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
-from functools import partial
-from itertools import islice, pairwise
+from functools import lru_cache, partial
+from itertools import islice, pairwise, product
 
 import sympy as sp
 
@@ -16,11 +16,11 @@ from derivant.following.facts import Fact, equation
 from derivant.following.flattening import relation
 from derivant.following.instances import Instances
 from derivant.following.links import Link
-from derivant.following.scope import Scope
+from derivant.following.scope import Scope, unpunctuated
 from derivant.following.statements import names_in
 from derivant.letters import Role
 from derivant.lowering.lowering import component_name
-from derivant.lowering.subscripts import family_of, matching, symbol
+from derivant.lowering.subscripts import family_of, letter_of, matching, symbol
 from derivant.reading.errors import NotRead
 
 Offer = tuple[float, Callable[[], Fact | None]]
@@ -32,6 +32,7 @@ _OTHER_READING = 0.6
 _ASSUMED = 0.7
 _MOST_KIN = 6
 _MOST_INSIDE = 3
+_MOST_LOOKED_AT = 12
 
 
 class Offers:
@@ -50,6 +51,7 @@ class Offers:
         )
         """Whether the text leads a reader to expect that the claim follows."""
         self._known: dict[sp.Symbol, list[Offer]] = {}
+        self._definitions: dict[sp.Symbol, Fact | None] = {}
         self._inner: dict[sp.Symbol, list[Offer]] = {}
         orders = (len(self._atoms[unknown].along) for unknown in claim.unknowns)
         self._highest_order = max(orders, default=0) + 2
@@ -63,6 +65,27 @@ class Offers:
                 found = [*own, *self._put_inside(wanted), *self._assumed(wanted, atom)]
                 self._known[wanted] = sorted(found, key=lambda offer: offer[0])
         return self._known[wanted]
+
+    def definition(self, wanted: sp.Symbol) -> Fact | None:
+        """The nearest fact that gives it outright, with no guess at what stands for what."""
+        if wanted not in self._definitions:
+            facts = filter(None, (make() for _, make in self(wanted)[:_MOST_LOOKED_AT]))
+            fit = (f for f in facts if wanted in f.subjects and not f.is_renamed and self.suits(f))
+            self._definitions[wanted] = next(fit, None)
+        return self._definitions[wanted]
+
+    def written_out(self, value: sp.Expr, kept: str) -> tuple[sp.Expr, list[Fact]]:
+        """With the definitions put in, but not of one letter; and those definitions."""
+        calculus, used = self._scope.calculus, []
+        for _ in range(_MOST_INSIDE):
+            leaves = (one for one in calculus.leaves(value) if letter_of(one.name) != kept)
+            facts = [
+                f for f in map(self.definition, leaves) if f and f not in used and not f.is_assumed
+            ]
+            values = {row.lhs: row.rhs for f in facts for row in f.rows if row.lhs in f.subjects}
+            value = terms.mapped(value, partial(calculus.rewritten, values=values))
+            used += facts
+        return value, used
 
     def may_be_brought_in(self, unknown: sp.Symbol) -> bool:
         """Whether an instance of a fact that lacks it could have it, as f(a + b) has a and b."""
@@ -101,6 +124,7 @@ class Offers:
                     for order, make in self._instances.about(fact, wanted, is_inner):
                         yield own + _INSTANCE * max(order, 1) ** 2, make
         yield from self._of_member(wanted, atom)
+        yield from self._of_namesake(wanted, atom)
         yield from self._in_new_variables(wanted, atom)
         yield from self._as_a_difference(wanted, atom)
 
@@ -170,6 +194,22 @@ class Offers:
                 for fact in islice(self._scope.facts(link), 1):
                     yield cost, partial(self._renamed, fact, names, wanted)
 
+    def _of_namesake(self, wanted: sp.Symbol, atom: Atom) -> Iterator[Offer]:
+        """A cited formula for A_C serves for A. And V_c,max is a way to write V_cmax."""
+        cited = (link.subject for link in self._scope.cited if link.subject)
+        special = [
+            name
+            for name in (*cited, *self._scope.stated.lead_in.mentions)
+            if atom.name in dict(_labels_of(name))
+        ]
+        spellings = self._ledger.spellings.get(unpunctuated(atom.name), ())
+        for name in dict.fromkeys([*special, *spellings]):
+            if name != atom.name and name not in self._scope.claim.names:
+                for link in [one for one in self._scope.holding(name) if one.subject == name][:2]:
+                    for fact in islice(self._scope.facts(link), 1):
+                        cost = self._scope.distance(link) + _INSTANCE
+                        yield cost, partial(self._renamed, fact, {name: atom.name}, wanted)
+
     def _member(self, name: str, label: str, link: Link) -> str:
         spellings = (one for one in _with_label(name, label) if one not in link.names)
         return next(
@@ -225,7 +265,7 @@ class Offers:
             ]
             latest = list({fact.subjects: fact for fact in reversed(changes)}.values())
             if latest:
-                yield _ASSUMED, partial(self._instances.by_the_chain_rule, wanted, old, latest)
+                yield 0.0, partial(self._instances.by_the_chain_rule, wanted, old, latest)
 
     def _assumed(self, wanted: sp.Symbol, atom: Atom) -> Iterator[Offer]:
         """What the words before the claim say without a formula."""
@@ -239,9 +279,11 @@ class Offers:
             atom.head != EXPECTATION or self._scope.speaks_of_independence()
         ):
             yield _ASSUMED, partial(self._instances.independence, wanted)
+        if atom.head.startswith("limit"):
+            yield _ASSUMED, partial(self._instances.continuity, wanted)
         known = self._ledger.notation.declarations[atom.name]
         if known.is_orthogonal and len(known.shape) == 2 and not (atom.along or atom.at):
-            yield 0.0, partial(_orthogonality, atom.name, known.shape[0])
+            yield 0.0, partial(_rotation, atom.name, known.shape[0])
 
     def _has_vanished(self, wanted: sp.Symbol) -> bool:
         """Whether it stood in the equation that the claim simplifies, which keeps all the rest."""
@@ -259,15 +301,19 @@ def _itself(fact: Fact) -> Fact:
     return fact
 
 
-def _orthogonality(name: str, size: int) -> Fact:
-    def product(i: int, j: int) -> sp.Expr:
-        pairs = ([symbol(component_name(name, (k, n))) for n in (i, j)] for k in range(size))
-        return terms.add(*(terms.multiply(*pair) for pair in pairs))
-
-    rows = (
-        relation("=", product(i, j), sp.S(int(i == j))) for i in range(size) for j in range(i + 1)
+@lru_cache(maxsize=64)
+def _rotation(name: str, size: int) -> Fact:
+    """Each entry by Cayley's formula, (I − S)(I + S)⁻¹ for a skew S, so that no roots are needed."""
+    skew = sp.Matrix(
+        size,
+        size,
+        lambda i, j: (j - i and sp.sign(j - i)) * symbol(f"{name} turn {min(i, j)}{max(i, j)}"),
     )
-    return Fact(tuple(rows), notes=(f"{name} is orthogonal",), is_awkward=True)
+    whole = sp.eye(size) + skew
+    top, bottom = ((sp.eye(size) - skew) * whole.adjugate()).expand(), sp.expand(whole.det())
+    entries = ((symbol(component_name(name, at)), top[at]) for at in product(range(size), repeat=2))
+    rows = (relation("=", entry, terms.divide(value, bottom)) for entry, value in entries)
+    return Fact(tuple(rows), notes=(f"{name} is a rotation",))
 
 
 def _labels_of(name: str) -> Iterator[tuple[str, str]]:

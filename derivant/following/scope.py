@@ -35,6 +35,7 @@ _LATEST = 6
 _LATEST_DEFINITIONS = 3
 _SEARCHED = 60
 _AHEAD = 8
+_ATOMS = ("name", "apply", "moment", "rate", "integral", "sum", "region", "transform")
 _VARIABLES = {TERM: "the term of the sum", PLACE: "the variable of integration"}
 
 
@@ -54,12 +55,14 @@ class Ledger:
         self.by_subject: dict[str, list[int]] = defaultdict(list)
         self.by_key: dict[str, list[int]] = defaultdict(list)
         self.families: dict[str, dict[str, None]] = defaultdict(dict)
+        self.spellings: dict[str, dict[str, None]] = defaultdict(dict)
         self._facts: dict[Hashable, Fact | NotRead] = {}
         for place, link in enumerate(links):
             if is_relation(link.node):
                 for name in dict.fromkeys(map(self.stem, link.names)):
                     self.by_name[name].append(place)
                     self.families[family_of(name)][name] = None
+                    self.spellings[unpunctuated(name)][name] = None
                 self.by_subject[link.subject].append(place)
             for key in (link.owner.display.label, *link.owner.display.keys):
                 self.by_key[key].append(place)
@@ -93,6 +96,10 @@ class Ledger:
         return found
 
 
+def unpunctuated(name: str) -> str:
+    return name.replace(",", "")
+
+
 def constants_in_words(calculus: Calculus) -> Iterator[str]:
     along: dict[str, list[str]] = defaultdict(list)
     for name, variable in calculus.constants:
@@ -117,6 +124,8 @@ def is_assumption(link: Link) -> bool:
     is_in_passing = (
         link.owner.is_aside or link.owner.is_inline or (right.text == "0" and left.kind == "name")
     )
+    # After "where", e_1 = a gives a name, and picks no case.
+    is_special &= right.text == "0" or not (link.owner.lead_in.explains and link.owner.is_inline)
     return link.role == "supposition" or link.case is not None or (is_special and is_in_passing)
 
 
@@ -161,6 +170,12 @@ class Scope:
         for reading in [settled] if settled else [link, *link.others[:1]]:
             try:
                 yield self.fact(reading)
+                # In m = E[X] = e, the second link also gives E[X].
+                if (
+                    reading.as_source != reading.node
+                    and reading.node.children[0].core.kind in _ATOMS
+                ):
+                    yield self.fact(reading, as_source=False)
             except NotRead:
                 continue
 
@@ -293,7 +308,13 @@ class Scope:
                 return
             elif link.owner.is_aside and link.owner.display is self.stated.display:
                 yield link
-            elif words.qualifies or words.explains or words.is_empty or link.owner.is_inline:
+            elif (
+                words.qualifies
+                or words.explains
+                or words.is_empty
+                or words.joins
+                or link.owner.is_inline
+            ):
                 is_new = self.ledger.by_subject[link.subject][:1] == [self.ledger.position[link]]
                 if link.subject in wanted and (words.qualifies or words.explains or is_new):
                     wanted |= set(link.names)

@@ -23,6 +23,9 @@ from derivant.following.offers import Offers
 
 _STAGES = (10, 56)
 """How many facts are gathered: first a few, which is mostly enough and far cheaper."""
+_MOST_STARTS = (2, 5)
+"""From how many facts definitions are unfolded: for any claim, and for one that the text derives."""
+_MOST_UNFOLDED = 16
 _MOST_MET = 28
 _MOST_OFFERS = 400
 _MOST_HARD = (1, 4)
@@ -68,8 +71,7 @@ class Search:
         if self.strangers():
             return None
         tried: list[list[Fact]] = []
-        for limit in _STAGES:
-            facts = self._core(self.gathered(limit))
+        for facts, is_last in self._candidates():
             orders = [facts] * (facts not in tried and self._covers(facts))
             tried.append(facts)
             for retry, order in enumerate(orders):
@@ -77,11 +79,36 @@ class Search:
                 for met in self._meetings(order, blocked):
                     if found := self._confirmed(met, decide, admits):
                         return found
-                if not retry and limit == _STAGES[-1] and self._is_expected:
+                if not retry and is_last and self._is_expected:
                     orders += [
                         [f, *(o for o in facts if o is not f)] for f in blocked[:_MOST_RETRIES]
                     ]
         return None
+
+    def _candidates(self) -> Iterator[tuple[list[Fact], bool]]:
+        """Ever wider sets of facts, each with whether it is the last."""
+        few, many = _STAGES
+        yield self._core(self.gathered(few)), False
+        starts = [fact for fact in self.gathered(few) if fact not in self._forced]
+        starts.sort(key=lambda fact: fact.unknowns.keys().isdisjoint(self._claim.subjects))
+        for start in starts[: _MOST_STARTS[self._is_expected]]:
+            yield self._core(self._unfolded(start)), False
+        yield self._core(self.gathered(many)), True
+
+    def _unfolded(self, start: Fact) -> list[Fact]:
+        """One fact, and the nearest definition of each unknown that it and the claim lead to."""
+        facts = [*self._forced, start]
+        defined = {subject for fact in facts for subject in fact.subjects}
+        waiting = [unknown for fact in (*facts, self._claim) for unknown in fact.unknowns]
+        for unknown in waiting:
+            if unknown not in defined and len(facts) < _MOST_UNFOLDED:
+                defined.add(unknown)
+                fact = self._offers.definition(unknown)
+                if fact and not _is_rival(fact, facts) and not self._claim.subjects & fact.subjects:
+                    facts.append(fact)
+                    defined |= fact.subjects
+                    waiting += fact.unknowns
+        return facts
 
     def strangers(self) -> list[sp.Symbol]:
         """The unknowns of the claim that no fact has. With one, it can only be a definition."""
@@ -156,9 +183,9 @@ class Search:
         """Without the facts that have an unknown of their own, by which they can always be met."""
         while True:
             uses = Counter(unknown for fact in (self._claim, *facts) for unknown in fact.unknowns)
-            zeros = frozenset().union(*(fact.zeros for fact in facts))
+            special = frozenset().union(*(fact.specialised for fact in facts))
             kept = [
-                fact for fact in facts if fact in self._forced or not _is_idle(fact, uses, zeros)
+                fact for fact in facts if fact in self._forced or not _is_idle(fact, uses, special)
             ]
             if len(kept) == len(facts):
                 return kept
@@ -235,11 +262,13 @@ class Search:
     ) -> Found | None:
         facts, variety = self.fewest(met) if met else ([], Variety(self._whole))
         rows = [row for fact in facts for row in fact.rows]
-        if (
-            variety is None
-            or not admits(facts)
-            or (facts and collapsed(self._claim.unknowns, rows, variety))
-        ):
+        # The entries of a matrix that is worked out may well be alike, or constant.
+        watched = [
+            u
+            for u in self._claim.unknowns
+            if not (self._claim.rows[1:] and u in self._claim.subjects)
+        ]
+        if variety is None or not admits(facts) or (facts and collapsed(watched, rows, variety)):
             return None
         if frozenset(facts) not in self._decided:
             self._decided[frozenset(facts)] = decide(facts)
@@ -249,12 +278,12 @@ class Search:
         return found if found.entailment.verdict.holds else None
 
 
-def _is_idle(fact: Fact, uses: Counter[sp.Symbol], zeros: frozenset[sp.Symbol]) -> bool:
-    """An unknown that stands twice may cancel, and one beside a zero may drop out with it."""
+def _is_idle(fact: Fact, uses: Counter[sp.Symbol], special: frozenset[sp.Symbol]) -> bool:
+    """An unknown that stands twice may cancel, and one may drop out in a special case."""
     private = {unknown for unknown in fact.unknowns if uses[unknown] == 1}
     if len(private) < len(fact.rows):
         return False
-    lone = [u for u in private if not fact.repeats(u) and zeros.isdisjoint(fact.unknowns)]
+    lone = [u for u in private if not fact.repeats(u) and special.isdisjoint(fact.unknowns)]
     return bool(private & fact.subjects) or len(lone) >= len(fact.rows)
 
 

@@ -73,7 +73,7 @@ def read_statements(manuscript: Manuscript, vocabulary: Vocabulary) -> list[Stat
             # The words before a run of equations lead up to all of them.
             lead_in = replace(before, is_empty=True, new_section=False, start=lead_in.start)
         elif lead_in.joins:
-            lead_in = replace(before, new_section=False, start=lead_in.start)
+            lead_in = replace(before, joins=True, new_section=False, start=lead_in.start)
         for stated in _of_display(display, lead_in, vocabulary):
             stated.rank, stated.section = rank, section
             rank += not stated.is_inline

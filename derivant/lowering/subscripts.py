@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import TypeAlias
@@ -62,6 +63,11 @@ def letters_in(name: str) -> tuple[sp.Symbol, ...]:
     """The letters of its scripts that could be indices, each as often as it stands there."""
     parts = (part for piece in pieces_of(name) for part in piece if not isinstance(part, str))
     return tuple(letter for part in parts for letter in sorted(part.free_symbols, key=str))
+
+
+def letter_of(name: str) -> str:
+    """Its letter, without accents or scripts."""
+    return unicodedata.normalize("NFD", name)[0]
 
 
 def shifted_letters(name: str) -> set[sp.Symbol]:

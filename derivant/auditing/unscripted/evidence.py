@@ -112,7 +112,8 @@ def _of_the_algebra(slip: Slip, claim: Link, sources: list[Stated]) -> Iterator[
     yield 0.5 * (len(displayed) > 1)
     yield -1.0 * any(source.is_aside or source.is_inline for source in sources)
     yield -3.0 * (
-        _has_a_zero_put_in(claim) or any(fact.is_assumed and not fact.links for fact in slip.facts)
+        _has_a_zero_put_in(claim)
+        or any(fact.is_renamed or (fact.is_assumed and not fact.links) for fact in slip.facts)
     )
     uncited = [source for source in displayed if not source.is_cited_by(stated)]
     yield -0.5 * max(sum(stated.rank - source.rank > _RECENT for source in uncited) - 1, 0)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from derivant.reading.documents.descriptions import names_mentioned
 from derivant.reading.documents.dialect import GIVEN, HEADING
 from derivant.reading.documents.displays import NUMBER
 from derivant.reading.documents.manuscript import Display, Manuscript
@@ -60,6 +61,9 @@ _DENIES = re.compile(
     r"\b(?:without|relax\w*|drop\w*|no longer|not) (?:\w+ ){0,2}(?:assum|simplif|approxim|restrict|condition)\w*\W*\Z",
     re.I,
 )
+_OPTIMISES = re.compile(
+    r"\b(?:(?:maxim|minim|optim|extrem)(?:i[sz]\w+|um|a|al)|least.squares|peaks?)\b", re.I
+)
 _STEADY = re.compile(
     r"(?<!un)(?<!non-)\b(?:steady|stationary|time-independent|at equilibrium)\b", re.I
 )
@@ -78,6 +82,8 @@ class LeadIn:
     """`cited` holds the labels and keys that the words refer to."""
 
     cited: tuple[str, ...] = ()
+    mentions: tuple[str, ...] = ()
+    """The symbols that they name."""
     derives: bool = False
     """Whether the words say that the equation is derived, as "therefore" does."""
     operates: bool = False
@@ -96,6 +102,8 @@ class LeadIn:
     denies: bool = False
     """Whether they give up an assumption, as in "without the simplification"."""
     is_steady: bool = False
+    optimises: bool = False
+    """Whether they speak of a greatest or a least value."""
     is_independent: bool = False
     """Whether they say that random variables are independent."""
     is_empty: bool = False
@@ -131,6 +139,7 @@ def _lead_in(
     cited = tuple(dict.fromkeys(_references(last, labels)))
     return LeadIn(
         cited,
+        mentions=tuple(names_mentioned(last)),
         derives=bool(_DERIVES.search(words) or (cited and _BUILDS_ON.search(words))),
         operates=bool(_OPERATES.search(words)),
         varies=bool(_VARIES.search(words)),
@@ -140,6 +149,7 @@ def _lead_in(
         joins=bool(re.fullmatch(r"\W*and\W*", gap)),
         neglects=bool(_NEGLECTS.search(words)),
         denies=bool(_DENIES.search(words)),
+        optimises=bool(_OPTIMISES.search(words)),
         is_steady=bool(_STEADY.search(gap)),
         is_independent=bool(_INDEPENDENT.search(gap)),
         is_empty=not sentences and not new_section,

@@ -71,6 +71,9 @@ _ATOM = (
 )
 _POWERED = rf"{_ATOM}(?:\^-?\d)?"
 _UNIT = re.compile(rf"(?:1|{_POWERED})(?:[*/](?:{_POWERED}|\({_POWERED}(?:\*{_POWERED})*\)))*")
+_DIMENSIONS = re.compile(r"\$(?:[MLT][\d\s^{}/-]*(?:\\,\s*)?)+\$")
+"""In italics, L is a length and no litre."""
+_BASE_UNITS = {"M": "kg", "L": "m", "T": "s"}
 _RAISED = str.maketrans("⁻¹²³⁴−", "-1234-")
 _SPELLINGS = [
     (re.compile(pattern), new)
@@ -107,6 +110,8 @@ def unit_in(text: str) -> str | None:
         return ""
     if len(text) > 100:
         return None
+    if _DIMENSIONS.fullmatch(text):
+        text = re.sub("[MLT]", lambda letter: f" {_BASE_UNITS[letter[0]]}", text)
     for pattern, new in _SPELLINGS:
         text = pattern.sub(new, text).strip()
     text = text.translate(_RAISED)
