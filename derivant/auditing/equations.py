@@ -11,7 +11,11 @@ from derivant.auditing.finding import Finding
 from derivant.auditing.judging import Judgement, judge
 from derivant.auditing.repairing.repairs import Found, Rejudge, find_repairs
 from derivant.auditing.scope import Scope
-from derivant.checking.deadline import OutOfTime, within
+from derivant.checking.budget import (
+    TOO_MUCH_WORK,
+    OverBudget,
+)
+from derivant.checking.deadline import OutOfTime, limited
 from derivant.checking.functions import Arbitrary, Member
 from derivant.checking.numeric import Evaluator
 from derivant.checking.recursion import deep_recursion
@@ -23,6 +27,7 @@ from derivant.reading.statements import statements
 from derivant.reading.vocabulary import Vocabulary
 
 FAILED = "the checker failed on it"
+OVER_BUDGET = f"{TOO_MUCH_WORK}, a limit that --time-limit raises"
 
 
 @dataclass(frozen=True)
@@ -61,12 +66,14 @@ def examined_safely(latex: str, seconds: float, work: Callable[[Finding], Examin
     blank = Finding("equation", "", latex, Verdict.UNDECIDED, "", text=" ".join(latex.split()))
     try:
         with deep_recursion():
-            return within(seconds, lambda: work(blank))
+            return limited(seconds, lambda: work(blank))
     except NotRead as error:
         verdict = Verdict.UNDECIDED if isinstance(error, BeyondReader) else Verdict.UNREADABLE
         at = len(" ".join(f"{latex[: error.position]}?".split())) - 1
         marks = {"mark": (at, at + 1), "latex_mark": (error.position, error.position + 1)}
         return Examined(replace(blank, verdict=verdict, reason=str(error), **marks))  # type: ignore[arg-type]
+    except OverBudget:
+        return Examined(replace(blank, reason=OVER_BUDGET))
     except OutOfTime:
         return Examined(
             replace(blank, reason=f"it was not settled within the limit of {seconds:g} s")

@@ -13,6 +13,9 @@ from functools import lru_cache
 
 import sympy as sp
 
+from derivant.checking.budget import (
+    spend,
+)
 from derivant.checking.functions import Wrapper
 from derivant.checking.laurent import Product, TooHard, exponents, monomial, total
 
@@ -52,6 +55,7 @@ class Algebra:
 
     def __call__(self, expression: sp.Expr) -> Product:
         if expression not in self._known:
+            spend(20 + 5 * len(expression.args))
             prepared = self._prepare(expression) if self._prepare else expression
             self._known[expression] = self._translate(prepared)
         return self._known[expression]
@@ -204,6 +208,7 @@ def _terms(expression: sp.Expr) -> list[tuple[sp.Rational, sp.Expr]]:
         terms = [sp.S.One]
         for factor in factors:
             terms = [term * own for own in spread(factor) for term in terms]
+            spend(15 * len(terms))
             if len(terms) > 500:
                 raise TooHard
         return terms
@@ -243,6 +248,7 @@ def _roots_of_unity_cancel(terms: list[tuple[int, dict[int, Fraction], int]]) ->
         order = math.lcm(*(phase.denominator for phase in group))
         if order > 2000:
             return False
+        spend(20 * order)
         powers_of_x = {(int(phase * order),): c for phase, c in group.items()}
         if not sp.Poly(powers_of_x, x).rem(sp.cyclotomic_poly(2 * order, x, polys=True)).is_zero:
             return False

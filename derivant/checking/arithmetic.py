@@ -16,6 +16,9 @@ import mpmath
 import sympy as sp
 
 from derivant.checking import infinite, quadrature
+from derivant.checking.budget import (
+    spend,
+)
 from derivant.checking.functions import (
     Agrees,
     Arbitrary,
@@ -25,17 +28,15 @@ from derivant.checking.functions import (
     Nearest,
     Wrapper,
 )
-from derivant.checking.mpmath_names import (
+from derivant.checking.in_floats import LARGEST_ARGUMENT, NOISE_IN_EPSILONS, tape_in_floats
+from derivant.checking.operations import (
     COMPARISONS,
     CONSTANTS,
     FUNCTIONS,
-    GROWING,
     NOT_IN_FLOATS,
     RATIOS,
-    SLOW,
 )
-from derivant.checking.precision import context
-from derivant.checking.routines import NOISE_IN_EPSILONS, routine
+from derivant.checking.precision import context, operations_of_a_step
 from derivant.checking.setting import Setting
 from derivant.checking.special import Special
 from derivant.checking.undefined import Diverges, DividesByZero, Inaccurate, OutOfReach, Undefined
@@ -46,7 +47,6 @@ Point = Mapping[sp.Symbol, Any]
 """The values of the free symbols, with angles in degrees. A family has a function of the index."""
 
 _LARGEST_BITS = 60
-_LARGEST_ARGUMENT = 2.0**_LARGEST_BITS
 _LARGEST_SLOW_ARGUMENT = 700
 _AGREEMENT = 1e-7
 _CLEAR_BITS = 16
@@ -79,7 +79,8 @@ class Arithmetic:
         self.peaks: list[Number] = []
         """The largest term of each sum, which may all but cancel."""
         self._digits = digits
-        self._largest = _LARGEST_ARGUMENT
+        self._step = operations_of_a_step(digits)
+        self._largest = LARGEST_ARGUMENT
         self._noise = self.ctx.eps * NOISE_IN_EPSILONS
         self._is_precise = digits is not None
         # Comparing exponents is far cheaper than comparing mpmath's numbers, and mostly enough.
@@ -101,6 +102,7 @@ class Arithmetic:
                 if symbol in outer._steady:
                     outer._steady[symbol][expression] = value
                 return value
+            spend(self._step * (len(expression._args) or 1))
             try:
                 value = self._compute(expression)
             except ZeroDivisionError:
@@ -133,7 +135,9 @@ class Arithmetic:
 
     def _often(self, expression: sp.Basic) -> Number:
         """The value of an expression that is needed at many points."""
-        return routine(expression)(self._value) if self._is_plain else self._value(expression)
+        if self._is_plain:
+            return tape_in_floats(expression).run(self._value)[0]
+        return self._value(expression)
 
     def with_value(self, symbol: sp.Symbol, value: Number) -> Self:
         """The same point with one symbol changed; angles are in radians here."""
@@ -145,6 +149,7 @@ class Arithmetic:
 
     def _at_node(self, variable: sp.Symbol, value: Number) -> Self:
         """As `with_value`, but with what the other sums and integrals here have found."""
+        spend(5 + 4 * self._step)
         inner = self.with_value(variable, value)
         inner._is_term = True
         if self._is_precise and self._clear_bits != _CLEAR_BITS - self.ctx.prec:  # Beside a pole.
@@ -197,26 +202,29 @@ class Arithmetic:
             wave = self._wave(above, angle)
             return wave / self._wave(below, angle) if below else wave
         if node.func in FUNCTIONS:
-            return self._function(FUNCTIONS[node.func], [self._value(part) for part in node.args])
+            return self._function(node.func, [self._value(part) for part in node.args])
         if node in CONSTANTS:
             return +getattr(self.ctx, CONSTANTS[node])
         if node.is_Float:
             return self.ctx.mpf(str(node))
         return self._compound(node)
 
-    def _function(self, name: str, values: list[Number]) -> Number:
-        if name == "exp" and self._underflows(values[0]):
+    def _function(self, kind: type[sp.Function], values: list[Number]) -> Number:
+        operation = FUNCTIONS[kind]
+        name = operation.name
+        if kind is sp.exp and self._underflows(values[0]):
             return self.ctx.zero
-        if name in GROWING:
+        if operation.grows:
             values = [self._moderate(value) for value in values]
-        if name in SLOW and max(map(abs, values)) > _LARGEST_SLOW_ARGUMENT:
+        if operation.is_slow and max(map(abs, values)) > _LARGEST_SLOW_ARGUMENT:
             raise OverflowError
-        if name == "log" and values[0] == 0:
+        if kind is sp.log and values[0] == 0:
             raise ValueError
         is_lacking = self.ctx is mpmath.fp and (
-            name in NOT_IN_FLOATS or not hasattr(self.ctx, name)
+            operation.is_slow or kind in NOT_IN_FLOATS or not hasattr(self.ctx, name)
         )
         ctx = context(15) if is_lacking else self.ctx
+        spend(self._step * (50 if operation.is_slow else operation.steps))
         return self.ctx.convert(getattr(ctx, name)(*values))
 
     def _compound(self, node: sp.Basic) -> Number:
@@ -307,6 +315,7 @@ class Arithmetic:
         base, exponent = self._value(node.base), self._value(node.exp)
         if node.exp.is_Integer and abs(power := node.exp.p) < 100 and self._is_ordinary(base):
             return base**power
+        spend(5 * self._step)
         if node.base is sp.E and self._underflows(exponent):
             return self.ctx.zero
         if self.ctx is not mpmath.fp and base != 0 and is_finite(base):
@@ -333,6 +342,7 @@ class Arithmetic:
     def _wave(self, name: str | None, angle: Number) -> Number:
         if name is None:
             return self.ctx.one
+        spend(3 * self._step)
         value = getattr(self.ctx, name)(angle)
         if self._is_precise and self.ctx.mag(value) > self._clear_bits:
             return value
@@ -345,7 +355,7 @@ class Arithmetic:
 
     def _truth(self, node: sp.Basic) -> bool:
         if node.is_Relational and self._is_plain:
-            return bool(routine(node)(self._value))
+            return bool(self._often(node))
         if node.is_Relational:
             return COMPARISONS[node.rel_op](self.total([self(node.lhs), -self(node.rhs)]))
         if isinstance(node, sp.And | sp.Or):

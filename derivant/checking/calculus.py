@@ -5,9 +5,14 @@ from functools import lru_cache
 import sympy as sp
 from sympy.simplify.fu import TR8
 
+from derivant.checking.budget import (
+    spend,
+)
 from derivant.checking.exact import evaluated, is_moderate, rebuilt, substituted
+from derivant.checking.metering import metered
 from derivant.checking.primitives import by_parts
 from derivant.checking.setting import Setting
+from derivant.checking.terms import tree_size
 
 
 class Rate(sp.Function):  # type: ignore[misc]
@@ -62,6 +67,7 @@ def derivative(expression: sp.Expr, variable: sp.Symbol, setting: Setting) -> sp
         expression = _complex_parts_written_out(expression, variable, setting)
     integrals = {node: sp.Dummy() for node in sorted(expression.atoms(Antiderivative), key=str)}
     expression = evaluated(substituted(expression, integrals))
+    spend(60 * tree_size(expression))
     has_magnitudes = expression.has(sp.Abs)
     expression = expression.replace(sp.Abs, _Magnitude) if has_magnitudes else expression
     terms = [expression.diff(variable)]
@@ -163,14 +169,20 @@ def antiderivative(integrand: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     simple = masked(integrand)
     if simple is None or not is_moderate(simple):
         return None
-    spread, earlier = sp.expand_multinomial(simple), None
-    while spread != earlier:  # Until no product of waves is left.
-        spread, earlier = sp.expand_mul(TR8(sp.expand_mul(spread))), spread
-    terms = sp.Add.make_args(spread)
+    terms = metered(lambda: _without_products(simple))
+    spend(300 * len(terms))
     result = sp.Add(*(by_parts(term, variable) for term in terms))
     if result.has(sp.Integral, sp.Piecewise):
         return None
     return result.xreplace({dummy: part for part, dummy in hidden.items()})
+
+
+def _without_products(expression: sp.Expr) -> tuple[sp.Expr, ...]:
+    """Its terms, once no product of sums or of waves is left."""
+    spread, earlier = sp.expand_multinomial(expression), None
+    while spread != earlier:
+        spread, earlier = sp.expand_mul(TR8(sp.expand_mul(spread))), spread
+    return tuple(sp.Add.make_args(spread))
 
 
 def _varies(symbol: sp.Symbol, variable: sp.Symbol, setting: Setting) -> bool:

@@ -8,8 +8,8 @@ from contextlib import suppress
 import numpy as np
 import sympy as sp
 
-from derivant.checking.columns import MODERATE
 from derivant.checking.decision import NO_POINT, Decision
+from derivant.checking.sampling import MODERATE
 from derivant.checking.terms import multiply, symbols_in
 from derivant.checking.undefined import Undefined
 from derivant.checking.variety import FEWEST_POINTS, Variety, gap_of

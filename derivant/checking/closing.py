@@ -4,14 +4,18 @@ from contextlib import suppress
 
 import sympy as sp
 
-from derivant.checking.deadline import OutOfTime, seconds_left, within
+from derivant.checking.budget import (
+    allowance,
+    share,
+)
 from derivant.checking.exact import evaluated, expanded, is_moderate
 from derivant.checking.functions import Arbitrary, Limit, Member
+from derivant.checking.metering import metered
 from derivant.checking.setting import Range, Setting
 from derivant.checking.signs import Signs
 
 _OPERATORS = (sp.Integral, sp.Sum, sp.Product, Limit)
-_MOST_SECONDS = 4
+_MOST_OPERATIONS = 2_000_000
 
 
 def closed(relation: sp.Rel, setting: Setting) -> sp.Rel | None:
@@ -19,8 +23,8 @@ def closed(relation: sp.Rel, setting: Setting) -> sp.Rel | None:
     if not setting.involves(relation, *_OPERATORS) or setting.involves(relation, Arbitrary, Member):
         return None
     # SymPy's integrators and limits fail with errors of every kind.
-    with suppress(OutOfTime, Exception):
-        return within(min(seconds_left() / 3, _MOST_SECONDS), lambda: _closed(relation, setting))
+    with suppress(Exception), allowance(min(share(0.5), _MOST_OPERATIONS)):
+        return metered(lambda: _closed(relation, setting))
     return None
 
 

@@ -5,6 +5,9 @@ from functools import lru_cache
 
 import sympy as sp
 
+from derivant.checking.budget import (
+    spend,
+)
 from derivant.checking.compact import compact
 from derivant.checking.laurent import TooHard
 from derivant.checking.setting import Setting
@@ -63,6 +66,7 @@ def is_moderate(expression: sp.Basic) -> bool:
 
 
 def _with_parts(expression: sp.Basic, parts: list[sp.Basic]) -> sp.Basic:
+    spend(30 + 10 * len(parts))
     if expression.is_Pow:
         numbers = [n for n in parts[0].atoms(sp.Rational) if abs(n) != 1]
         bits = sum(n.p.bit_length() + n.q.bit_length() for n in numbers)

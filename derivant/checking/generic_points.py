@@ -10,10 +10,8 @@ from itertools import groupby
 import numpy as np
 import sympy as sp
 
-from derivant.checking.budget import OverBudget, allowance
+from derivant.checking.budget import OverBudget, allowance, share
 from derivant.checking.closeness import in_the_limit, to_its_digits
-from derivant.checking.columns import MODERATE, POSITIVE
-from derivant.checking.deadline import OutOfTime, within
 from derivant.checking.decision import NO_POINT, Decision
 from derivant.checking.genericity import is_telling
 from derivant.checking.proof import proves_zero
@@ -26,6 +24,7 @@ from derivant.checking.question import (
     Context,
     Entailment,
 )
+from derivant.checking.sampling import MODERATE, POSITIVE
 from derivant.checking.setting import Range, Setting, deg
 from derivant.checking.terms import in_order, kinds_in, multiply, symbols_in, tree_size
 from derivant.checking.trial import decide
@@ -259,6 +258,6 @@ def _written_out_size(claims: Sequence[sp.Rel], setting: Setting) -> int:
 def _proved(claims: Sequence[sp.Rel], setting: Setting) -> bool:
     if _written_out_size(claims, setting) > _LARGEST_PROVED:
         return False
-    with suppress(OverBudget, OutOfTime), allowance(1e6):
-        return within(2, lambda: all(proves_zero(gap_of(claim), setting) for claim in claims))
+    with suppress(OverBudget), allowance(min(1e6, share(0.7))):
+        return all(proves_zero(gap_of(claim), setting) for claim in claims)
     return False

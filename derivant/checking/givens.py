@@ -10,12 +10,17 @@ from dataclasses import replace
 
 import sympy as sp
 
+from derivant.checking.budget import (
+    spend,
+)
 from derivant.checking.evidence import is_costly
 from derivant.checking.exact import evaluated, expanded, is_moderate
 from derivant.checking.functions import Agrees, Root
+from derivant.checking.metering import metered
 from derivant.checking.numeric import Evaluator
 from derivant.checking.proof import SYMPY_FAILURES
 from derivant.checking.setting import Range, Setting
+from derivant.checking.terms import tree_size
 from derivant.checking.trial import spot_check
 from derivant.checking.undefined import Undefined
 from derivant.checking.verdict import Verdict
@@ -63,6 +68,7 @@ def _solved(
         yield from _solved(setting, rest, rank)
     elif setting.free(equation):
         gap = expanded(evaluated(equation.lhs) - evaluated(equation.rhs), setting)
+        spend(100 * tree_size(gap))
         # Squaring and clearing fractions bring in solutions that the equation does not have.
         checked = setting if is_costly(equation, setting) else setting.given(Agrees(*equation.args))
         for factor in _factors(gap):
@@ -96,7 +102,7 @@ def _factors(gap: sp.Expr) -> list[sp.Expr]:
     numerator = sp.numer(sp.together(gap)) if is_moderate(gap) else gap
     if sp.count_ops(numerator) < _MOST_FACTORED and is_moderate(numerator):
         with suppress(*SYMPY_FAILURES):
-            numerator = sp.factor(numerator)
+            numerator = metered(lambda: sp.factor(numerator))
     powers = (factor.as_base_exp() for factor in sp.Mul.make_args(numerator))
     return [base for base, power in powers if base.free_symbols and not power.is_negative]
 
@@ -134,7 +140,7 @@ def _vanishing(
             branch = _fixed(setting, symbol, value)
             yield branch.whole(counter) if value.has(counter) else branch
         elif value.has(sp.I) and value.free_symbols:  # x² + y² = 0 has one real solution.
-            real, imaginary = value.as_real_imag()
+            real, imaginary = metered(value.as_real_imag)
             vanishes = sp.Eq(imaginary, 0, evaluate=False)
             yield from _solved(_fixed(setting, symbol, real), [vanishes], rank)
 
@@ -173,7 +179,7 @@ def _solutions(gap: sp.Expr, symbol: sp.Symbol, counter: sp.Symbol) -> list[sp.E
         and _degree(linear := gap.xreplace({roots[0]: stand_in}), stand_in) == 1
     ):
         squared = linear.xreplace({stand_in: 0}) ** 2 - linear.diff(stand_in) ** 2 * roots[0].base
-        return _solutions(sp.expand(squared), symbol, counter)
+        return _solutions(metered(squared.expand), symbol, counter)
     if len(kernels) != 1 or (kernel := kernels.pop()) == symbol:
         return None
     found: list[sp.Expr] = []

@@ -1,13 +1,17 @@
-"""Limits, infinite series and roots, by processes that refuse to answer unless they have settled.
+"""Limits and infinite series, by processes that refuse to answer unless they have settled.
 
 Each takes a function that works in `ctx`, which has far more digits than the `digits` asked for.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import Any
+
+from derivant.checking.budget import (
+    spend,
+)
 
 Function = Callable[[Any], Any]
 
@@ -15,10 +19,6 @@ _MOST_TERMS = 3000
 _FAR_TERMS = (300, 3000, 30_000)
 _OFFSETS = (1.0471975, 1.6180339, 2.7182818, 3.3166247, 4.1231056, 5.1961524, 6.2449979, 7.5498344)
 """Multiples that share no period, so that an oscillation shows."""
-_SCAN = sorted(
-    {s * 1.0137 * 10 ** (n / 4) for n in range(-32, 41) for s in (1, -1)}
-    | {0.2031 * n + 0.013 for n in range(-50, 50)}
-)
 
 
 class Unsettled(ArithmeticError):
@@ -94,6 +94,7 @@ def _accelerated(ctx: Any, terms: list[Any], digits: int) -> Any:
     sums = list(accumulate(terms))
 
     def estimate(count: int) -> Any:
+        spend(10 * count)
         weights = [
             (-1) ** n * math.comb(count - 1, n) * (n + 1) ** (count - 3) / terms[n]
             for n in range(count)
@@ -110,39 +111,3 @@ def _accelerated(ctx: Any, terms: list[Any], digits: int) -> Any:
         if max(abs(value), abs(rough)) <= tolerance * max(map(abs, terms)):
             return ctx.zero
     return None
-
-
-def crossings(function: Callable[[float], float]) -> Iterator[float]:
-    """Where a function of floats passes through zero, as far as a scan shows."""
-
-    def value(x: float) -> float:
-        try:
-            return function(x)
-        except ArithmeticError:
-            return math.nan
-
-    for (low, at_low), (high, at_high) in pairwise((x, value(x)) for x in _SCAN):
-        if math.isnan(at_low) == math.isnan(at_high) and not at_low * at_high < 0:
-            continue
-        if math.isnan(at_low):  # A root may lie just inside the edge of the domain.
-            low, at_low, high, at_high = high, at_high, low, at_low
-        size = abs(at_low)
-        for _ in range(45):
-            middle = (low + high) / 2
-            at_middle = value(middle)
-            if at_middle * at_low > 0:
-                low, at_low = middle, at_middle
-            else:
-                high, at_high = middle, at_middle
-        if abs(at_low) + abs(at_high) < size / 1000:  # At a pole it grows instead.
-            yield low
-
-
-def polished(ctx: Any, function: Function, rough: float) -> Any:
-    """A root to all the digits of the context."""
-    if abs(rough) < 1e-12:
-        return ctx.zero
-    root = ctx.findroot(function, (ctx.mpf(rough), ctx.mpf(rough) * (1 + 1e-12)), verify=False)
-    if not abs(root - rough) < 1e-6 * abs(rough):
-        raise Unsettled("a root of what is given could not be found to full precision")
-    return root

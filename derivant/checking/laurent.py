@@ -15,6 +15,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from derivant.checking.budget import (
+    spend,
+)
+
 UNIT = 2**6 * 3**3 * 5**2 * 7 * 11 * 13
 """The exponent 1. Every fraction whose denominator divides this can be an exponent."""
 
@@ -47,11 +51,13 @@ def exponents(key: int) -> dict[int, Fraction]:
             found[generator] = Fraction(own, UNIT)
         key = (key - own) >> _BITS
         generator += 1
+    spend(2 + 2 * len(found))
     return found
 
 
 def shifted(polynomial: Mapping[int, int], key: int) -> Polynomial:
     """The polynomial times a monomial."""
+    spend(len(polynomial) / 2)
     result = {}
     for own, coefficient in polynomial.items():
         turns = _lowest_field(own + key) // UNIT
@@ -62,6 +68,8 @@ def shifted(polynomial: Mapping[int, int], key: int) -> Polynomial:
 def multiplied(first: Mapping[int, int], second: Mapping[int, int]) -> Polynomial:
     if len(first) * len(second) > _MOST_PRODUCTS:
         raise TooHard
+    bits = max((abs(coefficient) for coefficient in first.values()), default=0).bit_length()
+    spend(2 + len(first) * len(second) * (0.5 + bits / 1500))
     result: Polynomial = {}
     for left, a in first.items():
         for right, b in second.items():
@@ -81,6 +89,7 @@ def divided(dividend: Mapping[int, int], divisor: Mapping[int, int]) -> Polynomi
     remainder = dict(dividend)
     quotient: Polynomial = {}
     for _ in range(2 * len(dividend) + 8):
+        spend(2 + len(remainder) / 30)
         top = max(remainder)
         times, left_over = divmod(remainder[top], divisor[lead])
         if left_over or top >> _BITS < floor:
@@ -140,6 +149,7 @@ def total(terms: Iterable[Product]) -> Product:
     """The sum, with the factors that all terms share left unexpanded."""
     present = [term for term in terms if term.number]
     every = dict.fromkeys(factor for term in present for factor in term.factors)
+    spend(len(present) * (5 + len(every)))
     shared = {factor: min(term.factors.get(factor, 0) for term in present) for factor in every}
     scale = math.lcm(*(term.number.denominator for term in present))
     result: Polynomial = {}

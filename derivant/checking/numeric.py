@@ -17,6 +17,7 @@ from derivant.checking.functions import (
     Limit,
     Root,
 )
+from derivant.checking.roots import by_secants, crossings
 from derivant.checking.setting import Setting
 from derivant.checking.special import Special
 from derivant.checking.undefined import Diverges, DividesByZero, OutOfReach, Undefined
@@ -82,7 +83,7 @@ class Evaluator(Arithmetic):
         if endless:
             return self._series(isinstance(node, sp.Product), body, variable, start, stop)
         if stop - start > _MOST_TERMS:
-            raise OutOfReach("it has too many terms to add up")
+            raise OutOfReach(f"it has too many terms to add up, as the limit is {_MOST_TERMS:,}")
         terms = [term(self.ctx.mpf(index)) for index in range(int(start), int(stop) + 1)]
         if self._is_precise and terms:
             self.peaks.append(max(map(abs, terms)))
@@ -100,7 +101,7 @@ class Evaluator(Arithmetic):
         def tail(first: int, step: int) -> Number:
             def term(count: int) -> Number:
                 value = fine.with_value(index, fine.ctx.mpf(first + step * count))(body)
-                return fine._function("log", [value]) if is_product else value
+                return fine._function(sp.log, [value]) if is_product else value
 
             return infinite.series(fine.ctx, term, digits, not body.has(*_CORNERS))
 
@@ -155,7 +156,14 @@ class Evaluator(Arithmetic):
         root = sorted(roots, key=abs)[int(self(which)) % len(roots)]
         if self.ctx is mpmath.fp:
             return root
-        return infinite.polished(self.ctx, lambda x: self.with_value(variable, x)(gap), root)
+        if abs(root) < 1e-12:
+            return self.ctx.zero
+        fine = self._afresh(self.ctx.dps + 10)
+        miss, near = partial(fine._value_with, gap, variable), fine.ctx.mpf(root)
+        found = by_secants(miss, near, near * (1 + 1e-12), fine.ctx.convert(+self.ctx.eps), 30)
+        if found is None or not abs(found - root) < 1e-6 * abs(root):
+            raise infinite.Unsettled("a root of what is given could not be found to full precision")
+        return +self.ctx.convert(found)
 
 
 @lru_cache(maxsize=1024)
@@ -163,4 +171,4 @@ def _crossings(
     gap: sp.Expr, variable: sp.Symbol, values: tuple[tuple[sp.Symbol, float], ...]
 ) -> list[float]:
     value_of = Evaluator(Setting(), dict(values))
-    return list(infinite.crossings(lambda x: value_of.with_value(variable, x)(gap)))
+    return list(crossings(lambda x: value_of.with_value(variable, x)(gap)))

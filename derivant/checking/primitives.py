@@ -5,6 +5,8 @@ SymPy finds the same through its general algorithms, a hundred times more slowly
 
 import sympy as sp
 
+from derivant.checking.metering import metered
+
 
 def by_parts(term: sp.Expr, x: sp.Symbol) -> sp.Expr:
     """The antiderivative of one term. Any other kind of term is left to SymPy."""
@@ -22,7 +24,7 @@ def by_parts(term: sp.Expr, x: sp.Symbol) -> sp.Expr:
     angle = wave.args[0] if isinstance(wave, sp.sin | sp.cos) else sp.S.Zero
     growth, turning = exponent.diff(x), angle.diff(x)
     if (waves and angle == 0) or growth.has(x) or turning.has(x):
-        return sp.integrate(term, x, conds="none")
+        return metered(lambda: sp.integrate(term, x, conds="none"))
     size = growth**2 + turning**2
     if size == 0:
         return term * x / (degree + 1)

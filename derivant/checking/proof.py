@@ -7,12 +7,17 @@ from functools import lru_cache, partial
 import sympy as sp
 
 from derivant.checking.algebra import Algebra
+from derivant.checking.budget import (
+    spend,
+)
 from derivant.checking.calculus import closed_form
 from derivant.checking.compact import compact
 from derivant.checking.exact import evaluated, expanded, is_moderate, opened, substituted
 from derivant.checking.laurent import TooHard
+from derivant.checking.metering import metered
 from derivant.checking.setting import Setting
 from derivant.checking.signs import Signs
+from derivant.checking.terms import tree_size
 
 _COSTLY = (sp.Piecewise, sp.Max, sp.Min, sp.Integral, sp.atan, sp.atan2, sp.asin, sp.acos)
 _MOST_FACTORED = 80
@@ -44,7 +49,7 @@ def _factored_forms(expression: sp.Expr, setting: Setting) -> Iterator[tuple[sp.
         yield compact(form), sign_of
         if sp.count_ops(form) < _MOST_FACTORED and is_moderate(form):
             with suppress(*SYMPY_FAILURES):
-                yield sp.factor(form), sign_of
+                yield metered(partial(sp.factor, form)), sign_of
 
 
 def _forms(expression: sp.Expr, setting: Setting) -> Iterator[tuple[sp.Expr, Signs]]:
@@ -63,6 +68,7 @@ def _forms(expression: sp.Expr, setting: Setting) -> Iterator[tuple[sp.Expr, Sig
                 form = expanded(normal, known, keep)
             except TooHard:
                 continue
+            spend(2 * tree_size(form))  # What follows walks it with nothing shared.
             form = form.replace(sp.sign, lambda x, sign_of=sign_of: sign_of(x) or sp.sign(x))
             for candidate in _with_operators_done(form, known):
                 if (candidate, known) not in seen:
@@ -101,7 +107,7 @@ def _written_out(node: sp.Sum | sp.Product) -> sp.Expr:
         return (sp.Add if isinstance(node, sp.Sum) else sp.Mul)(*terms)
     is_plain = isinstance(node, sp.Sum) and not others and not count.has(sp.oo, -sp.oo)
     return (
-        node.doit()
+        metered(node.doit)
         if is_plain and node.function.is_polynomial(index) and is_moderate(node)
         else node
     )

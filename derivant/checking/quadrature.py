@@ -11,6 +11,7 @@ import sympy as sp
 from numpy.polynomial.legendre import leggauss
 
 from derivant.checking.infinite import Function, Unsettled
+from derivant.checking.roots import bisected
 
 _SIFTING_NODES = 24
 _SCANNED = 97
@@ -76,16 +77,12 @@ def corners(ctx: Any, functions: Sequence[Function], start: Any, stop: Any) -> l
             brackets += [(function, a, b) for (a, at_a), (b, at_b) in signs if at_a != at_b]
     if len(brackets) > _MOST_CORNERS:
         return []
-    return sorted({_bisected(ctx, *bracket) for bracket in brackets}, reverse=bool(stop < start))
+    return sorted({_corner(ctx, *bracket) for bracket in brackets}, reverse=bool(stop < start))
 
 
-def _bisected(ctx: Any, function: Function, low: Any, high: Any) -> Any:
+def _corner(ctx: Any, function: Function, low: Any, high: Any) -> Any:
     is_above = function(low) > 0
-    for _ in range(ctx.prec + 30):
-        middle = (low + high) / 2
-        if middle in (low, high):
-            break
-        low, high = (middle, high) if (function(middle) > 0) == is_above else (low, middle)
+    low, high = bisected(lambda x: (function(x) > 0) == is_above, low, high, ctx.prec + 30)
     return ctx.zero if low * high <= 0 else high
 
 

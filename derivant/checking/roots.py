@@ -1,8 +1,14 @@
-"""Finds where several functions vanish together, by Gauss-Newton from many starts at once."""
+"""The one root finder.
+
+In one unknown it scans, bisects and follows secants, in any kind of number. In several it takes
+Gauss-Newton steps from many starts at once.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -20,6 +26,64 @@ _PATIENCE = 9
 _NUDGE = 1e-7
 _LEAST_UNIT = 0.05
 _LONGEST_STEP = 0.7
+_SCAN = sorted(
+    {s * 1.0137 * 10 ** (n / 4) for n in range(-32, 41) for s in (1, -1)}
+    | {0.2031 * n + 0.013 for n in range(-50, 50)}
+)
+
+
+def bisected(
+    is_inside: Callable[[Any], bool], inner: Any, outer: Any, steps: int
+) -> tuple[Any, Any]:
+    """A place where something holds and one where it does not, closed in on the edge between."""
+    for _ in range(steps):
+        spend(2)
+        middle = (inner + outer) / 2
+        if middle in (inner, outer):
+            break
+        inner, outer = (middle, outer) if is_inside(middle) else (inner, middle)
+    return inner, outer
+
+
+def bracketed(function: Callable[[float], float], low: float, high: float) -> tuple[float, float]:
+    """The two places closed in on where the function loses the sign that it has at the first."""
+    at_low = function(low)
+    return bisected(lambda x: function(x) * at_low > 0, low, high, 45)
+
+
+def crossings(function: Callable[[float], float]) -> Iterator[float]:
+    """Where a function of floats passes through zero, as far as a scan shows."""
+
+    def value(x: float) -> float:
+        try:
+            return function(x)
+        except ArithmeticError:
+            return math.nan
+
+    for (low, at_low), (high, at_high) in pairwise((x, value(x)) for x in _SCAN):
+        if math.isnan(at_low) == math.isnan(at_high) and not at_low * at_high < 0:
+            continue
+        if math.isnan(at_low):  # A root may lie just inside the edge of the domain.
+            low, at_low, high = high, at_high, low
+        low, high = bracketed(value, low, high)
+        if abs(value(low)) + abs(value(high)) < abs(at_low) / 1000:  # At a pole it grows instead.
+            yield low
+
+
+def by_secants(
+    function: Callable[[Any], Any], before: Any, value: Any, tolerance: Any, steps: int
+) -> Any | None:
+    """A root near two places, once a step is so small a part of it; or None if none is."""
+    earlier = function(before)
+    for _ in range(steps):
+        latest = function(value)
+        if latest == 0 or abs(value - before) < tolerance * abs(value):
+            return value
+        if latest == earlier:
+            break
+        step = latest * (value - before) / (latest - earlier)
+        before, value, earlier = value, value - step, latest
+    return None
 
 
 def gauss_newton(residuals: Residuals, starts: Array) -> tuple[Array, Array]:

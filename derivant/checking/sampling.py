@@ -1,4 +1,4 @@
-"""Seeded points inside a setting's range."""
+"""The one sampler: seeded points inside a setting's range, and columns of generic values."""
 
 import math
 import random
@@ -7,8 +7,12 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Any, Literal
 
+import numpy as np
 import sympy as sp
 
+from derivant.checking.budget import (
+    spend,
+)
 from derivant.checking.functions import Root
 from derivant.checking.numeric import Evaluator, Point
 from derivant.checking.setting import Range, Setting
@@ -22,8 +26,25 @@ _SPECIAL_VALUES = [Fraction(n, 2) for n in (0, 0, 2, 2, -2, 4, -4, 1, 6)]
 _STEPS = [Fraction(m) * Fraction(10) ** e for e in range(9, -10, -1) for m in (5, 1)]
 _ROUND_STEPS = [(step, float(step)) for step in _STEPS]
 
+COLUMNS = 64
+_PLACES = np.arange(COLUMNS)
+POSITIVE = _PLACES < 48
+MODERATE = (_PLACES < 36) | ~POSITIVE
+"""The rest range over several powers of ten, for formulas that have no value near 1."""
+
 Manner = Literal["usual", "small", "special"] | int
 """How a symbol with no typical range is drawn. A number is how many powers of ten to roam over."""
+
+
+@lru_cache(maxsize=4096)
+def column_of(number: int, is_whole: bool) -> Any:
+    """The values of the symbol that is met in this place, so that its name plays no part."""
+    draw = np.random.default_rng(number)
+    if is_whole:
+        return draw.integers(2, 8, COLUMNS).astype(float)
+    small, larger = draw.uniform(0.15, 0.95, 18), draw.uniform(0.3, 3, 18)
+    signed = draw.uniform(0.2, 2.5, 16) * draw.choice([-1, 1], 16)
+    return np.concatenate([small, larger, 10 ** draw.uniform(-2, 3.5, 12), signed])
 
 
 def points(
@@ -85,6 +106,7 @@ def _draw(
     manner: Manner,
     count_decades: float,
 ) -> Point | None:
+    spend(10 + 5 * len(symbols))
     draw = random.Random(2 * attempt + rounded)
     point: dict[sp.Symbol, Any] = {}
     value_of = Evaluator(setting, point)

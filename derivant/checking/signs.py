@@ -4,6 +4,9 @@ from fractions import Fraction
 
 import sympy as sp
 
+from derivant.checking.budget import (
+    spend,
+)
 from derivant.checking.setting import Setting
 
 _Row = tuple[dict[sp.Expr, Fraction], bool]
@@ -102,6 +105,7 @@ class Signs:
             for rule in self._setting.constraints:
                 if rule.is_Relational and rule.rel_op in ("<", "<=", ">", ">="):
                     self._rows.append((self._form(rule.gts - rule.lts), "=" not in rule.rel_op))
+        spend(30 + len(self._rows) + 10 * len(expression.args))
         denial = self._form(-expression)
         known = {part for form, _ in self._rows for part in form}
         if denial.keys() - known - {sp.S.One}:
@@ -148,6 +152,7 @@ def _contradictory(rows: list[_Row]) -> bool:
         if not sides:
             break
         part = min(sides, key=lambda p: len(sides[p][0]) * len(sides[p][1]))
+        spend(2 * len(rows) + 20 * len(sides[part][0]) * len(sides[part][1]))
         rows = [row for row in rows if part not in row[0]]
         for above, above_strict in sides[part][0]:
             for below, below_strict in sides[part][1]:

@@ -8,7 +8,10 @@ from typing import Any
 import mpmath
 import sympy as sp
 
-from derivant.checking.precision import context
+from derivant.checking.budget import (
+    spend,
+)
+from derivant.checking.precision import context, operations_of_a_step
 from derivant.checking.special_table import TABLE, Entry
 from derivant.checking.undefined import Undefined
 
@@ -69,6 +72,7 @@ class Special(sp.Function):  # type: ignore[misc]
                 raise Undefined(f"{entry.meaning} needs a whole number")
 
         def function(*arguments: Any) -> Any:
+            spend(40 * operations_of_a_step(ctx.dps))
             exact = (int(a.real) if n in entry.whole else a for n, a in enumerate(arguments))
             return ctx.convert(entry.compute(ctx, *exact))
 

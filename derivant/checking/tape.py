@@ -1,215 +1,59 @@
-"""An expression as a flat list of operations, which runs on arrays that hold many points.
-
-Where a point gives no value the result is NaN. Floats only sift: they never give a verdict.
-"""
+"""Expressions as a flat list of operations, in which each shared part is computed once."""
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Mapping, Sequence
-from functools import cache, lru_cache, partial, reduce
-from typing import Any
+from collections.abc import Callable, Sequence
+from operator import itemgetter
+from typing import Any, NamedTuple
 
-import numpy as np
 import sympy as sp
 
 from derivant.checking.budget import spend
-from derivant.checking.numeric import Evaluator
-from derivant.checking.setting import Setting
-from derivant.checking.terms import in_order
-from derivant.checking.undefined import Undefined
 
-Array = Any  # A NumPy array or number.
-Values = Mapping[sp.Symbol, Array]
 
-_STEP = 1 / 8
-_REACH = 3.2
-"""With the step, a tanh-sinh rule of 51 nodes that gives about 11 digits of a smooth integral."""
-_MOST_NODES = 200_000
-_MOST_TERMS = 200
-_MOST_WALKED = 128
-"""At how many points a function that NumPy lacks is handed to the evaluator, one at a time."""
+class Instruction(NamedTuple):
+    """The operation takes the values of the parts. With no parts it gives a constant."""
 
-_FUNCTIONS: dict[Any, Callable[..., Array]] = {
-    **{getattr(sp, n): getattr(np, n) for n in "sin cos tan sinh cosh tanh exp log sign".split()},
-    **{getattr(sp, n): getattr(np, n) for n in "asin acos atan asinh acosh atanh atan2".split()},
-    sp.cot: lambda x: 1 / np.tan(x),
-    sp.sec: lambda x: 1 / np.cos(x),
-    sp.csc: lambda x: 1 / np.sin(x),
-    sp.coth: lambda x: 1 / np.tanh(x),
-    sp.sech: lambda x: 1 / np.cosh(x),
-    sp.csch: lambda x: 1 / np.sinh(x),
-    sp.acot: lambda x: np.atan(1 / x),
-    sp.Abs: np.abs,
-    sp.floor: np.floor,
-    sp.ceiling: np.ceil,
-    sp.re: np.real,
-    sp.im: np.imag,
-    sp.conjugate: np.conj,
-    sp.Heaviside: lambda x, *_: (np.sign(x) + 1) / 2,
-    sp.Max: lambda *xs: reduce(np.maximum, xs),
-    sp.Min: lambda *xs: reduce(np.minimum, xs),
-    sp.Add: lambda *xs: reduce(operator.add, xs),
-    sp.Mul: lambda *xs: reduce(operator.mul, xs),
-    sp.Pow: np.power,
-    sp.And: lambda *xs: reduce(np.logical_and, xs),
-    sp.Or: lambda *xs: reduce(np.logical_or, xs),
-    sp.Not: np.logical_not,
-    sp.Eq: np.isclose,
-    sp.Ne: lambda a, b: ~np.isclose(a, b),
-    sp.Lt: np.less,
-    sp.Le: np.less_equal,
-    sp.Gt: np.greater,
-    sp.Ge: np.greater_equal,
-}
-_SPECIAL = {sp.gamma: "gamma", sp.erf: "erf", sp.erfc: "erfc", sp.binomial: "binom"}
-_SPECIAL |= {sp.besselj: "jv", sp.bessely: "yv", sp.besseli: "iv", sp.besselk: "kv"}
-_CONSTANTS = {sp.pi: np.pi, sp.E: np.e, sp.oo: np.inf, -sp.oo: -np.inf, sp.I: 1j}
-_CONSTANTS |= {sp.true: True, sp.false: False, sp.zoo: np.nan, sp.nan: np.nan}
+    operation: Callable[..., Any]
+    parts: Sequence[sp.Basic] = ()
+
+
+Instructions = Callable[[sp.Basic], Instruction | None]
+"""How a node is computed in one kind of number, or None if its value is an input."""
 
 
 class Tape:
-    """Each shared part of the expressions is computed once."""
+    def __init__(self, expressions: Sequence[sp.Basic], instruction_for: Instructions) -> None:
+        self._blank: list[Any] = []
+        self._inputs: list[tuple[int, sp.Basic]] = []
+        self._steps: list[tuple[int, Callable[..., Any], int, Any]] = []
+        places: dict[sp.Basic, int] = {}
 
-    def __init__(self, expressions: Sequence[sp.Basic]) -> None:
-        self._places: dict[sp.Basic, int] = {}
-        self._blank: list[Array] = []
-        self._inputs: list[tuple[int, sp.Symbol]] = []
-        self._operations: list[tuple[int, Callable[..., Array], list[int]]] = []
-        self._outputs = [self._place(expression) for expression in expressions]
-        del self._places
+        def place_of(node: sp.Basic) -> int:
+            if node not in places:
+                instruction, constant = instruction_for(node), None
+                if instruction is None:
+                    self._inputs.append((len(self._blank), node))
+                elif parts := [place_of(part) for part in instruction.parts]:
+                    several = itemgetter(*parts) if parts[1:] else None
+                    self._steps.append((len(self._blank), instruction.operation, parts[0], several))
+                else:
+                    constant = instruction.operation()
+                places[node] = len(self._blank)
+                self._blank.append(constant)
+            return places[node]
 
-    def __call__(self, values: Values) -> list[Array]:
-        spend(len(self._operations))
+        self._outputs = [place_of(expression) for expression in expressions]
+
+    def __len__(self) -> int:
+        return len(self._steps)
+
+    def run(self, value_of: Callable[[Any], Any]) -> list[Any]:
+        """The values of the expressions, given those of the inputs."""
+        spend(len(self._steps))
         slots = self._blank.copy()
-        for place, symbol in self._inputs:
-            slots[place] = values[symbol]
-        with np.errstate(all="ignore"):
-            for place, operation, parts in self._operations:
-                try:
-                    slots[place] = operation(*[slots[part] for part in parts])
-                except TypeError:  # A function of real numbers only, at a complex one.
-                    slots[place] = np.nan
+        for place, node in self._inputs:
+            slots[place] = value_of(node)
+        for place, operation, first, several in self._steps:
+            slots[place] = operation(*several(slots)) if several else operation(slots[first])
         return [slots[place] for place in self._outputs]
-
-    def _place(self, node: sp.Basic) -> int:
-        if node in self._places:
-            return self._places[node]
-        constant: Any = None
-        if node.is_Symbol:
-            self._inputs.append((len(self._blank), node))
-        elif node.is_Number and node not in _CONSTANTS:
-            constant = np.float64(
-                node.p / node.q if node.is_Rational and abs(node.p) < 2**999 else node
-            )
-        elif node in _CONSTANTS:
-            constant = _CONSTANTS[node]
-        else:
-            operation, parts = _operation(node)
-            places = [self._place(part) for part in parts]
-            self._operations.append((len(self._blank), operation, places))
-        self._places[node] = len(self._blank)
-        self._blank.append(constant)
-        return self._places[node]
-
-
-@lru_cache(maxsize=8192)
-def tape(*expressions: sp.Basic) -> Tape:
-    return Tape(expressions)
-
-
-def glanced(node: sp.Basic, known: dict[sp.Basic, Array]) -> Array:
-    """The value with no tape made, for an expression that is mostly among the `known` already."""
-    if node not in known:
-        if node.args:
-            spend(4)
-            operation, parts = _operation(node)
-            with np.errstate(all="ignore"):
-                known[node] = operation(*[glanced(part, known) for part in parts])
-        else:
-            known[node] = tape(node)(known)[0]
-    return known[node]
-
-
-def _operation(node: sp.Basic) -> tuple[Callable[..., Array], Sequence[sp.Basic]]:
-    if (node.is_Add or node.is_Mul) and len(node.args) == 2:
-        return operator.add if node.is_Add else operator.mul, node.args
-    if node.func in _FUNCTIONS:
-        return _FUNCTIONS[node.func], node.args
-    if node.func in _SPECIAL or node.func is sp.factorial:
-        from scipy import special  # Slow to load, and most documents never need it.
-
-        if node.func is sp.factorial:
-            return lambda x: special.gamma(x + 1), node.args
-        return getattr(special, _SPECIAL[node.func]), node.args
-    if isinstance(node, sp.Piecewise):
-        return _first_case, [part for case in node.args for part in case.args]
-    if isinstance(node, sp.Integral | sp.Sum | sp.Product) and len(node.args[1]) == 3:
-        body, (variable, start, stop) = node.args
-        others = [symbol for symbol in in_order(body) if symbol != variable]
-        rule = _integral if isinstance(node, sp.Integral) else partial(_terms, node.func)
-        return partial(rule, tape(body), variable, others), [start, stop, *others]
-    return partial(_walked, node), in_order(node)
-
-
-def _first_case(*parts: Array) -> Array:
-    conditions = np.broadcast_arrays(*parts)[1::2]
-    return np.select([c.astype(bool) for c in conditions], parts[::2], np.nan)
-
-
-def _integral(body: Tape, variable: sp.Symbol, others: list[sp.Symbol], *parts: Array) -> Array:
-    start, stop, *values = (np.asarray(part)[..., None] for part in parts)
-    start, stop = start.real, stop.real
-    share, rest, weights = _rule()
-    if np.broadcast(start, stop, *values[:30]).size * len(weights) > _MOST_NODES:
-        return np.nan
-    if np.isinf(start).all() and np.isinf(stop).all():
-        nodes = np.sign(stop) * (1 / rest - 1 / share) / 4
-        weights = weights * np.sign(stop) * (rest**-2 + share**-2) / 4
-    elif np.isinf(start).all() or np.isinf(stop).all():
-        end, way = (start, np.sign(stop)) if np.isinf(stop).all() else (stop, np.sign(start))
-        nodes, weights = end + way * share / rest, weights * np.sign(stop - start) / rest**2
-    else:
-        nodes, weights = start + (stop - start) * share, weights * (stop - start)
-    spend(8 * len(body._operations))
-    terms = body({**dict(zip(others, values, strict=True)), variable: nodes})[0] * weights
-    # Next to an end, rounding or overflow may spoil a term that adds nothing.
-    terms = np.where(np.isfinite(terms) | (np.minimum(share, rest) > 1e-4), terms, 0)
-    total, coarse = terms.sum(axis=-1), 2 * terms[..., ::2].sum(axis=-1)
-    return np.where(abs(total - coarse) <= 1e-3 * abs(terms).sum(axis=-1), total, np.nan)
-
-
-@cache
-def _rule() -> tuple[Array, Array, Array]:
-    """Nodes between 0 and 1, what each lacks of 1, and their weights."""
-    steps = np.arange(-int(_REACH / _STEP), int(_REACH / _STEP) + 1) * _STEP
-    stretch = np.pi * np.sinh(steps)
-    share, rest = 1 / (1 + np.exp(-stretch)), 1 / (1 + np.exp(stretch))
-    return share, rest, _STEP * np.pi * np.cosh(steps) * share * rest
-
-
-def _terms(
-    kind: type[sp.Expr], body: Tape, index: sp.Symbol, others: list[sp.Symbol], *parts: Array
-) -> Array:
-    start, stop, *values = (np.asarray(part)[..., None] for part in parts)
-    count = (stop - start + 1).real
-    is_whole = (count == np.round(count)) & (count >= 0) & (count <= _MOST_TERMS)
-    steps = np.arange(np.max(count, where=is_whole, initial=0))
-    terms = body({**dict(zip(others, values, strict=True)), index: start + steps})[0]
-    terms = np.where(steps < count, terms, float(kind is sp.Product))
-    total = terms.sum(axis=-1) if kind is sp.Sum else terms.prod(axis=-1)
-    return np.where(is_whole[..., 0], total, np.nan)
-
-
-def _walked(node: sp.Basic, *parts: Array) -> Array:
-    columns = np.broadcast_arrays(*parts)
-    result = np.full(columns[0].shape if parts else (), np.nan)
-    for place in np.ndindex(result.shape) if result.size <= _MOST_WALKED else ():
-        numbers = [column[place] for column in columns]
-        if all(np.isfinite(number) and not number.imag for number in numbers):
-            point = dict(zip(in_order(node), (float(n.real) for n in numbers), strict=True))
-            try:
-                result[place] = Evaluator(Setting(), point)(node)
-            except Undefined:
-                continue
-    return result

@@ -6,7 +6,11 @@ from contextlib import suppress
 
 import sympy as sp
 
-from derivant.checking.deadline import OutOfTime, seconds_left, within
+from derivant.checking.budget import (
+    OverBudget,
+    allowance,
+    share,
+)
 from derivant.checking.decision import NO_POINT, Decision
 from derivant.checking.descent import tightest
 from derivant.checking.evidence import (
@@ -143,8 +147,8 @@ def _proved(relation: sp.Rel, setting: Setting) -> bool:
             relation.rel_op == "!=" and proves_positive(opposite, setting)
         )
 
-    with suppress(OutOfTime):
-        return within(seconds_left() / 2, attempt)
+    with suppress(OverBudget), allowance(share(0.5)):
+        return attempt()
     return False
 
 
@@ -217,8 +221,10 @@ class _Trial:
             gap = _gap(self._relation) * (
                 -1 if self._orders == {1} and "!" in self._relation.rel_op else 1
             )
-            for point, share in tightest(gap, self._setting, self.points(_PRECISE_POINTS * 3)):
-                self.may_touch |= self._relation.rel_op in ("<", ">", "!=") and share < _TOUCHING
+            for point, part_left in tightest(gap, self._setting, self.points(_PRECISE_POINTS * 3)):
+                self.may_touch |= (
+                    self._relation.rel_op in ("<", ">", "!=") and part_left < _TOUCHING
+                )
                 yield point
 
     def looks_wrong(self, point: Point) -> bool:

@@ -13,9 +13,9 @@ from functools import cached_property, lru_cache
 import numpy as np
 import sympy as sp
 
-from derivant.checking.columns import COLUMNS, MODERATE, POSITIVE, column_of
+from derivant.checking.on_arrays import Array, tape
 from derivant.checking.roots import Residuals, gauss_newton
-from derivant.checking.tape import Array, tape
+from derivant.checking.sampling import COLUMNS, MODERATE, POSITIVE, column_of
 from derivant.checking.terms import (
     in_order,
     kinds_in,

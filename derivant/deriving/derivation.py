@@ -9,9 +9,11 @@ from typing import Unpack
 
 import sympy as sp
 
+from derivant.checking.budget import (
+    USUAL_OPERATIONS,
+)
 from derivant.checking.calculus import derivative
 from derivant.checking.compact import shortest
-from derivant.checking.deadline import DEFAULT_SECONDS, OutOfTime, within
 from derivant.checking.dimensions import clash
 from derivant.checking.entailment import entail
 from derivant.checking.exact import opened
@@ -287,13 +289,8 @@ class Derivation(Graph):
         return always([*bounds, equation(root, root)], setting, 20)
 
     def _prove(self, relation: sp.Rel, case: Assumptions, why: str) -> None:
-        try:
-            decision = within(
-                2 * DEFAULT_SECONDS,
-                lambda: entail([], [relation], Context(setting=self.setting(case))).decision,
-            )
-        except OutOfTime:
-            raise DerivationError(f"{why}: the proof ran out of time") from None
+        context = Context(setting=self.setting(case))
+        decision = entail([], [relation], context, 4 * USUAL_OPERATIONS).decision
         insist(decision, f"“{why}”")
         if decision.verdict != Verdict.PROVED:
             raise DerivationError(f"{why}: {decision.reason}")

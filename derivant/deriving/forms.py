@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from itertools import product
 
 import sympy as sp
 
 from derivant.checking.dimensions import clash
 from derivant.checking.numeric import Evaluator, Point
+from derivant.checking.roots import bisected
 from derivant.checking.sampling import interval, is_valid, points
 from derivant.checking.setting import Range, Setting
 from derivant.checking.undefined import Undefined
@@ -80,6 +82,9 @@ def _region(setting: Setting, where: sp.Basic, *expressions: sp.Expr) -> Iterato
         except Undefined:
             return False
 
+    def holds_with(point: Point, moved: sp.Symbol, value: Fraction) -> bool:
+        return holds({**point, moved: value})
+
     for start in points(setting, where, *expressions, count=_STARTS):
         if holds(start):
             yield start
@@ -89,10 +94,9 @@ def _region(setting: Setting, where: sp.Basic, *expressions: sp.Expr) -> Iterato
             yield from [point for point, inside in zip(line, found, strict=True) if inside][::4]
             for index in (i for i in range(len(line) - 1) if found[i] != found[i + 1]):
                 inner, outer = line[index : index + 2][:: 1 if found[index] else -1]
-                for _ in range(0 if setting.ranges[moved].integer else _HALVINGS):
-                    middle = {**start, moved: (inner[moved] + outer[moved]) / 2}
-                    inner, outer = (middle, outer) if holds(middle) else (inner, middle)
-                yield inner
+                steps = 0 if setting.ranges[moved].integer else _HALVINGS
+                is_inside = partial(holds_with, start, moved)
+                yield {**start, moved: bisected(is_inside, inner[moved], outer[moved], steps)[0]}
 
 
 def _scan(setting: Setting, start: Point, moved: sp.Symbol, where: sp.Basic) -> list[Fraction]:

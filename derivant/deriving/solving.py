@@ -4,15 +4,19 @@ from collections.abc import Callable, Mapping, Sequence
 
 import sympy as sp
 
+from derivant.checking.budget import (
+    OverBudget,
+    allowance,
+)
 from derivant.checking.calculus import closed_form
 from derivant.checking.compact import compact, shortest
-from derivant.checking.deadline import OutOfTime, within
+from derivant.checking.metering import metered
 from derivant.checking.signs import Signs
 from derivant.errors import DerivationError
 
 _CIRCULAR = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
 _INVERSE = (sp.atan2, sp.atan, sp.asin, sp.acos)
-_SECONDS = 60
+_MOST_OPERATIONS = 40_000_000
 
 
 def roots(residual: sp.Expr, unknown: sp.Expr, sign_of: Signs | None = None) -> list[sp.Expr]:
@@ -29,7 +33,7 @@ def roots(residual: sp.Expr, unknown: sp.Expr, sign_of: Signs | None = None) -> 
         sides = [root.as_numer_denom() for root in found]
         return [sp.atan2(sign * below, sign * above) for above, below in sides for sign in (1, -1)]
     try:
-        return list(_in_time(lambda: sp.solve(residual, x)))
+        return list(_within_budget(lambda: sp.solve(residual, x)))
     except NotImplementedError:
         raise DerivationError(f"SymPy cannot solve the equation for {unknown}") from None
 
@@ -113,7 +117,7 @@ def definite_integral(integral: sp.Integral, sign_of: Signs) -> sp.Expr:
         return wave
     known = sorted((s for s in integral.free_symbols if sign_of(s) == 1), key=str)
     positive = {symbol: sp.Dummy(positive=True) for symbol in known}
-    return _in_time(integral.xreplace(positive).doit).xreplace(
+    return _within_budget(integral.xreplace(positive).doit).xreplace(
         {new: old for old, new in positive.items()}
     )
 
@@ -158,7 +162,7 @@ def ode_solutions(
         return [one for branch in branches if branch.lhs == function for one in fitted(branch.rhs)]
 
     try:
-        solutions: list[sp.Expr] = _in_time(solved)
+        solutions: list[sp.Expr] = _within_budget(solved)
     except (NotImplementedError, ValueError) as error:
         raise DerivationError(f"SymPy cannot solve the differential equation: {error}") from None
     if len(known) < len(rates) - 1 or any(
@@ -183,11 +187,12 @@ def without_inverse_angles(expression: sp.Expr) -> sp.Expr:
     return expression.replace(lambda e: isinstance(e, _CIRCULAR) and e.has(*_INVERSE), opened)
 
 
-def _in_time(work: Callable[[], sp.Expr]) -> sp.Expr:
+def _within_budget(work: Callable[[], sp.Expr]) -> sp.Expr:
     try:
-        return within(_SECONDS, work)
-    except OutOfTime:
-        raise DerivationError(f"SymPy found no answer in {_SECONDS} s") from None
+        with allowance(_MOST_OPERATIONS):
+            return metered(work)
+    except OverBudget:
+        raise DerivationError(f"SymPy found no answer in {_MOST_OPERATIONS:,} operations") from None
 
 
 def _polynomial_roots(residual: sp.Expr, x: sp.Symbol, sign_of: Signs | None) -> list[sp.Expr]:

@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
-from scipy.optimize import brentq
 
 from derivant.checking.numeric import Evaluator, Point
+from derivant.checking.roots import bracketed
 from derivant.checking.sampling import interval, points
 from derivant.checking.setting import Setting, deg
 from derivant.checking.undefined import Undefined
@@ -157,7 +157,7 @@ def _where(
     ends = interval(setting.ranges[variable], Evaluator(setting, point), typical=False)
     for low, high in pairwise(np.linspace(*ends, 400).tolist()):
         if miss(low) * miss(high) <= 0:
-            place = float(brentq(miss, low, high, xtol=1e-13))
+            place, _ = bracketed(miss, low, high)
             if abs(miss(place)) <= 1e-6 * (1 + abs(target)):  # A pole changes sign too.
                 return place
     raise InputError(f"with these values, no {variable} in its range gives the best {measure}")

@@ -218,7 +218,6 @@ def test_what_cannot_be_read_is_said_so_and_the_rest_is_judged(findings):
     assert [finding.verdict for finding in found.values()] == ["premise", "unreadable", "proved"]
 
 
-@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
 def test_a_time_limit_gives_undecided(findings):
     assert findings(CRATE, time_limit=1e-4)["10"].verdict == "undecided"
 

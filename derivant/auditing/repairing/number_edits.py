@@ -8,6 +8,7 @@ from decimal import Decimal
 from derivant.auditing.digits import stated_number
 from derivant.auditing.repairing.splicing import Edit
 from derivant.checking.calculus import UnknownDependence
+from derivant.checking.roots import by_secants
 from derivant.reading.errors import NotRead
 from derivant.reading.tree import Node, Path
 
@@ -55,15 +56,7 @@ def _solved(link: Node, path: Path, gap: Callable[[Node], float]) -> float:
     def miss(value: float) -> float:
         return gap(link.with_part(path, replace(link.at(path), text=f"{value:.15g}")))
 
-    before = float(link.at(path).text)
-    value, earlier = before + 1, miss(before)
-    for _ in range(_STEPS):
-        latest = miss(value)
-        if abs(value - before) < 1e-11 * abs(value) or latest == 0:
-            return value
-        before, value, earlier = (
-            value,
-            value - latest * (value - before) / (latest - earlier),
-            latest,
-        )
-    raise ArithmeticError
+    printed = float(link.at(path).text)
+    if (value := by_secants(miss, printed, printed + 1, 1e-11, _STEPS)) is None:
+        raise ArithmeticError
+    return float(value)

@@ -21,8 +21,14 @@ from derivant.auditing.repairing.number_edits import solved_numbers
 from derivant.auditing.repairing.products import products
 from derivant.auditing.repairing.search import Candidate, Edits, RepairSearch
 from derivant.auditing.repairing.splicing import Edit, combined, spliced
+from derivant.checking.budget import (
+    OverBudget,
+    allowance,
+    share,
+    spend,
+)
 from derivant.checking.calculus import Antiderivative, Rate, UnknownDependence
-from derivant.checking.deadline import OutOfTime, seconds_left, within
+from derivant.checking.deadline import dispensable
 from derivant.checking.dimensions import Gauge
 from derivant.checking.evidence import SIFTING, holds_in_floats, is_costly, nearly_equal
 from derivant.checking.exact import evaluated
@@ -49,6 +55,8 @@ _MOST_PAIRS = 5000
 _DEAREST_IF_LOOSE = 1.25
 """Almost any large edit makes an inequality true, unless its edge is known."""
 _MOST_ATTEMPTS = 31
+_OPERATIONS_TO_READ = 50
+"""For each character."""
 _ROUGH = 1e-4
 _MOST_SLOW = 400
 """How many candidates are tried where each needs a derivative or an integral."""
@@ -70,7 +78,7 @@ class Found:
 def find_repairs(
     failed: Sequence[Judgement], source: str, rejudge: Rejudge, likely_only: bool = False
 ) -> list[Found]:
-    """The likeliest repairs of a statement, as many as there is time to find."""
+    """The likeliest repairs of a statement, as many as the budget allows."""
     found: list[Found] = []
 
     def search() -> None:
@@ -85,8 +93,8 @@ def find_repairs(
             if found:
                 return
 
-    with suppress(OutOfTime):
-        within(seconds_left() * 0.8, search)
+    with suppress(OverBudget), dispensable(), allowance(share(0.8)):
+        search()
     return found
 
 
@@ -112,6 +120,7 @@ class _Search:
         self._build = Builder(scope.meanings)
         printed = self._build(self._link)
         self._edits = Editor(self._link, source, self._symbols(), scope.vocabulary.angles).edits()
+        spend(10 * len(self._edits))
         known = [printed, *scope.meanings.values(), *scope.setting.rates.values()]
         relation = printed
         with suppress(UnknownDependence, NotRead, TooHard):
@@ -253,6 +262,7 @@ class _Search:
     def _confirmed(self, edits: tuple[Edit, ...]) -> Found | None:
         edits = tuple(sorted(edits, key=lambda edit: edit.fault))
         latex = spliced(self._source, edits, self._link)
+        spend(_OPERATIONS_TO_READ * len(latex))
         try:
             judgement = self._rejudge(latex)
         except NotRead:

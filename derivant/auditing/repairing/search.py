@@ -10,7 +10,7 @@ from derivant.auditing.repairing.splicing import Edit
 from derivant.checking.budget import spend
 
 MOST_REPAIRS = 3
-_OPERATIONS_TO_MAKE_AN_EDIT = 20
+_OPERATIONS_TO_MAKE_AN_EDIT = 50
 
 R = TypeVar("R")
 Edits = tuple[Edit, ...]

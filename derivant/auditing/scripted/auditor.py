@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from derivant.auditing.equations import OVER_BUDGET
 from derivant.auditing.finding import Document, Finding
 from derivant.auditing.scripted.cases import Case
 from derivant.auditing.scripted.causes import causes
@@ -14,7 +15,10 @@ from derivant.auditing.scripted.paired import equation_findings
 from derivant.auditing.scripted.paper import Paper, StatedClaim
 from derivant.auditing.scripted.resting import with_sources
 from derivant.auditing.scripted.tables import Table, cells_of
-from derivant.checking.deadline import OutOfTime, within
+from derivant.checking.budget import (
+    OverBudget,
+)
+from derivant.checking.deadline import OutOfTime, limited
 from derivant.checking.undefined import Undefined
 from derivant.checking.verdict import Verdict
 from derivant.errors import InputError
@@ -77,11 +81,13 @@ def _cell_findings(
 def _claim_finding(paper: Paper, stated: StatedClaim, implied: Case, seconds: float) -> Finding:
     blank = Finding("claim", stated.label, stated.words, Verdict.UNDECIDED, "", text=stated.words)
     try:
-        finding = within(
+        finding = limited(
             seconds, partial(stated.claim.judged, blank, paper.scope(stated.case), implied)
         )
     except Undefined as error:
         return replace(blank, reason=str(error))
+    except OverBudget:
+        return replace(blank, reason=OVER_BUDGET)
     except OutOfTime:
         return replace(blank, reason=f"it was not settled within the limit of {seconds:g} s")
     if stated.caveat and finding.verdict.accuses:

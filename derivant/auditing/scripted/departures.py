@@ -20,7 +20,10 @@ from derivant.auditing.judging import Judgement, judge
 from derivant.auditing.repairing.repairs import has_simple_repair
 from derivant.auditing.scope import Scope
 from derivant.auditing.scripted.cases import Calculator, Case
-from derivant.checking.deadline import OutOfTime, within
+from derivant.checking.budget import (
+    OverBudget,
+)
+from derivant.checking.deadline import OutOfTime, limited
 from derivant.checking.undefined import Undefined
 from derivant.checking.verdict import Verdict
 from derivant.deriving.step import Assumptions
@@ -96,6 +99,6 @@ def _is_a_plain_slip(strict: Examined, latex: str, scope: Scope, seconds: float)
         return judge(statements(text, scope.vocabulary)[0], text, scope)[0]
 
     if failed := strict.judgement:
-        with suppress(OutOfTime):
-            return within(seconds, lambda: has_simple_repair(failed, latex, rejudge))
+        with suppress(OverBudget, OutOfTime):
+            return limited(seconds, lambda: has_simple_repair(failed, latex, rejudge))
     return False

@@ -7,7 +7,10 @@ from dataclasses import replace
 from derivant.auditing.equations import Examined
 from derivant.auditing.finding import Finding
 from derivant.auditing.judging import judge_reading
-from derivant.checking.deadline import OutOfTime, within
+from derivant.checking.budget import (
+    OverBudget,
+)
+from derivant.checking.deadline import OutOfTime, limited
 from derivant.checking.evidence import holds_in_floats
 from derivant.checking.numeric import Evaluator
 from derivant.checking.sampling import points
@@ -27,13 +30,13 @@ def inherited(
     for error, error_step in earlier:
         if error.finding.inherits or error.finding.label == examined.finding.label:
             continue
-        with suppress(OutOfTime):
+        with suppress(OverBudget, OutOfTime):
             copied = (
                 error_step in lineage
                 and _fault(error) is not None
                 and _fault(error) == _fault(examined)
             )
-            if copied or within(seconds, lambda: _follows_from(error, examined)):  # noqa: B023
+            if copied or limited(seconds, lambda: _follows_from(error, examined)):  # noqa: B023
                 label = error.finding.label
                 reason = f"it carries the error of Eq {label}: {examined.finding.reason}"
                 return replace(examined.finding, inherits=[label], reason=reason)

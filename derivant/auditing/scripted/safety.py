@@ -10,7 +10,10 @@ import sympy as sp
 from derivant.auditing.equations import Examined
 from derivant.auditing.finding import Finding
 from derivant.auditing.scope import Scope
-from derivant.checking.deadline import OutOfTime, within
+from derivant.checking.budget import (
+    OverBudget,
+)
+from derivant.checking.deadline import OutOfTime, limited
 from derivant.checking.evidence import compare
 from derivant.checking.numeric import Evaluator, Point
 from derivant.checking.undefined import Undefined
@@ -42,8 +45,8 @@ def with_its_side(
     if not relation.is_Equality or relation.lhs not in values:
         return finding
     design = values[relation.lhs]
-    with suppress(OutOfTime, Undefined):
-        point = within(seconds, lambda: _worst(relation, scope, design))
+    with suppress(OverBudget, OutOfTime, Undefined):
+        point = limited(seconds, lambda: _worst(relation, scope, design))
         found = compare(relation.rhs, relation.lhs, scope.setting, point)
         error = float(found.left / found.right - 1) * (-1 if design.unsafe == "low" else 1)
         if error > _LEVEL:

@@ -14,12 +14,12 @@ from derivant.auditing.repairing.search import Candidate, Edits, RepairSearch
 from derivant.auditing.repairing.splicing import Edit, spliced
 from derivant.auditing.unscripted.spelling import Spelling
 from derivant.checking.budget import spend
-from derivant.checking.columns import MODERATE, POSITIVE
 from derivant.checking.entailment import entail
 from derivant.checking.genericity import collapsed
 from derivant.checking.laurent import TooHard
+from derivant.checking.on_arrays import glanced
 from derivant.checking.question import ONE_BRANCH, Context, Entailment
-from derivant.checking.tape import glanced
+from derivant.checking.sampling import MODERATE, POSITIVE
 from derivant.checking.terms import symbols_in
 from derivant.checking.variety import FEWEST_POINTS, Variety
 from derivant.following.facts import Fact
