@@ -14,6 +14,7 @@ from derivant.checking.dimensions import clash
 from derivant.checking.entailment import entail
 from derivant.checking.laurent import TooHard
 from derivant.checking.question import Context
+from derivant.checking.undefined import TOO_LARGE
 from derivant.checking.verdict import Verdict
 from derivant.reading.errors import BeyondReader
 from derivant.reading.expressions import CONSTANT, Builder
@@ -110,7 +111,7 @@ def _decide_link(link: Node, build: Builder, scope: Scope) -> Decision:
     except (UnknownDependence, BeyondReader) as error:
         return Decision(Verdict.UNDECIDED, str(error))
     except TooHard:
-        return Decision(Verdict.UNDECIDED, "a number in it is too large to compute")
+        return Decision(Verdict.UNDECIDED, TOO_LARGE)
     mismatch = _clash(link, build, scope)
     decision = entail(
         [], [relation], Context(setting=scope.setting, prove=mismatch is None)

@@ -39,7 +39,15 @@ from derivant.checking.operations import (
 from derivant.checking.precision import context, operations_of_a_step
 from derivant.checking.setting import Setting
 from derivant.checking.special import Special
-from derivant.checking.undefined import Diverges, DividesByZero, Inaccurate, OutOfReach, Undefined
+from derivant.checking.undefined import (
+    TOO_LARGE,
+    Diverges,
+    DividesByZero,
+    Inaccurate,
+    OutOfReach,
+    PastALimit,
+    Undefined,
+)
 
 Number = Any  # a float or an mpmath number
 Values = dict[sp.Basic, Number]
@@ -108,7 +116,7 @@ class Arithmetic:
             except ZeroDivisionError:
                 raise DividesByZero("it divides by zero") from None
             except OverflowError:
-                raise OutOfReach("a number in it is too large to compute") from None
+                raise PastALimit(TOO_LARGE) from None
             except infinite.Unsettled as error:
                 kind = Inaccurate if isinstance(error, quadrature.NotConverged) else Diverges
                 raise kind(str(error)) from None

@@ -20,7 +20,7 @@ from derivant.checking.functions import (
 from derivant.checking.roots import by_secants, crossings
 from derivant.checking.setting import Setting
 from derivant.checking.special import Special
-from derivant.checking.undefined import Diverges, DividesByZero, OutOfReach, Undefined
+from derivant.checking.undefined import Diverges, DividesByZero, OutOfReach, PastALimit, Undefined
 from derivant.letters import Role
 
 __all__ = ["Evaluator", "Number", "Point"]
@@ -83,7 +83,7 @@ class Evaluator(Arithmetic):
         if endless:
             return self._series(isinstance(node, sp.Product), body, variable, start, stop)
         if stop - start > _MOST_TERMS:
-            raise OutOfReach(f"it has too many terms to add up, as the limit is {_MOST_TERMS:,}")
+            raise PastALimit(f"it has too many terms to add up, as the limit is {_MOST_TERMS:,}")
         terms = [term(self.ctx.mpf(index)) for index in range(int(start), int(stop) + 1)]
         if self._is_precise and terms:
             self.peaks.append(max(map(abs, terms)))

@@ -15,6 +15,7 @@ import numpy as np
 import sympy as sp
 
 from derivant.checking.budget import spend
+from derivant.checking.exact import binder
 from derivant.checking.numeric import Evaluator
 from derivant.checking.operations import CONSTANTS, FUNCTIONS
 from derivant.checking.setting import Setting
@@ -114,8 +115,12 @@ def _operation(node: sp.Basic) -> tuple[Callable[..., Array], Sequence[sp.Basic]
         return function, node.args
     if isinstance(node, sp.Piecewise):
         return _first_case, [part for case in node.args for part in case.args]
-    if isinstance(node, sp.Integral | sp.Sum | sp.Product) and len(node.args[1]) == 3:
-        body, (variable, start, stop) = node.args
+    if isinstance(node, sp.Integral | sp.Sum | sp.Product) and all(
+        len(limits) == 3 for limits in node.args[1:]
+    ):
+        body, *inner, (variable, start, stop) = node.args
+        for limits in inner:  # SymPy writes a sum of a sum as one.
+            body = binder(node.func, body, limits)
         others = [symbol for symbol in in_order(body) if symbol != variable]
         rule = _integral if isinstance(node, sp.Integral) else partial(_terms, node.func)
         return partial(rule, tape(body), variable, others), [start, stop, *others]
@@ -167,6 +172,10 @@ def _terms(
     count = (stop - start + 1).real
     is_whole = (count == np.round(count)) & (count >= 0) & (count <= _MOST_TERMS)
     steps = np.arange(np.max(count, where=is_whole, initial=0))
+    size = np.broadcast(start, stop, *values[:30]).size * len(steps)
+    if size > _MOST_NODES:
+        return np.nan
+    spend(size * len(body) / 1000)
     terms = body({**dict(zip(others, values, strict=True)), index: start + steps})[0]
     terms = np.where(steps < count, terms, float(kind is sp.Product))
     total = terms.sum(axis=-1) if kind is sp.Sum else terms.prod(axis=-1)

@@ -1,5 +1,7 @@
 """Why an expression has no value at a point."""
 
+TOO_LARGE = "a number in it is too large to compute"
+
 
 class Undefined(ArithmeticError):
     """The expression has no real value that can be trusted at this point."""
@@ -11,6 +13,10 @@ class DividesByZero(Undefined):
 
 class OutOfReach(Undefined):
     """The value is too large to compute, or needs a function that is not known."""
+
+
+class PastALimit(OutOfReach):
+    """A number is too large, or a sum too long."""
 
 
 class Diverges(Undefined):

@@ -10,7 +10,6 @@ from derivant.auditing.repairing.splicing import Edit
 from derivant.checking.budget import spend
 
 MOST_REPAIRS = 3
-_OPERATIONS_TO_MAKE_AN_EDIT = 50
 
 R = TypeVar("R")
 Edits = tuple[Edit, ...]
@@ -44,7 +43,7 @@ class RepairSearch(Generic[R]):
                 return
             if cost > ceiling:
                 continue
-            spend(_OPERATIONS_TO_MAKE_AN_EDIT)
+            spend(sum(map(_work_of_making, edits)))
             if not self.sift(edits):
                 continue
             self.attempts -= 1
@@ -53,3 +52,9 @@ class RepairSearch(Generic[R]):
                 ceiling = min(ceiling, cost + window)
                 seen.add(self.written(repair))
                 yield repair
+
+
+def _work_of_making(edit: Edit) -> float:
+    """All that holds the edited part is built again, and what is inside that may be walked."""
+    depth = len(edit.path)
+    return 30 + 5 * depth + depth**2 / 8
