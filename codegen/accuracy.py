@@ -6,16 +6,19 @@ to it.
 """
 
 import math
+import sys
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 import mpmath
+import sympy as sp
 
+from derivant.checking.entailment import entail
 from derivant.checking.numeric import Evaluator
-from derivant.checking.undefined import Undefined
+from derivant.checking.question import Context, Extent
+from derivant.checking.setting import Setting, deg
+from derivant.checking.terms import multiply, subtract
 from derivant.codegen.drawing import case_source
 from derivant.codegen.program import Program
 from derivant.codegen.reference import reference_source
@@ -26,6 +29,7 @@ _BEST = 1e-14
 _TOLERABLE = 1e-12
 _MARGIN = 3
 _CROSS_CHECKS = 8
+_TRANSLATED = 1e-9
 
 
 @dataclass(frozen=True)
@@ -113,18 +117,26 @@ def _surveyed(program: Program) -> Iterator[tuple[str, _cases.Case, _exact.Exact
 
 
 def _cross_check(program: Program, case: _cases.Case, exact: _exact.Exact) -> None:
-    """The code and its reference share their names and units, so the steps' own evaluator checks those."""
-    function = program.function
-    point = {symbol: Fraction(case[program.renamed[symbol].name]) for symbol in function.inputs}
-    value_of = Evaluator(program.setting, point, _exact.DIGITS)
+    """The code and its reference share their names and units, so the steps themselves check those."""
+    function, setting = program.function, program.setting
+    given = {
+        symbol: sp.Rational(case[program.renamed[symbol].name])
+        * (deg if setting.is_angle(symbol) else 1)
+        for symbol in function.inputs
+    }
+    # With no ranges, as an edge that is worked out in floats may lie just outside one.
+    here = Setting(definitions={**setting.definitions, **given}, units=setting.units)
+    context = Context(setting=here, extent=Extent.SPOTS, prove=False)
     for name in (name for name in function.results if name not in program.flags):
-        with suppress(Undefined):
-            value = float(value_of(function.results[name]))
-            value = math.degrees(value) if program.is_in_degrees(function.results[name]) else value
-            if exact.error(name, exact.miss(name, value), 1e-9) > 1e-9 and exact.miss(
-                name, value
-            ) > exact.noise(name):
-                raise FailedTest(
-                    f"{function.name} is not translated rightly: at {program.spelt(case)} "
-                    f"the derivation gives {name} = {value}"
-                )
+        result, value = function.results[name], float(exact.values[name])
+        slack = max(_TRANSLATED * exact.scale(name), float(exact.noise(name)), sys.float_info.min)
+        if not math.isfinite(value + slack):
+            continue
+        shown = multiply(result, 1 / deg) if program.is_in_degrees(result) else result
+        miss = sp.Abs(subtract(shown, sp.Rational(value)), evaluate=False)
+        claim = sp.Le(miss, sp.Rational(slack), evaluate=False)
+        if entail([], [claim], context).decision.counterexample:
+            raise FailedTest(
+                f"{function.name} is not translated rightly: at {program.spelt(case)} "
+                f"the derivation gives {name} = {float(Evaluator(here, {}, _exact.DIGITS)(shown))}"
+            )

@@ -274,11 +274,11 @@ class Arithmetic:
         raise OutOfReach(f"{node.func.__name__} cannot be computed here")
 
     def _symbol(self, symbol: sp.Symbol) -> Number:
-        if symbol not in self.point:
-            if symbol not in self.setting.definitions:
-                raise Undefined(f"{symbol} has no value")
-            return self._often(self.setting.definitions[symbol])
-        return self._given(symbol, self.point[symbol])
+        if (given := self.point.get(symbol)) is not None:
+            return self._given(symbol, given)
+        if (definition := self.setting.definitions.get(symbol)) is None:
+            raise Undefined(f"{symbol} has no value")
+        return self._often(definition)
 
     def _member(self, family: sp.Symbol, values: list[Number]) -> Number:
         indices = tuple(map(int, values))
@@ -312,7 +312,7 @@ class Arithmetic:
         if callable(given):
             raise Undefined(f"{symbol} needs an index")
         value = self._fraction(*given.as_integer_ratio())
-        return value * self.ctx.pi / 180 if self.setting.is_angle(symbol) else value
+        return value * self.ctx.pi / 180 if symbol in self.setting.angles else value
 
     def _fraction(self, above: int, below: int) -> Number:
         if not self._is_precise:

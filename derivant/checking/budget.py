@@ -10,7 +10,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 
 TOO_MUCH_WORK = "it needs more work than one step is allowed"
-USUAL_OPERATIONS = 7_500_000
+USUAL_OPERATIONS = 8_000_000
 """For one statement: about ten seconds of a fast processor."""
 
 

@@ -11,7 +11,9 @@ from derivant.checking.budget import TOO_MUCH_WORK, OverBudget, allowance, opera
 from derivant.checking.decision import NO_POINT, Decision
 from derivant.checking.generic_points import at_generic_points
 from derivant.checking.givens import Unsolved, branches
+from derivant.checking.numeric import Evaluator
 from derivant.checking.question import Context, Entailment, Extent
+from derivant.checking.sampling import is_valid
 from derivant.checking.setting import Setting
 from derivant.checking.trial import check_step, decide, in_some_region
 from derivant.checking.verdict import Verdict
@@ -46,6 +48,7 @@ def _in_setting(
         cases = branches(setting.bounded(*bounds), equations) if premises else [setting]
     except Unsolved as error:
         return Entailment(Decision(Verdict.UNDECIDED, str(error)), (), setting)
+    cases = [case for case in cases if not (premises and _is_empty(case))]
     found = (
         Entailment(decision, (), case, claim if decision.counterexample else None)
         for case, claim in product(cases, claims)
@@ -53,6 +56,11 @@ def _in_setting(
     )
     nowhere = Entailment(Decision(Verdict.UNDECIDED, NO_POINT), (), setting)
     return max(found, key=lambda one: one.verdict.severity, default=nowhere)
+
+
+def _is_empty(case: Setting) -> bool:
+    """Only where nothing in its conditions is free can that be known for certain."""
+    return not case.free(*case.constraints) and not is_valid(Evaluator(case, {}))
 
 
 def _decided(claim: sp.Rel, setting: Setting, context: Context) -> Decision:

@@ -90,7 +90,11 @@ class Setting:
 
     def is_angle(self, symbol: sp.Symbol) -> bool:
         symbol = symbol.args[0] if isinstance(symbol, Member) else symbol
-        return symbol in self.ranges and self.ranges[symbol].angle
+        return symbol in self.angles
+
+    @cached_property
+    def angles(self) -> frozenset[sp.Symbol]:
+        return frozenset(symbol for symbol, own in self.ranges.items() if own.angle)
 
     @cached_property
     def constraints(self) -> tuple[sp.Basic, ...]:
