@@ -198,6 +198,9 @@ def from_blocks(grid: Sequence[Sequence[Value]]) -> Value:
     """A matrix of its entries, or of its blocks. A single column is a vector."""
     heights = [_extent(row, 0) for row in grid]
     widths = [_extent(column, 1) for column in zip(*grid, strict=True)]
+    for place in range(len(grid)) if len(heights) == len(widths) else ():
+        if isinstance(grid[place][place], Scaling):  # It is square, and has no size of its own.
+            heights[place] = widths[place] = max(heights[place], widths[place])
     if sum(heights) * sum(widths) > MOST_ENTRIES:
         raise ShapeError(f"a matrix in it has more than {MOST_ENTRIES} entries")
     rows = [

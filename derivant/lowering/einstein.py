@@ -67,7 +67,11 @@ def _by(nodes: list[Node]) -> list[Node]:
 
 def components(link: Node) -> list[Node]:
     """One relation for each value of its free indices."""
-    return [_written(link, values) for values in _assignments(_free(link), {})]
+    return [_written(link, values) for values in free_values(link)]
+
+
+def free_values(link: Node) -> list[dict[str, str]]:
+    return list(_assignments(_free(link), {}))
 
 
 def _assignments(letters: Iterable[str], values: Mapping[str, str]) -> Iterator[dict[str, str]]:
@@ -78,17 +82,15 @@ def _assignments(letters: Iterable[str], values: Mapping[str, str]) -> Iterator[
 
 def _indices(name: str) -> str:
     subscript = name.partition("_")[2].partition("^")[0]
-    return (
-        subscript.replace(",", "")
-        if _INDICES.fullmatch(subscript) and subscript not in _WORDS
-        else ""
-    )
+    is_word = subscript in _WORDS and not (name.startswith("δ_") and len(subscript) == 2)
+    return subscript.replace(",", "") if _INDICES.fullmatch(subscript) and not is_word else ""
 
 
 def _counted(node: Node) -> Counter[str]:
     """How often each index stands free in the parts that a node multiplies."""
     if node.kind in ("name", "apply"):
-        return Counter(_indices(node.text))
+        inner = {letter for part in node.children for letter in _free(part)}
+        return Counter([*_indices(node.text), *inner.difference(_indices(node.text))])
     if node.kind == "rate" and _INDICES.fullmatch(by := node.children[1].core.text):
         return Counter([*_free(node.children[0]), by])
     if node.kind in ("mul", "div", "rate"):

@@ -10,8 +10,12 @@ from derivant.auditing.claims.letter_uses import with_letters_settled
 from derivant.auditing.claims.naming import unsaid
 from derivant.auditing.claims.readings import judged_step
 from derivant.auditing.claims.respelling import respelt
-from derivant.auditing.claims.scalar_forms import NotNumbers, require_numbers
+from derivant.auditing.claims.scalar_forms import require_numbers
 from derivant.auditing.claims.steps import Chain, Step, steps_of
+from derivant.auditing.claims.typed.claim import TypedClaim
+from derivant.auditing.claims.typed.givens import in_formulas
+from derivant.auditing.claims.typed.signs import Evidence
+from derivant.auditing.claims.typed.weighing import weighed
 from derivant.auditing.equations import Examined, examined_safely, reported
 from derivant.auditing.finding import Finding
 from derivant.auditing.judging import Judgement
@@ -52,12 +56,30 @@ def follows(
     repair: bool = True,
 ) -> Examined:
     """`vocabulary` is what is already known of the names. Without `repair`, none is looked for."""
-    judge = partial(judge_claim, givens=givens, known=vocabulary or Vocabulary())
+    known = vocabulary or Vocabulary()
+    judge = partial(judge_claim, givens=givens, known=known)
 
-    def method(blank: Finding) -> Examined:
+    def as_numbers(blank: Finding) -> Examined:
         return reported(blank, judge(latex), (lambda text: judge(text)[0]) if repair else None)
 
+    def method(blank: Finding) -> Examined:
+        def rejudge(text: str) -> Finding:
+            return _typed(text, givens, known).finding(blank, None)
+
+        def as_typed() -> Finding:
+            return claim.finding(blank, rejudge if repair else None)
+
+        claim = _typed(latex, givens, known)
+        evidence = Evidence.NONE if known.all_scalar else claim.evidence
+        return weighed(evidence, as_typed, partial(as_numbers, blank))
+
     return examined_safely(latex, seconds, method)
+
+
+def _typed(latex: str, givens: Sequence[str], known: Vocabulary) -> TypedClaim:
+    latex, givens = respelt(latex), [respelt(one) for g in givens for one in in_formulas(g)]
+    vocabulary = with_letters_settled(surveyed(givens, latex, known), givens, latex)
+    return TypedClaim(latex, givens, vocabulary)
 
 
 def judge_claim(latex: str, givens: Sequence[str], known: Vocabulary) -> list[Judgement]:
@@ -69,8 +91,6 @@ def judge_claim(latex: str, givens: Sequence[str], known: Vocabulary) -> list[Ju
     for number, source in enumerate(givens, 1):
         try:
             chains += _given_chains(source, vocabulary)
-        except NotNumbers:
-            raise
         except NotRead as error:
             unread = unread or f"given {number} could not be used: {error}"
     results = _judged_steps(steps, chains, vocabulary)

@@ -1,4 +1,4 @@
-"""Refuses a claim that is not about numbers, whatever notation it has for them."""
+"""Keeps from the rules for numbers what is not about numbers, whatever notation it has for them."""
 
 from collections.abc import Collection, Sequence
 
@@ -13,10 +13,6 @@ _OF_NUMBERS = frozenset(
 _NUMERIC = {("call", "phasor"), ("call", "arg"), ("set", "C"), ("apply", "Δ"), ("relation", "∼")}
 
 
-class NotNumbers(BeyondReader):
-    """A given says that its symbols are arrays, so the claim cannot be judged without it."""
-
-
 def require_numbers(links: Sequence[Node], is_given: bool, meanings: Collection[str] = ()) -> None:
     """`meanings` are the signatures of its special functions, some of which are set in bold."""
 
@@ -29,8 +25,6 @@ def require_numbers(links: Sequence[Node], is_given: bool, meanings: Collection[
         return node.with_children(*parts)
 
     for link in links:
-        if any(node.kind == "pow" and node.children[0].kind == "set" for _, node in link.walk()):
-            raise NotNumbers("vectors and matrices are beyond the reader", 0)
         # X ∼ N(0, 1) and T ∼ 300 say nothing of a limit.
         if link.text == "∼" and any(side.core.kind == "name" for side in link.children):
             raise BeyondReader(

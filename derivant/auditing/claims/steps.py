@@ -40,6 +40,8 @@ def steps_of(source: str, vocabulary: Vocabulary, as_given: bool = False) -> lis
         if statement.lead == "or" or _is_other_value(before, statement):
             raise BeyondReader("a choice between equations is beyond the reader", statement.start)
     claimed = [one for one in found if one.lead != "where" and not _is_range(one)]
+    if not claimed and found[1:] and all(one.lead == "where" for one in found[1:]):
+        claimed = found[:1] * any(token.value == "→" for token in found[0].chain)
     claimed = found if as_given or not claimed else claimed
     provisos = tuple(Chain(parse(one.chain, source), source) for one in found if one not in claimed)
     return [step for one in claimed for step in _steps(one, source, provisos)]

@@ -1,0 +1,1 @@
+"""Claims about vectors, matrices, indexed tensors, fields and moments."""
