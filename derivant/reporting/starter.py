@@ -9,28 +9,24 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
 from derivant.auditing.unscripted import Inferred
+from derivant.auditing.unscripted.graph import DocumentGraph, subject_of_step
 from derivant.auditing.unscripted.meanings import Sense
 from derivant.checking.dimensions import dimension_of
-from derivant.checking.exact import evaluated
-from derivant.checking.laurent import TooHard
 from derivant.codegen.naming import Names
-from derivant.following.facts import Fact
-from derivant.following.links import Link
-from derivant.following.scope import Scope
-from derivant.following.statements import Stated, names_in
+from derivant.deriving.step import Step
+from derivant.following.statements import names_in
 from derivant.reading.documents.glossary import Entry
-from derivant.reading.documents.quantities import PER_LENGTH, spelt
+from derivant.reading.documents.quantities import PER_LENGTH
 from derivant.reading.documents.symbols_file import symbols_toml
 
 _OWN_NAMES = "d paper deg Path Paper Derivation Eq Rational Abs Max Min E I pi oo sqrt".split()
-_NOT_PLAIN = ("unit", "rate", "integral", "sum", "product", "limit", "apply")
+_GIVEN = ("law", "define")
 _SCRIPT = """\
 \"\"\"The start of a full audit. Run it with `derivant audit` and this file's name.
 
@@ -90,51 +86,49 @@ def starter_script(inferred: Inferred, script: Path) -> str:
 
 
 class _Script:
+    """The plain premises of a document's graph as laws, with the symbols of all its plain steps."""
+
     def __init__(self, inferred: Inferred) -> None:
         self._inferred = inferred
-        self._names = Names()
-        self._relations: dict[Fact, sp.Rel] = {}
-        self._premises: list[Fact] = []
-        self._firsts: dict[sp.Symbol, Stated] = {}
-        for stated, traces in inferred.judge.traces.items():
-            if len(traces) == 1 and (claim := self._plain(traces[0].claim)):
-                with suppress(TooHard):
-                    self._relations[claim] = evaluated(claim.rows[0])
-                    self._firsts = (
-                        dict.fromkeys(sorted(claim.unknowns, key=str), stated) | self._firsts
-                    )
-                    is_premise = not traces[0].follows and stated not in inferred.judge.accused
-                    self._premises += [claim] * (is_premise and bool(claim.essential))
+        self._graph = graph = DocumentGraph(inferred)
+        self._origins = origins = graph.origins
+        plain = [step for step in graph.steps if origins[step].is_plain]
+        self._plain = sorted(plain, key=lambda step: origins[step].stated.rank)
+        self._premises = [
+            step
+            for step in self._plain
+            if step.rule in _GIVEN and origins[step].essential and not origins[step].is_flagged
+        ]
         self._functions = sorted(
-            {type(f).__name__ for r in self._relations.values() for f in r.atoms(sp.Function)}
+            {type(f).__name__ for step in plain for f in step.equation.atoms(sp.Function)}
         )
+        self._names = Names()
         for name in (*_OWN_NAMES, *self._functions):
             self._names.fresh(name)
-        ordered = sorted(self._firsts, key=lambda symbol: (self._firsts[symbol].rank, symbol.name))
+        ordered = dict.fromkeys(s for step in self._plain for s in sorted(_symbols(step), key=str))
         self._variables = {symbol: self._names.fresh(symbol.name) for symbol in ordered}
         self._defining = self._definitions()
         self._unknowns = self._to_be_found()
         # A law over symbols that are all given already would be checked, and could fail.
         self._premises = [
-            f
-            for f in self._premises
-            if f in self._defining.values()
-            or (f.unknowns.keys() & self._unknowns) - self._defining.keys()
+            step
+            for step in self._premises
+            if step in self._defining.values() or self._has_an_unknown(step, self._unknowns)
         ]
 
     def text(self, script: Path) -> str:
         path = self._inferred.path
-        steps = {fact: self._names.fresh(_owner(fact).title.lower()) for fact in self._premises}
+        names = {step: self._names.fresh(step.why.lower()) for step in self._premises}
         labels = Counter(stated.display.label for stated in self._inferred.statements)
-        paired = {_owner(f).display.label: steps[f] for f in self._defining.values()}
+        paired = {self._origins[s].stated.display.label: names[s] for s in self._defining.values()}
         pairs = (
-            f"{label!r}: {step}" for label, step in paired.items() if label and labels[label] == 1
+            f"{label!r}: {name}" for label, name in paired.items() if label and labels[label] == 1
         )
-        laws = "\n".join(self._law(fact, step) for fact, step in steps.items())
+        laws = "\n".join(self._law(step, name) for step, name in names.items())
         needed = re.findall(r"\b(?:E|pi|Rational|sqrt)\b", laws)
         return _SCRIPT.format(
             imports=", ".join(sorted({"Eq", *self._functions, *needed})),
-            title=self._inferred.manuscript.title or path.name,
+            title=self._graph.title,
             symbols="\n".join(self._declarations()),
             laws=laws,
             id=path.stem,
@@ -143,76 +137,58 @@ class _Script:
             pairs=", ".join(pairs),
         )
 
-    def _plain(self, link: Link) -> Fact | None:
-        """A displayed, exact equation of scalars, with no calculus in it."""
-        stated, ledger = link.owner, self._inferred.tracer.ledger
-        if stated.is_inline or stated.error or stated.readings[0].conditions or link.case:
-            return None
-        if link.node.text != "=" or any(node.kind in _NOT_PLAIN for _, node in link.node.walk()):
-            return None
-        fact = next(Scope(ledger, link, link).facts(link), None)
-        if fact is None or fact.rows[1:]:
-            return None
-        is_written = all(symbol.name in self._inferred.spelling.latex for symbol in fact.unknowns)
-        return fact if is_written else None
-
-    def _definitions(self) -> dict[sp.Symbol, Fact]:
+    def _definitions(self) -> dict[sp.Symbol, Step]:
         """The premises that give a symbol: once, and in no circle. The rest cannot be paired yet."""
-        defining: dict[sp.Symbol, Fact] = {}
-        counts = Counter(subject for fact in self._premises for subject in fact.subjects)
-        for fact in self._premises:
-            reached, waiting = set(), set(fact.unknowns.keys() - fact.subjects)
+        defining: dict[sp.Symbol, Step] = {}
+        counts = Counter(map(subject_of_step, self._premises))
+        for step in self._premises:
+            subject = subject_of_step(step)
+            reached, waiting = set(), _symbols(step) - {subject}
             while waiting:
                 reached.add(symbol := waiting.pop())
-                waiting |= (
-                    defining[symbol].unknowns.keys() - reached if symbol in defining else set()
-                )
-            defining |= {s: fact for s in fact.subjects - reached if counts[s] == 1}
+                waiting |= _symbols(defining[symbol]) - reached if symbol in defining else set()
+            if subject is not None and subject not in reached and counts[subject] == 1:
+                defining[subject] = step
         return defining
 
     def _to_be_found(self) -> set[sp.Symbol]:
         """What any equation gives, and one symbol of each law that would otherwise have none."""
-        unknowns = {subject for fact in self._relations for subject in fact.subjects}
-        for fact in self._premises:
-            if (
-                fact not in self._defining.values()
-                and not (fact.unknowns.keys() & unknowns) - self._defining.keys()
-            ):
-                unknowns.update(sorted(fact.essential - self._defining.keys(), key=str)[:1])
+        unknowns = set(map(subject_of_step, self._plain)) - {None}
+        for step in self._premises:
+            if step not in self._defining.values() and not self._has_an_unknown(step, unknowns):
+                open_symbols = self._origins[step].essential - self._defining.keys()
+                unknowns.update(sorted(open_symbols, key=str)[:1])
         return unknowns
 
+    def _has_an_unknown(self, step: Step, unknowns: set[sp.Symbol]) -> bool:
+        return bool((_symbols(step) & unknowns) - self._defining.keys())
+
     def _declarations(self) -> Iterator[str]:
-        inferred = self._inferred
-        units = {symbol: self._unit(symbol) for symbol in self._variables}
-        clashing = {clash.link.owner for clash in inferred.judge.measurer.clashes()}
-        has_units = None not in units.values() and clashing.isdisjoint(map(_owner, self._premises))
+        clashing = {clash.link.owner for clash in self._inferred.judge.measurer.clashes()}
+        has_units = self._graph.unmeasured.isdisjoint(self._variables) and clashing.isdisjoint(
+            self._origins[step].stated for step in self._premises
+        )
         if not has_units:
             yield '# Not every unit is known. As "" is a pure number, give all the units or none.'
         for symbol, variable in self._variables.items():
-            is_angle = symbol.name in inferred.spelling.angles
-            unit = "deg" if is_angle and not units[symbol] else units[symbol] if has_units else ""
-            meaning = inferred.senses(symbol.name, self._firsts[symbol]).meaning or symbol.name
-            arguments = f"{variable.name!r}, {meaning!r}, {unit!r}, latex={inferred.spelling.latex[symbol.name]!r}"
+            own = self._graph.quantities[symbol]
+            unit = own.unit if has_units or own.range.angle else ""
+            arguments = f"{variable.name!r}, {own.meaning!r}, {unit!r}, latex={own.latex!r}"
             if symbol in self._unknowns:
                 yield f"{variable} = d.unknown({arguments})"
             else:
                 yield f"{variable} = d.input({arguments}, above=0{', below=90 * deg' * (unit == 'deg')})"
 
-    def _unit(self, symbol: sp.Symbol) -> str | None:
-        dimension = self._inferred.judge.measurer.dimension(symbol.name, self._firsts[symbol])
-        return None if dimension is None else spelt(dimension)
-
-    def _law(self, fact: Fact, step: sp.Symbol) -> str:
+    def _law(self, step: Step, name: sp.Symbol) -> str:
         left, right = (
-            _Printer().doprint(side.xreplace(self._variables))
-            for side in self._relations[fact].args
+            _Printer().doprint(side.xreplace(self._variables)) for side in step.equation.args
         )
-        why = f"{_owner(fact).title}, as it is printed"
-        return f"{step} = d.law({why!r}, Eq({left}, {right}, evaluate=False))"
+        why = f"{step.why}, as it is printed"
+        return f"{name} = d.law({why!r}, Eq({left}, {right}, evaluate=False))"
 
 
-def _owner(fact: Fact) -> Stated:
-    return fact.links[0].owner
+def _symbols(step: Step) -> set[sp.Symbol]:
+    return set(step.equation.free_symbols)
 
 
 class _Printer(StrPrinter):  # type: ignore[misc]
