@@ -219,9 +219,15 @@ def _is_applied(reader: Context, item: Phrase, following: Entry) -> bool:
     if stem not in vocabulary.variable_functions:
         is_word = len(stem.partition("_")[0]) > 1 and _UPRIGHT_WORD.match(reader.source, item.start)
         return bool(is_word and is_round and not {name, stem.partition("_")[0]} & vocabulary.names)
+    options = [(True, ""), (False, f"{name} multiplies its bracket")]
+    is_called = stem in vocabulary.called and is_round
+    is_passed = is_called and name_in(row[0]) != stem and _is_passed(reader, row)
+    if is_passed and not (scripts_of(item) or scripts_of(following)):
+        return True
     if mentions([fence], stem):
         return False
-    options = [(True, ""), (False, f"{name} multiplies its bracket")]
+    if (is_passed and row[1:]) or (is_called and _is_moved(reader, stem, row)):
+        return reader.choices.choose("applied", item.start, options)
     if not (
         _holds_arguments(reader, stem, following, bool(scripts_of(item)))
         if vocabulary.is_whole_text
@@ -229,6 +235,23 @@ def _is_applied(reader: Context, item: Phrase, following: Entry) -> bool:
     ):
         options = [(False, ""), (True, f"{name} is applied to its bracket")]
     return reader.choices.choose("applied", item.start, options)
+
+
+def _is_passed(reader: Context, row: list[Entry]) -> bool:
+    """Whether a bracket holds only `t`, `T(t)` or a dot, which no factor would be bracketed for."""
+    name, vocabulary = name_in(row[0]), reader.vocabulary
+    if len(row) == 2 and is_a(row[1], "fence", "("):
+        return name in vocabulary.functions or name in vocabulary.called
+    return len(row) == 1 and not scripts_of(row[0]) and bool(name or is_a(row[0], "WORDS", "·"))
+
+
+def _is_moved(reader: Context, stem: str, row: list[Entry]) -> bool:
+    """Whether a sum in a function's bracket is likely a shifted argument, whatever its letters."""
+    names = [name_in(entry) for entry in row]
+    if not names[0] or any(name.startswith(f"{names[0]}_") for name in names):
+        return False
+    is_step = len(row) == 3 and row[1].kind == "ADDOP" and spelling(row[2]) == "1"
+    return stem in reader.vocabulary.never_factors or (is_step and len(stem) > 2)
 
 
 def _holds_arguments(reader: Context, stem: str, bracket: Entry, is_raised: bool) -> bool:

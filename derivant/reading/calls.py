@@ -42,6 +42,8 @@ def known_function(reader: Context, item: Phrase, row: list[Entry]) -> Node:
     function, *marks = item.parts
     name, scripts = function.value, scripts_of(item)
     if not row or row[0].kind in ("MULOP", "SLASH"):
+        if name in _EXTREMES:  # As in J → min.
+            raise BeyondReader(f"it is not clear what {name} applies to", function.start)
         raise Malformed(f"{name} has no argument", function.start)
     if name in lexicon.MOMENTS.values() and row[0].kind == "item":
         _unbraced(row)

@@ -84,7 +84,7 @@ def _rarer(scanner: GroupScanner, command: str, start: int) -> None:
         scanner.emit("REL", _NEGATED.get(relation, f"{relation}\u0338"), start)
     elif word in lexicon.SETS.values():
         scanner.emit("SET", word, start)
-    elif word in ("xrightarrow", "xRightarrow", "xlongequal"):
+    elif word == "xlongequal" or (word[:1] == "x" and _is_arrow(f"\\{word[1:]}")):
         scanner.take(_OPTION)
         scanner.raw_argument()
         scanner.emit(*lexicon.SIGNS.get(f"\\{word[1:]}", ("REL", "=")), start)
@@ -119,6 +119,10 @@ def _rarer(scanner: GroupScanner, command: str, start: int) -> None:
         scanner.emit("MULOP", command, start)
     else:
         raise BeyondReader(f"the sign {command!r} is not known", start)
+
+
+def _is_arrow(command: str) -> bool:
+    return command in lexicon.SIGNS and bool(re.search("arrow|harpoon|mapsto", command))
 
 
 def _unknown(scanner: GroupScanner, word: str, start: int) -> None:

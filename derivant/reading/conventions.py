@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from derivant.checking.dimensions import is_unit
 from derivant.reading import lexicon
+from derivant.reading.imaginary import unit_doubts
 from derivant.reading.rows import is_bare, name_in, scripts_of, spelling
 from derivant.reading.token import Token
 from derivant.reading.units import TYPED_UNIT
@@ -94,25 +95,16 @@ def _ends_term(use: Use) -> bool:
 
 
 def doubts(
-    uses: Mapping[str, list[Use]], given: Mapping[str, list[Use]], tokens: list[Token]
+    uses: Mapping[str, list[Use]],
+    given: Mapping[str, list[Use]],
+    tokens: list[Token],
+    whole: frozenset[str] | None = None,
 ) -> Iterator[str]:
+    """`whole` are the doubts of the document that the formula is in, if it is in one."""
     e = uses.get("e", [])
     if "e" in given and not any(scripts_of(use.item) for use in e):
         yield "e"
-    exponents = "".join(spelling(group) for use in e for group in scripts_of(use.item).values())
-    subscripts = "".join(token.value for token in tokens if token.kind == "SUB")
-    has_sum = any(token.value in ("sum", "product") for token in tokens)
-    for letter in "ij":
-        own = uses.get(letter, [])
-        if (
-            own
-            and letter not in subscripts
-            and not any(use.is_side for use in given.get(letter, []))
-        ):
-            is_likely = letter in exponents or bool(uses.keys() & {"z", "ω"}) or len(uses) == 1
-            is_likely = is_likely and (letter in exponents or not has_sum)
-            if is_likely or not has_sum:
-                yield f"imaginary {letter}" if is_likely else letter
+    yield from unit_doubts(uses, given, tokens, whole)
     if any(token.value in ("|", "re", "im") for token in tokens):
         yield "modulus"
     has_angle = any(

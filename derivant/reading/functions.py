@@ -20,6 +20,8 @@ class Functions:
     always: set[str] = field(default_factory=set)
     sometimes: set[str] = field(default_factory=set)
     arguments: set[tuple[str, str]] = field(default_factory=set)
+    called: set[str] = field(default_factory=set)
+    never_factors: set[str] = field(default_factory=set)
 
 
 def functions_among(uses: Mapping[str, list[Use]], is_whole_text: bool = False) -> Functions:
@@ -46,6 +48,9 @@ def functions_among(uses: Mapping[str, list[Use]], is_whole_text: bool = False) 
             use.is_side or use.name != stem or _holds_name(use, is_whole_text) for use in telling
         ):
             found.sometimes.add(stem)
+            if _is_called(telling):
+                found.called.add(stem)
+                found.never_factors |= {stem} if all(use.is_alone for use in bare) else set()
             found.arguments |= {
                 (stem, name)
                 for use in telling
@@ -57,13 +62,19 @@ def functions_among(uses: Mapping[str, list[Use]], is_whole_text: bool = False) 
     return found
 
 
+def _is_called(telling: list[Use]) -> bool:
+    """Whether it is defined as in k(T) = aT, or has a bare variable in its bracket twice."""
+    calls = [use for use in telling if _variables(use) and not scripts_of(use.after[0])]
+    return len(calls) > 1 or any(t.value in _variables(use) for use in calls for t in use.rest)
+
+
 def _letter(stem: str) -> str:
     return unstyled(stem)[: 1 + (stem[0] in "Δδ")]
 
 
 def _add_relatives(found: Functions, by_stem: Mapping[str, list[Use]]) -> None:
     """Where x_i(t) is written, x_j(t + τ) is a function too."""
-    letters = {_letter(stem) for stem in found.always}
+    letters = {_letter(stem) for stem in found.always} | {"[", "{"}  # Those of concentrations.
     variables = {name for stem in found.always for use in by_stem[stem] for name in _variables(use)}
     for stem, own in by_stem.items():
         if (

@@ -13,7 +13,7 @@ from derivant.reading.choices import Choices, every_reading
 from derivant.reading.errors import BeyondReader, Malformed, NotRead
 from derivant.reading.marks import marked
 from derivant.reading.namings import named_by_braces
-from derivant.reading.rows import Entry, is_a, is_operator, marked_name, name_in, spelling
+from derivant.reading.rows import Entry, atom_of, is_a, is_operator, marked_name, name_in, spelling
 from derivant.reading.statements import Statement, statements
 from derivant.reading.syntax import Phrase
 from derivant.reading.token import MOST_LEVELS, NAME_MARKS, Token
@@ -26,6 +26,7 @@ INDEX_LABEL = re.compile(r"\([a-z0-9](?:[+-]\d)?\)|[ijklmnt](?:[+-]\d(?:/2)?)?")
 MOST_STEPS = 50_000
 """How many factors one reading may try. Each doubt inside another doubles them."""
 _MOST_DEPTH = 5 * MOST_LEVELS
+_MACRO = re.compile(r"\\([A-Za-z]{2,})")
 _LOOSE = ("mod", "⊕", "⊖", "∪", "∩", "∖", "∨", "|")
 """The operators that bind less tightly than a sum."""
 
@@ -38,7 +39,8 @@ def readings(statement: Statement, source: str, vocabulary: Vocabulary) -> Itera
     def read(choices: Choices) -> Formula:
         reader = Reader(source, vocabulary, choices)
         given = tuple(link for condition in conditions for link in reader.links(condition))
-        return Formula(reader.links(chain), given, tuple(choices.notes), namings)
+        reversible = statement.reversible and len(conditions) == 1
+        return Formula(reader.links(chain), given, tuple(choices.notes), namings, reversible)
 
     return every_reading(read)
 
@@ -73,6 +75,12 @@ class Reader:
 
     def links(self, chain: Phrase) -> tuple[Node, ...]:
         if len(chain.parts) == 1:
+            for item in chain.parts[0].parts[1:-1]:
+                atom = atom_of(item)
+                macro = _MACRO.match(self.source, atom.start)
+                first = atom.parts[0] if isinstance(atom, Phrase) else atom
+                if macro and first.kind in ("MACRO", "NAME", "WORDS") and first.value == macro[1]:
+                    raise BeyondReader(f"{macro[0]} is not known as a relation", atom.start)
             raise Malformed("it has no equals sign or other relation", chain.start)
         try:
             sides = [self.sum(list(row.parts)) for row in chain.parts[::2]]
@@ -149,9 +157,10 @@ class Reader:
         return joined("mul", *factors)
 
     def joint(self, sign: Entry | None) -> str:
-        if not isinstance(sign, Token) or sign.value not in lexicon.JOINTS:
+        text = sign.value.replace(".", "·") if isinstance(sign, Token) else ""
+        if text not in lexicon.JOINTS:
             return ""
-        return "" if self.vocabulary.all_scalar and sign.value in "·×" else sign.value
+        return "" if self.vocabulary.all_scalar and text in "·×" else text
 
     def _operation(self, sign: str, left: Node, row: list[Entry]) -> Node:
         if sign != "∠":

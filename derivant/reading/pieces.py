@@ -4,9 +4,11 @@ import re
 from dataclasses import dataclass, field
 
 from derivant.reading import lexicon
+from derivant.reading.prose import COPULAS
 from derivant.reading.token import (
     BREAKS,
     CLOSERS,
+    NAME_MARKS,
     OPENERS,
     OPERATORS,
     Token,
@@ -92,6 +94,8 @@ def _cut(tokens: list[Token], source: str) -> list[Piece]:
             lead, word = ("", "") if is_new and last.tokens else (last.lead, last.word)
             pieces.append(Piece(lead, word, last.line + is_new, after_gap=True))
         elif token.kind == "TEXT" and not _is_operand(token, last):
+            if _is_described(last, token) and any(piece.tokens for piece in pieces[:-1]):
+                last.remarks, last.tokens = last.remarks + last.tokens, []
             pieces.append(_after_words(token, last))
         elif token.kind == "COMMA":
             last.tokens += [token] * bool(last.tokens)
@@ -114,6 +118,17 @@ def _is_operand(words: Token, before: Piece) -> bool:
         and before.tokens[-1].kind != "IMPLIES"
         and not is_linking
     )
+
+
+def _is_described(piece: Piece, words: Token) -> bool:
+    """Whether it is only the subject of a sentence, as in "x is a vector"."""
+    is_copula = plain_words(words.value).partition(" ")[0] in COPULAS
+    return is_copula and (piece.after_gap or bool(piece.lead)) and is_name(piece.tokens)
+
+
+def is_name(tokens: list[Token]) -> bool:
+    kinds = [token.kind for token in tokens if token.kind not in NAME_MARKS]
+    return kinds == ["NAME"]
 
 
 def _after_words(token: Token, last: Piece) -> Piece:

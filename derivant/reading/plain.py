@@ -27,7 +27,8 @@ def plain_text(formula: Formula, fault: Span | None = None) -> tuple[str, Span |
     write = _Writer(fault)
     text = write.chain(formula.links)
     if formula.conditions:
-        text = f"{write.chain(formula.conditions)}  ⇒  {text}"
+        arrow = "⇔" if formula.reversible else "⇒"
+        text = f"{write.chain(formula.conditions)}  {arrow}  {text}"
     start = text.find(_MARK_ON)
     bare = text.replace(_MARK_ON, "").replace(_MARK_OFF, "")
     return bare, (start, text.find(_MARK_OFF) - 1) if start >= 0 else None

@@ -15,6 +15,7 @@ from derivant.reading.commands import read_command
 from derivant.reading.errors import Malformed, NotRead
 from derivant.reading.groups import GroupScanner
 from derivant.reading.numerals import numeral
+from derivant.reading.prose import typed_prose
 from derivant.reading.token import BEFORE_AN_OPERAND, NAME_MARKS, Token, fault, raise_faults
 from derivant.reading.vocabulary import Vocabulary
 
@@ -23,6 +24,7 @@ _LOWERED = re.compile(f"[{''.join(lexicon.LOWERED)}]+")
 _SIGN_OF_PLAIN_TEXT = re.compile(r"[^\x00-\x7f]|\*")
 _SIZE = re.compile(r"\\(?:(left|[Bb]igg?l)|(right|[Bb]igg?r)|[Bb]igg?)")
 _MODULE = re.compile(r"(?<![A-Za-z])(?:np|numpy|math|sp|sympy|torch|jnp)\.(?=[a-z]{2})")
+_SECOND_WORD = re.compile(r"(?<=[A-Za-z]{3})\\_([A-Za-z]{3,})")
 _ENDS_A_TERM = r"\s*(?:[=+)\]}&,/^_]|\\right|\\\\|$)"
 
 
@@ -97,6 +99,9 @@ class Scanner(GroupScanner):
             self.group(start)
         elif text == "}":
             raise Malformed("this brace closes nothing", start)
+        elif text == r"\_" and (word := _SECOND_WORD.match(self.source, start)):
+            self.at = word.end()
+            self.emit("SUB", word[1], start)
         elif text in ("^", "**", "_", r"\_", r"\^"):
             self._script(text[-1], start)
         elif text in lexicon.LAYOUT:
@@ -106,6 +111,8 @@ class Scanner(GroupScanner):
             self.emit("UPRIGHT", "d", start)
         elif text in "nmstj" and (module := _MODULE.match(self.source, start)):
             self.at = module.end()
+        elif text in "abdeirsw" and not self.vocabulary.all_scalar and typed_prose(self, start):
+            return
         elif text in lexicon.LETTERS or text.isalpha():
             styles.letter(self, lexicon.LETTERS.get(text, text), start)
         elif len(text) == 1 and "⁄" in (fraction := unicodedata.normalize("NFKC", text))[1:-1]:

@@ -25,6 +25,8 @@ _SCRIPT = r"\s*[_^]\s*(?:\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+(?:\{[^{}]*\})?|\w
 _BEFORE_A_NAME = re.compile(
     rf"(?:{_SCRIPT}){{1,2}}(?:\s|\\[!,]|\}})*(?:\{{*[^\W\d_]|\{{*(\\[A-Za-z]+))"
 )
+_FUNCTION_WORDS = {*lexicon.FUNCTIONS, "lim", "sup"}
+"""With no argument, as in `N^{min}`, these can only be labels."""
 _STARTS_A_NAME = {*lexicon.LETTERS, *lexicon.STYLES, *lexicon.ACCENTS, *lexicon.UPRIGHT}
 
 
@@ -103,9 +105,10 @@ def _other_mark(scanner: GroupScanner, start: int) -> bool:
         base.kind in ("NAME", "SUB", "PRIME") and base.value != "e" and _WORD.fullmatch(written)
     )
     is_unknown = re.fullmatch(r"\s*\\[A-Za-z]+\s*", raw) and len(text) > 1 and text.isalpha()
+    is_function = text in _FUNCTION_WORDS and base.kind not in ("FUNC", "BIGOP")
     is_sign = text[-1] in "+-±∓*†‡⊥∥↑↓→⊙#•·×" or text[0] in "*†‡"
     is_list = "," in re.sub(r"\w\([^()]*\)|\d,\d", "", text) and base.kind != "BIGOP"
-    if (is_word or is_unknown or is_sign or is_list) and not _has_limits(scanner):
+    if (is_word or is_function or is_unknown or is_sign or is_list) and not _has_limits(scanner):
         scanner.emit("SUP", text, start)
         return True
     scanner.at = before

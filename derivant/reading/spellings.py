@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence, Set
 from derivant.names import GREEK, VARIANTS
 from derivant.reading import lexicon
 from derivant.reading.labels import label_text
+from derivant.reading.tags import is_word
 from derivant.reading.token import BREAKS, CLOSERS, NAME_MARKS, OPERATORS, Token, after_scripts
 
 Scanned = Mapping[str, list[Token]]
@@ -119,6 +120,23 @@ def _is_name(
     is_spelt = re.fullmatch("[A-Za-z][a-z]*[aeiou][a-z]+|[aeou][a-z]{2,}", run)
     is_word = bool(is_spelt) and (2 * own > len(letters) or (len(letters) > 4 and own > 0))
     return is_word or (is_subject and apart == 0) or (is_spoken_of and apart < len(letters) - 1)
+
+
+def whole_words(formulas: Scanned) -> set[str]:
+    """Words that are names whatever their letters mean: `P(rain)`, and `{Wage}_{it}`."""
+    words = set()
+    for source, tokens in formulas.items():
+        for run, start, end in _runs(source, tokens):
+            if len(run) < 4 or run in _RESERVED or not is_word(run[0].lower() + run[1:]):
+                continue
+            before, after = _at(tokens, start - 1), _at(tokens, end)
+            head = _at(tokens, start - 2).value
+            is_event = before.kind == "OPEN" and head in ("P", "Pr", "ℙ")
+            is_event = is_event and after.kind in ("CLOSE", "BAR", "COMMA")
+            is_indexed = (before.kind, after.kind) == ("LBRACE", "RBRACE") and run.istitle()
+            if is_event or (is_indexed and _at(tokens, end + 1).kind == "SUB"):
+                words.add(run)
+    return words
 
 
 def bare_words(sources: Sequence[str]) -> set[str]:

@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
+from itertools import pairwise
 
 from derivant.reading.errors import Malformed
-from derivant.reading.pieces import Piece, defines, pieces_of
+from derivant.reading.pieces import Piece, defines, is_name, pieces_of
 from derivant.reading.ranges import with_ranges_spelt_out
+from derivant.reading.spans import balanced, brace_pairs
 from derivant.reading.syntax import Phrase, parse
 from derivant.reading.token import (
-    NAME_MARKS,
     OPERATORS,
     Token,
     cut,
@@ -21,6 +22,7 @@ from derivant.reading.token import (
     trimmed,
 )
 from derivant.reading.tokenizing import REMEMBERED, lexical, tokenize
+from derivant.reading.tree import Span
 from derivant.reading.vocabulary import Vocabulary
 from derivant.reading.words import plain_words
 
@@ -75,11 +77,13 @@ def _statements(source: str, vocabulary: Vocabulary) -> tuple[Statement, ...]:
             piece.tokens = [replace(t, kind="REL") if t.value == "→" else t for t in piece.tokens]
     merged = _merged(list(_unwrapped(pieces, source)), source)
     _mark_provisos(merged)
+    _mark_worded_conclusion(merged[-1])
+    braces = brace_pairs(source)
     remarks = [_remark(piece, source) for piece in merged]
     is_hedged = any(_HEDGE.search(remark) for _, remark in remarks)
     return tuple(
         replace(
-            _statement(one),
+            _statement(one, source, braces),
             lead=piece.lead,
             is_hedged=is_hedged,
             word=piece.word * bool(piece.lead),
@@ -90,6 +94,12 @@ def _statements(source: str, vocabulary: Vocabulary) -> tuple[Statement, ...]:
         for piece, (remark, _) in zip(merged, remarks, strict=True)
         for one in _distributed(trimmed(piece.tokens))
     )
+
+
+def _mark_worded_conclusion(piece: Piece) -> None:
+    arrow = piece.tokens[-1]
+    if arrow.kind == "IMPLIES" and (words := [t for t in piece.remarks if t.start >= arrow.end]):
+        piece.tokens.append(Token("WORDS", "", words[0].start, words[-1].end))
 
 
 def _remark(piece: Piece, source: str) -> tuple[str, str]:
@@ -120,7 +130,9 @@ def _unwrapped(pieces: list[Piece], source: str) -> Iterator[Piece]:
         if is_last and is_apart and relates(inside := tokens[start + 1 : -1]):
             if start:
                 yield replace(piece, tokens=tokens[:start])
-            for part in pieces_of(inside, source):
+            for count, part in enumerate(pieces_of(inside, source)):
+                if not (start or count):
+                    part.remarks[:0] = (t for t in piece.remarks if t.start < tokens[0].start)
                 yield replace(part, lead="where", line=piece.line)
         else:
             yield piece
@@ -128,6 +140,7 @@ def _unwrapped(pieces: list[Piece], source: str) -> Iterator[Piece]:
 
 def _merged(pieces: list[Piece], source: str) -> list[Piece]:
     merged = [pieces[0]]
+    beside = {one.tokens[0].start for before, one in pairwise(pieces) if one.line == before.line}
     for index, piece in enumerate(pieces[1:], 1):
         last, tokens = merged[-1], piece.tokens
         before, following = last.tokens, pieces[index + 1 : index + 2]
@@ -142,6 +155,9 @@ def _merged(pieces: list[Piece], source: str) -> list[Piece]:
             and any(one.tokens[0].kind == "REL" for one in following)
         )
         if last.is_open or (adds_on and not piece.lead) or tokens[0].kind in OPERATORS[1:]:
+            if is_new_line and not last.is_open and tokens[0].kind != "IMPLIES":
+                last = _continued(merged, beside, tokens[0], source)
+                before = last.tokens
             repeated = before[-1].value == tokens[0].value  # A sign repeated after a line break.
             last.tokens = (before if last.is_open else trimmed(before)) + tokens[repeated:]
         elif not relates(before):
@@ -170,27 +186,54 @@ def _merged(pieces: list[Piece], source: str) -> list[Piece]:
     return merged
 
 
-def _is_name(tokens: list[Token]) -> bool:
-    kinds = [token.kind for token in tokens if token.kind not in NAME_MARKS]
-    return kinds == ["NAME"]
+def _is_aligned(piece: Piece, source: str) -> bool:
+    """Whether an & stands by its first relation."""
+    sign = next((token for _, token in outermost(piece.tokens) if token.kind == "REL"), None)
+    return sign is not None and (
+        source[: sign.start].rstrip().endswith("&") or source[sign.end :].lstrip().startswith("&")
+    )
+
+
+def _is_condition(piece: Piece, is_beside: bool, source: str) -> bool:
+    """Whether it only qualifies a chain, and so is not what the next line goes on from."""
+    if _is_aligned(piece, source):
+        return False
+    is_worded = piece.lead == "where" and not defines(piece)
+    return is_worded or (is_beside and not _is_equation(piece.tokens))
+
+
+def _continued(merged: list[Piece], beside: set[int], sign: Token, source: str) -> Piece:
+    """The piece that a line carries on if it starts with a sign. `beside` are not first in theirs."""
+    at = len(merged) - 1
+    while at and _is_condition(merged[at], merged[at].tokens[0].start in beside, source):
+        at -= 1
+    chain = merged[at]
+    if not (_is_equation(chain.tokens) or _is_aligned(chain, source)):
+        return merged[-1]
+    # In "n = 2, a < b" the inequality is the chain.
+    if sign.value != "=" and _is_value(chain.tokens) and not _is_aligned(chain, source):
+        return merged[-1]
+    for condition in merged[at + 1 :]:
+        condition.lead = "where"
+    return chain
 
 
 def _starts_a_list(pieces: list[Piece], index: int) -> bool:
     """Whether names and commas lead from here to a relation, as in `a, b > 0`."""
     for piece, after in zip(pieces[index:], pieces[index + 1 :], strict=False):
-        if not (piece.has_comma and _is_name(piece.tokens[:-1])) or after.tokens[0].kind != "NAME":
+        if not (piece.has_comma and is_name(piece.tokens[:-1])) or after.tokens[0].kind != "NAME":
             return False
         if after.remarks or after.line != piece.line or after.after_gap:
             return False
         if relates(after.tokens):
-            return _is_name(cut(after.tokens, "REL")[0])
+            return is_name(cut(after.tokens, "REL")[0])
     return False
 
 
 def _lists_values(tokens: list[Token]) -> bool:
     """Whether more values may follow, as they may after `i = 1,`."""
     sides = cut(tokens, "REL")
-    return len(sides) == 2 and all(_is_name(part) for part in cut(sides[0], "COMMA"))
+    return len(sides) == 2 and all(is_name(part) for part in cut(sides[0], "COMMA"))
 
 
 def _mark_provisos(pieces: list[Piece]) -> None:
@@ -221,13 +264,13 @@ def _is_equation(tokens: list[Token]) -> bool:
 
 def _is_value(tokens: list[Token]) -> bool:
     name, *rest = cut(trimmed(tokens), "REL")
-    return _is_name(name) and sum(token.kind != "ADDOP" for side in rest for token in side) == 1
+    return is_name(name) and sum(token.kind != "ADDOP" for side in rest for token in side) == 1
 
 
 def _is_range(tokens: list[Token]) -> bool:
     sides = cut(trimmed(tokens), "REL", "IMPLIES", "COMMA")
     is_short = all(len(side) < 12 for side in sides)
-    has_name = any(_is_name([t for t in side if t.value != "|"]) for side in sides)
+    has_name = any(is_name([t for t in side if t.value != "|"]) for side in sides)
     return is_short and has_name and not _is_equation(tokens) and len(sides) > 1
 
 
@@ -236,6 +279,9 @@ def _is_choice(tokens: list[Token]) -> bool:
     sides = cut(trimmed(tokens), "REL")
     if len(sides) != 2 or not _lists_values(tokens):
         return False
+    sign = tokens[len(sides[0])]
+    if sign.value == "=" and sign.end - sign.start > 1:
+        return False  # With := it defines a list.
     names, values = (len(cut(side, "COMMA")) for side in sides)
     return values > 1 and (names != values or any(token.kind == "DOTS" for token in sides[1]))
 
@@ -259,16 +305,19 @@ def _distributed(tokens: list[Token]) -> list[list[Token]]:
     return [[*listed(sides[0]), sign, *(listed(rest) if len(sides) == 2 else rest)]]
 
 
-def _statement(tokens: list[Token]) -> Statement:
+def _statement(tokens: list[Token], source: str, braces: list[Span]) -> Statement:
     arrow = ""
     if tokens[0].kind == "REL" and relates(tokens[1:]):
         tokens = tokens[1:]  # The chain goes on from an earlier block.
     start, end = min(token.start for token in tokens), max(token.end for token in tokens)
+    start, end = balanced(source, braces, start, end)
     signs = [token for _, token in outermost(tokens) if token.kind == "IMPLIES"]
     parts, *others = [cut(tokens, "IMPLIES")[:1], *cut(tokens, "IMPLIES")[1:]]
     for sign, part in zip(signs, others, strict=True):
         if not part:
             parts.append([Token("MALFORMED", "nothing follows the arrow", sign.start, sign.end)])
+        elif _is_words(part) and (sign.value != "→" or not part[0].value):
+            parts.append([Token("BEYOND", "its conclusion is in words", sign.start, sign.end)])
         elif parts[-1] and sign.value == "→" and not (relates(parts[-1]) and relates(part)):
             parts[-1] += (replace(sign, kind="REL"), *part)
         else:
@@ -278,6 +327,12 @@ def _statement(tokens: list[Token]) -> Statement:
         tuple(trimmed(part)) for part in parts[:-1] if relates(part) and not _is_heading(part)
     )
     return Statement(tuple(parts[-1]), tuple(conditions), start, end, reversible=arrow == "⇔")
+
+
+def _is_words(tokens: list[Token]) -> bool:
+    return [token.kind for token in tokens] == ["WORDS"] or (
+        is_name(tokens) and _is_heading(tokens)
+    )
 
 
 def _is_heading(tokens: list[Token]) -> bool:

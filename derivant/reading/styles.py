@@ -9,6 +9,7 @@ from derivant.reading import lexicon
 from derivant.reading.errors import BeyondReader
 from derivant.reading.groups import GroupScanner
 from derivant.reading.labels import label_text
+from derivant.reading.prose import has_words, is_sentence
 from derivant.reading.token import NAME_MARKS, Token
 
 _ACCENTS = re.compile(f"[{''.join(set(lexicon.ACCENTS.values()))}\u0305]*")
@@ -121,7 +122,9 @@ def upright(scanner: GroupScanner, command: str, start: int) -> None:
         return
     is_prose = command in lexicon.PROSE
     is_letter = _STYLED_LETTER.match(text) or (len(text.strip()) == 1 and scanner.styles)
-    if is_letter or (
+    if is_prose and is_sentence(scanner, text):
+        scanner.emit("TEXT", text, start)
+    elif (is_letter and not has_words(text)) or (
         not is_prose and (_HOLDS_FORMULA.search(text) or re.fullmatch("d[^BPam]", text))
     ):
         scanner.at = before

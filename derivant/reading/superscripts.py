@@ -9,6 +9,7 @@ from derivant.names import is_bold
 from derivant.reading.meaning import INDEX_LABEL
 from derivant.reading.rows import scripts_of, spelling
 from derivant.reading.syntax import Phrase
+from derivant.reading.tags import is_word
 from derivant.reading.token import Token, after_scripts, partner
 from derivant.reading.tokenizing import raised_on, script_text
 from derivant.reading.usage import Use
@@ -27,6 +28,7 @@ def labels_in(
         survey.add(tokens)
     pairs = [(name, text) for name, texts in survey.raised.items() for text in texts]
     sure = {(n, t) for n, t in pairs if f"{n}^{t}" in declared or survey.is_label(n, t)}
+    sure |= survey.words
     # What is a label on one name is one on others, unless it is also seen to be a power.
     tags = (
         {_counter(text) for _, text in sure if text[0] != "("} - survey.exponents - {"", "T", "H"}
@@ -34,6 +36,24 @@ def labels_in(
     for name, text in pairs:
         if (name, text) in sure or (_counter(text) in tags and not survey.is_power(name, text)):
             yield name, text
+
+
+def word_labels(tokens: list[Token]) -> set[tuple[str, str]]:
+    """Each name with each word above it. In `(x^i)^n = x^{in}` the letters are a product."""
+    raised: set[tuple[str, str]] = set()
+    letters: set[str] = set()
+    word_end = -1
+    for index, token in enumerate(tokens):
+        if token.kind != "NAME" or index < word_end:
+            continue
+        letters.add(token.value)
+        if found := _raised_name(tokens, index):
+            name, start, end = found
+            text = script_text(tokens[start + 1 : end])
+            if all(map(is_word, text.split("/"))):
+                raised.add((name, text))
+                word_end = end
+    return {(name, text) for name, text in raised if "_" in name or not set(text) <= letters}
 
 
 def _counter(text: str) -> str:
@@ -51,6 +71,7 @@ class _Survey:
         self.raised: dict[str, set[str]] = defaultdict(set)
         self.exponents: set[str] = set()
         """The letters in the superscript of a bracket, a number or e, which are surely powers."""
+        self.words: set[tuple[str, str]] = set()
         self._mentioned = mentioned
         self._quantities: set[str] = set()
         """The letters that stand by themselves in an equation, outside any script."""
@@ -67,6 +88,7 @@ class _Survey:
         pairs: set[tuple[str, str]] = set()
         suspects: set[tuple[str, str]] = set()
         script_end = -1
+        self.words |= word_labels(tokens)
         for index, token in enumerate(tokens):
             if token.kind == "SUB":
                 self._indices |= set(re.findall(r"(?<![^\W\d])[^\W\d](?![^\W\d])", token.value))
@@ -78,7 +100,7 @@ class _Survey:
             elif token.kind == "NAME":
                 if index > script_end and _is_quantity(tokens, index):
                     quantities.add(token.value)
-                if (found := raised_on(tokens, index)) and not _takes_powers(token):
+                if found := _raised_name(tokens, index):
                     name, start, end = found
                     text = script_text(tokens[start + 1 : end])
                     self.raised[name].add(text)
@@ -142,6 +164,13 @@ class _Survey:
             or (counter.isupper() and counter not in _USUAL_POWERS)
         )
         return is_tag and (name != letter or is_bold(name))
+
+
+def _raised_name(tokens: list[Token], index: int) -> tuple[str, int, int] | None:
+    """As `raised_on`, but for e and the like. With a subscript, e is a name like any other."""
+    found = raised_on(tokens, index)
+    is_own = found is not None and found[0].startswith("e_")
+    return found if is_own or not _takes_powers(tokens[index]) else None
 
 
 def _takes_powers(token: Token) -> bool:

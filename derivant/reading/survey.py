@@ -10,8 +10,10 @@ from dataclasses import replace
 from derivant.reading import conventions, spellings
 from derivant.reading.errors import NotRead
 from derivant.reading.functions import functions_among
+from derivant.reading.imaginary import units_in_text
 from derivant.reading.namings import named_by_braces
-from derivant.reading.superscripts import labelled_among, labels_in
+from derivant.reading.operator_letters import operators_in
+from derivant.reading.superscripts import labelled_among, labels_in, word_labels
 from derivant.reading.token import Token
 from derivant.reading.tokenizing import scanned, tokenize
 from derivant.reading.usage import Usage, by_name, usages
@@ -37,10 +39,11 @@ def vocabulary_of(
         with suppress(NotRead):
             raw[source] = scanned(source)
     names = spellings.words_in(raw) | spellings.runs_in(raw, mentioned, declared) | declared
-    names |= spellings.merged_shapes(raw, mentioned | declared)
+    names |= spellings.merged_shapes(raw, mentioned | declared) | spellings.whole_words(raw)
     prefixes = spellings.prefixes_in(raw, mentioned | declared)
     names |= spellings.increments_in(raw, mentioned, prefixes)
     known = Vocabulary(frozenset(names), bare_sums=True, is_whole_text=True, prefixes=prefixes)
+    known = replace(known, operators=operators_in(formulas))
     worded = []
     for source in raw:
         with suppress(NotRead):
@@ -71,7 +74,9 @@ def vocabulary_of(
         arguments=frozenset(applied.arguments),
         doubts=frozenset(
             {"d"} if any(conventions.is_letter_d(use) for use in uses.get("d", [])) else ()
-        ),
+        ).union(units_in_text(found, uses)),
+        called=frozenset(applied.called),
+        never_factors=frozenset(applied.never_factors),
     )
 
 
@@ -90,7 +95,8 @@ def with_own_conventions(latex: str, vocabulary: Vocabulary) -> Vocabulary:
     )
     if "d" in uses and not is_tight and conventions.is_d_a_symbol(found, [latex]):
         names.add("d")
-    doubts = frozenset(conventions.doubts(uses, {}, _tokens(found)))
+    whole = vocabulary.doubts if vocabulary.is_whole_text else None
+    doubts = frozenset(conventions.doubts(uses, {}, _tokens(found), whole))
     known = vocabulary.names
     return replace(vocabulary, names=known if names <= known else known | names, doubts=doubts)
 
@@ -104,8 +110,16 @@ def surveyed(givens: Sequence[str], claim: str, known: Vocabulary) -> Vocabulary
             raw[source] = scanned(source)
     words = spellings.words_in(raw) | set("ΔΣ") - spellings.prefixes_in(raw, set())
     words |= set() if known.is_whole_text else spellings.bare_words(sources)
+    words |= set() if known.all_scalar else spellings.whole_words(raw)
     typed_units = conventions.has_typed_units(sources)
     vocabulary = replace(known, names=known.names | words, typed_units=typed_units)
+    if not known.all_scalar:
+        vocabulary = replace(vocabulary, operators=known.operators | operators_in(sources))
+        worded: list[Token] = []
+        for source in raw:
+            with suppress(NotRead):
+                worded += (*tokenize(source, vocabulary), Token("NEWLINE", "", 0, 0))
+        vocabulary = replace(vocabulary, labels=known.labels | word_labels(worded))
     given = [usage for source in givens for usage in usages(source, vocabulary)]
     found = [*given, *usages(claim, vocabulary)]
     uses, given_uses = by_name(found), by_name(given)

@@ -15,6 +15,8 @@ from derivant.reading.token import (
     trimmed,
 )
 
+_CASE_NAME = re.compile(r"[(\[](?!odd|even|integer|real)[A-Za-z]{3,}[)\]]")
+"""A word in brackets after a condition, which names its case and limits nothing."""
 _SIGNS = ("ADDOP", "MULOP", "SLASH")
 
 
@@ -140,6 +142,8 @@ def _case(row: list[Token]) -> tuple[list[Token], list[Token]]:
         marked = [replace(t, kind="GAP") if _is_linking(t) else t for t in row]
         value = cut(marked, "GAP", "COMMA", "CELL")[0]
     condition = [token for token in row[len(value) :] if token.kind not in ("CELL", "GAP")]
+    if relates(condition) and _CASE_NAME.fullmatch(condition[-1].value):
+        condition.pop()
     return value, condition
 
 

@@ -11,6 +11,7 @@ from derivant.reading.rows import marked_name
 from derivant.reading.scanner import Scanner
 from derivant.reading.styles import accented
 from derivant.reading.tables import with_tables
+from derivant.reading.tags import with_concentrations
 from derivant.reading.token import (
     MOST_LEVELS,
     NAME_MARKS,
@@ -44,6 +45,7 @@ def lexical(vocabulary: Vocabulary) -> Vocabulary:
         is_whole_text=vocabulary.is_whole_text,
         labels=vocabulary.labels,
         prefixes=vocabulary.prefixes,
+        operators=vocabulary.operators,
     )
 
 
@@ -57,6 +59,8 @@ def tokenize(source: str, vocabulary: Vocabulary) -> list[Token]:
     tokens = _worded(source, replace(known, labels=frozenset()) if known.labels else known)
     if vocabulary.all_scalar:
         raise_faults(tokens)
+    else:
+        tokens = with_concentrations(tokens)
     return _with_accents(_with_labels(tokens, known.labels) if known.labels else list(tokens))
 
 

@@ -101,10 +101,12 @@ def joined(kind: str, *children: Node, text: str = "") -> Node:
 class Formula:
     """One reading of a statement: its links, its conditions, and what that reading assumes.
 
-    `namings` are the equations that its braces make, as in `\\underbrace{a + b}_{c}`.
+    `namings` are the equations that its braces make, as in `\\underbrace{a + b}_{c}`. It is
+    `reversible` if its links imply its conditions too.
     """
 
     links: tuple[Node, ...]
     conditions: tuple[Node, ...]
     assumptions: tuple[str, ...]
     namings: tuple[Node, ...] = ()
+    reversible: bool = False

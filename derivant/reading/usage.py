@@ -31,6 +31,8 @@ class Use:
     """The right side, if it is with its bracket the whole left side of an equation."""
     is_in_rate: bool
     """Whether it is the d of a derivative."""
+    is_alone: bool
+    """Whether it is a whole side, or all that follows the d of a derivative."""
 
     @property
     def is_side(self) -> bool:
@@ -104,6 +106,7 @@ def _uses(chain: Phrase) -> Iterator[Use]:
             is_side = is_whole and chain.parts[1:] and chain.parts[1].value in "=≈"
             rest = chain.parts[1:] if is_side and not scripts_of(item) else ()
             right = tuple(token for part in rest for token in tokens_in(part))
-            yield Use(
-                name, item, bracket, entries[index + 1 : index + 3], right, item.start in in_rates
-            )
+            is_varied = index == len(entries) - 1 == 1 and name_in(entries[0]) in ("d", "∂")
+            is_alone = is_varied or (len(entries) == 1 and any(row is p for p in chain.parts))
+            after = entries[index + 1 : index + 3]
+            yield Use(name, item, bracket, after, right, item.start in in_rates, is_alone)

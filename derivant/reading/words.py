@@ -7,7 +7,8 @@ from functools import lru_cache
 from derivant.names import GREEK, VARIANTS
 from derivant.reading import lexicon
 from derivant.reading.labels import label_text
-from derivant.reading.token import BREAKS, CLOSERS, OPERATORS, Token, after_scripts
+from derivant.reading.prose import ABBREVIATIONS
+from derivant.reading.token import BREAKS, CLOSERS, OPERATORS, Token, after_scripts, cut, partner
 from derivant.reading.vocabulary import Vocabulary
 
 _LONGEST = 16
@@ -21,6 +22,8 @@ _PROSE = frozenset(("where", "otherwise", "when", "for", "if", "and", "with"))
 _SHARED = {"re": "Re", "im": "Im", "Pr": "Pr", "Si": "Si", "Ci": "Ci"}
 """Functions whose word may be a quantity instead, as Re is in a text on fluids."""
 _MOMENTS = {"𝔼": "E", "ℙ": "Pr", "𝕍": "Var"}
+_PLAIN_MOMENTS = {"V": "Var", "E": "E"}
+_PARTS = ("Re", "Im")
 _ARROWS = {"iff": "⇔", "if and only if": "⇔", "implies": "⇒"}
 _LEADING = {word.split()[-1] for word in lexicon.LINKING_WORDS}
 _LEADING |= {*"get have yields obtain find is are becomes to by now also set define".split()}
@@ -39,6 +42,8 @@ def with_words(tokens: list[Token], source: str, vocabulary: Vocabulary) -> list
         last = joined[-1] if joined else _EDGE
         if token.kind == "NAME" and token.value in _MOMENTS and _has_operand(tokens, index):
             token = replace(token, kind="FUNC", value=_MOMENTS[token.value])
+        elif _is_plain_moment(tokens, index, vocabulary):
+            token = replace(token, kind="FUNC", value=_PLAIN_MOMENTS[token.value])
         elif token.kind == "NAME" and _is_unknown_macro(token, source, vocabulary):
             token = replace(token, kind="WORDS")
         elif token.kind == "NAME":
@@ -52,7 +57,8 @@ def with_words(tokens: list[Token], source: str, vocabulary: Vocabulary) -> list
         elif token.kind == "TEXT":
             token = _upright(last, tokens, index, source, vocabulary)
         elif token.kind == "FUNC" and _SHARED.get(token.value) in vocabulary.names:
-            token = replace(token, kind="NAME", value=_SHARED[token.value])
+            if not _takes_a_part(_SHARED[token.value], tokens, index + 1, vocabulary):
+                token = replace(token, kind="NAME", value=_SHARED[token.value])
         elif token.kind == "NUMBER":
             token, length = _spaced_number(tokens, index, source)
         if (
@@ -78,7 +84,7 @@ def with_words(tokens: list[Token], source: str, vocabulary: Vocabulary) -> list
 def _stems(names: frozenset[str]) -> tuple[set[str], set[str]]:
     """The names without their subscripts, and every start of a word that may be known."""
     stems = {name.partition("_")[0] for name in names}
-    words = (*stems, *_TYPED, *lexicon.FUNCTIONS, *_OPERATORS, *_PROSE, "lim")
+    words = (*stems, *_TYPED, *lexicon.FUNCTIONS, *_OPERATORS, *_PROSE, *_PARTS, "lim")
     return stems, {word[:count] for word in words for count in range(1, len(word) + 1)}
 
 
@@ -91,6 +97,34 @@ def _is_unknown_macro(token: Token, source: str, vocabulary: Vocabulary) -> bool
 def _has_operand(tokens: list[Token], index: int) -> bool:
     after = [token.kind for token in tokens[after_scripts(tokens, index + 1) :][:1]]
     return after == ["OPEN"] or (tokens[index].value == "𝔼" and after in (["NAME"], ["BIGOP"]))
+
+
+def _is_plain_moment(tokens: list[Token], index: int, vocabulary: Vocabulary) -> bool:
+    token = tokens[index]
+    if token.kind != "NAME" or token.value not in vocabulary.operators & _PLAIN_MOMENTS.keys():
+        return False
+    inside = _bracketed(tokens, index + 1)
+    return bool(inside) and not cut(cut(inside, "MID")[0], "COMMA")[1:]
+
+
+def _bracketed(tokens: list[Token], index: int) -> list[Token]:
+    """What is in the bracket that opens at `index`, if one does."""
+    opens = index < len(tokens) and tokens[index].kind == "OPEN" and tokens[index].value in "([{"
+    return tokens[index + 1 : partner(tokens, index)] if opens else []
+
+
+def _takes_a_part(word: str, tokens: list[Token], after: int, vocabulary: Vocabulary) -> bool:
+    """Whether Re or Im is applied to a complex number. Otherwise Re is Reynolds's number."""
+    inside = _bracketed(tokens, after) if word in _PARTS else []
+    letters = "ij" if word in vocabulary.names else "ijz"
+    return bool(inside) and (
+        word in vocabulary.operators
+        or any(
+            token.kind in ("NAME", "TEXT") and token.value in letters and following.kind != "SUB"
+            for token, following in zip(inside, [*inside[1:], _EDGE], strict=True)
+            if inside[1:] or token.value == "z"
+        )
+    )
 
 
 def _numbers_a_letter(letter: Token, digits: Token, source: str) -> bool:
@@ -149,7 +183,9 @@ def _word_at(
         )
         is_applied = after.kind == "OPEN" and not vocabulary.all_scalar
         is_open = after.kind not in (*OPERATORS, *CLOSERS, *BREAKS) and not vocabulary.all_scalar
-        if whole in vocabulary.names or (
+        if alone and is_applied and _takes_a_part(text, tokens, last + 1, vocabulary):
+            meaning = ("FUNC", text.lower())
+        elif whole in vocabulary.names or (
             vocabulary.is_whole_text and (typed or text[0] in "Δδ") and text in vocabulary.names
         ):
             meaning = ("NAME", text)
@@ -203,6 +239,8 @@ def _upright(
     after = tokens[place] if place < len(tokens) else _EDGE
     if words in ("const", "constant") and before.kind not in ("NAME", "SUB", *BREAKS):
         return replace(token, kind="CONSTANT", value="constant")
+    if words in ABBREVIATIONS or words in ("holds", "hold"):
+        return token
     if words in _ARROWS:
         return replace(token, kind="IMPLIES", value=_ARROWS[words])
     if before.value in ("·", "/") and words in lexicon.LINKING_WORDS:
