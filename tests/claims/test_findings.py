@@ -73,10 +73,10 @@ def test_the_fault_is_marked_in_the_latex():
 @pytest.mark.parametrize(
     ("latex", "words"),
     [
-        (r"\mathbf{A}x = \lambda x", "matrices"),
-        ("(AB)^T = B^T A^T", "matrices"),
-        ("E[X+Y] = E[X] + E[Y]", "expectations"),
-        (r"\delta_{ij}a_j = 2a_i", "tensors"),
+        (r"\mathbf{A}x = \lambda x", "may be a law"),
+        (r"\mathbf{a}\cdot\mathbf{b} = \mathbf{a}\times\mathbf{b}", "do not fit"),
+        (r"\det(-A) = -\det A", "some sizes"),
+        (r"g_{\mu\nu}x^\mu x^\nu = 2x^\mu x_\mu", "tensors"),
         ("x = " + "x+" * 10_000 + "x", "20,000 characters"),
         ("x = " + "(" * 101 + "x" + ")" * 101, "100 levels"),
         ("9^{9^{9^{9}}} = 1", "too large"),
@@ -102,8 +102,8 @@ def test_givens_that_contradict_each_other_prove_nothing():
 
 
 def test_a_given_that_cannot_be_read_is_named_unless_it_is_not_needed():
-    assert check("2y = 3x", [r"y = \nabla x"]).reason.startswith("given 1 could not be used")
-    assert check("y + y = 2y", [r"y = \nabla x"]).verdict == "proved"
+    assert check("2y = 3x", [r"y \propto x"]).reason.startswith("given 1 could not be used")
+    assert check("y + y = 2y", [r"y \propto x"]).verdict == "proved"
 
 
 def test_the_time_limit_works_from_a_thread():
