@@ -11,7 +11,7 @@ from functools import lru_cache
 
 import sympy as sp
 
-from derivant.checking.exact import rebuilt
+from derivant.checking.exact import evaluated, rebuilt
 from derivant.checking.functions import Binding
 
 ZERO, ONE, MINUS_ONE = sp.S.Zero, sp.S.One, sp.S.NegativeOne
@@ -63,7 +63,12 @@ def with_parts(node: sp.Basic, parts: Iterable[sp.Basic]) -> sp.Basic:
         return power(*parts)
     if node.is_Relational or isinstance(node, sp.functions.elementary.piecewise.ExprCondPair):
         return sp.Basic.__new__(type(node), *parts)
-    return rebuilt(node, list(parts))
+    whole = rebuilt(node, list(parts))
+    # In floats, cos(π/2) is not quite zero.
+    is_special = (
+        isinstance(whole, sp.sin | sp.cos) and not symbols_in(whole) and tree_size(whole) < 12
+    )
+    return evaluated(whole) if is_special else whole
 
 
 @lru_cache(maxsize=_REMEMBERED)

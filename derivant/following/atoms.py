@@ -17,6 +17,13 @@ from derivant.checking.terms import in_order, tree_size
 from derivant.lowering.subscripts import symbol
 
 _LARGEST_EXPANDED = 60
+_OPERATORS = [
+    (("∫", "∬", "∭", "∮"), "integrals"),
+    (("Σ", "product"), "sums and products"),
+    (("L^-1", "F^-1"), "transforms"),
+    (("limit",), "limits"),
+    (("E given",), "conditional means"),
+]
 
 
 @dataclass(frozen=True)
@@ -74,10 +81,12 @@ class Atoms:
         return symbol(name)
 
     def operator(self, unknown: sp.Symbol) -> str:
-        """Its sign, if it is an operator with laws of its own that rearranging does not show."""
+        """What it is in words, if it has laws of its own that rearranging does not show."""
         if unknown.name[:2] in ("… ", "O ", "o "):
-            return str(unknown.name[0])
-        return self[unknown].head.split()[-1] if self[unknown].parts else ""
+            return "the terms that are left out"
+        atom = self[unknown]
+        kinds = (words for start, words in _OPERATORS if atom.head.startswith(start))
+        return next(kinds, "some notation in it") if atom.parts else ""
 
     def within(self, unknown: sp.Symbol) -> list[sp.Symbol]:
         """The unknowns that stand within one, at any depth."""

@@ -232,6 +232,11 @@ class Calculus:
             return [(node, ())]
         if node.is_Add:
             return [product for term in node.args for product in self._products(term, bound)]
+        if isinstance(node, sp.exp) and len(own := self._products(node.args[0], bound)) > 1:
+            fixed = terms.add(*(constant for constant, varying in own if not varying))
+            moving = terms.add(*(terms.multiply(c, *varying) for c, varying in own if varying))
+            if fixed is not terms.ZERO:
+                return [(sp.exp(fixed, evaluate=False), (sp.exp(moving, evaluate=False),))]
         is_repeated = node.is_Pow and node.exp.is_Integer and 0 < node.exp <= 4
         if node.is_Mul or is_repeated:
             found: list[Product] = [(terms.ONE, ())]

@@ -8,13 +8,13 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import sympy as sp
 
-from derivant.following.flattening import Notation
+from derivant.following.flattening import Notation, inverted_name
 from derivant.following.statements import Stated, names_in
 from derivant.letters import Role
 from derivant.lowering import einstein
 from derivant.lowering.declaration import Declarations, Rank, Source
 from derivant.lowering.shapes import learn_shapes
-from derivant.lowering.subscripts import letters_in, shifted_letters, symbol
+from derivant.lowering.subscripts import family_of, letters_in, shifted_letters, symbol
 from derivant.names import is_bold, underived, unstyled
 from derivant.reading.documents.descriptions import Description
 from derivant.reading.tree import Node
@@ -47,7 +47,11 @@ def notation_of(
     _learn_parameters(links, nodes, in_prose, declarations)
     is_indexed = bool(_SAYS_CONVENTION.search(text)) or _shows_convention(links)
     derivatives = dict(_derivatives(links, nodes, declarations))
-    return Notation(declarations, derivatives, _indices(links, nodes), is_indexed)
+    uses, inverted = Counter(node.text for node in nodes), Counter(map(inverted_name, nodes))
+    inverses = frozenset(
+        name for name, count in inverted.items() if is_bold(name) and count == uses[name]
+    )
+    return Notation(declarations, derivatives, _indices(links, nodes), is_indexed, inverses)
 
 
 def _is_a_position(node: Node) -> bool:
@@ -169,7 +173,25 @@ def _indices(links: Sequence[Node], nodes: Sequence[Node]) -> frozenset[sp.Symbo
         if link.text == "∈" and link.children[1].core.kind == "list"
     }
     used = {letter for name in names for letter in letters_in(name)}
-    return frozenset(used & (found | set(map(symbol, Role.INDEX.value))))
+    indices = used & (found | set(map(symbol, Role.INDEX.value)))
+    return frozenset(indices - _last_members(nodes, names, indices))
+
+
+def _last_members(
+    nodes: Sequence[Node], names: set[str], indices: set[sp.Symbol]
+) -> set[sp.Symbol]:
+    """Where a sum runs to n, and there is a G_i, G_n is the last of them and not any one."""
+    ends = (end for node in nodes if node.kind in ("sum", "product") for end in node.children[2:])
+    counts = indices & {symbol(name) for end in ends for name in names_in(end)}
+    counts -= {
+        symbol(node.children[1].text)
+        for node in nodes
+        if node.kind in ("sum", "product") and node.children[1:]
+    }
+    running = {family_of(name) for name in names if set(letters_in(name)) & (indices - counts)}
+    return {
+        letter for name in names if family_of(name) in running for letter in letters_in(name)
+    } & counts
 
 
 def _derivatives(
@@ -204,6 +226,9 @@ def _derivatives(
         or (f"{stem}_t" in names and letters == "x")
         for _, stem, letters in marked
     )
+    is_usual |= any(
+        node.kind == "labelled" and set(node.text) <= coordinates for node in nodes
+    ) and any(stem in names for _, stem, _ in marked)
     for name, stem, letters in marked:
         known = declarations[stem]
         variables = {*(known.varies_with or ()), *(one for own in known.parameters for one in own)}

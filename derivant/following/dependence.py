@@ -43,6 +43,7 @@ class Variation:
         self._fields: set[str] = set()
         self._families: dict[str, list[str]] = defaultdict(list)
         links = [(stated.rank, link) for stated in statements for link in stated.links]
+        self._chains = {link: stated.links for stated in statements for link in stated.links}
         self._defined = {link.children[0].core.text for _, link in links}
         self.printed = dict.fromkeys(name for _, link in links for name in sorted(names_in(link)))
         for name in self.printed:
@@ -141,8 +142,13 @@ class Variation:
         while operand.kind == "rate" or (operand.kind == "group" and operand.text in ("(", "[")):
             operand = operand.children[0].core
         names = sorted(names_in(operand))
-        outside = _names_outside(
-            link, lambda other: other.kind == node.kind and other.text == node.text
+        outside = set().union(
+            *(
+                _names_outside(
+                    one, lambda other: (other.kind, other.text) == (node.kind, node.text)
+                )
+                for one in self._chains[link]
+            )
         )
         inside = [name for name in names if name not in outside]
         along, is_field = self._along(node), node.text != "d" and node.kind in ("rate", "call")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, reduce
 
 import sympy as sp
 
@@ -13,6 +13,7 @@ from derivant.checking import terms
 from derivant.checking.dimensions import is_proportional, scale_of
 from derivant.following.atoms import Atom
 from derivant.following.calculus import CHANCE, EXPECTATION, INTEGRAL, PLACE, SUM, TERM, Calculus
+from derivant.following.links import signed
 from derivant.letters import Role
 from derivant.lowering import arrays, einstein
 from derivant.lowering.arrays import Value
@@ -29,6 +30,7 @@ SIGN = symbol("±")
 _RELATIONS = {"=": sp.Eq, "≈": sp.Eq, "≙": sp.Eq, "<": sp.Lt, ">": sp.Gt, "≤": sp.Le, "≥": sp.Ge}
 _RELATIONS |= {"≠": sp.Ne}
 _MOST_WRITTEN_OUT = 12
+_COORDINATES = {*Role.COORDINATE.value, Role.TIME.value}
 _BAR = "\u0304"
 
 
@@ -40,6 +42,8 @@ class Notation:
     derivatives: Mapping[str, tuple[str, tuple[str, ...]]]
     indices: frozenset[sp.Symbol]
     sums_repeated_indices: bool = False
+    inverses: frozenset[str] = frozenset()
+    """The names that are only ever seen inverted, so that the inverse is the unknown."""
 
 
 def is_relation(link: Node) -> bool:
@@ -62,7 +66,14 @@ class Flattener(Lowering):
         self._notation, self._calculus, self._sign = notation, calculus, sp.S(sign)
         self._atoms = calculus.atoms
 
+    def __call__(self, node: Node) -> Value:
+        return super().__call__(
+            node.children[0] if inverted_name(node) in self._notation.inverses else node
+        )
+
     def relations(self, link: Node) -> tuple[sp.Rel, ...]:
+        if link.text not in "=≈≙" and any(side.core.text == "∞" for side in link.children):
+            raise BeyondReader("that a value is finite cannot be tested", link.span[0])
         is_indexed = self._notation.sums_repeated_indices and einstein.is_indexed(link)
         pairs = (
             pair
@@ -75,7 +86,7 @@ class Flattener(Lowering):
         if node.kind == "opaque":
             return self._atoms.unknown(Atom(name, parts=tuple(arguments)))
         stem, along = self._notation.derivatives.get(node.text, (node.text, ()))
-        value: sp.Expr = symbol(stem + name[len(node.text) :])
+        value: sp.Expr = symbol(signed(stem, int(self._sign)) + name[len(node.text) :])
         for variable in along:
             value = self.derivative(value, symbol(variable))
         if not arguments:
@@ -121,6 +132,8 @@ class Flattener(Lowering):
                 return symbol(f"constant {id(node)}")
             case "rate" if node.text != "D":
                 return self.derivative(*parts)
+            case "labelled" if self._notation.derivatives and set(node.text) <= _COORDINATES:
+                return reduce(self.derivative, map(symbol, node.text), parts[0])
             case "differential":
                 return self._differential(parts[0])
             case "integral" | "sum":
@@ -218,6 +231,12 @@ class Flattener(Lowering):
 
 def relation(sign: str, left: sp.Expr, right: sp.Expr) -> sp.Rel:
     return sp.Basic.__new__(_RELATIONS[sign], left, right)
+
+
+def inverted_name(node: Node) -> str:
+    if node.kind != "pow" or node.children[0].core.kind != "name":
+        return ""
+    return node.children[0].core.text if plain_part(node.children[1]).strip("()") == "−1" else ""
 
 
 def index_of(total: Node, indices: frozenset[sp.Symbol]) -> sp.Symbol:

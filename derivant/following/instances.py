@@ -5,6 +5,7 @@ Each is made only when an unknown that is wanted calls for it.
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import replace
@@ -18,8 +19,9 @@ from derivant.following.atoms import Atom
 from derivant.following.calculus import EXPECTATION, INTEGRAL, Calculus
 from derivant.following.facts import STANDS_FOR, Fact, Match, equation
 from derivant.following.scope import constants_in_words
+from derivant.following.statements import names_in
 from derivant.letters import Role
-from derivant.lowering.subscripts import matching
+from derivant.lowering.subscripts import matching, symbol
 
 Values = Mapping[sp.Symbol, sp.Expr]
 
@@ -87,6 +89,12 @@ class Instances:
                 return None
             if pattern != value and is_general:
                 values.setdefault(variable, value - offset)
+        if any(
+            link.case and names_in(link.case) & {v.name for v in values}
+            for link in fact.links
+            if link.owner.is_inline
+        ):
+            return None  # Its proviso may not hold of other values.
         if not fact.subjects.isdisjoint(values):
             return None  # x = 2 holds for no other x.
         # In h = 2xᵢ, h is not the same for every i.
@@ -117,7 +125,18 @@ class Instances:
             found = found and self.derivative(found, variable)
         if found is None or not values:
             return found
-        return found.changed(lambda side: self._calculus.substituted(side, values))
+        # With it on one side only, the equation may rather be a condition on it.
+        sides = [
+            self._calculus.variables(side) for side in found.rows[0].args if terms.symbols_in(side)
+        ]
+        lopsided = (v for v in values if sides[1:] and (v in sides[0]) != (v in sides[1]))
+        notes = [
+            f"{link.owner.title} holds for every {v.name}"
+            for v in lopsided
+            for link in found.links[:1]
+            if not found.subjects
+        ]
+        return found.changed(lambda side: self._calculus.substituted(side, values), notes)
 
     def derivative(self, fact: Fact, variable: sp.Symbol) -> Fact | None:
         def made() -> Fact | None:
@@ -245,6 +264,15 @@ class Instances:
         means = (self._calculus.linear(atom.head, f, atom.bound, *atom.parts[1:]) for f in factors)
         words = " and ".join(one.name for own in names for one in sorted(own, key=str))
         return equation(wanted, terms.multiply(*means), f"{words} are independent")
+
+    def uniformity(self, wanted: sp.Symbol) -> Fact | None:
+        """That the integral of what is uniform over a region V is V times it."""
+        atom = self._atoms[wanted]
+        region = re.fullmatch(r"[∫∬∭]+_([A-Z])\b.*", atom.head)
+        if region is None or not atom.parts[0].is_Symbol:
+            return None
+        value = terms.multiply(atom.parts[0], symbol(region[1]))
+        return equation(wanted, value, f"{atom.parts[0].name} is uniform")
 
     def continuity(self, wanted: sp.Symbol) -> Fact | None:
         """That a limit at a finite place is the value there."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import zip_longest
@@ -45,7 +45,8 @@ class Link:
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        return tuple(sorted(names_in(self.node) | names_in(self.as_source)))
+        printed = names_in(self.node) | names_in(self.as_source)
+        return tuple(sorted({signed(name, sign) for name in printed for sign in (1, -1)}))
 
     @cached_property
     def subject(self) -> str:
@@ -77,11 +78,30 @@ class Link:
         return replace(self, node=node, others=[], is_repair=True)
 
 
+def signed(name: str, sign: int) -> str:
+    """One of the two names that x^± stands for."""
+    return name.replace("±", "+-"[sign < 0]).replace("∓", "-+"[sign < 0])
+
+
 def is_rounded_number(node: Node) -> bool:
     return node.kind == "number" and "." in node.text and node.text not in _EXACT_DECIMALS
 
 
-def links_of(stated: Stated) -> list[Link]:
+def links_in(statements: Sequence[Stated]) -> list[Link]:
+    found: list[Link] = []
+    for stated, following in zip_longest(statements, statements[1:]):
+        links = _links_of(stated)
+        if stated.is_inline and following and following.is_aside and following.lead_in.is_a_proviso:
+            bound = following.links[0]  # As in "f(x) = x if x > 0".
+            for link in (
+                one for own in links for one in (own, *own.others) if bound.text in "<>≤≥"
+            ):
+                link.case = bound
+        found += links
+    return found
+
+
+def _links_of(stated: Stated) -> list[Link]:
     first, *others = [list(_of_reading(stated, formula)) for formula in stated.readings] or [[]]
     for link, *rivals in zip_longest(first, *(one for one in others if len(one) == len(first))):
         link.others.extend({r.text: r for r in rivals if r.text != link.text}.values())

@@ -11,7 +11,7 @@ import sympy as sp
 
 from derivant.checking import terms
 from derivant.following.atoms import Atom
-from derivant.following.calculus import CHANCE, EXPECTATION
+from derivant.following.calculus import CHANCE, EXPECTATION, PLACE
 from derivant.following.facts import Fact, equation
 from derivant.following.flattening import relation
 from derivant.following.instances import Instances
@@ -51,7 +51,7 @@ class Offers:
         )
         """Whether the text leads a reader to expect that the claim follows."""
         self._known: dict[sp.Symbol, list[Offer]] = {}
-        self._definitions: dict[sp.Symbol, Fact | None] = {}
+        self._definitions: dict[sp.Symbol, list[Fact]] = {}
         self._inner: dict[sp.Symbol, list[Offer]] = {}
         orders = (len(self._atoms[unknown].along) for unknown in claim.unknowns)
         self._highest_order = max(orders, default=0) + 2
@@ -66,12 +66,12 @@ class Offers:
                 self._known[wanted] = sorted(found, key=lambda offer: offer[0])
         return self._known[wanted]
 
-    def definition(self, wanted: sp.Symbol) -> Fact | None:
-        """The nearest fact that gives it outright, with no guess at what stands for what."""
+    def definitions(self, wanted: sp.Symbol) -> list[Fact]:
+        """The nearest facts that give it outright."""
         if wanted not in self._definitions:
             facts = filter(None, (make() for _, make in self(wanted)[:_MOST_LOOKED_AT]))
-            fit = (f for f in facts if wanted in f.subjects and not f.is_renamed and self.suits(f))
-            self._definitions[wanted] = next(fit, None)
+            fit = (fact for fact in facts if wanted in fact.subjects and self.suits(fact))
+            self._definitions[wanted] = list(islice(fit, 3))
         return self._definitions[wanted]
 
     def written_out(self, value: sp.Expr, kept: str) -> tuple[sp.Expr, list[Fact]]:
@@ -79,9 +79,8 @@ class Offers:
         calculus, used = self._scope.calculus, []
         for _ in range(_MOST_INSIDE):
             leaves = (one for one in calculus.leaves(value) if letter_of(one.name) != kept)
-            facts = [
-                f for f in map(self.definition, leaves) if f and f not in used and not f.is_assumed
-            ]
+            nearest = (fact for one in leaves for fact in self.definitions(one)[:1])
+            facts = [f for f in nearest if f not in used and not (f.is_assumed or f.is_renamed)]
             values = {row.lhs: row.rhs for f in facts for row in f.rows if row.lhs in f.subjects}
             value = terms.mapped(value, partial(calculus.rewritten, values=values))
             used += facts
@@ -89,17 +88,8 @@ class Offers:
 
     def may_be_brought_in(self, unknown: sp.Symbol) -> bool:
         """Whether an instance of a fact that lacks it could have it, as f(a + b) has a and b."""
-        others = self._claim.unknowns
-        if any(unknown in self._atoms.within(other) for other in others):
-            return True
-        return unknown in self._ledger.variation.variables or self._is_a_limit(unknown)
-
-    def _is_a_limit(self, unknown: sp.Symbol) -> bool:
-        nodes = (node for link in self._scope.holding(unknown.name) for _, node in link.node.walk())
-        return any(
-            node.kind in ("integral", "sum", "apply") and unknown.name in names_in(node)
-            for node in nodes
-        )
+        is_within = any(unknown in self._atoms.within(other) for other in self._claim.unknowns)
+        return is_within or unknown in self._ledger.variation.variables
 
     def suits(self, fact: Fact) -> bool:
         """Whoever sets c = 0 leaves c out. To assume it of a claim that has c would hide a misprint."""
@@ -188,6 +178,9 @@ class Offers:
                 is_whole = link.subject in names or (not link.subject and len(names) > 1)
                 if names.get(general) != atom.name or not (is_whole or self._are_apart(names)):
                     continue
+                # A name that has a formula of its own does not take another's.
+                if list(names) == [link.subject] and self._has_its_own(general, atom.name):
+                    continue
                 cost = (
                     self._scope.distance(link) + _ASSUMED + _IN_PASSING * (link.subject != general)
                 )
@@ -207,8 +200,13 @@ class Offers:
             if name != atom.name and name not in self._scope.claim.names:
                 for link in [one for one in self._scope.holding(name) if one.subject == name][:2]:
                     for fact in islice(self._scope.facts(link), 1):
-                        cost = self._scope.distance(link) + _INSTANCE
+                        cost = _INSTANCE + self._scope.distance(link) * (name not in special)
                         yield cost, partial(self._renamed, fact, {name: atom.name}, wanted)
+
+    def _has_its_own(self, general: str, special: str) -> bool:
+        earlier = (link for link in self._scope.holding(special) if self._scope.is_earlier(link))
+        sides = (names_in(link.node.children[0]) for link in earlier)
+        return general in self._scope.claim.names or {special} in sides
 
     def _member(self, name: str, label: str, link: Link) -> str:
         spellings = (one for one in _with_label(name, label) if one not in link.names)
@@ -271,6 +269,8 @@ class Offers:
         """What the words before the claim say without a formula."""
         words = self._scope.stated.lead_in
         if wanted not in self._claim.unknowns:
+            if atom.bound == PLACE and words.is_uniform:
+                yield _ASSUMED, partial(self._instances.uniformity, wanted)
             if words.is_steady and symbol(Role.TIME.value) in atom.along:
                 yield _ASSUMED, partial(equation, wanted, terms.ZERO, "it is at steady state")
             elif words.neglects and self._has_vanished(wanted):
@@ -279,11 +279,27 @@ class Offers:
             atom.head != EXPECTATION or self._scope.speaks_of_independence()
         ):
             yield _ASSUMED, partial(self._instances.independence, wanted)
+        if (
+            len(atom.along) == 1
+            and not atom.parts
+            and wanted not in self._claim.unknowns
+            and self._is_held_fixed(atom)
+        ):
+            yield _ASSUMED, partial(equation, wanted, terms.ZERO, f"{atom.name} is held fixed")
         if atom.head.startswith("limit"):
             yield _ASSUMED, partial(self._instances.continuity, wanted)
         known = self._ledger.notation.declarations[atom.name]
         if known.is_orthogonal and len(known.shape) == 2 and not (atom.along or atom.at):
             yield 0.0, partial(_rotation, atom.name, known.shape[0])
+
+    def _is_held_fixed(self, atom: Atom) -> bool:
+        """As it may be in a partial derivative, if it varies only by way of its definition."""
+        (variable,) = atom.along
+        shown = self._ledger.variation.shown(atom.name, self._scope.stated.rank)
+        is_a_place = variable.name in Role.TIME or variable.name in Role.COORDINATE
+        return (
+            variable not in shown and not is_a_place and symbol(atom.name) in self._claim.unknowns
+        )
 
     def _has_vanished(self, wanted: sp.Symbol) -> bool:
         """Whether it stood in the equation that the claim simplifies, which keeps all the rest."""
@@ -321,6 +337,8 @@ def _labels_of(name: str) -> Iterator[tuple[str, str]]:
     rest, _, raised = name.partition("^")
     stem, _, lowered = rest.partition("_")
     upper = f"^{raised}" * bool(raised)
+    if name.endswith("'"):
+        yield name[:-1], "'"
     if raised and raised != "*":
         yield rest, upper
     if lowered:
@@ -331,6 +349,8 @@ def _labels_of(name: str) -> Iterator[tuple[str, str]]:
 
 def _with_label(name: str, label: str) -> list[str]:
     rest, joint, raised = name.partition("^")
+    if label == "'":
+        return [name + label]
     if label[0] == "^":
         return [] if raised else [rest + label]
     endings = [label[1:], f",{label[1:]}"] if "_" in rest else [label]

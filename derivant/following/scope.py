@@ -16,7 +16,7 @@ import sympy as sp
 
 from derivant.checking.laurent import TooHard
 from derivant.following.atoms import Atoms
-from derivant.following.calculus import PLACE, TERM, Calculus
+from derivant.following.calculus import CHANCE, PLACE, TERM, Calculus
 from derivant.following.dependence import Dependence, Variation
 from derivant.following.facts import Fact
 from derivant.following.flattening import Flattener, is_relation
@@ -35,8 +35,9 @@ _LATEST = 6
 _LATEST_DEFINITIONS = 3
 _SEARCHED = 60
 _AHEAD = 8
+_RECALLED = 0.3
 _ATOMS = ("name", "apply", "moment", "rate", "integral", "sum", "region", "transform")
-_VARIABLES = {TERM: "the term of the sum", PLACE: "the variable of integration"}
+_VARIABLES = {TERM: "the term of the sum", PLACE: "the variable of integration", CHANCE: "chance"}
 
 
 class Ledger:
@@ -143,12 +144,18 @@ class Scope:
         self.is_last = not any(
             one.owner is self.stated and one.place > claim.place for one in following
         )
-        self.cited = {
-            ledger.links[at]: None
-            for key in self.stated.lead_in.cited
-            for at in ledger.by_key.get(key, ())[-2 * _AHEAD :]
-            if at < self._place and key
-        }
+        self.cited = self._referred_to(self.stated.lead_in.cited)
+        before = [one for one in self.recent() if one.role == "claim" and not one.owner.is_inline][
+            :1
+        ]
+        grounds = sorted(
+            (g for one in before for g in ledger.rests_on.get(one, ()) if g in ledger.position),
+            key=ledger.position.__getitem__,
+        )
+        self._recalled = self._referred_to(self.stated.lead_in.recalled) | dict.fromkeys(
+            grounds[-_AHEAD:]
+        )
+        """What the paragraph refers to, and what the last equation rests on."""
         self._ahead = list(self._qualifying())
         self._offered: dict[str, list[Link]] = {}
         declarations = ledger.notation.declarations
@@ -183,7 +190,7 @@ class Scope:
         """The likeliest links with a name in them."""
         if name not in self._offered:
             ledger = self.ledger
-            near = (*self._supposed, *self.cited, *self._ahead)
+            near = (*self._supposed, *self.cited, *self._ahead, *self._recalled)
             found = [link for link in near if name in map(ledger.stem, link.names)]
             found = [
                 link
@@ -268,7 +275,8 @@ class Scope:
         if link.owner is self.stated or link in self._ahead:
             return 0.0
         apart = abs(self.stated.rank - link.owner.rank)
-        return 0.1 if link in self.cited else 0.1 + math.log1p(apart) / 4
+        farthest = 0.0 if link in self.cited else _RECALLED if link in self._recalled else math.inf
+        return 0.1 + min(math.log1p(apart) / 4, farthest)
 
     def is_earlier(self, link: Link) -> bool:
         return self.ledger.position.get(link, self._place) < self._place
@@ -287,6 +295,12 @@ class Scope:
         return [
             link for link in (*self.cited, *last) if is_relation(link.node) and self._is_open(link)
         ]
+
+    def _referred_to(self, keys: Sequence[str]) -> dict[Link, None]:
+        places = (
+            at for key in keys if key for at in self.ledger.by_key.get(key, ())[-2 * _AHEAD :]
+        )
+        return {self.ledger.links[at]: None for at in places if at < self._place}
 
     def _latest(self, places: list[int]) -> Iterator[Link]:
         end = bisect_left(places, self._place)
@@ -336,9 +350,15 @@ class Scope:
         if link.role == "supposition" or (stated.lead_in.denies and is_assumption(link)):
             return False
         if link.case is not None and self.claim.case is not None:
-            return (
-                plain_part(link.case) == plain_part(self.claim.case)
-                or link.subject != self.claim.subject
+            wanted, at = plain_part(self.claim.case), self.ledger.position[link]
+            siblings = (
+                one.case
+                for one in self.ledger.links[max(at - _AHEAD, 0) : at + _AHEAD]
+                if one.owner is stated
+            )
+            has_it = any(case is not None and plain_part(case) == wanted for case in siblings)
+            return plain_part(link.case) == wanted or not (
+                has_it or link.subject == self.claim.subject
             )
         if is_assumption(link) and link.case is None and stated.section != self.stated.section:
             return link in self.cited

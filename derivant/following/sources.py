@@ -17,6 +17,7 @@ import sympy as sp
 from derivant.checking.budget import spend
 from derivant.checking.genericity import collapsed, is_zero
 from derivant.checking.question import Entailment
+from derivant.checking.terms import symbols_in
 from derivant.checking.variety import Variety
 from derivant.following.facts import Fact
 from derivant.following.offers import Offers
@@ -89,36 +90,65 @@ class Search:
         """Ever wider sets of facts, each with whether it is the last."""
         few, many = _STAGES
         yield self._core(self.gathered(few)), False
-        starts = [fact for fact in self.gathered(few) if fact not in self._forced]
-        starts.sort(key=lambda fact: fact.unknowns.keys().isdisjoint(self._claim.subjects))
-        for start in starts[: _MOST_STARTS[self._is_expected]]:
+        starts = [f for f in self.gathered(few * (1 + self._is_expected)) if f not in self._forced]
+        starts.sort(key=self._likeness, reverse=True)
+        seconds = (
+            f
+            for u in self._claim.unknowns
+            for f in self._offers.definitions(u)[1:]
+            if not f.is_renamed
+        )
+        for start in chain(starts[: _MOST_STARTS[self._is_expected]], islice(seconds, 2)):
             yield self._core(self._unfolded(start)), False
         yield self._core(self.gathered(many)), True
 
+    def _likeness(self, fact: Fact) -> tuple[bool, float]:
+        ours, theirs = self._claim.unknowns.keys(), fact.unknowns.keys()
+        share = len(ours & theirs) / max(len(ours | theirs), 1)
+        return not theirs.isdisjoint(self._claim.subjects), share / (1 + fact.is_renamed)
+
     def _unfolded(self, start: Fact) -> list[Fact]:
-        """One fact, and the nearest definition of each unknown that it and the claim lead to."""
-        facts = [*self._forced, start]
-        defined = {subject for fact in facts for subject in fact.subjects}
-        waiting = [unknown for fact in (*facts, self._claim) for unknown in fact.unknowns]
-        for unknown in waiting:
-            if unknown not in defined and len(facts) < _MOST_UNFOLDED:
-                defined.add(unknown)
-                fact = self._offers.definition(unknown)
-                if fact and not _is_rival(fact, facts) and not self._claim.subjects & fact.subjects:
+        """One fact, and the nearest definition of each unknown that it and the claim lead to.
+
+        Those that must be eliminated come first, and last those that the two have in common.
+        """
+        facts, ours = [*self._forced, start], self._claim.unknowns
+        asked = {subject for fact in facts for subject in fact.subjects if subject in ours}
+        asked |= self._claim.subjects | {s for fact in self._forced for s in fact.subjects}
+        while len(facts) < _MOST_UNFOLDED:
+            held = dict.fromkeys(unknown for fact in facts for unknown in fact.unknowns)
+            waiting = (unknown for unknown in (*held, *ours) if unknown not in asked)
+            unknown = min(waiting, key=lambda u: u in ours and u in held, default=None)
+            if unknown is None:
+                break
+            asked.add(unknown)
+            may_rename = unknown in start.unknowns and unknown not in ours
+            others = [fact for fact in facts if fact is not start or unknown not in start.subjects]
+            for fact in self._offers.definitions(unknown):
+                if (
+                    fact.rows != start.rows
+                    and (may_rename or not fact.is_renamed)
+                    and not _is_rival(fact, [*others, self._claim])
+                ):
                     facts.append(fact)
-                    defined |= fact.subjects
-                    waiting += fact.unknowns
-        return facts
+                    asked |= fact.subjects
+                    break
+        # What is set to zero must be so before anything is divided by it.
+        return sorted(facts, key=lambda fact: not (fact in self._forced or fact.specialised))
 
     def strangers(self) -> list[sp.Symbol]:
         """The unknowns of the claim that no fact has. With one, it can only be a definition."""
         given = {unknown for fact in self._forced for unknown in fact.unknowns}
-        return [
+        found = [
             unknown
             for unknown in self._claim.unknowns
             if unknown not in given and not self._offers(unknown) and self._claim.needs(unknown)
             if not self._offers.may_be_brought_in(unknown)
         ]
+        if found and self._claim.subjects.isdisjoint(found):  # An instance may yet bring them in.
+            held = {unknown for fact in self.gathered(_STAGES[0]) for unknown in fact.unknowns}
+            return [unknown for unknown in found if unknown not in held]
+        return found
 
     def gathered(self, limit: int) -> list[Fact]:
         while len(self._gathered) < limit and (fact := next(self._gathering, None)):
@@ -284,7 +314,8 @@ def _is_idle(fact: Fact, uses: Counter[sp.Symbol], special: frozenset[sp.Symbol]
     if len(private) < len(fact.rows):
         return False
     lone = [u for u in private if not fact.repeats(u) and special.isdisjoint(fact.unknowns)]
-    return bool(private & fact.subjects) or len(lone) >= len(fact.rows)
+    own = private.intersection(fact.subjects).union(lone)
+    return not any(own.isdisjoint(symbols_in(row)) for row in fact.rows)
 
 
 def _is_rival(fact: Fact, met: Sequence[Fact]) -> bool:
@@ -298,6 +329,7 @@ def _is_other_reading(fact: Fact, other: Fact) -> bool:
         and ours.owner is theirs.owner
         and ours.role == theirs.role == "claim"
         and ours.place == theirs.place
+        and "±" not in ours.subject
         for ours in fact.links
         for theirs in other.links
     )

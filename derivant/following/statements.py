@@ -96,7 +96,8 @@ def free_names(node: Node) -> set[str]:
 
 def _of_display(display: Display, lead_in: LeadIn, vocabulary: Vocabulary) -> Iterator[Stated]:
     assert display.source is not None
-    if display.closed and not display.label and not RELATION.search(display.latex):
+    is_shown = display.closed and not display.label and display.setting != "sentence"
+    if is_shown and not RELATION.search(display.latex):
         return  # It shows an expression, and states nothing.
     file = str(display.source.origin(0).file.path)
     vocabulary = with_own_conventions(display.latex, vocabulary)
@@ -149,6 +150,8 @@ def _is_aside(stated: Stated, is_proviso: bool) -> bool:
     is_set_apart = stated.display.setting == "block" or stated.display.label
     if not stated.readings or (is_set_apart and not is_proviso):
         return False
+    if not stated.display.line:
+        return True  # It is put together from words, and is printed nowhere.
     link, *more = stated.readings[0].links
     if any(one.text not in "=≈" for one in (link, *more)):
         return stated.is_inline or is_proviso

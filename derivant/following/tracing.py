@@ -9,11 +9,13 @@ from derivant.checking.budget import OverBudget, allowance
 from derivant.checking.deadline import OutOfTime, within
 from derivant.checking.question import Entailment
 from derivant.checking.recursion import deep_recursion
+from derivant.following import namings, solutions
 from derivant.following.attempts import Attempt
 from derivant.following.facts import Fact
 from derivant.following.flattening import is_relation
 from derivant.following.links import Link
 from derivant.following.scope import Ledger, Scope
+from derivant.following.sources import Found
 from derivant.lowering.subscripts import symbol
 from derivant.reading.errors import NotRead
 
@@ -121,7 +123,7 @@ class Tracer:
                 error = error or (cause if reading is trace.link else None)
                 continue
             attempt = Attempt(scope, claim, self.whole)
-            found = attempt.run()
+            found = attempt.run() or _in_another_way(attempt)
             if reading is trace.link:
                 trace.is_definition = attempt.is_definition
                 trace.restates = attempt.restates
@@ -137,3 +139,18 @@ class Tracer:
                 return
         if error:
             raise error
+
+
+def _in_another_way(attempt: Attempt) -> Found | None:
+    ways = (
+        solutions.as_a_solution,
+        namings.under_another_name,
+        namings.as_an_optimum,
+        namings.as_a_residual,
+        namings.as_a_term,
+        namings.shifted,
+    )
+    is_testable = attempt.claim.is_equality and any(
+        row.lhs != row.rhs for row in attempt.claim.rows
+    )
+    return next(filter(None, (way(attempt) for way in ways if is_testable)), None)

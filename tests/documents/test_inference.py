@@ -141,6 +141,60 @@ def test_what_had_to_be_assumed_is_stated(findings, text, condition):
     assert condition in "; ".join(found.conditions)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "$$u = a b$$\n\nFor the outgoing ray,\n\n$$u_f = u_i$$",
+        "$$T = s - p$$\n\nThus\n\n$$T_s = (T_g + T_2) - T_1$$",
+        "$$R_s = a + b$$\n\n$$R = c d$$\n\nThus\n\n$$c d = a + b$$",
+        r"$$\sum_{n=1}^\infty \frac{1}{n} < \infty$$",
+        r"$$j(t) \approx j(0) \cos(r t)$$",
+        "$$S = \\sum_{i=1}^n G_i$$\n\nHere $G_n = 0$, so\n\n$$G_{n-1} + G_{n-2} = 0$$",
+    ],
+)
+def test_what_only_a_guess_would_show_does_not_hold(findings, text):
+    assert not list(findings(text).values())[-1].verdict.holds
+
+
+@pytest.mark.parametrize(
+    ("laws", "words", "true", "false"),
+    [
+        (
+            ["C = K / Q + h Q / 2"],
+            "Minimizing gives",
+            r"Q^* = \sqrt{2 K / h}",
+            r"Q^* = \sqrt{K / h}",
+        ),
+        (
+            ["p(u) = u^2 - 2 a u - b"],
+            "Its larger root is",
+            r"r = a + \sqrt{a^2 + b}",
+            r"r = a + \sqrt{a^2 - b}",
+        ),
+        (
+            ["F = k v + c v^2"],
+            "If there is wind,",
+            "F = k (v - w) + c (v - w)^2",
+            "F = k (v - w) + c (v + w)^2",
+        ),
+        (["a = 2 d", "V = a b + c"], "The first term is", "W = 2 d b", "W = 3 d b"),
+        (["q = q(x)", "r = q_x"], "Hence", r"(1/q)_x = -r / q^2", r"(1/q)_x = r / q^2"),
+        (["t = E[a + u]"], "Then", "E[a + d + u] = t + d", "E[a + d + u] = t - d"),
+        ([r"x_j^\pm = x_j \pm h / 2"], "So", "x_j^+ - x_j^- = h", "x_j^+ - x_j^- = 2 h"),
+        (
+            [r"j(t) = \int_0^\infty R j(t - s) f(s) ds", r"j(t) = j_0 \exp(r t)"],
+            "Substituting gives",
+            r"1 / R = \int_0^\infty \exp(-r s) f(s) ds",
+            r"1 / R = \int_0^\infty \exp(r s) f(s) ds",
+        ),
+    ],
+)
+def test_the_words_say_how_a_step_is_made(findings, laws, words, true, false):
+    for step, holds in ((true, True), (false, False)):
+        text = "\n\n".join([*(f"$${law}$$" for law in laws), words, f"$${step}$$"])
+        assert list(findings(text).values())[-1].verdict.holds == holds
+
+
 def test_a_sum_is_not_taken_for_one_term(findings):
     text = r"$$F = \frac{\sum a b}{\sum b c} \tag{1}$$ $$F = \frac{\sum a}{\sum c} \tag{2}$$"
     assert not findings(text)["2"].verdict.holds

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 
 from derivant.auditing.unscripted.evidence import ADDITION, ENOUGH, Witnesses, may_be_meant, weight
 from derivant.auditing.unscripted.meanings import Senses
@@ -215,7 +216,17 @@ class Judge:
         """Either it or a source is wrong. All that is sure is that it does not follow as printed."""
         scope = Scope(self.ledger, link, link)
         sources = [slip.claim, *(source for source in slip.sources if source is not link)]
-        rows = [row for source in sources for row in scope.fact(source).rows]
+        names = {name for one in (link, *sources) for name in one.names}
+        near = (
+            one
+            for one in scope.recent()[: _BEARING * 2]
+            if one.is_equality and names.issuperset(one.names)
+        )
+        # It must fail with all else that is said of its symbols, too.
+        facts = (
+            fact for one in dict.fromkeys([*sources, *near]) for fact in islice(scope.facts(one), 1)
+        )
+        rows = [row for fact in facts for row in fact.rows]
         context = Context(self._tracer.whole, angles=frozenset(map(symbol, self._spelling.angles)))
         refutation = entail(rows, scope.fact(link).rows, context)
         if refutation.verdict.accuses:

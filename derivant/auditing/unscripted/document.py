@@ -16,7 +16,7 @@ from derivant.checking.recursion import deep_recursion
 from derivant.errors import InputError
 from derivant.following.declaring import notation_of
 from derivant.following.dependence import Variation
-from derivant.following.links import links_of
+from derivant.following.links import links_in
 from derivant.following.scope import Ledger
 from derivant.following.statements import read_statements
 from derivant.following.tracing import Trace, Tracer
@@ -53,7 +53,7 @@ class Inferred:
         notation = notation_of(
             manuscript.text, self.statements, descriptions(manuscript.text), declared
         )
-        links = [link for stated in self.statements for link in links_of(stated)]
+        links = links_in(self.statements)
         ledger = Ledger(links, Variation(self.statements, notation), self.senses.kind)
         self.tracer = Tracer(ledger, seconds)
 

@@ -35,6 +35,8 @@ from derivant.reading.expressions import Builder
 from derivant.reading.plain import plain_of, plain_part, plain_text
 from derivant.reading.tree import Formula, Node
 
+_SHORT = 6
+"""A value or a condition that is this short is given again, and not derived."""
 _DEAREST_UNIT_REPAIR = 1.6
 _MOST_SYMBOLS_OFFERED = 40
 _MOST_VALUES_SHOWN = 16
@@ -90,7 +92,8 @@ class Wording:
         ends = [link.node.children[0]] * (link.place == 0) + [link.node.children[1]] * (
             trace is chain[-1]
         )
-        return any(self._is_a_new_name(side.core, link) for side in ends)
+        is_new = link.place == 0 and not names_in(ends[0]).isdisjoint(trace.strangers)
+        return is_new or any(self._is_a_new_name(side.core, link) for side in ends)
 
     def _is_a_new_name(self, side: Node, link: Link) -> bool:
         if side.kind not in ("name", "apply", "moment", "transform", "opaque"):
@@ -157,7 +160,7 @@ class Wording:
             dict.fromkeys(self._named[name] for name in words.cited if name in self._named)
         )
         named = [other for other in named if other.display is not stated.display]
-        is_derived = words.derives and not (words.defines or words.qualifies or stated.is_inline)
+        is_derived = words.concludes and not (words.defines or words.qualifies or stated.is_inline)
         if (
             named
             and is_derived
@@ -172,14 +175,14 @@ class Wording:
             )
         if trace.restates:
             original = trace.restates.owner
-            if is_derived:
+            if is_derived and trace.link.subject and trace.link.size > _SHORT:
                 reason = (
                     f"{it} repeats {original.title}, and was not found to follow from anything else"
                 )
                 return replace(undecided, reason=reason, follows_from=[original.label])
             return replace(blank, reason=f"{it} repeats {original.title}, which is taken as given")
         if trace.unknown_operator and not trace.is_definition and (is_derived or trace.link.place):
-            reason = f"{it} was not found to follow, but the laws of {trace.unknown_operator} are not known"
+            reason = f"{it} was not found to follow by rearranging, and may need a law of {trace.unknown_operator} that is not known"
             return replace(undecided, reason=reason)
         if trace.is_definition and trace.link.subject and not is_chain:
             return replace(
@@ -318,6 +321,7 @@ def _assumed(facts: Iterable[Fact], stated: Stated) -> Iterator[str]:
             elif link.owner is not stated:
                 case = [f"its case {plain_part(link.case)} applies"] if link.case else []
                 case += ["the lower signs apply"] * (link.sign < 0)
+                case += [f"{plain_part(one)} holds" for one in link.owner.readings[0].conditions]
                 yield from (f"in {title}, {note}" for note in (*link.assumptions, *case))
 
 

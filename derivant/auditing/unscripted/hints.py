@@ -16,9 +16,10 @@ def shape_hint(trace: Trace, ledger: Ledger) -> str:
     guessed = [one for one in known if one.learnt.get("rank") not in (Source.FILE, Source.GIVEN)]
     name = next((one.name for one in guessed if is_bold(one.name) or one.shape), "")
     name = name or next((one.name for one in guessed), "")
-    line = f'"{name}" = {{ shape = "n x n" }}'
+    shape = "scalar" if name and ledger.notation.declarations[name].shape else "n"
+    line = f'"{name}" = {{ shape = "{shape}" }}'
     return (
-        f'; if a shape is mistaken, give it in the symbols file, as {line}, or "n", or "scalar"'
+        f'; if a shape is mistaken, give it in the symbols file, as {line}; a shape is "scalar", "n" or "m x n"'
         * bool(name)
     )
 

@@ -59,7 +59,9 @@ def _work_out(trace: Trace, tracer: Tracer) -> None:
     givens = [one for one in defining if one and one.owner.section == link.owner.section][
         :_MOST_GIVENS
     ]
-    is_closed = left <= right or right <= left or has_transform or bool(givens)
+    # With a symbol of its own, an approximation would hold whatever that symbol did.
+    may_gain = link.node.text != "≈"
+    is_closed = (left <= right and may_gain) or right <= left or has_transform or bool(givens)
     vocabulary = link.owner.vocabulary
     if link.names == ("e",):  # Among bare numbers it is Euler's, whatever it is elsewhere.
         vocabulary = replace(vocabulary, names=vocabulary.names - {"e"})

@@ -18,6 +18,7 @@ from derivant.reading.documents.traced import Traced
 
 MOST_EQUATIONS = 10_000
 _ENDS = 1000
+_PROVISO = re.compile(r"[≪≫→∈∼⊥]|\\(?:ll|gg|to|rightarrow|in|sim|perp)(?![A-Za-z])")
 NUMBER = r"([A-Z]?\.?\d+(?:[.\-]\d+)*[a-z]?)"
 
 _ROW_END = r"\\\\\*?(?:\s*\[\s*[-+\d.]+\s*(?:[a-z]{2}|\\[a-z]+)\s*\])?"
@@ -97,7 +98,9 @@ def is_numbered(text: str, block: Block) -> bool:
 def _of_block(source: Traced, block: Block, is_latex: bool) -> Iterator[tuple[Display, int]]:
     text = source.text
     start, end = block.body
-    if block.is_inline and not RELATION.search(text, start, end):
+    if block.is_inline and not (
+        RELATION.search(text, start, end) or _PROVISO.search(text, start, end)
+    ):
         return
     if block.environment.startswith(("alignat", "xalignat", "IEEE")) and (
         columns := _COLUMNS.match(text, start)

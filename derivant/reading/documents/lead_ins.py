@@ -64,6 +64,7 @@ _DENIES = re.compile(
 _OPTIMISES = re.compile(
     r"\b(?:(?:maxim|minim|optim|extrem)(?:i[sz]\w+|um|a|al)|least.squares|peaks?)\b", re.I
 )
+_PROVISO = re.compile(r"(?:\$|\\\))[\s,]*(?:if|when|whenever|for)\s*\Z")
 _STEADY = re.compile(
     r"(?<!un)(?<!non-)\b(?:steady|stationary|time-independent|at equilibrium)\b", re.I
 )
@@ -82,10 +83,14 @@ class LeadIn:
     """`cited` holds the labels and keys that the words refer to."""
 
     cited: tuple[str, ...] = ()
+    recalled: tuple[str, ...] = ()
+    """Those that the sentences before refer to."""
     mentions: tuple[str, ...] = ()
     """The symbols that they name."""
     derives: bool = False
     """Whether the words say that the equation is derived, as "therefore" does."""
+    concludes: bool = False
+    """Whether they say so outright, and do not merely use an equation that they cite."""
     operates: bool = False
     """Whether they name the algebra, as "rearranging" does."""
     varies: bool = False
@@ -102,6 +107,12 @@ class LeadIn:
     denies: bool = False
     """Whether they give up an assumption, as in "without the simplification"."""
     is_steady: bool = False
+    is_a_proviso: bool = False
+    """Whether they are an "if" straight after a formula."""
+    is_uniform: bool = False
+    solves: bool = False
+    """Whether they speak of a root."""
+    picks_a_term: bool = False
     optimises: bool = False
     """Whether they speak of a greatest or a least value."""
     is_independent: bool = False
@@ -139,8 +150,11 @@ def _lead_in(
     cited = tuple(dict.fromkeys(_references(last, labels)))
     return LeadIn(
         cited,
+        recalled=tuple(key for one in sentences[:-1] for key in _references(one, labels)),
         mentions=tuple(names_mentioned(last)),
         derives=bool(_DERIVES.search(words) or (cited and _BUILDS_ON.search(words))),
+        concludes=bool(_DERIVES.search(words) or (cited and _BUILDS_ON.match(words.strip()))),
+        is_a_proviso=bool(_PROVISO.search(gap)),
         operates=bool(_OPERATES.search(words)),
         varies=bool(_VARIES.search(words)),
         defines=bool(_DEFINES.search(words)) and not (cited and _OPERATES.search(words)),
@@ -150,6 +164,9 @@ def _lead_in(
         neglects=bool(_NEGLECTS.search(words)),
         denies=bool(_DENIES.search(words)),
         optimises=bool(_OPTIMISES.search(words)),
+        is_uniform=bool(re.search(r"\b(?:uniform(?:ly)?|constant|homogeneous)\b", words, re.I)),
+        solves=bool(re.search(r"(?<!square )\b(?:roots?|zeros|eigenvalues?)\b", words, re.I)),
+        picks_a_term=bool(re.search(r"\b(?:first|second|third|last) term\b", words, re.I)),
         is_steady=bool(_STEADY.search(gap)),
         is_independent=bool(_INDEPENDENT.search(gap)),
         is_empty=not sentences and not new_section,

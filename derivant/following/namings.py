@@ -1,0 +1,146 @@
+"""Follows a link that gives a new name to something that earlier ones work out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import islice
+
+import sympy as sp
+
+from derivant.checking import terms
+from derivant.following.attempts import Attempt
+from derivant.following.facts import STANDS_FOR, Fact, equation
+from derivant.following.shifts import shifts_between, with_shifts
+from derivant.following.sources import Found
+from derivant.lowering.subscripts import letter_of, symbol
+from derivant.reading.plain import plain_part
+
+_NAMESAKES = 3
+
+
+def under_another_name(attempt: Attempt) -> Found | None:
+    """It gives a new name, such as V_exp, to what other equations work out for V_sh."""
+    subject, scope = attempt.link.subject, attempt.scope
+    is_new = len(attempt.claim.subjects) == 1 and not any(
+        map(scope.is_earlier, scope.holding(subject))
+    )
+    if (
+        not (subject and is_new)
+        or scope.stated.lead_in.defines
+        or set(attempt.strangers) - {subject}
+    ):
+        return None
+    (named,) = attempt.claim.subjects
+    for link in islice(attempt.scope.namesakes(subject), _NAMESAKES):
+        for general in (
+            s
+            for fact in islice(attempt.scope.facts(link), 1)
+            for s in fact.subjects
+            if not fact.rows[1:]
+        ):
+            alias = equation(named, general, f"{subject} stands for {link.subject}")
+
+            def is_worked(facts: Sequence[Fact]) -> bool:
+                return len(
+                    {own.owner for fact in facts for own in fact.links}
+                ) > 1 and attempt.admits(facts)
+
+            if found := attempt.search([alias]).run(attempt.decided, is_worked):
+                return found
+    return None
+
+
+def as_an_optimum(attempt: Attempt) -> Found | None:
+    """It gives the value of a symbol at which a recent formula is stationary, or zero."""
+    scope, sought = attempt.scope, terms.in_order(attempt.claim.rows[0].lhs)
+    words = scope.stated.lead_in
+    if not (words.optimises or words.solves) or len(sought) != 1 or attempt.claim.rows[1:]:
+        return None
+    shown = (
+        one
+        for one in (*scope.cited, *scope.recent())
+        if one.role == "claim" and one.is_equality and not one.owner.is_inline
+    )
+    objectives = (
+        fact for link in islice(shown, 2 * _NAMESAKES) for fact in islice(scope.facts(link), 1)
+    )
+    way = _stationary if words.optimises else _root
+    return next(filter(None, (way(attempt, fact, sought[0]) for fact in objectives)), None)
+
+
+def _root(attempt: Attempt, function: Fact, sought: sp.Symbol) -> Found | None:
+    link = function.links[0]
+    called = link.as_source.children[0].core
+    if called.kind != "apply" or [child.core.kind for child in called.children] != ["name"]:
+        return None
+    variable = symbol(called.children[0].core.text)
+    value = attempt.scope.calculus.substituted(function.rows[0].rhs, {variable: sought})
+    root = equation(value, terms.ZERO, f"{sought.name} is a root of {called.text}", (link,))
+    return attempt.search([root]).run(attempt.decided, lambda facts: root in facts)
+
+
+def _stationary(attempt: Attempt, objective: Fact, sought: sp.Symbol) -> Found | None:
+    calculus, letter, link = attempt.scope.calculus, letter_of(sought.name), objective.links[0]
+    value, used = attempt.offers.written_out(objective.rows[0].rhs, kept=letter)
+    variable = next((u for u in calculus.leaves(value) if letter_of(u.name) == letter), None)
+    if variable is None:
+        return None
+    links = (link, *(own for fact in used for own in fact.links))
+    note = f"{link.owner.title} is stationary in {variable.name}"
+    forced = [equation(calculus.derivative(value, variable), terms.ZERO, note, links)]
+    if variable != sought:
+        forced.insert(0, equation(sought, variable, sought.name + STANDS_FOR + variable.name))
+    return attempt.search(forced).run(attempt.decided, lambda facts: forced[-1] in facts)
+
+
+def as_a_residual(attempt: Attempt) -> Found | None:
+    """It names as p(u) the side of a rearranged equation whose other side is zero."""
+    subject, words = attempt.link.subject, attempt.scope.stated.lead_in
+    is_new = not any(
+        link.subject == subject and link.owner.section == attempt.scope.stated.section
+        for link in attempt.scope.holding(subject)
+    )
+    if not (
+        subject and is_new and words.derives and words.cited and attempt.claim.rows[0].rhs.is_Add
+    ):
+        return None
+    zeros = (
+        equation(named, terms.ZERO, f"the equation is {subject} = 0")
+        for named in attempt.claim.subjects
+    )
+    return attempt.search(zeros).run(attempt.decided, attempt.admits)
+
+
+def as_a_term(attempt: Attempt) -> Found | None:
+    """It names one term of an equation that the text points to, and works it out."""
+    if not (attempt.scope.stated.lead_in.picks_a_term and len(attempt.claim.subjects) == 1):
+        return None
+    (named,) = attempt.claim.subjects
+    for link in attempt.scope.nearest():
+        for whole in (fact.rows[0].rhs for fact in islice(attempt.scope.facts(link), 1)):
+            for term in whole.args if whole.is_Add else ():
+                part = equation(
+                    named, term, f"{named.name} is a term of {link.owner.title}", (link,)
+                )
+                if found := attempt.search([part]).run(
+                    attempt.decided, lambda facts: len(facts) > 1
+                ):
+                    return found
+    return None
+
+
+def shifted(attempt: Attempt) -> Found | None:
+    """It is the last formula for the same symbol, with v − ωh in each place of v."""
+    scope, link = attempt.scope, attempt.link
+    earlier = (one for one in scope.holding(link.subject) if one.subject == link.subject)
+    source = next(filter(scope.is_earlier, earlier), None)
+    if not (link.subject and source and scope.stated.lead_in.varies):
+        return None
+    for shifts in shifts_between(source, link, scope.recent()):
+        fact = scope.fact(source.edited(with_shifts(source.as_source, shifts)), as_source=False)
+        notes = tuple(
+            f"{plain_part(value)} takes the place of {name}" for name, value in shifts.items()
+        )
+        if (found := attempt.decided([fact])).verdict.holds:
+            return Found((Fact(fact.rows, (source,), notes),), found)
+    return None
