@@ -58,6 +58,7 @@ class Role(Enum):
     """A step or a perturbation."""
     STATE = "PpVvTSsUuHhGgFAρ"
     """A thermodynamic variable."""
+    STEP = "uH"
     LAPLACE = "sp"
     """The variable of a Laplace transform."""
     ANGULAR_FREQUENCY = "ωkΩ"

@@ -12,6 +12,8 @@ from derivant.checking.budget import spend
 from derivant.checking.exact import binder, evaluated
 from derivant.checking.laurent import TooHard
 from derivant.following.atoms import Atom, Atoms, spelt
+from derivant.following.laplace import transformed
+from derivant.letters import Role
 from derivant.lowering.subscripts import letters_in, symbol, with_indices
 
 CHANCE = symbol("chance")
@@ -22,18 +24,22 @@ PLACE = symbol("place")
 """What varies within a region, or under an average, whose variables are not known."""
 
 INTEGRAL, SUM, EXPECTATION = "∫", "Σ", "E"
+LAPLACE, INVERSE_LAPLACE = "L", "L^-1"
+TIME, FREQUENCY = symbol(Role.TIME.value), symbol(Role.LAPLACE.value[0])
 Dependence = Callable[[str], frozenset[sp.Symbol]]
 """The variables that a name varies with."""
 Product = tuple[sp.Expr, tuple[sp.Expr, ...]]
 """A constant factor, and the factors that vary."""
 
+_GAINED = {LAPLACE: {FREQUENCY}, INVERSE_LAPLACE: {TIME}}
 _MOST_PRODUCTS = 200
 _DEEPEST_COMPUTED = 2
 _DUMMY = symbol("•")
 
 
 class Calculus:
-    """`constants` collects the names that were taken not to vary, each with the variable.
+    """`constants` collects the names that were taken not to vary, each with the variable, and
+    `steps` those that were taken for the unit step.
 
     `is_constant` says of a name whether the text itself calls it so.
     """
@@ -45,6 +51,7 @@ class Calculus:
         self.atoms = atoms
         self.dependence = dependence
         self.constants: dict[tuple[str, sp.Symbol], None] = {}
+        self.steps: dict[str, None] = {}
         self._variables: dict[sp.Symbol, frozenset[sp.Symbol]] = {}
 
     def variables(self, expression: sp.Basic) -> frozenset[sp.Symbol]:
@@ -57,6 +64,9 @@ class Calculus:
                 own = frozenset().union(*map(self.variables, atom.parts)) - {atom.bound}
                 own |= frozenset().union(*map(self.variables, atom.parts[1:]))
                 own -= {CHANCE} if atom.head == EXPECTATION else set()
+                own |= _GAINED.get(atom.head, set())
+                # A mean that is given a random variable is itself random.
+                own |= {CHANCE} if atom.head.startswith(f"{EXPECTATION} given ") else set()
             else:
                 own = self.dependence(atom.name) - {parameter for parameter, _ in atom.at}
                 own |= {expression, *letters_in(atom.name)}
@@ -187,6 +197,8 @@ class Calculus:
         is_definite = head in (INTEGRAL, SUM) and len(others) == 2
         if is_definite and self._is_computable(kernel, bound):
             return self._computed(head, kernel, bound, others)
+        if head == LAPLACE and (value := self._laplace(kernel)) is not None:
+            return value
         if kernel is terms.ONE and bound == CHANCE:
             return terms.ONE
         if head == INTEGRAL and kernel.is_Symbol and bound in (atom := self.atoms[kernel]).along:
@@ -203,6 +215,38 @@ class Calculus:
         variable = f" d{bound.name}" if head == INTEGRAL and not others else ""
         atom = Atom(head, parts=(kernel, *others), bound=bound)
         return self.atoms.unknown(atom, f"{head}{limits}({spelt(shown)}){variable}")
+
+    def _laplace(self, kernel: sp.Expr) -> sp.Expr | None:
+        if all(TIME not in self.variables(one) for one in terms.symbols_in(kernel) - {TIME}):
+            return (
+                None
+                if FREQUENCY in terms.symbols_in(kernel)
+                else transformed(kernel, TIME, FREQUENCY)
+            )
+        for factor in sp.Mul.make_args(kernel):
+            if (delay := self._delay(factor)) is not None:
+                self.steps[self.atoms[factor].head] = None
+                rest = self.substituted(kernel / factor, {TIME: terms.add(TIME, delay)})
+                return terms.multiply(sp.exp(-FREQUENCY * delay), self.linear(LAPLACE, rest, TIME))
+        if not kernel.is_Symbol or (atom := self.atoms[kernel]).at:
+            return None
+        if TIME not in atom.along:
+            return atom.parts[0] if atom.head == INVERSE_LAPLACE and not atom.along else None
+        along = list(atom.along)
+        along.remove(TIME)
+        whole = self.atoms.unknown(replace(atom, along=tuple(along)))
+        start = self.substituted(whole, {TIME: terms.ZERO})
+        return terms.subtract(terms.multiply(FREQUENCY, self.linear(LAPLACE, whole, TIME)), start)
+
+    def _delay(self, factor: sp.Expr) -> sp.Expr | None:
+        """The a of a unit step u(t − a)."""
+        atom = self.atoms[factor] if factor.is_Symbol else Atom("")
+        arguments = [*atom.parts, *(value for _, value in atom.at)]
+        if atom.head not in Role.STEP or atom.along or len(arguments) != 1:
+            return None
+        delay = evaluated(terms.subtract(TIME, arguments[0]))
+        is_later = not delay.could_extract_minus_sign() and TIME not in self.variables(delay)
+        return delay if is_later else None
 
     def _is_computable(self, body: sp.Expr, bound: sp.Symbol) -> bool:
         others = terms.symbols_in(body) - {bound}

@@ -12,7 +12,18 @@ import sympy as sp
 from derivant.checking import terms
 from derivant.checking.dimensions import is_proportional, scale_of
 from derivant.following.atoms import Atom
-from derivant.following.calculus import CHANCE, EXPECTATION, INTEGRAL, PLACE, SUM, TERM, Calculus
+from derivant.following.calculus import (
+    CHANCE,
+    EXPECTATION,
+    FREQUENCY,
+    INTEGRAL,
+    LAPLACE,
+    PLACE,
+    SUM,
+    TERM,
+    TIME,
+    Calculus,
+)
 from derivant.following.links import signed
 from derivant.letters import Role
 from derivant.lowering import arrays, einstein
@@ -248,7 +259,7 @@ def index_of(total: Node, indices: frozenset[sp.Symbol]) -> sp.Symbol:
 
 def variable_of(node: Node) -> sp.Symbol:
     if node.kind == "transform" and node.text.startswith("L"):
-        return symbol(Role.TIME.value if node.text == "L" else "s")
+        return TIME if node.text == LAPLACE else FREQUENCY
     return PLACE
 
 

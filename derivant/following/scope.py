@@ -84,6 +84,7 @@ class Ledger:
         key = link, node, tuple(calculus.dependence(self.stem(name)) for name in link.names)
         if key not in self._facts:
             calculus.constants.clear()
+            calculus.steps.clear()
             try:
                 rows = Flattener(self.notation, calculus, link.sign).relations(node)
                 notes = (*constants_in_words(calculus), *_sums_in_words(node))
@@ -102,6 +103,7 @@ def unpunctuated(name: str) -> str:
 
 
 def constants_in_words(calculus: Calculus) -> Iterator[str]:
+    yield from (f"{name} is the unit step" for name in calculus.steps)
     along: dict[str, list[str]] = defaultdict(list)
     for name, variable in calculus.constants:
         along[name] += (

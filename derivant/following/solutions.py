@@ -1,15 +1,23 @@
-"""Follows a link that gives the solution of a differential equation."""
+"""Follows a link that gives the solution of a differential equation, an inverse transform, or coefficients."""
 
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 from derivant.following.attempts import Attempt
+from derivant.following.calculus import INVERSE_LAPLACE, LAPLACE, TIME
 from derivant.following.facts import Fact
+from derivant.following.flattening import relation
 from derivant.following.links import Link
+from derivant.following.scope import constants_in_words
 from derivant.following.sources import Found
+from derivant.letters import Role
+from derivant.reading.errors import NotRead
 from derivant.reading.tree import Node
+
+_RECENT = 3
 
 
 def as_a_solution(attempt: Attempt) -> Found | None:
@@ -19,6 +27,8 @@ def as_a_solution(attempt: Attempt) -> Found | None:
     if not subjects or any(atom.along or atom.at or atom.parts for atom in subjects):
         return None
     name = subjects[0].name
+    if scope.stated.is_inline and not attempt.offers.is_expected:
+        return None
 
     def is_about(fact: Fact, field: str) -> bool:
         return any(atoms[u].name == name and getattr(atoms[u], field) for u in fact.unknowns)
@@ -94,3 +104,43 @@ def _is_pinned(
     )
     is_plain = attempt.link.size <= 2 * len(differential.unknowns) + 12 * len(differential.rows)
     return is_tested or (_has_free_constants(attempt, found[0], differential) and is_plain)
+
+
+def by_its_transform(attempt: Attempt) -> Found | None:
+    """It gives an inverse Laplace transform, and holds once both its sides are transformed."""
+    calculus = attempt.scope.calculus
+    if all(calculus.atoms[unknown].head != INVERSE_LAPLACE for unknown in attempt.claim.unknowns):
+        return None
+    sides = (
+        [calculus.linear(LAPLACE, side, TIME) for side in row.args] for row in attempt.claim.rows
+    )
+    claim = Fact(tuple(relation("=", *pair) for pair in sides), attempt.claim.links)
+    notes = tuple(constants_in_words(calculus)) if calculus.steps else ()
+    found = Attempt(attempt.scope, claim, attempt.context.whole).run()
+    return found and replace(found, facts=(*found.facts, Fact((), notes=notes)))
+
+
+def by_matching(attempt: Attempt) -> Found | None:
+    """It matches the coefficients of a recent equation that holds at every time or place."""
+    scope, claim = attempt.scope, attempt.claim
+    calculus = scope.calculus
+    shown = (link for link in scope.recent() if link.role == "claim" and link.is_equality)
+    for link in islice((one for one in shown if not one.owner.is_inline), _RECENT):
+        if not link.place and link.subject:
+            continue
+        try:
+            facts = [scope.fact(link, as_source=False)]
+        except NotRead:
+            continue
+        along = [
+            u for u in facts[0].unknowns if u.name in Role.ABSCISSA and u not in claim.unknowns
+        ]
+        if len(along) != 1 or not claim.unknowns.keys() <= facts[0].unknowns.keys():
+            continue
+        note = f"{link.owner.title} holds for every {along[0].name}"
+        for _ in range(2):
+            rate = facts[-1].changed(partial(calculus.derivative, variable=along[0]), [note])
+            facts += [rate] if rate else []
+            if found := attempt.search(facts).run(attempt.decided, attempt.admits):
+                return found
+    return None

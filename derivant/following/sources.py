@@ -14,10 +14,10 @@ from itertools import chain, count, islice
 
 import sympy as sp
 
-from derivant.checking.budget import spend
+from derivant.checking.budget import operations_left, spend
 from derivant.checking.genericity import collapsed, is_zero
 from derivant.checking.question import Entailment
-from derivant.checking.terms import symbols_in
+from derivant.checking.terms import kinds_in, symbols_in
 from derivant.checking.variety import Variety
 from derivant.following.facts import Fact
 from derivant.following.offers import Offers
@@ -26,6 +26,8 @@ _STAGES = (10, 56)
 """How many facts are gathered: first a few, which is mostly enough and far cheaper."""
 _MOST_STARTS = (2, 5)
 """From how many facts definitions are unfolded: for any claim, and for one that the text derives."""
+_WORTH_WIDENING = (30_000, 400_000)
+"""Past so many operations, the widest set is not tried."""
 _MOST_UNFOLDED = 16
 _MOST_MET = 28
 _MOST_OFFERS = 400
@@ -59,6 +61,7 @@ class Search:
         self._forced, self._tolerance = list(forced), tolerance
         self._is_expected = offers.is_expected
         self._most_hard = _MOST_HARD[self._is_expected]
+        self._start = operations_left()
         self._gathered: list[Fact] = []
         self._gathering = self._gather()
         self._decided: dict[frozenset[Fact], Entailment] = {}
@@ -90,6 +93,8 @@ class Search:
         """Ever wider sets of facts, each with whether it is the last."""
         few, many = _STAGES
         yield self._core(self.gathered(few)), False
+        if not self._is_expected and (len(self._claim.unknowns) < 3 or self._offers.is_inline):
+            return
         starts = [f for f in self.gathered(few * (1 + self._is_expected)) if f not in self._forced]
         starts.sort(key=self._likeness, reverse=True)
         seconds = (
@@ -100,7 +105,8 @@ class Search:
         )
         for start in chain(starts[: _MOST_STARTS[self._is_expected]], islice(seconds, 2)):
             yield self._core(self._unfolded(start)), False
-        yield self._core(self.gathered(many)), True
+        if operations_left() >= self._start - _WORTH_WIDENING[self._is_expected]:
+            yield self._core(self.gathered(many)), True
 
     def _likeness(self, fact: Fact) -> tuple[bool, float]:
         ours, theirs = self._claim.unknowns.keys(), fact.unknowns.keys()
@@ -125,6 +131,8 @@ class Search:
             may_rename = unknown in start.unknowns and unknown not in ours
             others = [fact for fact in facts if fact is not start or unknown not in start.subjects]
             for fact in self._offers.definitions(unknown):
+                if unknown in ours and unknown in held and any(link.case for link in fact.links):
+                    continue
                 if (
                     fact.rows != start.rows
                     and (may_rename or not fact.is_renamed)
@@ -314,6 +322,8 @@ def _is_idle(fact: Fact, uses: Counter[sp.Symbol], special: frozenset[sp.Symbol]
     if len(private) < len(fact.rows):
         return False
     lone = [u for u in private if not fact.repeats(u) and special.isdisjoint(fact.unknowns)]
+    if any(type(sp.I) in kinds_in(row) for row in fact.rows):
+        lone = []  # A phase drops out of a modulus.
     own = private.intersection(fact.subjects).union(lone)
     return not any(own.isdisjoint(symbols_in(row)) for row in fact.rows)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import accumulate, islice
 
 from derivant.reading.documents import Display, Manuscript
 from derivant.reading.documents.dialect import RELATION
@@ -18,6 +18,8 @@ from derivant.reading.tree import Formula, Node
 from derivant.reading.vocabulary import Vocabulary
 
 _READINGS = 4
+_FRAME = re.compile(r"(\s*\\[A-Za-z]{4,}\s*\{)(.*)(\}[\s.,]*)", re.S)
+"""A macro around a whole equation can only be a box or a colour."""
 _VALUE = re.compile(r"-?[\d.]+(?:\s|\\[, ;]|~)+[A-Za-z]{1,3}(?:/[a-z]{1,2})?(?:\^\{?-?\d\}?)?")
 
 
@@ -99,6 +101,13 @@ def _of_display(display: Display, lead_in: LeadIn, vocabulary: Vocabulary) -> It
     is_shown = display.closed and not display.label and display.setting != "sentence"
     if is_shown and not RELATION.search(display.latex):
         return  # It shows an expression, and states nothing.
+    if (
+        (frame := _FRAME.fullmatch(display.latex))
+        and RELATION.search(frame[2])
+        and _is_balanced(frame[2])
+    ):
+        display = replace(display, latex=f"{' ' * len(frame[1])}{frame[2]}{' ' * len(frame[3])}")
+    assert display.source is not None
     file = str(display.source.origin(0).file.path)
     vocabulary = with_own_conventions(display.latex, vocabulary)
     for index, (start, end, joint) in enumerate(_spans(display, vocabulary)):
@@ -113,6 +122,11 @@ def _of_display(display: Display, lead_in: LeadIn, vocabulary: Vocabulary) -> It
         stated.is_aside = _is_aside(stated, index > 0 and (joint == "where" or _is_a_range(stated)))
         if not (stated.is_inline and stated.error):
             yield stated
+
+
+def _is_balanced(latex: str) -> bool:
+    steps = ({"{": 1, "}": -1}.get(one, 0) for one in re.findall(r"\\.|[{}]", latex))
+    return min(accumulate(steps), default=0) >= 0
 
 
 def _spans(display: Display, vocabulary: Vocabulary) -> list[tuple[int, int, str]]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from derivant.checking.budget import OverBudget, allowance
 from derivant.checking.deadline import OutOfTime, within
 from derivant.checking.question import Entailment
+from derivant.checking.reach import limit_passed
 from derivant.checking.recursion import deep_recursion
 from derivant.following import namings, solutions
 from derivant.following.attempts import Attempt
@@ -17,7 +18,7 @@ from derivant.following.links import Link
 from derivant.following.scope import Ledger, Scope
 from derivant.following.sources import Found
 from derivant.lowering.subscripts import symbol
-from derivant.reading.errors import NotRead
+from derivant.reading.errors import BeyondReader, NotRead
 
 OPERATIONS = 1_500_000
 """The budget of one link: about two seconds of a fast processor."""
@@ -137,13 +138,18 @@ class Tracer:
                 trace.entailment = replace(found.entailment, conditions=notes)
             if trace.follows:
                 return
+            is_bare = reading is trace.link and not attempt.is_definition
+            if is_bare and (limit := limit_passed(claim.rows, self.whole)):
+                error = BeyondReader(limit, trace.link.node.span[0])
         if error:
             raise error
 
 
 def _in_another_way(attempt: Attempt) -> Found | None:
     ways = (
+        solutions.by_its_transform,
         solutions.as_a_solution,
+        solutions.by_matching,
         namings.under_another_name,
         namings.as_an_optimum,
         namings.as_a_residual,

@@ -56,8 +56,11 @@ def test_a_huge_claim_is_undecided_and_names_the_limit(latex, words, monkeypatch
         ("(" * 150 + "x" + ")" * 150 + " = x", "100 levels"),
         (rf"\det{ones(12)} = 1", "6 rows"),
         (f"{ones(21)}^2 = 1", "400 entries"),
+        ("9^{9^{9^{9}}} = 1", "too large"),
+        ("(10^{10})! = 1", "too large"),
+        (r"\sum_{k=1}^{10^{12}} \sin(k^2) = 1", "20,000"),
     ],
-    ids=["nesting", "determinant", "matrix"],
+    ids=["nesting", "determinant", "matrix", "tower", "factorial", "sum"],
 )
 def test_a_huge_equation_in_a_document_names_the_limit(latex, words, tmp_path):
     (tmp_path / "paper.md").write_text(f"We find\n\n$$ {latex} \\tag{{1}} $$\n")

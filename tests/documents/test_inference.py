@@ -179,6 +179,19 @@ def test_what_only_a_guess_would_show_does_not_hold(findings, text):
         ),
         (["a = 2 d", "V = a b + c"], "The first term is", "W = 2 d b", "W = 3 d b"),
         (["q = q(x)", "r = q_x"], "Hence", r"(1/q)_x = -r / q^2", r"(1/q)_x = r / q^2"),
+        (
+            [r"c \sin(w t + p) = a \cos w t + b \sin w t"],
+            "So",
+            "c^2 = a^2 + b^2",
+            "c^2 = a^2 - b^2",
+        ),
+        (
+            [r"F = 1 / (s + a)^2"],
+            "Thus",
+            r"\mathcal{L}^{-1}\{F\} = t e^{-a t}",
+            r"\mathcal{L}^{-1}\{F\} = t e^{a t}",
+        ),
+        (["y = a x"], "Thus", r"\myframe{x = y / a}", r"\myframe{x = y a}"),
         (["t = E[a + u]"], "Then", "E[a + d + u] = t + d", "E[a + d + u] = t - d"),
         ([r"x_j^\pm = x_j \pm h / 2"], "So", "x_j^+ - x_j^- = h", "x_j^+ - x_j^- = 2 h"),
         (

@@ -120,3 +120,33 @@ def test_dimensions_accuse_nothing_that_could_be_meant(findings, text):
 def test_a_bad_symbols_file_names_its_fault(write, text, message):
     with pytest.raises(InputError, match=message):
         read_symbols(write(text, "a.toml"))
+
+
+@pytest.mark.parametrize(
+    ("entry", "premise", "step", "holds_without"),
+    [
+        (
+            'K = { shape = "n x n", symmetric = true }\nu = { shape = "n" }',
+            "f = K u",
+            "f^T = u^T K",
+            False,
+        ),
+        ('m = { varies_with = ["t"] }', "p = m v", r"\frac{dp}{dt} = m \frac{dv}{dt}", True),
+    ],
+)
+def test_types_in_the_file_change_what_follows(
+    findings, write, entry, premise, step, holds_without
+):
+    text = f"$${premise} \\tag{{1}}$$\n\nHence\n\n$${step} \\tag{{2}}$$"
+    symbols = write(f"[symbols]\n{entry}", "symbols.toml")
+    assert findings(text)["2"].verdict.holds == holds_without
+    assert findings(text, symbols=symbols)["2"].verdict.holds != holds_without
+
+
+@pytest.mark.parametrize(
+    "entry", ['shape = "n x n x n"', 'shape = "m x n", symmetric = true', 'varies_with = "x"']
+)
+def test_a_type_that_makes_no_sense_is_refused_by_name(findings, write, entry):
+    symbols = write(f"[symbols]\nK = {{ {entry} }}", "symbols.toml")
+    with pytest.raises(InputError, match=r"symbols\.toml: .*K"):
+        findings("$$f = K u$$", symbols=symbols)

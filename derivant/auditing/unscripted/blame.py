@@ -18,7 +18,7 @@ from derivant.checking.question import Context, Entailment
 from derivant.following.flattening import is_relation
 from derivant.following.links import Link
 from derivant.following.scope import Scope
-from derivant.following.statements import Stated
+from derivant.following.statements import Stated, names_in
 from derivant.following.tracing import Trace, Tracer
 from derivant.lowering.subscripts import symbol
 
@@ -27,6 +27,7 @@ _LASTING = 2
 _BEARING = 3
 """Within how many equations a later one bears on a slip, unless it cites it."""
 _MOST_PREMISES = 3
+_LAWLESS = ("transform", "opaque", "limit", "between", "integral")
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,19 @@ class Judge:
     def _is_meant(self, trace: Trace) -> bool:
         link = trace.link
         is_exact = link.node.text == "=" and not link.is_rounded and link.case is None
+        # A slip cannot be told from a law of the operator that is not known.
+        if trace.unknown_operator and any(node.kind in _LAWLESS for _, node in link.node.walk()):
+            return False
+        words, rank = link.owner.lead_in, link.owner.rank
+        if not (words.derives or words.cited or link.place or link.owner.display.is_continued):
+            # With no words, only a recasting of the last equations, or an identity, could be accused.
+            is_recast = all(
+                any(0 < rank - other.rank <= _BEARING for other in self._uses[name])
+                for name in link.names
+            )
+            left, right = map(names_in, link.node.children)
+            if not ((is_recast and link.size >= 5) or left == right):
+                return False
         has_new = any(self._uses[name][0] is link.owner for name in link.names)
         return (
             is_exact

@@ -16,8 +16,9 @@ from derivant.following.tracing import Trace, Tracer
 from derivant.reading.tree import Node
 
 _WORKED_OUT = frozenset("limit transform dots order unit product between prime degree".split())
+_STEPS = ("u", "H", "δ")
 _MOST_GIVENS = 3
-_OPERATIONS = 400_000
+_OPERATIONS = 2_000_000
 
 
 def by_closed_forms(traces: Sequence[Trace], tracer: Tracer) -> None:
@@ -31,6 +32,11 @@ def _needs_working_out(link: Link) -> bool:
     sides = [side.core for side in link.node.children]
     if link.case is not None or (any(side.kind == "name" for side in sides) and not link.place):
         return False
+    accumulates = any(node.kind in ("transform", "integral") for node in nodes)
+    if accumulates and any(
+        node.kind in ("apply", "opaque") and node.text not in _STEPS for node in nodes
+    ):
+        return False  # No closed form is to be had of an unknown function.
     is_open = any(
         node.kind in ("integral", "sum") and (len(node.children) == 2 or _is_endless(node))
         for node in nodes
