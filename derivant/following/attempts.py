@@ -109,6 +109,7 @@ class Attempt:
         link = ledger.printed(facts[0].links[0])
         rows = [row for fact in self.scope.facts(link) for row in fact.rows]
         is_same = all(any(are_alike(row, other) for other in rows) for row in self.claim.rows)
+        is_same &= not rows[1:] or link.size == self.link.size  # A transpose has the same entries.
         is_printed = all(own.text != "∼" for own in link.owner.links)
         return link if is_same and is_printed and link not in ledger.rests_on else None
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -15,6 +16,7 @@ from derivant.reading.tree import Formula, Node
 _EXACT_DECIMALS = ("0.5", ".5", "0.25", "0.75", "1.5", "2.5", "0.125")
 _ONE_TERM = "each sum has one term"
 """The reader's note on a sum with no index. Here such a sum has any number."""
+_DEFINING = re.compile(r":|coloneq|triangleq|def|≔")
 _NORMAL = ("N", "𝒩", "Normal")
 
 
@@ -58,6 +60,15 @@ class Link:
     @cached_property
     def text(self) -> str:
         return plain_part(self.node)
+
+    @cached_property
+    def wording(self) -> frozenset[str]:
+        """The same for each copy of it, whichever way round."""
+        return frozenset((self.node.text, *map(plain_part, self.node.children)))
+
+    @property
+    def is_marked_a_definition(self) -> bool:
+        return bool(_DEFINING.search(self.owner.latex, *self.node.head))
 
     @property
     def is_equality(self) -> bool:

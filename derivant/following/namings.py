@@ -108,7 +108,13 @@ def as_a_residual(attempt: Attempt) -> Found | None:
         equation(named, terms.ZERO, f"the equation is {subject} = 0")
         for named in attempt.claim.subjects
     )
-    return attempt.search(zeros).run(attempt.decided, attempt.admits)
+
+    def is_one_equation(facts: Sequence[Fact]) -> bool:
+        shown = [fact for fact in facts if fact.links and not fact.is_assumed]
+        return len(shown) == 1 and not shown[0].subjects and attempt.admits(facts)
+
+    is_a_function = attempt.link.node.children[0].core.kind == "apply"
+    return attempt.search(zeros).run(attempt.decided, is_one_equation) if is_a_function else None
 
 
 def as_a_term(attempt: Attempt) -> Found | None:

@@ -57,6 +57,7 @@ class Ledger:
         self.by_key: dict[str, list[int]] = defaultdict(list)
         self.families: dict[str, dict[str, None]] = defaultdict(dict)
         self.spellings: dict[str, dict[str, None]] = defaultdict(dict)
+        self._copies: dict[frozenset[str], list[Link]] = defaultdict(list)
         self._facts: dict[Hashable, Fact | NotRead] = {}
         for place, link in enumerate(links):
             if is_relation(link.node):
@@ -65,12 +66,18 @@ class Ledger:
                     self.families[family_of(name)][name] = None
                     self.spellings[unpunctuated(name)][name] = None
                 self.by_subject[link.subject].append(place)
+            self._copies[link.wording].append(link)
             for key in (link.owner.display.label, *link.owner.display.keys):
                 self.by_key[key].append(place)
 
     def printed(self, link: Link) -> Link:
         """The link that this is a reading of."""
         return self.links[self.position[link]] if link in self.position else link
+
+    def originals(self, link: Link) -> list[Link]:
+        """The earlier links that it repeats, and that were not themselves shown to follow."""
+        earlier = self._copies[link.wording][: self._copies[link.wording].index(link)]
+        return [one for one in earlier if one not in self.rests_on and one.is_equality]
 
     def repair(self, link: Link, repaired: Link) -> None:
         """From now on it is used as it is repaired."""
@@ -332,6 +339,7 @@ class Scope:
                 or link.owner.is_inline
             ):
                 is_new = self.ledger.by_subject[link.subject][:1] == [self.ledger.position[link]]
+                is_new &= not set(link.names) >= set(self.claim.names)  # It may be the next step.
                 if link.subject in wanted and (words.qualifies or words.explains or is_new):
                     wanted |= set(link.names)
                     yield link

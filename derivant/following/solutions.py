@@ -7,7 +7,7 @@ from functools import partial
 from itertools import islice
 
 from derivant.following.attempts import Attempt
-from derivant.following.calculus import INVERSE_LAPLACE, LAPLACE, TIME
+from derivant.following.calculus import FREQUENCY, INVERSE_LAPLACE, LAPLACE, TIME
 from derivant.following.facts import Fact
 from derivant.following.flattening import relation
 from derivant.following.links import Link
@@ -109,7 +109,8 @@ def _is_pinned(
 def by_its_transform(attempt: Attempt) -> Found | None:
     """It gives an inverse Laplace transform, and holds once both its sides are transformed."""
     calculus = attempt.scope.calculus
-    if all(calculus.atoms[unknown].head != INVERSE_LAPLACE for unknown in attempt.claim.unknowns):
+    heads = {calculus.atoms[unknown].head for unknown in attempt.claim.unknowns}
+    if INVERSE_LAPLACE not in heads or FREQUENCY in attempt.claim.unknowns:
         return None
     sides = (
         [calculus.linear(LAPLACE, side, TIME) for side in row.args] for row in attempt.claim.rows

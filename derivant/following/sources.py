@@ -295,6 +295,12 @@ class Search:
     def _holds(self, variety: Variety | None) -> bool:
         return variety is not None and variety.satisfies(self._claim.rows, self._tolerance)
 
+    def _is_nought(self, variety: Variety) -> bool:
+        """Whether a formula holds only as both its sides are zero, and so would any multiple of it."""
+        given = {subject for fact in self._forced for subject in fact.subjects}
+        is_a_formula = not self._claim.rows[1:] and len(self._claim.unknowns) > 1
+        return is_a_formula and any(is_zero(s, variety) for s in self._claim.subjects - given)
+
     def _confirmed(
         self, met: list[Fact], decide: Decide, admits: Callable[[Sequence[Fact]], bool]
     ) -> Found | None:
@@ -307,6 +313,8 @@ class Search:
             if not (self._claim.rows[1:] and u in self._claim.subjects)
         ]
         if variety is None or not admits(facts) or (facts and collapsed(watched, rows, variety)):
+            return None
+        if self._is_nought(variety):
             return None
         if frozenset(facts) not in self._decided:
             self._decided[frozenset(facts)] = decide(facts)

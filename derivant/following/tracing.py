@@ -23,6 +23,8 @@ from derivant.reading.errors import BeyondReader, NotRead
 OPERATIONS = 1_500_000
 """The budget of one link: about two seconds of a fast processor."""
 _OTHER_READINGS = 3
+_A_VALUE = 3
+"""The size of a link that only gives a value or a name."""
 
 
 @dataclass(eq=False)
@@ -71,6 +73,9 @@ class Tracer:
                 "" if trace.is_definition else f"the relation {link.node.text} cannot be tested"
             )
             return trace
+        if link.is_marked_a_definition and link.subject:
+            trace.is_definition = True
+            return trace
         self.retrace(trace)
         return trace
 
@@ -114,10 +119,16 @@ class Tracer:
 
     def _follow(self, trace: Trace) -> None:
         error: NotRead | None = None
+        # It may rest neither on a premise that it repeats, nor on what was derived from that.
+        originals = self.ledger.originals(trace.link)
+        if originals:
+            trace.restates = originals[0]
+            if trace.link.owner.is_inline or trace.link.size <= _A_VALUE:
+                return
         # That an inequality holds says little of how it is to be read.
         others = trace.link.others[: _OTHER_READINGS * trace.link.is_equality]
         for reading in [trace.link, *others]:
-            scope = Scope(self.ledger, reading, trace.link)
+            scope = Scope(self.ledger, reading, trace.link, originals)
             try:
                 claim = scope.fact(reading, as_source=False)
             except NotRead as cause:
@@ -127,7 +138,7 @@ class Tracer:
             found = attempt.run() or _in_another_way(attempt)
             if reading is trace.link:
                 trace.is_definition = attempt.is_definition
-                trace.restates = attempt.restates
+                trace.restates = trace.restates or attempt.restates
                 trace.strangers = attempt.strangers
                 trace.unknown_operator = next(
                     filter(None, map(self.ledger.atoms.operator, claim.unknowns)), ""
