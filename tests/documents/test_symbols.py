@@ -127,7 +127,7 @@ def test_a_bad_symbols_file_names_its_fault(write, text, message):
     [
         (
             'K = { shape = "n x n", symmetric = true }\nu = { shape = "n" }',
-            "f = K u",
+            r"f = K u, \quad K \in \mathbb{R}^{n \times n}",
             "f^T = u^T K",
             False,
         ),
