@@ -73,6 +73,8 @@ class Attempt:
         # Two names cannot both be the one general name, and a formula is not shown by being renamed.
         if len(set(guesses)) < len(guesses) or (guesses and not facts[1:] and self.link.subject):
             return False
+        if self.scope.stated.lead_in.qualifies and any(fact.is_renamed for fact in facts):
+            return False  # After "where" it is a definition, which needs no guess.
         earlier = [link for link in links if not self.scope.is_later(link)]
         does_work = any(
             node.kind in ("rate", "integral", "sum") for _, node in self.link.node.walk()
@@ -110,8 +112,7 @@ class Attempt:
         rows = [row for fact in self.scope.facts(link) for row in fact.rows]
         is_same = all(any(are_alike(row, other) for other in rows) for row in self.claim.rows)
         is_same &= not rows[1:] or link.size == self.link.size  # A transpose has the same entries.
-        is_printed = all(own.text != "∼" for own in link.owner.links)
-        return link if is_same and is_printed and link not in ledger.rests_on else None
+        return link if is_same and link.is_printed and link not in ledger.rests_on else None
 
     def _in_a_limit(self) -> Found | None:
         for link, small, large in self.scope.limits():
@@ -143,16 +144,21 @@ class Attempt:
         self.is_definition = is_range or bool(self.search().strangers())
         facts = [*(fact for fact in met if fact.subjects and not fact.is_renamed), *bounds]
 
+        if self.claim.rows[1:]:
+            return None
+        # What would hold of any positive symbols is not shown by taking them to be positive.
+        is_trivial = is_range or self.decided([], prove=False).verdict.holds
+
         def shows(facts: Sequence[Fact], prove: bool = False) -> Entailment | None:
             found = self.decided(facts, prove=prove)
-            is_idle = POSITIVE_SYMBOLS in found.conditions and (is_range or not facts)
+            is_idle = POSITIVE_SYMBOLS in found.conditions and is_trivial
             return found if found.verdict.holds and not is_idle else None
 
-        if self.claim.rows[1:] or not shows(facts):
+        if not shows(facts):
             return None
         for fact in reversed(facts):
             fewer = [other for other in facts if other is not fact]
-            facts = fewer if self.decided(fewer, prove=False).verdict.holds else facts
+            facts = fewer if shows(fewer) else facts
         found = shows(facts, prove=True) if self.admits(facts) else None
         return Found(tuple(facts), found) if found else None
 

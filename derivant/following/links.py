@@ -67,6 +67,11 @@ class Link:
         return frozenset((self.node.text, *map(plain_part, self.node.children)))
 
     @property
+    def is_printed(self) -> bool:
+        """The moments of X ∼ N(μ, σ²) are only implied."""
+        return all(own.text != "∼" for own in self.owner.links)
+
+    @property
     def is_marked_a_definition(self) -> bool:
         return bool(_DEFINING.search(self.owner.latex, *self.node.head))
 

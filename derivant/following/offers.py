@@ -304,7 +304,7 @@ class Offers:
 
     def _has_vanished(self, wanted: sp.Symbol) -> bool:
         """Whether it stood in the equation that the claim simplifies, which keeps all the rest."""
-        for link in self._scope.nearest():
+        for link in (*self._scope.nearest(), *self._scope.holding(self._atoms[wanted].name)[:2]):
             try:
                 unknowns = self._scope.fact(link).unknowns.keys()
             except NotRead:

@@ -77,7 +77,11 @@ class Ledger:
     def originals(self, link: Link) -> list[Link]:
         """The earlier links that it repeats, and that were not themselves shown to follow."""
         earlier = self._copies[link.wording][: self._copies[link.wording].index(link)]
-        return [one for one in earlier if one not in self.rests_on and one.is_equality]
+        return [
+            one
+            for one in earlier
+            if one not in self.rests_on and one.is_equality and one.is_printed
+        ]
 
     def repair(self, link: Link, repaired: Link) -> None:
         """From now on it is used as it is repaired."""
@@ -231,9 +235,20 @@ class Scope:
                 yield from self.facts(Link(self.stated, node, "supposition"))
 
     def beside(self) -> list[Link]:
-        """Its own provisos, and the links just before it."""
+        """Its own provisos, the links just before it, and the last inequality in its symbols."""
         own = (link for link in self.recent() if link.owner is self.stated or link.owner.is_aside)
-        found = (*self._ahead, *self.nearest(), *islice(own, 3))
+        names = set(self.claim.names)
+        akin = (
+            link
+            for link in self.recent()
+            if not (
+                link.is_equality
+                or link.owner.is_inline
+                or link.case
+                or names.isdisjoint(link.names)
+            )
+        )
+        found = (*self._ahead, *self.nearest(), *islice(akin, 1), *islice(own, 3))
         return [
             link for link in dict.fromkeys(found) if self._is_open(link) and is_relation(link.node)
         ]

@@ -197,6 +197,8 @@ def test_what_only_a_guess_would_show_does_not_hold(findings, text):
             r"\mathcal{L}^{-1}\{F\} = t e^{a t}",
         ),
         (["y = a x"], "Thus", r"\myframe{x = y / a}", r"\myframe{x = y a}"),
+        (["u + c^2 > 0", "w = 3 z"], "With $c = b$ it becomes", "u + b^2 > 0", "u - b^2 > 0"),
+        (["a + g = b", "w = 3 z"], "Without generation, this gives", "a = b", "a = 2 b"),
         (["t = E[a + u]"], "Then", "E[a + d + u] = t + d", "E[a + d + u] = t - d"),
         ([r"x_j^\pm = x_j \pm h / 2"], "So", "x_j^+ - x_j^- = h", "x_j^+ - x_j^- = 2 h"),
         (

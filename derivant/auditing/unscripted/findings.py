@@ -92,7 +92,9 @@ class Wording:
         ends = [link.node.children[0]] * (link.place == 0) + [link.node.children[1]] * (
             trace is chain[-1]
         )
-        is_new = link.place == 0 and not names_in(ends[0]).isdisjoint(trace.strangers)
+        is_new = link.place == 0 and (
+            trace.restates is not None or not names_in(ends[0]).isdisjoint(trace.strangers)
+        )
         return is_new or any(self._is_a_new_name(side.core, link) for side in ends)
 
     def _is_a_new_name(self, side: Node, link: Link) -> bool:
