@@ -69,12 +69,8 @@ class Attempt:
         if original := self._copied(facts):
             self.restates = original
             return False
-        guesses = [fact.guess for fact in facts if fact.guess]
-        # Two names cannot both be the one general name, and a formula is not shown by being renamed.
-        if len(set(guesses)) < len(guesses) or (guesses and not facts[1:] and self.link.subject):
+        if self._is_guessed(facts):
             return False
-        if self.scope.stated.lead_in.qualifies and any(fact.is_renamed for fact in facts):
-            return False  # After "where" it is a definition, which needs no guess.
         earlier = [link for link in links if not self.scope.is_later(link)]
         does_work = any(
             node.kind in ("rate", "integral", "sum") for _, node in self.link.node.walk()
@@ -89,6 +85,23 @@ class Attempt:
                 not links
                 and bool(self.claim.unknowns.keys() - {u for f in facts for u in f.subjects})
             )
+        )
+
+    def _is_guessed(self, facts: Sequence[Fact]) -> bool:
+        if self.scope.stated.lead_in.qualifies and any(fact.is_renamed for fact in facts):
+            return True  # After "where" it is a definition, which needs no guess.
+        formulas = (fact for fact in facts if len(fact.unknowns) > len(fact.rows))
+        renamings = {fact.lone_renaming for fact in formulas if fact.lone_renaming}
+        if len({general for _, general in renamings}) < len(renamings):
+            return True  # Two names cannot both be the one general name.
+        alone = facts[0].lone_renaming if len(facts) == 1 else None
+        if alone and alone[0] == self.link.subject:
+            return True  # A formula is not shown by giving it to another name.
+        # To assume independence, and find no covariance, is only to say so again.
+        is_shown = any(not link.owner.is_inline for fact in facts for link in fact.links)
+        is_zero = self.link.node.children[1].core.text == "0"
+        return (
+            is_zero and not is_shown and any(fact.is_assumed and not fact.links for fact in facts)
         )
 
     def _to_its_digits(self, facts: Sequence[Fact]) -> Entailment:

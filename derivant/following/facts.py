@@ -55,17 +55,10 @@ class Fact:
         return any(STANDS_FOR in note for note in self.notes)
 
     @property
-    def guess(self) -> str:
-        """The general name, if all that it does is to give that one's formula to another name."""
-        renamings = [note.split(STANDS_FOR) for note in self.notes if STANDS_FOR in note]
-        is_subject = len(renamings) == 1 and any(
-            s.name.startswith(renamings[0][0]) for s in self.subjects
-        )
-        return (
-            renamings[0][1]
-            if is_subject and self.links and len(self.unknowns) > len(self.rows)
-            else ""
-        )
+    def lone_renaming(self) -> tuple[str, str] | None:
+        """The special name and the general one, if it is a link with just one name changed."""
+        pairs = [note.partition(STANDS_FOR)[::2] for note in self.notes if STANDS_FOR in note]
+        return pairs[0] if len(pairs) == 1 and self.links else None
 
     def needs(self, unknown: sp.Symbol) -> bool:
         """Whether its truth depends on one of its unknowns. Mostly that is plain without points."""

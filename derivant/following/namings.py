@@ -83,7 +83,8 @@ def _stationary(attempt: Attempt, objective: Fact, sought: sp.Symbol) -> Found |
     calculus, letter, link = attempt.scope.calculus, letter_of(sought.name), objective.links[0]
     value, used = attempt.offers.written_out(objective.rows[0].rhs, kept=letter)
     variable = next((u for u in calculus.leaves(value) if letter_of(u.name) == letter), None)
-    if variable is None:
+    # Another estimate, such as the x̂ in a formula for x̃, is no variable to be chosen.
+    if variable is None or (variable != sought and variable.name.partition("_")[0] != letter):
         return None
     links = (link, *(own for fact in used for own in fact.links))
     note = f"{link.owner.title} is stationary in {variable.name}"

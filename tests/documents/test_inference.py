@@ -150,6 +150,8 @@ def test_what_had_to_be_assumed_is_stated(findings, text, condition):
         r"$$\sum_{n=1}^\infty \frac{1}{n} < \infty$$",
         "$$J = k w \\tag{1}$$\n\n$$c J = m k \\tag{2}$$\n\nFrom (1) and (2) we obtain\n\n$$W = 3 m - 3 c w$$",
         "$$x = a / b$$\n\n$$W = c x$$\n\nThus\n\n$$W = c a / b$$\n\nHence\n\n$$x = a / b$$",
+        "$$Q = k \\sqrt{S}$$\n\nSo\n\n$$S = Q^2 / k^2$$\n\nNothing is lost:\n\n$$Q_a = Q_b$$",
+        "As $X$ and $Y$ are independent,\n\n$$\\operatorname{Cov}[X, Y] = 0$$",
         "$$F = f = P - R$$\n\nThe last step is\n\n$$F = f = P - R$$",
         "$$x + y = 1$$\n\n$$p = 2 x + 2 y - 2$$\n\nThus\n\n$$p = 7 x + 7 y - 7$$",
         "$$a + b = v$$\n\nLet\n\n$$v := b + a$$",
