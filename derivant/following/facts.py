@@ -56,9 +56,9 @@ class Fact:
 
     @property
     def lone_renaming(self) -> tuple[str, str] | None:
-        """The special name and the general one, if it is a link with just one name changed."""
+        """The special name and the general one, if just one name is taken for another."""
         pairs = [note.partition(STANDS_FOR)[::2] for note in self.notes if STANDS_FOR in note]
-        return pairs[0] if len(pairs) == 1 and self.links else None
+        return pairs[0] if len(pairs) == 1 else None
 
     def needs(self, unknown: sp.Symbol) -> bool:
         """Whether its truth depends on one of its unknowns. Mostly that is plain without points."""
