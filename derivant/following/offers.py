@@ -75,6 +75,15 @@ class Offers:
             self._definitions[wanted] = list(islice(fit, 3))
         return self._definitions[wanted]
 
+    def last_step(self) -> list[Fact]:
+        """The equation just before, if that was derived and the text cites no other."""
+        nearest = self._scope.nearest()
+        if self._scope.stated.lead_in.is_empty:  # What is cited then is for the one before.
+            nearest = [link for link in nearest if link not in self._scope.cited]
+        is_alone = len(nearest) == 1 and nearest[0] in self._ledger.rests_on
+        facts = islice(self._scope.facts(nearest[0]), 1) if is_alone else ()
+        return [fact for fact in facts if fact.is_equality]
+
     def written_out(self, value: sp.Expr, kept: str) -> tuple[sp.Expr, list[Fact]]:
         """With the definitions put in, but not of one letter; and those definitions."""
         calculus, used = self._scope.calculus, []

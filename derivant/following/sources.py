@@ -92,6 +92,8 @@ class Search:
     def _candidates(self) -> Iterator[tuple[list[Fact], bool]]:
         """Ever wider sets of facts, each with whether it is the last."""
         few, many = _STAGES
+        if last := self._offers.last_step():
+            yield [*self._forced, *last], False
         yield self._core(self.gathered(few)), False
         if not self._is_expected and (len(self._claim.unknowns) < 3 or self._offers.is_inline):
             return
@@ -130,7 +132,16 @@ class Search:
             asked.add(unknown)
             may_rename = unknown in start.unknowns and unknown not in ours
             others = [fact for fact in facts if fact is not start or unknown not in start.subjects]
-            for fact in self._offers.definitions(unknown):
+            alike = (
+                [
+                    f
+                    for f in self.gathered(2 * _STAGES[0])
+                    if unknown in f.subjects and f.notes == start.notes
+                ]
+                if start.is_renamed
+                else []
+            )
+            for fact in (*alike, *self._offers.definitions(unknown)):
                 if unknown in ours and unknown in held and any(link.case for link in fact.links):
                     continue
                 if (

@@ -73,11 +73,13 @@ def runs_in(formulas: Scanned, mentioned: Set[str], declared: Set[str]) -> set[s
     counts: Counter[str] = Counter()
     subjects: set[str] = set()
     alone = {name for name in mentioned | declared if len(name) == 1}
+    quantities = {name for name in declared if len(name) == 1}
     for source, tokens in formulas.items():
         for run, start, end in _runs(source, tokens):
             is_marked = _at(tokens, end).kind in NAME_MARKS
             if len(run) == 1:
                 alone |= set() if is_marked else {run}
+                quantities |= {run} if "=" in source and not is_marked else set()
             elif _at(tokens, end).kind == "TRANSPOSE" or source.startswith(
                 "^T", tokens[end - 1].end
             ):
@@ -89,6 +91,9 @@ def runs_in(formulas: Scanned, mentioned: Set[str], declared: Set[str]) -> set[s
                 if starts and (after.value == "=" or (after is _EDGE and not start)):
                     subjects.add(run)
     spoken = {name.partition("_")[0] for name in mentioned}
+    # Where the prose speaks of a segment AB, the A and the B in it are only its ends.
+    points = {letter for run in spoken if len(run) == 2 and run.isupper() for letter in run}
+    alone -= points - quantities
     names = {run for run in counts if _is_name(run, counts, alone, run in subjects, run in spoken)}
     # A run such as qAC or ABH is a known name beside a letter.
     return {

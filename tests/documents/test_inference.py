@@ -105,6 +105,7 @@ def test_named_sources_that_do_not_suffice_leave_it_undecided(findings):
         "$$E = m v^2 / 2$$\n\n# Springs\n\nThus $$E = k v^2 / 2$$ where $k$ is the stiffness.",
         r"$$f(x) = x^2 + 1$$ Therefore $$f(-x) = x^2 + 1$$",
         r"$$x^2 - 1 = x - 1$$ is solved next.",
+        "The footing sinks at unit speed.\n\n$$W = q b V_n \\sin a = q b V_F = q b \\cdot 1$$",
         r"$$1 = m - 9 n$$ $$3 = m - 7 n$$ $$8 = m - 3 n$$",
         r"It starts at rest: $$W = m v^2 / 2 - m u^2 / 2 = m v^2 / 2 - 0$$",
         r"$$T = A (1 + k M^2)$$ Thus $$dT = dA (1 + k M^2) + 2 A k M dM$$",
@@ -215,6 +216,11 @@ def test_the_words_say_how_a_step_is_made(findings, laws, words, true, false):
     for step, holds in ((true, True), (false, False)):
         text = "\n\n".join([*(f"$${law}$$" for law in laws), words, f"$${step}$$"])
         assert list(findings(text).values())[-1].verdict.holds == holds
+
+
+def test_a_segment_is_one_name_though_the_prose_names_its_ends(findings):
+    text = "The line AB runs from $A$ to $B$.\n\n$$R = k AB^2 \\tag{1}$$\n\n$$AB = 2 H \\tag{2}$$\n\nSo\n\n$$R = 4 k H^2 \\tag{3}$$"
+    assert findings(text)["3"].follows_from == ["1", "2"]
 
 
 def test_a_sum_is_not_taken_for_one_term(findings):

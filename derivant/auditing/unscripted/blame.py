@@ -93,6 +93,8 @@ class Judge:
     def _is_meant(self, trace: Trace) -> bool:
         link = trace.link
         is_exact = link.node.text == "=" and not link.is_rounded and link.case is None
+        if trace.restates:
+            return False  # What is wrong with it is said of the first copy.
         # A slip cannot be told from a law of the operator that is not known.
         if trace.unknown_operator and any(node.kind in _LAWLESS for _, node in link.node.walk()):
             return False
@@ -121,7 +123,8 @@ class Judge:
             if accusation and accusation.slip and accusation.slip.claim is trace.link:
                 links.append(accusation.slip.repaired)
             elif not (trace.follows or accusation or trace.link in doubted or trace.cause):
-                links += [trace.link] * is_relation(trace.link.node)
+                is_a_case = bool(trace.link.owner.readings[0].conditions)
+                links += [trace.link] * (is_relation(trace.link.node) and not is_a_case)
         return Measurer([*links, *last], self._senses)
 
     def _judge(self, trace: Trace, place: int) -> None:

@@ -136,6 +136,8 @@ def _of_the_edit(
         yield -1
     if witnesses.is_in_chain and (foreign or slip.edit.cost >= ADDITION):
         yield -1  # A link may put in what only the prose has said.
+    if witnesses.is_in_chain and (old.kind, new.kind) == ("number", "name"):
+        yield -4  # And so may a value, whose unit is then left out.
     if foreign & witnesses.new_names:
         is_subject = slip.claim.subject in foreign
         yield -1.5 * is_subject - 2.5 * bool(
