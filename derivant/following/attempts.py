@@ -56,11 +56,7 @@ class Attempt:
         )
 
     def decided(self, facts: Sequence[Fact], **changes: Any) -> Entailment:
-        context = replace(
-            self.context,
-            awkward=frozenset(r for f in facts if f.is_awkward for r in f.rows),
-            **changes,
-        )
+        context = replace(self.context, **changes)
         return entail([row for fact in facts for row in fact.rows], self.claim.rows, context)
 
     def admits(self, facts: Sequence[Fact]) -> bool:

@@ -31,8 +31,6 @@ class Fact:
     links: tuple[Link, ...] = ()
     notes: tuple[str, ...] = ()
     is_assumed: bool = False
-    is_awkward: bool = False
-    """Whether it is better met by moving all its unknowns than by solving for one."""
     instances: dict[object, Fact | None] = field(default_factory=dict, repr=False)
     matches: dict[object, list[Match]] = field(default_factory=dict, repr=False)
 

@@ -18,7 +18,7 @@ from derivant.checking.laurent import TooHard
 from derivant.following.atoms import Atom
 from derivant.following.calculus import EXPECTATION, INTEGRAL, Calculus
 from derivant.following.facts import STANDS_FOR, Fact, Match, equation
-from derivant.following.scope import constants_in_words
+from derivant.following.ledger import constants_in_words
 from derivant.following.statements import names_in
 from derivant.letters import Role
 from derivant.lowering.subscripts import matching, symbol

@@ -15,8 +15,9 @@ from derivant.following.calculus import CHANCE, EXPECTATION, PLACE
 from derivant.following.facts import Fact, equation
 from derivant.following.flattening import relation
 from derivant.following.instances import Instances
+from derivant.following.ledger import unpunctuated
 from derivant.following.links import Link
-from derivant.following.scope import Scope, unpunctuated
+from derivant.following.scope import Scope
 from derivant.following.statements import names_in
 from derivant.letters import Role
 from derivant.lowering.lowering import component_name

@@ -10,8 +10,8 @@ from derivant.following.attempts import Attempt
 from derivant.following.calculus import FREQUENCY, INVERSE_LAPLACE, LAPLACE, TIME
 from derivant.following.facts import Fact
 from derivant.following.flattening import relation
+from derivant.following.ledger import constants_in_words
 from derivant.following.links import Link
-from derivant.following.scope import constants_in_words
 from derivant.following.sources import Found
 from derivant.letters import Role
 from derivant.reading.errors import NotRead

@@ -284,9 +284,9 @@ class Search:
         if fact.links and any(_is_other_reading(fact, other) for other in met):
             return variety
         if is_hard:
-            narrower = variety.meeting(fact.rows, self._claim.unknowns, fact.is_awkward)
+            narrower = variety.meeting(fact.rows, self._claim.unknowns)
         else:
-            narrower = None if fact.is_awkward else variety.solving(fact.rows, self._claim.unknowns)
+            narrower = variety.solving(fact.rows, self._claim.unknowns)
         is_outright = fact.subjects and fact.subjects.isdisjoint(variety.definitions)
         if narrower is None or narrower is variety or is_outright or fact.is_assumed:
             return narrower
@@ -300,7 +300,7 @@ class Search:
     def _variety(self, facts: Sequence[Fact]) -> Variety | None:
         variety: Variety | None = Variety(self._whole)
         for fact in facts:
-            variety = variety and variety.meeting(fact.rows, self._claim.unknowns, fact.is_awkward)
+            variety = variety and variety.meeting(fact.rows, self._claim.unknowns)
         return variety
 
     def _holds(self, variety: Variety | None) -> bool:

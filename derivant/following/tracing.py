@@ -14,8 +14,9 @@ from derivant.following import namings, solutions
 from derivant.following.attempts import Attempt
 from derivant.following.facts import Fact
 from derivant.following.flattening import is_relation
+from derivant.following.ledger import Ledger
 from derivant.following.links import Link
-from derivant.following.scope import Ledger, Scope
+from derivant.following.scope import Scope
 from derivant.following.sources import Found
 from derivant.lowering.subscripts import symbol
 from derivant.reading.errors import BeyondReader, NotRead

@@ -16,8 +16,8 @@ from derivant.checking.recursion import deep_recursion
 from derivant.errors import InputError
 from derivant.following.declaring import notation_of
 from derivant.following.dependence import Variation
+from derivant.following.ledger import Ledger
 from derivant.following.links import links_in
-from derivant.following.scope import Ledger
 from derivant.following.statements import read_statements
 from derivant.following.tracing import Trace, Tracer
 from derivant.reading.documents import read_document

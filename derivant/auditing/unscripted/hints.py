@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from derivant.following.scope import Ledger
+from derivant.following.ledger import Ledger
 from derivant.following.tracing import Trace
 from derivant.lowering.declaration import Source
 from derivant.names import is_bold
