@@ -30,7 +30,11 @@ class Finding(Typeset):
     the fault in `printed`.
 
     `follows_from` lists the equations that this one rests on, or with no script was judged against,
-    each by its label, or as `line 12` if it has none. `file` is the file that `line` is in.
+    each by its label, or as `line 12` if it has none. `file` is the file that `line` is in, and
+    `page` its page in a PDF.
+
+    `rule` names the rule that flagged or listed it. `priority` is its rank, from 1, on the list
+    that is worth a look, which is no accusation.
     """
 
     kind: Literal["equation", "cell", "claim"]
@@ -52,6 +56,9 @@ class Finding(Typeset):
     latex_mark: tuple[int, int] | None = None
     follows_from: list[str] = field(default_factory=list)
     file: str = ""
+    rule: str = ""
+    priority: int = 0
+    page: int | None = None
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,7 @@ from pathlib import Path
 
 from derivant.errors import InputError
 from derivant.reading.documents import is_document
-from derivant.reading.documents.formats import LATEX
-from derivant.reading.documents.latex import included_by
-from derivant.reading.documents.traced import File
-from derivant.reading.files import read_text
+from derivant.reading.documents.formats import included_by
 
 _NOT_THE_AUTHORS = ("node_modules", "_build", "site-packages", "__pycache__")
 
@@ -28,7 +25,6 @@ def documents_in(folder: Path) -> list[Path]:
         raise InputError(f"{folder} holds no documents{advice}")
     parts: set[Path] = set()
     for path in documents:
-        if path.suffix.lower() in LATEX:
-            with suppress(InputError):  # Its own audit will say what is wrong with it.
-                parts |= included_by(File(path, read_text(path)))
+        with suppress(InputError):  # Its own audit will say what is wrong with it.
+            parts |= included_by(path, folder)
     return [path for path in documents if not (path.exists() and path.resolve() in parts)]

@@ -31,8 +31,8 @@ class Job:
     seconds: float
     document: Path | None = None
     symbols: tuple[Entry, ...] = ()
-    is_named: bool = True
-    """Whether the user named it, or it was found in a folder."""
+    folder: Path | None = None
+    """The folder in which it was found, if the user did not name it."""
     is_alone: bool = False
     error: str = ""
 
@@ -117,7 +117,8 @@ def _jobs(job: Job) -> list[Job]:
         paths = documents_in(Path(job.target))
     except InputError as error:
         return [replace(job, error=str(error))]
-    return [replace(job, target=str(path), is_named=False, is_alone=False) for path in paths]
+    folder = Path(job.target)
+    return [replace(job, target=str(path), folder=folder, is_alone=False) for path in paths]
 
 
 def _results(
@@ -143,7 +144,7 @@ def _or_its_error(job: Job, result: Callable[[], Document]) -> Document:
     except Exception as error:  # Whatever stops one document must not stop the rest.
         if job.is_alone:
             raise
-        if isinstance(error, NoEquations) and not job.is_named:
+        if isinstance(error, NoEquations) and job.folder:
             return Document(job.target, "", [], ["it has no equations"])
         known = isinstance(error, DerivantError)
         cause = str(error) if known else f"the audit of {job.target} failed: {error!r}"
@@ -153,8 +154,9 @@ def _or_its_error(job: Job, result: Callable[[], Document]) -> Document:
 def _audited(job: Job) -> Document:
     if job.error:
         raise InputError(job.error)
-    if not (job.is_named and _is_scripted(job.target)):
-        return replace(audit_document(Path(job.target), job.symbols, job.seconds), id=job.target)
+    if job.folder or not _is_scripted(job.target):
+        found = audit_document(Path(job.target), job.symbols, job.seconds, job.folder)
+        return replace(found, id=job.target)
     paper = load_paper(job.target)
     document = audit_paper(paper, job.document, job.seconds)
     if job.document is None and job.target in library.paper_ids():

@@ -15,6 +15,7 @@ from derivant.output import write_file
 
 if TYPE_CHECKING:
     from derivant.auditing.finding import Report
+    from derivant.auditing.targets import Job
 
 _FILE_WIDTH = 100
 
@@ -90,7 +91,7 @@ def audit(
     ):
         report = run(planned, pool, progress)
     if diff:
-        _deliver_patch(report, output)
+        _deliver_patch(report, planned, output)
     else:
         _deliver_report(report, output_format or format_for(output, ReportFormat.TEXT), output)
     errors = [document.error for document in report.documents if document.error]
@@ -121,10 +122,10 @@ def _deliver_report(report: "Report", output_format: ReportFormat, output: Path 
         console.print(report_text(report, console.width))
 
 
-def _deliver_patch(report: "Report", output: Path | None) -> None:
+def _deliver_patch(report: "Report", jobs: list["Job"], output: Path | None) -> None:
     from derivant.reporting.patch import report_patch
 
-    patch = report_patch(report)
+    patch = report_patch(report, {job.target: job.folder for job in jobs})
     if output:
         write_file(output, patch.data)
     else:

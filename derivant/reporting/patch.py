@@ -3,7 +3,7 @@
 import os
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from difflib import unified_diff
 from pathlib import Path
@@ -27,11 +27,12 @@ class Patch:
     left_out: list[str]
 
 
-def report_patch(report: Report) -> Patch:
+def report_patch(report: Report, folders: Mapping[str, Path | None]) -> Patch:
+    """`folders` has the folder in which each document was found, by its id."""
     changes: dict[Path, list[Rewrite]] = defaultdict(list)
     left_out = []
     for document in report.documents:
-        for finding, made in _changes(document):
+        for finding, made in _changes(document, folders.get(document.id)):
             if isinstance(made, str):
                 place = (
                     f"{finding.file}:{finding.line}"
@@ -47,7 +48,9 @@ def report_patch(report: Report) -> Patch:
     return Patch(b"".join(_diff(path, made) for path, made in changes.items()), left_out)
 
 
-def _changes(document: Document) -> Iterator[tuple[Finding, list[Rewrite] | str]]:
+def _changes(
+    document: Document, folder: Path | None
+) -> Iterator[tuple[Finding, list[Rewrite] | str]]:
     """Each repaired finding, with its changes or the reason why it has none."""
     displays: list[Display] = []
     for finding in document.findings:
@@ -60,7 +63,7 @@ def _changes(document: Document) -> Iterator[tuple[Finding, list[Rewrite] | str]
             yield finding, "the document is converted before it is read"
         else:
             if not displays:
-                manuscript = read_document(root)
+                manuscript = read_document(root, folder)
                 displays = [*made_whole(manuscript).equations, *manuscript.equations]
             yield finding, _located(finding, displays) or "the fault is inside a macro"
 

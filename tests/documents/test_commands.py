@@ -156,7 +156,7 @@ def test_a_script_reads_its_equations_from_any_format(write):
     report = derivant.audit("inclined-surcharge", document=document)
     (found,) = (finding for finding in report.findings if finding.label == "27")
     assert (found.file, found.line, found.verdict) == ("a.tex", 2, "refuted")
-    assert b"+\\begin{equation}h = X \\s \\theta" in report_patch(report).data
+    assert b"+\\begin{equation}h = X \\s \\theta" in report_patch(report, {}).data
 
 
 def test_no_target_means_the_built_in_papers():
@@ -216,7 +216,7 @@ def test_reports_meet_their_schema(archive):
         "repair": finding["repairs"][0],
     }
     for name, example in examples.items():
-        assert list(example) == schema["$defs"][name]["required"]
+        assert list(example) == list(schema["$defs"][name]["properties"])
     assert schema["$defs"]["verdict"]["enum"] == list(derivant.Verdict)
 
 

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+import derivant
 from derivant.errors import InputError
 from derivant.reading.documents import pandoc, read_document
 from derivant.reading.files import read_text
@@ -283,3 +284,59 @@ def test_any_text_is_read_or_refused_and_each_character_is_traced(write, text, n
         for index, character in enumerate(one.latex):
             origin = one.source.origin(index)
             assert character.isspace() or not origin.width or text[origin.offset] == character
+
+
+def test_a_notebook_in_format_3(write):
+    sheets = [
+        [{"cell_type": "heading", "level": 1, "source": ["Springs"]}],
+        [
+            {"cell_type": "code", "input": ["'$$a = 1$$'"], "outputs": [{"source": "$$b = 2$$"}]},
+            {"cell_type": "markdown", "source": ["The force is\n", "\n", "$$F = k x$$"]},
+        ],
+    ]
+    text = json.dumps({"nbformat": 3, "worksheets": [{"cells": one} for one in sheets]}, indent=1)
+    manuscript = read_document(write(text, "a.ipynb"))
+    (found,) = manuscript.equations
+    assert (manuscript.title, found.latex) == ("Springs", "F = k x")
+    assert "F = k x" in text.split("\n")[found.line - 1]
+
+
+def paper_with_shared_macros(write):
+    write(r"\newcommand{\half}{\frac12}", "top/shared/macros.tex")
+    text = r"\input{../shared/macros}\begin{document}\[ x = \half \]\end{document}"
+    return write(text, "top/paper/a.tex")
+
+
+def test_an_include_reaches_the_git_work_tree_but_not_git_itself(write):
+    paper = paper_with_shared_macros(write)
+    write("$$secret = 1$$", "top/.git/config")
+    assert read_document(paper).equations[0].latex == r"x = \frac12"
+    for name in ("../.git/config", "../../beyond"):
+        with pytest.raises(InputError, match="outside the document's folder"):
+            read_document(write(rf"\input{{{name}}}", "top/paper/b.tex"))
+
+
+def test_an_include_reaches_the_folder_that_was_named(write):
+    paper_with_shared_macros(write)
+    assert [f.printed for f in derivant.audit("top").findings] == [r"x = \frac12"]
+
+
+def test_a_preamble_out_of_reach_is_left_unread_with_a_note(write):
+    manuscript = read_document(paper_with_shared_macros(write))
+    assert manuscript.equations[0].latex == r"x = \half"
+    assert "a.tex:1: it includes ../shared/macros, which is outside" in manuscript.notes[0]
+
+
+def test_a_chapter_has_the_macros_of_the_book_above_it(write):
+    write("", ".git/HEAD")
+    write("\\documentclass{book}\\def\\k{2}\\begin{document}\n\\include{parts/one}", "book.tex")
+    assert read_document(write(r"\[ x = \k \]", "parts/one.tex")).equations[0].latex == "x = 2"
+
+
+def test_quarto_includes(write):
+    write("$$y = 2$$", "_part.qmd")
+    paper = write("{{< include _part.qmd >}}\n\n{{< include ../far.qmd >}}\n\n$$x = 1$$", "a.qmd")
+    manuscript = read_document(paper)
+    assert [one.latex for one in manuscript.equations] == ["y = 2", "x = 1"]
+    assert "a.qmd:3: it includes ../far.qmd, which is outside" in manuscript.notes[0]
+    assert [one.id for one in derivant.audit(".").documents] == ["a.qmd"]

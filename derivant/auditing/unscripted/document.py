@@ -29,17 +29,22 @@ from derivant.reading.documents.glossary import Entry, glossary, mentioned
 from derivant.reading.documents.worded import with_worded_equations
 
 
-def audit_document(path: Path, symbols: Sequence[Entry], seconds: float) -> Document:
+def audit_document(
+    path: Path, symbols: Sequence[Entry], seconds: float, folder: Path | None = None
+) -> Document:
     with deep_recursion():
-        return Inferred(path, symbols, seconds).document()
+        return Inferred(path, symbols, seconds, folder).document()
 
 
 class Inferred:
     """`symbols` override what the text says. `seconds` is the time for each link of an equation."""
 
-    def __init__(self, path: Path, symbols: Sequence[Entry], seconds: float) -> None:
+    def __init__(
+        self, path: Path, symbols: Sequence[Entry], seconds: float, folder: Path | None = None
+    ) -> None:
         self.path = path
-        self.manuscript = manuscript = with_worded_equations(made_whole(read_document(path)))
+        manuscript = made_whole(read_document(path, folder))
+        self.manuscript = manuscript = with_worded_equations(manuscript)
         learnt, in_prose = glossary(manuscript), mentioned(manuscript)
         self.senses = Senses(manuscript.text, learnt, symbols, in_prose)
         self.vocabulary = vocabulary_of(manuscript, learnt, symbols, in_prose)

@@ -8,20 +8,27 @@ from derivant.reading.documents import pandoc
 from derivant.reading.documents.dialect import HEADING
 from derivant.reading.documents.displays import equations
 from derivant.reading.documents.floats import with_floats_aside
+from derivant.reading.documents.includes import QuartoIncluder
 from derivant.reading.documents.kramdown import with_inline_dollars
-from derivant.reading.documents.latex import from_latex, preamble_for, with_plain_environments
+from derivant.reading.documents.latex import (
+    LatexIncluder,
+    from_latex,
+    preamble_for,
+    with_plain_environments,
+)
 from derivant.reading.documents.macros import expanded
 from derivant.reading.documents.manuscript import Manuscript
 from derivant.reading.documents.markdown import from_markdown, from_text
 from derivant.reading.documents.modes import without_mode_changes
 from derivant.reading.documents.notebook import from_notebook
+from derivant.reading.documents.reach import Reach
 from derivant.reading.documents.rst import from_rst
 from derivant.reading.documents.traced import File, Traced
 from derivant.reading.files import read_text
 
-LATEX = (".tex", ".ltx", ".latex")
+_LATEX = (".tex", ".ltx", ".latex")
 _MARKDOWN = (".md", ".markdown", ".mmd", ".mdx", ".myst", ".qmd", ".rmd")
-_SUFFIXES = (*LATEX, *_MARKDOWN, ".ipynb", ".rst", ".txt", *pandoc.FORMATS)
+_SUFFIXES = (*_LATEX, *_MARKDOWN, ".ipynb", ".rst", ".txt", *pandoc.FORMATS)
 _GLANCE = 500_000
 _TITLE = re.compile(
     r"\\title\s*(?:\[[^\]]*\])?\s*\{([^{}\\$]{1,200})\}|" rf"\A\s*{HEADING}# ([^\n$]{{1,200}})$",
@@ -33,20 +40,35 @@ def is_document(path: Path) -> bool:
     return path.suffix.lower() in _SUFFIXES
 
 
-def read_document(path: Path) -> Manuscript:
-    """A file of no known kind is taken as LaTeX if it looks like it, and else as plain text."""
+def included_by(path: Path, named: Path) -> set[Path]:
+    """The files that a document includes. `named` is the folder in which it was found."""
+    suffix = path.suffix.lower()
+    if suffix not in (*_LATEX, *_MARKDOWN):
+        return set()
+    kind = LatexIncluder if suffix in _LATEX else QuartoIncluder
+    includer = kind(path.parent, Reach.of(path, named), [])
+    includer.read(File(path, read_text(path)))
+    return includer.included
+
+
+def read_document(path: Path, named: Path | None = None) -> Manuscript:
+    """A file of no known kind is taken as LaTeX if it looks like it, and else as plain text.
+
+    `named` is the folder in which it was found, all of which its includes may reach.
+    """
     suffix, notes = path.suffix.lower(), list[str]()
     if suffix in pandoc.FORMATS:
         file = File(path, pandoc.converted(path, notes))
     else:
         file = File(path, read_text(path))
-    is_latex = suffix in LATEX or (
+    is_latex = suffix in _LATEX or (
         suffix not in _MARKDOWN and bool(re.search(r"^\\documentclass", file.text, re.M))
     )
+    reach = Reach.of(path, named)
     if len(file.text) > 2 * _GLANCE and suffix != ".ipynb":
         # One with far too many equations is refused before all of it is read.
-        equations(_in_dialect(File(path, file.text[:_GLANCE]), is_latex, []), is_latex)
-    source = _in_dialect(file, is_latex, notes)
+        equations(_in_dialect(File(path, file.text[:_GLANCE]), is_latex, reach, []), is_latex)
+    source = _in_dialect(file, is_latex, reach, notes)
     found = equations(source, is_latex)
     if not found:
         raise NoEquations(": ".join([f"{path} has no equations", *notes[:1]]))
@@ -57,21 +79,22 @@ def read_document(path: Path) -> Manuscript:
     return Manuscript(source.text, found, " ".join(words), tuple(notes))
 
 
-def _in_dialect(file: File, is_latex: bool, notes: list[str]) -> Traced:
+def _in_dialect(file: File, is_latex: bool, reach: Reach, notes: list[str]) -> Traced:
     suffix = file.path.suffix.lower()
     if is_latex:
-        source = from_latex(file, notes)
+        source = from_latex(file, reach, notes)
     elif suffix == ".ipynb":
         source = from_notebook(file)
     elif suffix == ".rst":
         source = from_rst(Traced.of(file))
     elif suffix in _MARKDOWN:
-        source = with_inline_dollars(from_markdown(Traced.of(file)))
+        source = QuartoIncluder(file.path.parent, reach, notes).read(file)
+        source = with_inline_dollars(from_markdown(source))
     elif suffix in pandoc.FORMATS:
         source = Traced.of(file)
     else:
         source = from_text(Traced.of(file))
-    source = expanded(source, preamble_for(file) if is_latex else None)
+    source = expanded(source, preamble_for(file, reach) if is_latex else None)
     source = without_mode_changes(with_plain_environments(source), is_latex)
     return with_floats_aside(source) if is_latex else source
 

@@ -3,15 +3,17 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import takewhile
 from pathlib import Path
 
 from derivant.errors import InputError
 from derivant.reading.documents.dialect import GIVEN, HEADING, blank, comment
+from derivant.reading.documents.includes import OUTSIDE, Includer
+from derivant.reading.documents.reach import Reach
 from derivant.reading.documents.traced import File, Traced
-from derivant.reading.files import MOST_BYTES, read_text
+from derivant.reading.files import read_text
 
-_MOST_INCLUSIONS = 2000
-_MOST_LEVELS = 50
+_MOST_FOLDERS_UP = 2
 _MOST_NEIGHBOURS = 200
 _NOTATION = frozenset(
     "amsmath amssymb bm braket cancel cases commath derivative diffcoeff empheq esdiff mathtools "
@@ -71,111 +73,65 @@ def with_plain_environments(source: Traced) -> Traced:
     return source.spliced(changes)
 
 
-def from_latex(file: File, notes: list[str]) -> Traced:
-    """`notes` is told of each included file that is absent."""
-    source = _Includer(file.path.parent, notes).read(file, ())
+def from_latex(file: File, reach: Reach, notes: list[str]) -> Traced:
+    """`notes` is told of each included file that is not read."""
+    source = LatexIncluder(file.path.parent, reach, notes).read(file)
     source = source[: end.start()] if (end := _END.search(source.text)) else source
     return source.spliced((m.start(), m.start(), HEADING) for m in _HEADING.finditer(source.text))
 
 
-def preamble_for(part: File) -> Traced | None:
-    """The preamble of the document in the same folder that includes this file, as a chapter."""
+def preamble_for(part: File, reach: Reach) -> Traced | None:
+    """The preamble of the document that includes this file, from the same folder or one above."""
     if _CLASS.search(part.text):
         return None
-    call = re.compile(
-        rf"^[^%\n]*\\(?:input|include|subfile)\s*\{{(?:\./)?{re.escape(part.path.stem)}(?:\.tex)?\}}",
-        re.M,
-    )
-    includer = _Includer(part.path.parent, [])
-    for path in sorted(part.path.parent.glob("*.tex"))[:_MOST_NEIGHBOURS]:
-        with suppress(InputError):  # What is wrong with another file is for its own audit to say.
-            text = read_text(path) if includer.is_inside(path) and _is_file(path) else ""
-            if _CLASS.search(text) and (found := call.search(text)):
-                return includer.read(File(path, text[: found.start()].partition(_BEGIN)[0]), ())
+    own = part.path.parent.resolve()
+    for folder in takewhile(reach.__contains__, (own, *own.parents[:_MOST_FOLDERS_UP])):
+        name = re.escape((own / part.path.stem).relative_to(folder).as_posix())
+        call = re.compile(
+            rf"^[^%\n]*\\(?:input|include|subfile)\s*\{{(?:\./)?{name}(?:\.tex)?\}}", re.M
+        )
+        includer = LatexIncluder(folder, reach, [])
+        for path in sorted(folder.glob("*.tex"))[:_MOST_NEIGHBOURS]:
+            with suppress(InputError):  # What is wrong with another file is for its own audit.
+                text = read_text(path) if includer.may_read(path) else ""
+                if _CLASS.search(text) and (found := call.search(text)):
+                    preamble = text[: found.start()].partition(_BEGIN)[0]
+                    return includer.read(File(path, preamble + _BEGIN))
     return None
 
 
-def included_by(file: File) -> set[Path]:
-    """The files that a document includes."""
-    includer = _Includer(file.path.parent, [])
-    includer.read(file, ())
-    return includer.included
+class LatexIncluder(Includer):
+    def visible(self, file: File) -> Traced:
+        return Traced.of(file).overwritten(_HIDDEN, _hidden)
 
-
-class _Includer:
-    def __init__(self, folder: Path, notes: list[str]) -> None:
-        self._folder = folder
-        self._notes = notes
-        self._size = self._count = 0
-        self.included: set[Path] = set()
-
-    def read(self, file: File, callers: tuple[Path, ...]) -> Traced:
-        source = Traced.of(file).overwritten(_HIDDEN, _hidden)
-        self._size += len(source)
-        callers = (*callers, file.path.resolve())
-        return source.spliced(list(self._inclusions(source, file, callers)))
-
-    def _inclusions(
-        self, source: Traced, file: File, callers: tuple[Path, ...]
-    ) -> Iterator[tuple[int, int, Traced]]:
+    def calls(self, source: Traced, file: File) -> Iterator[tuple[re.Match[str], list[Path]]]:
+        body = source.text.find(_BEGIN)
         for call in _INCLUSION.finditer(source.text):
-            place = source.error_place(call.start())
             if call["packages"]:
-                paths = self._own_packages(call["packages"])
-            else:
-                name = call["name"] or call["bare"] or str(Path(call["folder"], call["imported"]))
-                paths = self._named(name.strip().strip('"'), file, place)
-            parts = [self._included(path, place, callers) for path in paths]
-            if parts:
-                yield call.start(), call.end(), Traced.joined(parts)
+                yield call, self._own_packages(call["packages"])
+                continue
+            name = call["name"] or call["bare"] or str(Path(call["folder"], call["imported"]))
+            name = name.strip().strip('"')
+            folders = (self.folder, file.path.parent)
+            paths = [folder / f"{name}{suffix}" for folder in folders for suffix in (".tex", "")]
+            found = [path for path in paths if self.may_read(path)][:1]
+            if not found:
+                is_outside = not all(path in self.reach for path in paths[:2])
+                why = OUTSIDE if is_outside else "which is not there"
+                note = f"{source.error_place(call.start())}: it includes {name}, {why}"
+                # Much can be audited without a preamble's macros, but not without the text.
+                if is_outside and call.start() > body:
+                    raise InputError(note)
+                self.notes.append(note)
+            yield call, found
+
+    def taken_in(self, path: Path, place: str, callers: tuple[Path, ...]) -> Traced:
+        return super().taken_in(path, place, callers).overwritten(_END, lambda end: blank(end[0]))
 
     def _own_packages(self, names: str) -> list[Path]:
         own = (name for name in map(str.strip, names.split(",")) if name not in _NOTATION)
-        paths = (self._folder / f"{name}.sty" for name in own)
-        return [
-            path
-            for path in paths
-            if self.is_inside(path) and _is_file(path) and path.resolve() not in self.included
-        ]
-
-    def _named(self, name: str, file: File, place: str) -> list[Path]:
-        folders = (self._folder, file.path.parent)
-        paths = [folder / f"{name}{suffix}" for folder in folders for suffix in (".tex", "")]
-        inside = [path for path in paths if self.is_inside(path)]
-        found = [path for path in inside if _is_file(path)][:1]
-        if not found and not all(map(self.is_inside, paths[:2])):
-            raise InputError(f"{place}: it includes {name}, which is outside the document's folder")
-        if not found:
-            self._notes.append(f"{place}: it includes {name}, which is not there")
-        return found
-
-    def _included(self, path: Path, place: str, callers: tuple[Path, ...]) -> Traced:
-        if path.resolve() in callers:
-            raise InputError(
-                f"{place}: it includes {path.name} in a loop: that file includes itself"
-            )
-        self._count += 1
-        if self._count > _MOST_INCLUSIONS or len(callers) > _MOST_LEVELS:
-            raise InputError(f"{place}: the document includes too many files")
-        self.included.add(path.resolve())
-        source = self.read(File(path, read_text(path, may_be_empty=True) + "\n"), callers)
-        if self._size > MOST_BYTES:
-            limit = MOST_BYTES // 10**6
-            raise InputError(f"{place}: with what it includes, the document is over {limit} MB")
-        return source.overwritten(_END, lambda end: blank(end[0]))
-
-    def is_inside(self, path: Path) -> bool:
-        try:
-            return path.resolve().is_relative_to(self._folder.resolve())
-        except (OSError, RuntimeError):  # A link that leads to itself.
-            return False
-
-
-def _is_file(path: Path) -> bool:
-    try:
-        return path.is_file()
-    except OSError:  # A name that is too long to be one.
-        return False
+        paths = (self.folder / f"{name}.sty" for name in own)
+        return [one for one in paths if self.may_read(one) and one.resolve() not in self.included]
 
 
 def _hidden(match: re.Match[str]) -> str:

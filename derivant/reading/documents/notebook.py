@@ -13,24 +13,32 @@ _PIECE = re.compile(r"\\u[dD][89abAB]..\\u....|\\u....|\\.|[^\\]+")
 
 
 def from_notebook(file: File) -> Traced:
+    """In format 3, the cells are in worksheets, and a heading is a kind of cell."""
     try:
-        cells = json.loads(file.text)["cells"]
+        content = json.loads(file.text)
+        sheets = [content] if "cells" in content else content["worksheets"]
+        cells = [cell for sheet in sheets for cell in sheet["cells"]]
         kinds = [cell["cell_type"] for cell in cells]
     except json.JSONDecodeError as error:
         raise InputError(f"{file.path}:{error.lineno}: it is not a notebook: {error.msg}") from None
     except (KeyError, TypeError, ValueError, RecursionError):
-        raise InputError(f"{file.path} is not a notebook of format 4: it has no cells") from None
+        raise InputError(f"{file.path} is not a notebook: it has no cells") from None
+    to_cell = ["cells", ""] if "cells" in content else ["worksheets", "", "cells", ""]
     parts = [Traced.of(file)[:0]]
-    for kind, strings in zip(kinds, _sources(file.text), strict=False):
-        if kind == "markdown" and strings:
-            cell = Traced.joined(piece for span in strings for piece in _decoded(file, *span))
-            if cell.text:
-                parts += [from_markdown(cell), cell.written("\n\n", len(cell) - 1)]
+    for kind, cell, strings in zip(kinds, cells, _sources(file.text, to_cell), strict=False):
+        if kind not in ("markdown", "heading"):
+            continue
+        text = Traced.joined(piece for span in strings for piece in _decoded(file, *span))
+        if text.text and kind == "heading":
+            level = cell["level"] if cell.get("level") in range(1, 7) else 1
+            text = Traced.joined([text.written("#" * int(level) + " ", 0), text])
+        if text.text:
+            parts += [from_markdown(text), text.written("\n\n", len(text) - 1)]
     return Traced.joined(parts)
 
 
-def _sources(text: str) -> Iterator[list[tuple[int, int]]]:
-    """For each cell, the spans of the strings that make its source."""
+def _sources(text: str, to_cell: list[str]) -> Iterator[list[tuple[int, int]]]:
+    """For each cell, the spans of the strings that make its source. `to_cell` is its keys."""
     keys: list[str] = []
     strings: list[tuple[int, int]] = []
     for token in _TOKEN.finditer(text):
@@ -38,12 +46,12 @@ def _sources(text: str) -> Iterator[list[tuple[int, int]]]:
             keys.append("")
         elif token[0] in ("]", "}"):
             keys.pop()
-            if keys == ["cells", ""]:
+            if keys == to_cell:
                 yield strings
                 strings = []
         elif token[1]:
             keys[-1] = token[0].removesuffix(token[1])[1:-1]
-        elif keys[:3] == ["cells", "", "source"]:
+        elif keys[: len(to_cell) + 1] == [*to_cell, "source"]:
             strings.append((token.start() + 1, token.end() - 1))
 
 
