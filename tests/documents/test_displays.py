@@ -134,3 +134,12 @@ def test_a_chapter_has_the_macros_of_the_book_that_includes_it(write, read):
     write("\\documentclass{book}\\def\\w{0}\n%\\input{one}", "another.tex")
     write("\\documentclass{book}\\input{macros}\\begin{document}\n\\include{one}", "book.tex")
     assert formulas(read(r"\[W = \w\]", "one.tex")) == ["W = m g"]
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [(r"a &\equiv b", "a &= c"), (r"a &\approx b", "b &= c"), (r"a &< b, \quad x > 0", "&= c")],
+)
+def test_a_numbered_row_goes_on_from_the_chain_before(read, first, second):
+    text = rf"\begin{{align}} {first} \\ &= c \\ &\vdots \end{{align}}"
+    assert formulas(read(text, "a.tex")) == [first, second]

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import derivant
 from derivant.errors import InputError
 from derivant.reading.documents import pandoc, read_document
+from derivant.reading.documents.symbols_file import read_symbols
 from derivant.reading.files import read_text
 
 
@@ -340,3 +341,9 @@ def test_quarto_includes(write):
     assert [one.latex for one in manuscript.equations] == ["y = 2", "x = 1"]
     assert "a.qmd:3: it includes ../far.qmd, which is outside" in manuscript.notes[0]
     assert [one.id for one in derivant.audit(".").documents] == ["a.qmd"]
+
+
+def test_a_no_break_space_is_a_space_in_a_heading_and_in_a_symbols_file(write):
+    assert read_document(write("#\xa0Springs\n\n$$F = k x$$")).title == "Springs"
+    (entry,) = read_symbols(write('[symbols]\nF\xa0= "ｋＮ"', "a.toml"))
+    assert (entry.name, entry.unit) == ("F", "kN")

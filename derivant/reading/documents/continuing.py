@@ -12,6 +12,8 @@ from derivant.reading.documents.manuscript import Display, Manuscript
 from derivant.reading.documents.traced import Traced
 
 _NOTHING = re.compile(rf"(?:[\s{GIVEN}]|\\\\\*?(?:\[[^\]]*\])?|<br ?/?>)*")
+_BESIDE = r",|\\q?quad|\\text|\\mbox"
+"""What may part a chain from a condition that stands beside it."""
 
 
 def made_whole(manuscript: Manuscript) -> Manuscript:
@@ -58,11 +60,15 @@ def _joined(first: Display, second: Display) -> Display:
 
 
 def _with_left_side(before: Display, row: Display) -> Display:
-    """`= c` after `a = b` says that `a = c`."""
+    """`= c` after `a = b` says that `a = c`. After `a ≈ b` or `a < b`, it says that `b = c`."""
     assert row.source is not None
     signs = outermost(RELATION.pattern, before.latex)
-    if not signs or any(sign[0] != "=" for sign in signs):
+    if signs and all(sign[0] in ("=", "≡", r"\equiv") for sign in signs):
+        left = before.latex[: signs[0].start()]
+    elif signs and not outermost(_BESIDE, before.latex):
+        left = before.latex[signs[-1].end() :]
+    else:
         return row
-    left = before.latex[: signs[0].start()].replace("&", "").strip()
+    left = left.replace("&", "").strip()
     source = Traced.joined([row.source.written(f"{left} ", 0), row.source])
     return replace(row, latex=source.text, source=source, is_continued=True)

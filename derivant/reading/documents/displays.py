@@ -53,6 +53,7 @@ _ASIDE = re.compile(
 _DROPPED = re.compile(
     "|".join((GIVEN, *(one.pattern for one in (_KEY, _UNNUMBERED, _TEXT_BETWEEN, _ASIDE))))
 )
+_ELIDED = re.compile(r"[\s&]*(?:\\[lcv]?dots|\.{3}|[…⋮])[\s&]*")
 _LINE_START = re.compile(r"(?:\A|\n)[ \t]*(?:[-*+][ \t]+)?\Z")
 _LINE_END = re.compile(rf"[ \t.,;{GIVEN}]*(?:<br ?/?>|\\\\?)?[ \t]*(?:\n|\Z)")
 _BREAK = r"\n[ \t]*\n|\\\\|\\(?:newline|par|(?:begin|end)\{(?:center|quote|document)\})"
@@ -86,6 +87,7 @@ def equations(source: Traced, is_latex: bool) -> list[Display]:
         numbered = _counted(found, Counter(source.text if is_latex else ""), is_latex)
     else:
         numbered = _shared([display for display, _ in found], source.text)
+    numbered = [display for display in numbered if not _ELIDED.fullmatch(display.latex)]
     return _marked_given(numbered, source.text)
 
 

@@ -18,6 +18,7 @@ Change = tuple[int, int, Traced | str]
 
 _MOST_LEVELS = 10
 _FRONT_MATTER = re.compile(r"\A---\n(?=[\w-]+:).*?\n---$", re.S | re.M)
+_HEADING_SPACE = re.compile(r"^(#{1,6})[\t\xa0]", re.M)
 _MAY_HAVE_CODE = re.compile(r"```|~~~|\n\n(?: {4}|\t)|\A(?: {4}|\t)")
 _QUOTE = re.compile(r"^(?:[ \t]*>)+", re.M)
 _COLON_MATH = re.compile(r"^[ \t]*(:{3,})\{math\}.*?^[ \t]*\1[ \t]*$", re.S | re.M)
@@ -54,6 +55,7 @@ _SHORT_WORDS = frozenset("the and for let set but if is of to in or so we where 
 
 def from_markdown(source: Traced, indented_code: bool = True) -> Traced:
     source = source.overwritten(_FRONT_MATTER, lambda match: blank(match[0]))
+    source = source.overwritten(_HEADING_SPACE, lambda match: f"{match[1]} ")
     is_documenter = bool(_DOCUMENTER.search(source.text))
     source = _without_code(source, indented_code, 0)
     source = source.spliced(

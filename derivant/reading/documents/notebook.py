@@ -22,7 +22,9 @@ def from_notebook(file: File) -> Traced:
     except json.JSONDecodeError as error:
         raise InputError(f"{file.path}:{error.lineno}: it is not a notebook: {error.msg}") from None
     except (KeyError, TypeError, ValueError, RecursionError):
-        raise InputError(f"{file.path} is not a notebook: it has no cells") from None
+        raise InputError(
+            f"{file.path} is not a notebook: it has no cells, or one has no cell_type"
+        ) from None
     to_cell = ["cells", ""] if "cells" in content else ["worksheets", "", "cells", ""]
     parts = [Traced.of(file)[:0]]
     for kind, cell, strings in zip(kinds, cells, _sources(file.text, to_cell), strict=False):

@@ -32,6 +32,8 @@ _TAME_UNIT = re.compile(
     r"(?:[^\W\d]|[ */()%°·]|(?<!\d)1/|(?:\^|\*\*)\(?-?\d(?:[./]\d)?\)?(?![*]{2}|\^)){0,60}"
 )
 """Words and small powers: nothing that a unit parser could be slow on."""
+_AS_TYPED = {0xA0: 0x20} | {0xFF01 + n: 0x21 + n for n in range(94)}
+"""A no-break space from a web page, and the full-width signs of East Asian keyboards."""
 _HEADER = """# The symbols of {document}, for `derivant audit --symbols`.
 # An entry overrides all that the text says of its symbol. With no unit, its unit is not known;
 # the unit "" is that of a pure number. A name of several letters, such as AC, is read as one.
@@ -44,7 +46,7 @@ def read_symbols(path: Path) -> list[Entry]:
     if decoded(read_bytes(path))[1] == "cp1252":
         raise InputError(f"{path} is not in UTF-8, as TOML must be")
     try:
-        content = tomllib.loads(read_text(path, may_be_empty=True))
+        content = tomllib.loads(read_text(path, may_be_empty=True).translate(_AS_TYPED))
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path} is not valid TOML: {error}") from None
     table = content.pop("symbols", {})
