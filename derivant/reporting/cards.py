@@ -1,7 +1,7 @@
 """One finding as blocks: what is printed with its fault marked, the evidence and the repair."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
 from derivant.auditing.finding import Finding
@@ -10,19 +10,22 @@ from derivant.deriving.printing import MARK_ON
 from derivant.reporting.pages import blocks as b
 from derivant.reporting.pages.formulas import fit_to_show, marked, unpunctuated
 from derivant.reporting.pages.wording import prose, sentence
-from derivant.reporting.places import place_of
+from derivant.reporting.places import location_of, place_of
 
 Fact = tuple[str, list[b.Block]]
 
 _TOKEN = re.compile(r"(?:\\(?:left|right)\W|\\[A-Za-z]+|\\.|\d[\d.]*|\S)(?:_(?:\{[^{}]*\}|\w))?")
 
 
-def card(finding: Finding, level: int = 3, anchor: str = "") -> b.Group:
+def card(finding: Finding, level: int = 3, anchor: str = "", more: Sequence[Fact] = ()) -> b.Group:
     heading: list[b.Inline] = prose(place_of(finding)) if finding.label or finding.line else []
-    facts = b.Facts(list(facts_of(finding)))
-    return b.Group(
-        "card", [b.Heading(level, [*heading, " ", b.Badge(finding.verdict)]), facts], anchor
-    )
+    heading += [" ", b.Badge(finding.verdict)]
+    facts = [*facts_of(finding), *more]
+    if finding.rule:
+        facts.append(("Rule", [b.Paragraph([b.Code(finding.rule)])]))
+    if finding.file:
+        facts.append(("Place", [b.Paragraph([b.Code(location_of(finding))])]))
+    return b.Group("card", [b.Heading(level, heading), b.Facts(facts)], anchor)
 
 
 def facts_of(finding: Finding) -> Iterator[Fact]:
@@ -41,9 +44,9 @@ def facts_of(finding: Finding) -> Iterator[Fact]:
     for repair in finding.repairs:
         changes = _differences(repair.latex, str(finding.printed))
         formula = b.Formula(unpunctuated(marked(repair.latex, *changes)), "repair")
-        fits = repair.verdict == Verdict.PREMISE
+        is_a_guess = repair.verdict == Verdict.PREMISE
         outcome: b.Text = (
-            ["It then fits the units"] if fits else ["It is then ", b.Badge(repair.verdict)]
+            ["A suggestion, not proved"] if is_a_guess else ["It is then ", b.Badge(repair.verdict)]
         )
         edit = [*outcome, " (", *prose(repair.edit, letters=True), ")."]
         yield "Repair", [formula, b.Paragraph(edit, "aside")]
@@ -52,8 +55,6 @@ def facts_of(finding: Finding) -> Iterator[Fact]:
             "Derived",
             [b.Formula(marked(part)) for part in str(finding.derived).split(r", \quad ")],
         )
-    if finding.file:
-        yield "Place", [b.Paragraph([b.Code(f"{finding.file}:{finding.line}")])]
 
 
 def statement(finding: Finding, with_fault: bool = True) -> b.Block:
@@ -67,7 +68,8 @@ def statement(finding: Finding, with_fault: bool = True) -> b.Block:
         edited = _differences(latex, finding.repairs[0].latex)
         apart = [(a, z) for a, z in spans if all(z <= start or end <= a for start, end in edited)]
         spans = sorted(edited + apart)
-    faulty = with_fault and (finding.verdict.accuses or finding.verdict == Verdict.CLOSE)
+    is_doubted = finding.verdict == Verdict.CLOSE or finding.priority > 0
+    faulty = with_fault and (finding.verdict.accuses or is_doubted)
     return b.Formula(unpunctuated(marked(latex, *spans * faulty)), "fault")
 
 

@@ -1,5 +1,6 @@
 """Where a finding is, and whether it needs a word, for every form of a report."""
 
+import re
 from collections.abc import Iterable
 
 from derivant.auditing.finding import Finding
@@ -10,6 +11,34 @@ def place_of(finding: Finding) -> str:
     if finding.kind != "equation":
         return finding.label
     return f"Eq {finding.label}" if finding.label else f"line {finding.line}"
+
+
+def location_of(finding: Finding) -> str:
+    """As an editor or a reader of a PDF would look for it."""
+    if finding.page is not None:
+        return f"{finding.file}, page {finding.page}"
+    return f"{finding.file}:{finding.line}"
+
+
+def titles(names: Iterable[str]) -> str:
+    """The equations that a finding names, in words."""
+    return listed(name if name.startswith("line ") else f"Eq {name}" for name in names)
+
+
+def listed(words: Iterable[str], joint: str = " and ") -> str:
+    *first, last = list(words) or [""]
+    return f"{', '.join(first)}{joint}{last}" if first else last
+
+
+def in_ranges(labels: Iterable[str]) -> str:
+    """`1–4, 6` for 1, 2, 3, 4 and 6."""
+    runs: list[list[str]] = []
+    for label in dict.fromkeys(labels):
+        if runs and label == re.sub(r"\d{1,6}$", lambda n: str(int(n[0]) + 1), runs[-1][-1]):
+            runs[-1].append(label)
+        else:
+            runs.append([label])
+    return ", ".join(f"{run[0]}–{run[-1]}" if run[2:] else ", ".join(run) for run in runs)
 
 
 def table_of(cell: Finding) -> str:

@@ -1,18 +1,38 @@
-"""A report as a compiler would give it: the errors first, and what holds in a line."""
+"""A report as a compiler would give it: what was checked, the errors, and what holds in a line."""
 
 from __future__ import annotations
 
+import os
 import textwrap
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
-from rich.cells import cell_len
+from rich.cells import cell_len, set_cell_size
 from rich.text import Text
 
 from derivant.auditing.finding import Document, Finding, Report
 from derivant.checking.verdict import Verdict
-from derivant.reporting.places import needs_a_word, place_of, table_of, worst
+from derivant.reporting.coverage import (
+    CAUTION,
+    Coverage,
+    Standing,
+    has_no_script,
+    standing,
+    worth_a_look,
+)
+from derivant.reporting.dependencies import Dependencies
+from derivant.reporting.places import (
+    in_ranges,
+    listed,
+    location_of,
+    needs_a_word,
+    place_of,
+    table_of,
+    titles,
+    worst,
+)
 
 _COLOURS = {Verdict.REFUTED: "bold red", Verdict.SUSPECT: "bold red"}
 _DIFFERS = {
@@ -20,6 +40,8 @@ _DIFFERS = {
     Verdict.UNDECIDED: "quoted from other work, so only compared; these differ by more than 1%",
 }
 _INDENT = 12
+_LONGEST_NAME = 24
+_LONGEST_PATH = 40
 _PLURALS = {"equation": "equations", "cell": "cells", "claim": "claims"}
 
 
@@ -43,7 +65,7 @@ class _Writer:
     def __init__(self, document: Document, width: int) -> None:
         self._document = document
         self._width = max(width - _INDENT, 30)
-        self._is_inferred = all(f.file and f.derived is None for f in document.findings)
+        self._dependencies = Dependencies(document.findings)
 
     def blocks(self) -> Iterator[list[Text]]:
         document = self._document
@@ -53,9 +75,13 @@ class _Writer:
             return
         if title := textwrap.wrap(visible(document.title), self._width + _INDENT):
             yield [Text(line, "bold") for line in title]
+        yield from self._with_no_script() if has_no_script(document) else self._with_a_script()
+
+    def _with_a_script(self) -> Iterator[list[Text]]:
+        yield list(self._tallies())
         groups: dict[object, list[Finding]] = {}
         for index, finding in enumerate(self._document.findings):
-            if needs_a_word(finding) and not self._is_unread(finding):
+            if needs_a_word(finding) or finding.priority:
                 key = (
                     (table_of(finding), finding.cause or (finding.verdict, finding.derived is None))
                     if finding.kind == "cell"
@@ -64,38 +90,99 @@ class _Writer:
                 groups.setdefault(key, []).append(finding)
         for group in sorted(groups.values(), key=lambda group: -worst(group).severity):
             yield list(self._cells(group) if group[0].kind == "cell" else self.single(group[0]))
-        if self._is_inferred:
-            yield list(self._outline())
-        yield list(self._summary())
 
-    def _is_unread(self, finding: Finding) -> bool:
-        """What is beyond the reader is common in a whole document, and gets one line."""
-        return self._is_inferred and finding.verdict == Verdict.UNDECIDED and bool(finding.mark)
+    def _with_no_script(self) -> Iterator[list[Text]]:
+        findings = self._document.findings
+        coverage = Coverage(findings)
+        yield list(self._coverage(coverage))
+        yield from (list(self.single(flag)) for flag in self._with(Standing.FLAGGED))
+        looks = [list(self.single(finding)) for finding in worth_a_look(findings)]
+        damaged = [f for f in findings if f.verdict == Verdict.UNREADABLE]
+        unread = [f for f in self._with(Standing.UNREAD) if f.verdict != Verdict.UNREADABLE]
+        holding = self._with(Standing.FOLLOWS, Standing.CARRIES, Standing.CLOSE)
+        sections = {
+            "Worth a look, the likeliest first (these are no accusations)": looks,
+            "Could not be read": [*map(list, map(self.single, damaged)), *self._by_reason(unread)],
+            "Could not be settled": self._by_reason(self._with(Standing.UNSETTLED)),
+            "What follows": [list(self._outline(holding))] * bool(holding),
+            "Taken as given": [list(self._folded(self._with(Standing.GIVEN)))],
+        }
+        for title, blocks in sections.items():
+            if any(blocks):
+                yield [Text(title, "bold underline"), *blocks[0]]
+                yield from blocks[1:]
+        yield [Text(visible(f"{self._document.id}: {coverage.in_brief}"), "bold")]
 
-    def _outline(self) -> Iterator[Text]:
-        """Each equation that needs no more than a line, and what it follows from."""
-        findings = [f for f in self._document.findings if not needs_a_word(f) or self._is_unread(f)]
-        places = [visible(f"{f.file}:{f.line}:") for f in findings]
-        labels = [visible(f"Eq {f.label}" * bool(f.label)) for f in findings]
-        widths = [max(map(cell_len, column), default=0) for column in (places, labels)]
-        for finding, place, label in zip(findings, places, labels, strict=True):
-            line = Text(f"{place:<{widths[0]}} {label:<{widths[1]}}  ")
-            line.append(
-                f"{finding.verdict:<11}",
-                "green" if finding.verdict.holds else "yellow" * self._is_unread(finding),
+    def _with(self, *wanted: Standing) -> list[Finding]:
+        return [finding for finding in self._document.findings if standing(finding) in wanted]
+
+    def _coverage(self, coverage: Coverage) -> Iterator[Text]:
+        yield Text(f"{visible(self._document.id)}  summary", "bold")
+        checked = f"{coverage.share}, inline ones included: {coverage.of_checked}"
+        yield from self._row("checked", checked.rstrip(": "))
+        if coverage.unchecked:
+            yield from self._row("unchecked", f"{coverage.of_unchecked}; {CAUTION}")
+        for note in self._document.notes:
+            yield from self._row("note", note)
+
+    def _by_reason(self, findings: Sequence[Finding]) -> list[list[Text]]:
+        """A line for each, with a reason that several share given once."""
+        groups: dict[str, list[Text]] = {}
+        for finding in findings:
+            line = self._heading(self._place(finding), finding.verdict).append("  ")
+            room = max(self._width + _INDENT - line.cell_len, _LONGEST_NAME)
+            groups.setdefault(finding.reason, []).append(
+                line.append(_cut(finding.text, room), "not bold")
             )
-            line.append(visible(_in_brief(finding)))
-            line.rstrip()
-            yield line
+        return [[*lines, *self._row("why", reason)] for reason, lines in groups.items()]
+
+    def _outline(self, findings: Sequence[Finding]) -> Iterator[Text]:
+        """A line for each step, with what it follows from and what had to be assumed."""
+        places = [visible(f"{location_of(f)}:") for f in findings]
+        places = [os.path.basename(one) if len(one) > _LONGEST_PATH else one for one in places]
+        names = [
+            visible(f"Eq {f.label}") if f.label else _cut(f.text, _LONGEST_NAME) for f in findings
+        ]
+        widths = [max(map(cell_len, column), default=0) for column in (places, names)]
+        for finding, place, name in zip(findings, places, names, strict=True):
+            line = Text(f"{set_cell_size(place, widths[0])} {set_cell_size(name, widths[1])}  ")
+            line.append(f"{finding.verdict:<11}", "yellow" if finding.inherits else "green")
+            grounds = visible(finding.reason.partition(": ")[0])
+            grounds = grounds.removeprefix("it follows ").removeprefix("it holds ")
+            if line.cell_len + cell_len(grounds) <= self._width + _INDENT:
+                yield line.append(grounds)
+            else:
+                line.rstrip()
+                yield from (line, *self._row("why", grounds))
+            yield from self._row("taking", "; ".join(finding.conditions))
+            yield from self._carried(finding)
+
+    def _folded(self, findings: Sequence[Finding]) -> Iterator[Text]:
+        for file, group in groupby(findings, key=lambda finding: finding.file):
+            own = list(group)
+            if file != self._document.id:
+                yield from self._row("in", file)
+            yield from self._row("equations", in_ranges(f.label for f in own if f.label))
+            lines = dict.fromkeys(str(f.line) for f in own if not f.label and f.page is None)
+            yield from self._row("on lines", ", ".join(lines))
+            pages = dict.fromkeys(str(f.page) for f in own if not f.label and f.page is not None)
+            yield from self._row("on pages", ", ".join(pages))
+
+    def _carried(self, finding: Finding) -> Iterator[Text]:
+        if finding.inherits:
+            yield from self._row("carries", f"the error in {titles(finding.inherits)}")
+
+    def _place(self, finding: Finding) -> str:
+        if not finding.file:
+            return f"{self._document.id}  {place_of(finding)}"
+        return f"{location_of(finding)}:" + f" Eq {finding.label}" * bool(finding.label)
 
     def _heading(self, place: str, verdict: Verdict) -> Text:
         return Text(f"{visible(place)}  ", "bold").append(verdict, _COLOURS.get(verdict, "yellow"))
 
     def single(self, finding: Finding) -> Iterator[Text]:
-        place = f"{self._document.id}  {place_of(finding)}"
-        if finding.file:
-            place = f"{finding.file}:{finding.line}:" + f" Eq {finding.label}" * bool(finding.label)
-        yield self._heading(place, finding.verdict)
+        heading = self._heading(self._place(finding), finding.verdict)
+        yield heading.append(f"  [{finding.rule}]" * bool(finding.rule), "not bold")
         if finding.kind == "claim":
             yield from self._row("claim", finding.text)
         elif finding.text:
@@ -104,11 +191,15 @@ class _Writer:
         yield from self._row("evidence", finding.evidence)
         yield from self._row("taking", "; ".join(finding.conditions))
         for repair in finding.repairs:
-            status = "fits the units" if repair.verdict == Verdict.PREMISE else repair.verdict
+            status = "a suggestion" if repair.verdict == Verdict.PREMISE else repair.verdict
             yield from self._formula("repair", f"{repair.text}    {status}", None, "green")
             yield from self._row("", f"({repair.edit})")
         if finding.kind == "equation" and not finding.repairs:
             yield from self._row("derived", finding.derived_text)
+        yield from self._carried(finding)
+        equation = self._dependencies.of(finding) if finding.verdict.accuses else None
+        if carriers := equation and equation.carriers():
+            yield from self._row("spreads", f"to {listed(place_of(one.chief) for one in carriers)}")
 
     def _cells(self, cells: list[Finding]) -> Iterator[Text]:
         first = cells[0]
@@ -127,7 +218,7 @@ class _Writer:
                 "cells" if cell is first else "", f"{cell.label.partition(', ')[2]}: {outcome}"
             )
 
-    def _summary(self) -> Iterator[Text]:
+    def _tallies(self) -> Iterator[Text]:
         yield Text(f"{visible(self._document.id)}  summary", "bold")
         for kind, plural in _PLURALS.items():
             counts = Counter(
@@ -171,14 +262,9 @@ class _Writer:
             start += len(line)
 
 
-def _in_brief(finding: Finding) -> str:
-    if finding.verdict == Verdict.UNDECIDED:
-        return finding.reason
-    if not finding.follows_from:
-        return "on its own" * finding.verdict.holds
-    sources = (name if name.startswith("line ") else f"Eq {name}" for name in finding.follows_from)
-    carried = f"; it carries the slip in {', '.join(finding.inherits)}" * bool(finding.inherits)
-    return f"from {', '.join(sources)}{carried}"
+def _cut(text: str, width: int) -> str:
+    text = visible(text)
+    return text if cell_len(text) <= width else f"{set_cell_size(text, width - 1).rstrip()}…"
 
 
 def _labelled(name: str) -> Text:

@@ -22,10 +22,10 @@ def html_of(shown: Shown) -> str:
 
 
 def markdown_of(shown: Shown) -> str:
-    return blocks_markdown(_blocks(shown))
+    return blocks_markdown(_blocks(shown, has_maps=False))
 
 
-def _blocks(shown: Shown) -> Sequence[b.Block]:
+def _blocks(shown: Shown, has_maps: bool = True) -> Sequence[b.Block]:
     match shown:
         case Graph():
             typeset = _typesetter(shown)
@@ -40,7 +40,7 @@ def _blocks(shown: Shown) -> Sequence[b.Block]:
     page = (
         shown.page
         if isinstance(shown, Handout)
-        else report_page(shown if isinstance(shown, Report) else Report([shown]))
+        else report_page(shown if isinstance(shown, Report) else Report([shown]), has_maps)
     )
     return [b.Heading(1, [page.title]), *page.blocks]
 

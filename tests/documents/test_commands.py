@@ -63,7 +63,7 @@ ARCHIVE = [
 def test_findings_start_with_file_and_line(run, write):
     code, out, _ = run("audit", write(WRONG), "--strict")
     assert code == 1
-    assert out.startswith(
+    assert out.split("\n\n")[1].startswith(
         "paper.md:3: Eq 2  suspect\n"
         "  printed   t = (v + u) / a\n"
         "                   ^\n"

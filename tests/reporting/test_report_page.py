@@ -30,7 +30,10 @@ def test_a_papers_report_has_its_summary_faults_and_tables():
         "Tables",
     ]
     assert r"P_a / {\boxed{\gamma}} H" in text and r"P_a / {\boxed{q}} H" in text
-    assert "**Eq 12** leads to Eq 13, Eq 14 and Eq 15. No error is found there." in text
+    assert (
+        "**Eq 12** leads to Eq 13, Eq 14 and Eq 15. Its error was not found to be carried there."
+        in text
+    )
     assert "| 80° | 40° | 26.667° | 16° | **✗ 0.336** | 0.5828 |" in text
 
 
@@ -44,8 +47,8 @@ def test_the_graph_tells_an_error_that_is_carried_from_one_that_is_not():
         )
     )
     (graph,) = re.findall("<svg.*</svg>", page)
-    assert re.findall(r"Eq (\d)", graph) == ["1", "2", "3"]
-    assert (graph.count('"k-load"'), graph.count('"k-dashed"')) == (1, 1)
+    assert re.findall(r'"name">Eq (\d)', graph) == ["1", "2", "3"]
+    assert re.findall(r'<g class="(\w+)"', graph) == ["follows", "carries"]
 
 
 def test_what_is_only_assumed_is_not_said_to_hold():

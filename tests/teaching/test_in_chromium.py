@@ -87,7 +87,7 @@ def test_a_page_is_typeset_and_fits_a_phone_in_the_dark(visit, files, name):
     assert page.evaluate("getComputedStyle(document.body).backgroundColor") == "rgb(21, 24, 30)"
     texts = page.eval_on_selector_all("p, a, .badge, .marked", f"(all) => all.map({CONTRAST})")
     assert min(texts) >= 4.5
-    links = "(all) => all.filter((a) => !document.getElementById(a.hash.slice(1))).length"
+    links = "(all) => all.filter((a) => !document.getElementById(a.getAttribute('href').slice(1))).length"
     assert page.eval_on_selector_all("a", links) == 0
 
 

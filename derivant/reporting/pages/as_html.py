@@ -12,6 +12,7 @@ from derivant.reporting.pages import svg
 from derivant.reporting.pages.breaking import narrow_pieces
 from derivant.reporting.pages.fonts import font_face
 from derivant.reporting.pages.formulas import fit_to_show, mathml, unmarked
+from derivant.reporting.pages.map_html import map_html, tiles_html
 from derivant.reporting.pages.wording import prose
 
 _PUNCTUATED = re.compile(r"[(“]*<math>(?:(?!</math>).)*</math>[.,;:)”]*")
@@ -99,10 +100,15 @@ def _block(block: b.Block) -> str:
             return _table(block)
         case b.Figure():
             return _figure(block)
-        case b.Facts(rows):
+        case b.Map():
+            return map_html(block)
+        case b.Tiles():
+            return tiles_html(block)
+        case b.Facts(rows, anchors):
             facts = (
-                f"<dt>{_text([name] if isinstance(name, str) else name)}</dt><dd>{_blocks(row)}</dd>"
-                for name, row in rows
+                f"<dt{_attribute('id', anchor)}>{_text([name] if isinstance(name, str) else name)}</dt>"
+                f"<dd>{_blocks(row)}</dd>"
+                for (name, row), anchor in zip(rows, anchors or [""] * len(rows), strict=True)
             )
             return f"<dl>{''.join(facts)}</dl>"
         case b.Reveal(summary, blocks, answers):

@@ -67,6 +67,8 @@ def _block(block: b.Block) -> str:
             shown_at = prose(f" Shown: {slider.readouts[slider.start]}") if slider else []
             panels = "\\hfil\n".join(map(_tikz, block.stills))
             return rf"\illustration{{{panels}}}{{{_text([*caption, *shown_at])}}}"
+        case b.Map() | b.Tiles():
+            return ""
         case b.Facts(rows):
             return _blocks(inner for name, row in rows for inner in b.named(name, row))
         case b.Reveal(_, blocks, answers):

@@ -45,6 +45,8 @@ def _block(block: b.Block) -> str:
             images = " ".join(f"![A figure]({data_address(still)})" for still in block.stills)
             shown_at = prose(f" Shown: {slider.readouts[slider.start]}") if slider else []
             return f"{images}\n\n{_line([*caption, *shown_at])}"
+        case b.Map() | b.Tiles():
+            return ""
         case b.Facts(rows):
             return blocks_markdown(inner for name, row in rows for inner in b.named(name, row))
         case b.Reveal(summary, blocks, _):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from derivant.checking.verdict import Verdict
 from derivant.reporting.pages.drawing import Drawing
@@ -126,9 +126,51 @@ class Figure:
 
 @dataclass(frozen=True)
 class Facts:
-    """Blocks, each under a short name."""
+    """Blocks, each under a short name. If there are `anchors`, each row has one."""
 
     rows: Sequence[tuple[str | Text, Sequence[Block]]]
+    anchors: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Node:
+    """An equation on a map. Its `standing` is a class of the style sheet, and has a `meaning`."""
+
+    name: str
+    words: str
+    sign: str
+    standing: str
+    anchor: str = ""
+    label: str = ""
+    meaning: str = ""
+
+
+class Arrow(NamedTuple):
+    """From one node of a chain to another, by their places."""
+
+    start: int
+    end: int
+    kind: Literal["follows", "fails", "carries"]
+
+
+@dataclass(frozen=True)
+class Chain:
+    nodes: Sequence[Node]
+    arrows: Sequence[Arrow]
+
+
+@dataclass(frozen=True)
+class Map:
+    """Only HTML shows it, as it does `Tiles`."""
+
+    chains: Sequence[Chain]
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Tiles:
+    nodes: Sequence[Node]
+    key: Sequence[Node]
 
 
 @dataclass(frozen=True)
@@ -164,7 +206,18 @@ class Group:
 
 
 Block: TypeAlias = (
-    Heading | Paragraph | Verbatim | Formula | Bullets | Table | Figure | Facts | Reveal | Group
+    Heading
+    | Paragraph
+    | Verbatim
+    | Formula
+    | Bullets
+    | Table
+    | Figure
+    | Facts
+    | Map
+    | Tiles
+    | Reveal
+    | Group
 )
 
 

@@ -64,8 +64,6 @@ STYLES = {
     "loadhead": Style(fill="red"),
     "dot": Style(fill="ink"),
     "pointer": Style(fill="muted"),
-    "node": Style("muted", 1, fill="paper"),
-    "fault": Style("red", 2.5, fill="paper"),
     **{f"series{n}": Style(colour, 1.9, dashes) for n, (colour, dashes) in enumerate(_SERIES)},
 }
 

@@ -15,7 +15,7 @@ from derivant.deriving.printing import MARK_OFF, MARK_ON, as_text
 _MOST_CHARACTERS = 20_000
 _MOST_LEVELS = 60
 _TOKEN = re.compile(r"\\(?:begin|end)\s*\{[^{}]*\}|\\[A-Za-z]+|\\.|.", re.S)
-_WORDS = re.compile(r"\\(?:text|mbox|textrm|textnormal)\s*\{((?:[^{}\\]|\\.)*)\}")
+_WORDS = re.compile(r"\\(?:text|textrm)\s*\{((?:[^{}\\]|\\.)*)\}")
 _UNSEEN = re.compile(r"\\(?:tag\*?|label)\s*\{[^{}]*\}|\\(?:nonumber|notag|ensuremath)(?![A-Za-z])")
 _COMMENT = re.compile(r"(\\.)|%[^\n]*")
 _DEFINES = re.compile(r"\\(?:\w*command|[egx]?def|let|global|Declare\w+)(?![A-Za-z])|\^\^")
@@ -26,6 +26,17 @@ _LAST_STOP = re.compile(r"(?<![\\.])(?<!\\right)(?<!\\right )[.,;](?=\s*(?:\\end
 _OPENS = ("{", "(", "[", r"\{", r"\lfloor", r"\lceil", r"\left")
 _CLOSES = ("}", ")", "]", r"\}", r"\rfloor", r"\rceil", r"\right")
 _MARKED = re.compile(f"{MARK_ON}(.*?){MARK_OFF}", re.S)
+_SYNONYMS = {
+    r"\\(?:textnormal|textup|mbox|hbox)(?![A-Za-z])": r"\\text",
+    r"\\(?:qty(?=\s*[(\[])|vcenter(?![A-Za-z]))": "",
+    r"\\accentset(?![A-Za-z])": r"\\overset",
+    r"\\operatorname\s*\{\s*\\bf(?![A-Za-z])": r"\\mathbf{",
+    r"\\(left|right)\s*<": r"\\\1\\langle ",
+    r"\\(left|right)\s*>": r"\\\1\\rangle ",
+}
+"""What authors write, and the converter knows by another name."""
+_UNKNOWN = re.compile(r'Unknown command "\\([A-Za-z]+)"')
+_MOST_UNKNOWN = 12
 _SENTINEL = r"\color[RGB]{1,2,3}"  # It becomes a class, as the converter can set none.
 _converter = LatexToMathML(fancy_error=False)
 
@@ -57,6 +68,8 @@ def with_marks(latex: str, command: str) -> str:
 @cache
 def fit_to_show(latex: str) -> str | None:
     """The formula on one line, less a mark that cuts across its brackets; or None."""
+    for theirs, known in _SYNONYMS.items():
+        latex = re.sub(theirs, known, latex)
     text = _WORDS.sub(_as_words, latex)
     text = _UNSEEN.sub("", _COMMENT.sub(lambda found: found[1] or "", text))
     text = _NUMBERED.sub(r"\\\1{aligned}", " ".join(text.split()))
@@ -67,10 +80,25 @@ def fit_to_show(latex: str) -> str | None:
         return None
     if any(token in ("&", "\\\\") and depth == 0 for token, depth in tokens):
         text = rf"\begin{{aligned}} {text} \end{{aligned}}"
+    text = _with_macros_named(text)
     for form in (text, unmarked(text)):
         if all(converts(part) for part in [form, *_MARKED.findall(form)]):
             return form
     return None
+
+
+def _with_macros_named(latex: str) -> str:
+    """A macro that stands for a symbol, and whose definition was not found, is shown by its name."""
+    for _ in range(_MOST_UNKNOWN):
+        try:
+            mathml(unmarked(latex))
+        except LatexError as error:
+            if name := _UNKNOWN.search(str(error)):
+                call = rf"(?<!\\)\\{name[1]}(?![A-Za-z]|\s*\{{)"
+                latex = re.sub(call, rf"{{\\texttt{{{name[1]}}}}}", latex)
+                continue
+        break
+    return latex
 
 
 def unpunctuated(latex: str) -> str:

@@ -12,6 +12,7 @@ _NAME = r"(?:[A-Za-zΑ-ωḀ-ỿ]\u0307?|\[[A-Za-z]\])_[A-Za-z0-9Α-ω]+"
 _TOKEN = re.compile(
     rf"(?P<name>{_NAME}|[Α-ω])|(?P<function>(?:arc)?(?:sin|cos|tan|cot)h?|sec|exp|ln|log)(?![a-z])"
     r"|(?P<letters>[A-Za-z]+)|(?P<number>\d+(?:\.\d+)?(?:e[-+]\d+)?)|(?P<sign>[()/·−+°²³′\u2009])"
+    r"|(?P<raised>\^(?:[A-Za-z]+|\d+|[*+-]))"
 )
 _WORD = re.compile(r"([(“]*)(.*?)((?:'s)?[).,;:?”]*)", re.S)
 _SIGNS = {
@@ -98,7 +99,7 @@ def _is_term(word: str) -> bool:
     return (
         bool(word)
         and "".join(token[0] for token in tokens) == word
-        and not re.search(r"^[°²³′]|[°²³′]{2}|[Α-ω]{3}", word)
+        and not re.search(r"^[°²³′^]|\^[^^()/·]*[\^²³′°]|[²³′°]\^|[°²³′]{2}|[Α-ω]{3}", word)
         and all(len(name) <= 2 or _CORNERS.fullmatch(name) for name in names)
         and not any(_SHORT_WORDS.fullmatch(name) and not name.isupper() for name in names)
     )
@@ -124,6 +125,8 @@ def _latex(word: str) -> str:
     def written(token: re.Match[str]) -> str:
         if token.lastgroup == "name":
             return f"{latex_name(token[0])} "
+        if token.lastgroup == "raised":
+            return f"^{{{token[0][1:]}}}"
         if token.lastgroup == "function":
             return rf"\operatorname{{{token[0]}}}"
         return _SIGNS.get(token[0]) or re.sub(
