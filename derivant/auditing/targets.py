@@ -17,6 +17,7 @@ from derivant.checking.deadline import DEFAULT_SECONDS
 from derivant.errors import DerivantError, InputError
 from derivant.reading.documents.formats import NoEquations
 from derivant.reading.documents.glossary import Entry
+from derivant.reading.documents.step_hints import StepHint, read_steps
 from derivant.reading.documents.symbols_file import read_symbols
 
 Target = str | os.PathLike[str]
@@ -31,6 +32,7 @@ class Job:
     seconds: float
     document: Path | None = None
     symbols: tuple[Entry, ...] = ()
+    steps: tuple[StepHint, ...] = ()
     folder: Path | None = None
     """The folder in which it was found, if the user did not name it."""
     is_alone: bool = False
@@ -73,7 +75,8 @@ def plan(
     if not seconds > 0:
         raise InputError(f"the time limit must be above 0 seconds, not {seconds}")
     entries = () if symbols is None else tuple(read_symbols(Path(symbols)))
-    blank = Job("", seconds, None if document is None else Path(document), entries)
+    steps = () if symbols is None else tuple(read_steps(Path(symbols)))
+    blank = Job("", seconds, None if document is None else Path(document), entries, steps)
     jobs = (
         job
         for name in named
@@ -155,7 +158,7 @@ def _audited(job: Job) -> Document:
     if job.error:
         raise InputError(job.error)
     if job.folder or not _is_scripted(job.target):
-        found = audit_document(Path(job.target), job.symbols, job.seconds, job.folder)
+        found = audit_document(Path(job.target), job.symbols, job.seconds, job.folder, job.steps)
         return replace(found, id=job.target)
     paper = load_paper(job.target)
     document = audit_paper(paper, job.document, job.seconds)

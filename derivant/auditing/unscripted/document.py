@@ -16,6 +16,7 @@ from derivant.checking.recursion import deep_recursion
 from derivant.errors import InputError
 from derivant.following.declaring import notation_of
 from derivant.following.dependence import Variation
+from derivant.following.hinted import cite_as_hinted, with_suppositions
 from derivant.following.ledger import Ledger
 from derivant.following.links import links_in
 from derivant.following.statements import read_statements
@@ -26,21 +27,31 @@ from derivant.reading.documents.descriptions import Description, descriptions
 from derivant.reading.documents.displays import MOST_EQUATIONS
 from derivant.reading.documents.formats import NoEquations
 from derivant.reading.documents.glossary import Entry, glossary, mentioned
+from derivant.reading.documents.step_hints import StepHint
 from derivant.reading.documents.worded import with_worded_equations
 
 
 def audit_document(
-    path: Path, symbols: Sequence[Entry], seconds: float, folder: Path | None = None
+    path: Path,
+    symbols: Sequence[Entry],
+    seconds: float,
+    folder: Path | None = None,
+    steps: Sequence[StepHint] = (),
 ) -> Document:
     with deep_recursion():
-        return Inferred(path, symbols, seconds, folder).document()
+        return Inferred(path, symbols, seconds, folder, steps).document()
 
 
 class Inferred:
     """`symbols` override what the text says. `seconds` is the time for each link of an equation."""
 
     def __init__(
-        self, path: Path, symbols: Sequence[Entry], seconds: float, folder: Path | None = None
+        self,
+        path: Path,
+        symbols: Sequence[Entry],
+        seconds: float,
+        folder: Path | None = None,
+        steps: Sequence[StepHint] = (),
     ) -> None:
         self.path = path
         manuscript = made_whole(read_document(path, folder))
@@ -53,12 +64,13 @@ class Inferred:
             raise InputError(f"{path} has more than {MOST_EQUATIONS:,} equations")
         if all(stated.is_aside for stated in self.statements):
             raise NoEquations(f"{path} has no equations")
+        cite_as_hinted(self.statements, steps)
         self.spelling = spelling_of(self.statements, self.senses)
         declared = [Description(entry.name, 0, dict(entry.types)) for entry in symbols]
         notation = notation_of(
             manuscript.text, self.statements, descriptions(manuscript.text), declared
         )
-        links = links_in(self.statements)
+        links = with_suppositions(links_in(self.statements), self.statements, steps)
         ledger = Ledger(links, Variation(self.statements, notation), self.senses.kind)
         self.tracer = Tracer(ledger, seconds)
 

@@ -55,6 +55,7 @@ def _joined(first: Display, second: Display) -> Display:
         label=second.label or first.label,
         keys=(*first.keys, *second.keys, *([first.label] if first.label and second.label else [])),
         given=first.given or second.given,
+        ignored=(*first.ignored, *second.ignored),
         span=(first.span[0], second.span[1]),
     )
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from derivant.reading.documents.traced import Traced
 
 GIVEN = "\ue000"
-"""Stands where the author's comment marks an equation as given."""
+"""Stands where the author's comment marks an equation as given, or silences a rule at it."""
 HEADING = "\ue001"
 """Stands at the start of a heading, whose rank `heading_level` gives."""
 
@@ -14,7 +14,12 @@ RELATION = re.compile(
     r"[=<>≤≥≈≡]|\\(?:[lg]eq?|[lg]eqslant|approx|simeq|equiv|coloneqq)(?![A-Za-z])"
 )
 
-_MARKS_GIVEN = re.compile(r"derivant\s*:\s*given\b", re.I)
+DIRECTIVE = re.compile(
+    r"derivant\s*:\s*(?:given\b|(?P<ignore>ignore)\b"
+    r"[ \t:]*(?P<rules>(?:\w+(?:-\w+)*(?:[ \t]*,[ \t]*\w+(?:-\w+)*)*)?))",
+    re.I,
+)
+"""What a comment says to the audit."""
 _BRACE = re.compile(r"\\.|[{}]", re.S)
 _NESTING = r"\\begin(?![A-Za-z])|\\end(?![A-Za-z])|\\.|[{}]"
 _LONGEST_GROUP = 100_000
@@ -43,8 +48,8 @@ def blank(text: str) -> str:
 
 
 def comment(text: str) -> str:
-    """What is left of a comment: nothing, or the mark of a given equation."""
-    return GIVEN + blank(text[1:]) if _MARKS_GIVEN.search(text) else blank(text)
+    """What is left of a comment: nothing, or the mark of a directive."""
+    return GIVEN + blank(text[1:]) if DIRECTIVE.search(text) else blank(text)
 
 
 def group_end(text: str, start: int) -> int | None:

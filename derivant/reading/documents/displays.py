@@ -12,12 +12,13 @@ from derivant.errors import InputError
 from derivant.reading.documents.blocks import Block, blocks
 from derivant.reading.documents.breaks import continues, has_relation, runs_on
 from derivant.reading.documents.counting import Counter
-from derivant.reading.documents.dialect import GIVEN, RELATION, outermost
+from derivant.reading.documents.dialect import DIRECTIVE, GIVEN, RELATION, outermost
 from derivant.reading.documents.manuscript import Display
 from derivant.reading.documents.traced import Traced
 
 MOST_EQUATIONS = 10_000
 _ENDS = 1000
+_LONGEST_COMMENT = 10_000
 _PROVISO = re.compile(r"[≪≫→∈∼⊥]|\\(?:ll|gg|to|rightarrow|in|sim|perp)(?![A-Za-z])")
 NUMBER = r"([A-Z]?\.?\d+(?:[.\-]\d+)*[a-z]?)"
 
@@ -88,7 +89,7 @@ def equations(source: Traced, is_latex: bool) -> list[Display]:
     else:
         numbered = _shared([display for display, _ in found], source.text)
     numbered = [display for display in numbered if not _ELIDED.fullmatch(display.latex)]
-    return _marked_given(numbered, source.text)
+    return _with_directives(numbered, source)
 
 
 def is_numbered(text: str, block: Block) -> bool:
@@ -202,9 +203,9 @@ def _shared(found: list[Display], text: str) -> list[Display]:
     return found
 
 
-def _marked_given(found: list[Display], text: str) -> list[Display]:
+def _with_directives(found: list[Display], source: Traced) -> list[Display]:
     """A mark is for the equation that it is in or beside, or else for the next one."""
-    ends = [display.span[1] for display in found]
+    text, ends = source.text, [display.span[1] for display in found]
     for mark in re.finditer(GIVEN, text):
         at = mark.start()
         index = bisect_left(ends, at)
@@ -217,5 +218,20 @@ def _marked_given(found: list[Display], text: str) -> list[Display]:
                     break
                 index += 1
         if index < len(found):
-            found[index] = replace(found[index], given=True)
+            found[index] = _directed(found[index], source, at)
     return found
+
+
+def _directed(display: Display, source: Traced, mark: int) -> Display:
+    """A mark stands at the start of its comment, which is read from the author's file."""
+    origin = source.origin(mark)
+    directive = DIRECTIVE.search(origin.file.text, origin.offset, origin.offset + _LONGEST_COMMENT)
+    if directive is None or not directive["ignore"]:
+        return replace(display, given=True)
+    if not directive["rules"]:
+        raise InputError(
+            f"{source.error_place(mark)}: `derivant: ignore` needs the name of a rule; "
+            "`derivant: given` accepts an equation as it stands"
+        )
+    rules = re.findall(r"[\w-]+", directive["rules"].lower())
+    return replace(display, ignored=(*display.ignored, *rules))

@@ -14,7 +14,7 @@ class Display:
     Its `setting` is a displayed block, inline mathematics that has a line to itself, or inline
     mathematics within a sentence. `keys` are the names by which the text can refer to it, and
     `span` is its place in the manuscript's text, with its delimiters. One that `is_continued` has
-    its left side from the equation before it.
+    its left side from the equation before it. `ignored` names the rules that a comment silences.
     """
 
     latex: str
@@ -24,6 +24,7 @@ class Display:
     setting: Literal["block", "line", "sentence"] = "block"
     keys: tuple[str, ...] = ()
     given: bool = False
+    ignored: tuple[str, ...] = ()
     is_continued: bool = False
     span: tuple[int, int] = (0, 0)
     source: Traced | None = field(default=None, compare=False, repr=False)

@@ -16,6 +16,7 @@ from derivant.reading.errors import NotRead
 from derivant.reading.files import decoded, read_bytes, read_text
 from derivant.reading.scanner import name_of
 
+_TABLES = ("symbols", "steps")
 _FIELDS = {
     "meaning": str,
     "unit": str,
@@ -42,18 +43,22 @@ _HEADER = """# The symbols of {document}, for `derivant audit --symbols`.
 """
 
 
-def read_symbols(path: Path) -> list[Entry]:
+def read_tables(path: Path) -> dict[str, dict[str, Any]]:
     if decoded(read_bytes(path))[1] == "cp1252":
         raise InputError(f"{path} is not in UTF-8, as TOML must be")
     try:
         content = tomllib.loads(read_text(path, may_be_empty=True).translate(_AS_TYPED))
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path} is not valid TOML: {error}") from None
-    table = content.pop("symbols", {})
-    if content or not isinstance(table, dict):
-        stray = next(iter(content), "symbols")
-        raise InputError(f"{path}: {stray} must stand under a line that reads [symbols]")
-    entries = [_entry(key, value, path) for key, value in table.items()]
+    for name, table in content.items():
+        if name not in _TABLES or not isinstance(table, dict):
+            headings = " or ".join(f"[{one}]" for one in _TABLES)
+            raise InputError(f"{path}: {name} must stand under a line that reads {headings}")
+    return {name: content.get(name, {}) for name in _TABLES}
+
+
+def read_symbols(path: Path) -> list[Entry]:
+    entries = [_entry(key, value, path) for key, value in read_tables(path)["symbols"].items()]
     names = [entry.name for entry in entries]
     if len(set(names)) < len(names):
         raise InputError(f"{path}: {max(names, key=names.count)} is given twice")
