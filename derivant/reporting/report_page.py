@@ -178,7 +178,8 @@ class _Chapter:
         """A line for each flag, and for each equation that is worth a look."""
         briefs: dict[tuple[str, str], str] = {}
         for fault in self._with(Standing.FLAGGED):
-            briefs.setdefault((place_of(fault), f": {_in_brief(fault)}"), self._anchor(fault))
+            words = f" is {fault.verdict}" * self._has_no_script + f": {_in_brief(fault)}"
+            briefs.setdefault((place_of(fault), words), self._anchor(fault))
         for look in worth_a_look(self._others.values()):
             words = f" is worth a look: {look.reason.removesuffix('.')}."
             briefs.setdefault((place_of(look), words), self._anchor(look))

@@ -44,3 +44,11 @@ def test_only_the_sentences_own_stop_is_dropped(latex):
 
 def test_an_empty_bracket_is_no_stop():
     assert unpunctuated(r"\left( x \right.") == r"\left( x \right."
+
+
+def test_labels_and_braced_subscripts_are_set_among_words():
+    parts = prose("the link E[e_{k-1}] = X_b^m[0] fails")
+    assert [part.latex for part in parts if not isinstance(part, str)] == [
+        "{e}_{k-1}",
+        "{X}_{b}^{m}",
+    ]

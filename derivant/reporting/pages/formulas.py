@@ -20,13 +20,16 @@ _UNSEEN = re.compile(r"\\(?:tag\*?|label)\s*\{[^{}]*\}|\\(?:nonumber|notag|ensur
 _COMMENT = re.compile(r"(\\.)|%[^\n]*")
 _DEFINES = re.compile(r"\\(?:\w*command|[egx]?def|let|global|Declare\w+)(?![A-Za-z])|\^\^")
 _NUMBERED = re.compile(r"\\(begin|end)\s*\{(align|eqnarray|split|gather|multline|equation)\*?\}")
-RELATIONS = frozenset(r"= < > \leq \geq \le \ge \approx \implies \rightarrow".split())
+RELATIONS = frozenset(r"= < > \leq \geq \le \ge \approx \coloneqq \implies \rightarrow".split())
 BREAKS = RELATIONS | {"+", "-", r"\times"}
-_LAST_STOP = re.compile(r"(?<![\\.])(?<!\\right)(?<!\\right )[.,;](?=\s*(?:\\end\{aligned\})?\s*$)")
+_LAST_STOP = re.compile(
+    r"(?<![\\.])(?<!\\right)(?<!\\right )[.,;](?=\s*(?:\\end\{(?:aligned|split)\})?\s*$)"
+)
 _OPENS = ("{", "(", "[", r"\{", r"\lfloor", r"\lceil", r"\left")
 _CLOSES = ("}", ")", "]", r"\}", r"\rfloor", r"\rceil", r"\right")
 _MARKED = re.compile(f"{MARK_ON}(.*?){MARK_OFF}", re.S)
 _SYNONYMS = {
+    r"(?<!\\):=": r"\\coloneqq ",
     r"\\(?:textnormal|textup|mbox|hbox)(?![A-Za-z])": r"\\text",
     r"\\(?:qty(?=\s*[(\[])|vcenter(?![A-Za-z]))": "",
     r"\\accentset(?![A-Za-z])": r"\\overset",

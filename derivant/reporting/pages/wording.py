@@ -14,6 +14,11 @@ _TOKEN = re.compile(
     r"|(?P<letters>[A-Za-z]+)|(?P<number>\d+(?:\.\d+)?(?:e[-+]\d+)?)|(?P<sign>[()/·−+°²³′\u2009])"
     r"|(?P<raised>\^(?:[A-Za-z]+|\d+|[*+-]))"
 )
+_SCRIPTED = re.compile(
+    r"(?<![\w\\])([A-Za-zΑ-ω])(?=_\{|(?:_[A-Za-z0-9]+)?\^)"
+    r"(?:_(\{[A-Za-z0-9,+-]+\}|[A-Za-z0-9]+))?(?:\^([A-Za-z0-9]+|[*+-]))?(?<!\w(?=[_^]))"
+)
+"""A symbol with a label above it, or with a subscript in braces."""
 _WORD = re.compile(r"([(“]*)(.*?)((?:'s)?[).,;:?”]*)", re.S)
 _SIGNS = {
     "·": r"\cdot ", "−": "-", "°": r"^{\circ}", "²": "^{2}", "³": "^{3}", "′": "'", "\u2009": " ",
@@ -79,7 +84,18 @@ def _run(run: str, letters: bool, before: str) -> Iterator[Inline]:
     if is_formula and len(core) <= _LONGEST_UNBROKEN and _has_symbol(core, letters, before):
         yield from (head, Math(" ".join(map(_latex, words))), tail)
         return
-    for place, part in enumerate(SYMBOL.split(run)):
+    position = 0
+    for symbol in _SCRIPTED.finditer(run):
+        yield from _with_symbols(run[position : symbol.start()])
+        letter, lower, upper = (part.strip("{}") for part in symbol.groups(""))
+        scripts = f"_{{{lower}}}" * bool(lower) + f"^{{{upper}}}" * bool(upper)
+        yield Math(f"{{{latex_name(letter)}}}{scripts}")
+        position = symbol.end()
+    yield from _with_symbols(run[position:])
+
+
+def _with_symbols(words: str) -> Iterator[Inline]:
+    for place, part in enumerate(SYMBOL.split(words)):
         yield Math(latex_name(part)) if place % 2 else part
 
 
