@@ -1,30 +1,27 @@
 """The tape's instructions for one real point in floats.
 
-Definitions, bounds and integrands are computed at thousands of points. Whatever in them is not
-plain arithmetic is an input, which the evaluator supplies.
+Definitions, bounds and integrands are computed at thousands of points, so plain arithmetic has
+quicker instructions here. The rest are those of any precision.
 """
 
 import math
 import operator
 import sys
 from functools import lru_cache, partial
+from typing import Any
 
-import sympy as sp
-
+from derivant.checking import arithmetic
+from derivant.checking.arithmetic import ARITHMETIC, LARGEST_ARGUMENT, NOISE_IN_EPSILONS
 from derivant.checking.operations import COMPARISONS, RATIOS
-from derivant.checking.tape import Instruction, Tape
+from derivant.checking.tape import Instruction
 
-NOISE_IN_EPSILONS = 16
-LARGEST_ARGUMENT = 2.0**60
 _NOISE = NOISE_IN_EPSILONS * sys.float_info.epsilon
 
 
-@lru_cache(maxsize=8192)
-def tape_in_floats(node: sp.Basic) -> Tape:
-    return Tape([node], _instruction)
-
-
-def _instruction(node: sp.Basic) -> Instruction | None:
+@lru_cache(maxsize=1 << 14)
+def instruction(node: Any) -> Instruction | None:
+    if node is ARITHMETIC:
+        return None
     if node.is_Rational and max(abs(node.p), node.q) < 2**500:
         return Instruction(lambda: node.p / node.q)
     if node.is_Mul:
@@ -41,7 +38,7 @@ def _instruction(node: sp.Basic) -> Instruction | None:
     if node.is_Relational:
         holds = COMPARISONS[node.rel_op]
         return Instruction(lambda left, right: holds(total(left, -right)), node.args)
-    return None
+    return arithmetic.instruction(node)
 
 
 def _product(*factors: float) -> float:

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import math
 from contextlib import suppress
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from itertools import pairwise
 
 import mpmath
 import sympy as sp
 
 from derivant.checking import infinite, quadrature
-from derivant.checking.arithmetic import Arithmetic, Number, Point, is_finite
+from derivant.checking.arithmetic import Number, is_finite
+from derivant.checking.at_a_point import AtAPoint, Point
 from derivant.checking.exact import substituted
-from derivant.checking.functions import (
-    Limit,
-    Root,
-)
+from derivant.checking.functions import Limit, Root
 from derivant.checking.roots import by_secants, crossings
 from derivant.checking.setting import Setting
 from derivant.checking.special import Special
@@ -26,6 +24,10 @@ from derivant.letters import Role
 __all__ = ["Evaluator", "Number", "Point"]
 
 _MOST_TERMS = 20_000
+_MOST_NESTED = 200_000
+"""More would pass the budget of a statement, but only after all of it was spent."""
+_NODES, _CHECKED_NODES = 24, 100
+"""About the fewest that an integral takes, by one rule and by two."""
 _STEEPEST_EXPONENT = 3000
 _CORNERS = (sp.Min, sp.Max, sp.Abs, sp.floor, sp.ceiling, sp.sign)
 _ROUGH_DIGITS = 14
@@ -36,17 +38,25 @@ def _exponents(body: sp.Expr) -> list[sp.Expr]:
     return [power.exp for power in body.atoms(sp.Pow, sp.exp) if power.exp.free_symbols]
 
 
-class Evaluator(Arithmetic):
+class Evaluator(AtAPoint):
     """Values at one point, each computed once. `digits=None` computes in floats."""
 
-    def _compound(self, node: sp.Basic) -> Number:
+    _repeats = 1
+    """At how many places the sums and integrals around it take a value."""
+
+    @cached_property
+    def peaks(self) -> list[Number]:
+        """The largest term of each sum, which may all but cancel."""
+        return self._outer[0].peaks if self._outer else []
+
+    def _input(self, node: sp.Basic) -> Number:
         if isinstance(node, sp.Integral | sp.Sum | sp.Product):
             return self._accumulate(node)
         if isinstance(node, Limit):
             return self._limit(*node.args)
         if isinstance(node, Root):
             return self._root(*node.args)
-        return super()._compound(node)
+        return super()._input(node)
 
     def _accumulate(self, node: sp.Integral | sp.Sum | sp.Product) -> Number:
         *inner, outermost = node.limits
@@ -59,7 +69,9 @@ class Evaluator(Arithmetic):
             return self.ctx.convert(self._afresh(_ROUGH_DIGITS)(node))
 
         def term(value: Number) -> Number:
-            return self._at_node(variable, value)._often(body)
+            inner = self._at_node(variable, value)
+            inner._repeats = repeats
+            return inner._value(body)
 
         if isinstance(node, sp.Integral):
             for exponent in _exponents(body) if not endless else ():
@@ -68,6 +80,7 @@ class Evaluator(Arithmetic):
                     if variable in exponent.free_symbols and min(sizes) > _STEEPEST_EXPONENT:
                         raise infinite.Unsettled("an integral in it has too sharp a peak")
             is_smooth = bool(self.setting.units)  # A script's integrands are known to be.
+            repeats = self._nested(_NODES if is_smooth or not self._is_precise else _CHECKED_NODES)
             switches = [] if is_smooth else quadrature.switches(body, variable)
             functions = [partial(self._value_with, switch, variable) for switch in switches]
             ends = [start, *quadrature.corners(self.ctx, functions, start, stop), stop]
@@ -75,7 +88,7 @@ class Evaluator(Arithmetic):
                 parts = [
                     quadrature.integral(self.ctx, term, a, b, is_smooth) for a, b in pairwise(ends)
                 ]
-                return self.total(parts) if parts[1:] else parts[0]
+                return self.total(*parts) if parts[1:] else parts[0]
             except DividesByZero:
                 raise infinite.Unsettled("an integrand in it has no value somewhere") from None
         if any(is_finite(end) and end != int(end) for end in (start, stop)) or stop < start - 1:
@@ -84,12 +97,21 @@ class Evaluator(Arithmetic):
             return self._series(isinstance(node, sp.Product), body, variable, start, stop)
         if stop - start > _MOST_TERMS:
             raise PastALimit(f"it has too many terms to add up, as the limit is {_MOST_TERMS:,}")
+        repeats = self._nested(int(stop - start) + 1)
         terms = [term(self.ctx.mpf(index)) for index in range(int(start), int(stop) + 1)]
         if self._is_precise and terms:
             self.peaks.append(max(map(abs, terms)))
-        return (
-            self.total(terms) if isinstance(node, sp.Sum) else math.prod(terms, start=self.ctx.one)
-        )
+        if isinstance(node, sp.Sum):
+            return self.total(*terms)
+        return math.prod(terms, start=self.ctx.one)
+
+    def _nested(self, count: int) -> int:
+        if self._repeats * count > _MOST_NESTED:
+            raise PastALimit(
+                "its sums and integrals, one within another, need more terms than the limit of "
+                f"{_MOST_NESTED:,}"
+            )
+        return self._repeats * count
 
     def _value_with(self, expression: sp.Expr, variable: sp.Symbol, value: Number) -> Number:
         return self.with_value(variable, value)(expression)
@@ -101,7 +123,7 @@ class Evaluator(Arithmetic):
         def tail(first: int, step: int) -> Number:
             def term(count: int) -> Number:
                 value = fine.with_value(index, fine.ctx.mpf(first + step * count))(body)
-                return fine._function(sp.log, [value]) if is_product else value
+                return fine.function(value, kind=sp.log) if is_product else value
 
             return infinite.series(fine.ctx, term, digits, not body.has(*_CORNERS))
 

@@ -19,7 +19,7 @@ from derivant.checking.exact import binder
 from derivant.checking.numeric import Evaluator
 from derivant.checking.operations import CONSTANTS, FUNCTIONS
 from derivant.checking.setting import Setting
-from derivant.checking.tape import Instruction, Tape
+from derivant.checking.tape import Instruction, Known, Tape
 from derivant.checking.terms import in_order
 from derivant.checking.undefined import Undefined
 
@@ -31,7 +31,7 @@ _REACH = 3.2
 """With the step, a tanh-sinh rule of 51 nodes that gives about 11 digits of a smooth integral."""
 _MOST_NODES = 200_000
 _MOST_TERMS = 200
-_MOST_WALKED = 128
+_MOST_SINGLY = 128
 """At how many points a function that NumPy lacks is handed to the evaluator, one at a time."""
 
 _STRUCTURES: dict[Any, Callable[..., Array]] = {
@@ -67,19 +67,13 @@ def tape(*expressions: sp.Basic) -> ArrayTape:
         return ArrayTape(expressions, _instruction)
 
 
-def glanced(node: sp.Basic, known: dict[sp.Basic, Array]) -> Array:
-    """The value with no tape made, for an expression that is mostly among the `known` already."""
-    if node not in known:
-        if node.args:
-            spend(4)
-            operation, parts = _instruction_of_parts(node)
-            with np.errstate(all="ignore"):
-                known[node] = operation(*[glanced(part, known) for part in parts])
-        else:
-            known[node] = tape(node)(known)[0]
-    return known[node]
+def glanced(node: sp.Basic, known: Known) -> Array:
+    """The value of an expression that is mostly among the `known`, to which the rest is added."""
+    with np.errstate(all="ignore"):
+        return Tape([node], _instruction, known).resume(known.__getitem__, known, 2)[0]
 
 
+@lru_cache(maxsize=1 << 16)
 def _instruction(node: sp.Basic) -> Instruction | None:
     if node.is_Symbol:
         return None
@@ -90,10 +84,6 @@ def _instruction(node: sp.Basic) -> Instruction | None:
     if node.is_Number:
         is_plain = node.is_Rational and abs(node.p) < 2**999
         return Instruction(lambda: np.float64(node.p / node.q if is_plain else node))
-    return _instruction_of_parts(node)
-
-
-def _instruction_of_parts(node: sp.Basic) -> Instruction:
     if node.is_Add or node.is_Mul:
         pair = operator.add if node.is_Add else operator.mul
         return Instruction(pair if len(node.args) == 2 else lambda *xs: reduce(pair, xs), node.args)
@@ -124,7 +114,7 @@ def _operation(node: sp.Basic) -> tuple[Callable[..., Array], Sequence[sp.Basic]
         others = [symbol for symbol in in_order(body) if symbol != variable]
         rule = _integral if isinstance(node, sp.Integral) else partial(_terms, node.func)
         return partial(rule, tape(body), variable, others), [start, stop, *others]
-    return partial(_walked, node), in_order(node)
+    return partial(_point_by_point, node), in_order(node)
 
 
 def _first_case(*parts: Array) -> Array:
@@ -182,10 +172,10 @@ def _terms(
     return np.where(is_whole[..., 0], total, np.nan)
 
 
-def _walked(node: sp.Basic, *parts: Array) -> Array:
+def _point_by_point(node: sp.Basic, *parts: Array) -> Array:
     columns = np.broadcast_arrays(*parts)
     result = np.full(columns[0].shape if parts else (), np.nan)
-    for place in np.ndindex(result.shape) if result.size <= _MOST_WALKED else ():
+    for place in np.ndindex(result.shape) if result.size <= _MOST_SINGLY else ():
         numbers = [column[place] for column in columns]
         if all(np.isfinite(number) and not number.imag for number in numbers):
             point = dict(zip(in_order(node), (float(n.real) for n in numbers), strict=True))

@@ -37,7 +37,7 @@ def ones(size):
         (r"\frac{d^{1000000}}{dx^{1000000}} \sin x = \sin x", "above 12"),
         (r"\sum_{k=1}^{10^{12}} \sin(k^2) = 1", "20,000"),
         (r"\prod_{k=1}^{10^{9}} (1+k^2) = 2", "20,000"),
-        (r"\sum_{i=1}^{9000}\sum_{j=1}^{9000}\sum_{k=1}^{9000} \sin(ijk) = 1", TOO_MUCH_WORK),
+        (r"\sum_{i=1}^{9000}\sum_{j=1}^{9000}\sum_{k=1}^{9000} \sin(ijk) = 1", "200,000"),
         (r"\int_0^1\int_0^1\int_0^1\int_0^1 \sin(e^{xyzw})\,dx\,dy\,dz\,dw = 2", TOO_MUCH_WORK),
         (r"\frac{d^9}{dx^9} " + r"\sin(x " * 8 + "x" + ")" * 8 + " = x", TOO_MUCH_WORK),
     ],

@@ -140,16 +140,18 @@ class _Search:
         sample = list(points(scope.setting, *known, count=3 * _SIEVE_POINTS))
         if witness := reading.decision.counterexample:
             sample = [{**point, **witness.point} for point in sample[:1]] + sample
-        sieves = (Evaluator(scope.setting, point) for point in sample)
+        sieves = (Evaluator(scope.setting, point, sifts=True) for point in sample)
         self._sieves = list(
             islice((s for s in sieves if _has_values(relation, s)), _SIEVE_POINTS + 1)
         )
         self._sieves = self._sieves or [
-            Evaluator(scope.setting, point) for point in sample[:_SIEVE_POINTS]
+            Evaluator(scope.setting, point, sifts=True) for point in sample[:_SIEVE_POINTS]
         ]
         on_edge = {symbol: float(value) for symbol, value in scope.boundary.items()}
         self._edges = [
-            Evaluator(scope.setting, {**s.point, **on_edge}) for s in self._sieves[:2] if on_edge
+            Evaluator(scope.setting, {**s.point, **on_edge}, sifts=True)
+            for s in self._sieves[:2]
+            if on_edge
         ]
 
     def singles(self, least: float = 0, below: float = float("inf")) -> Iterator[Found]:
