@@ -9,11 +9,11 @@ import math
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
 
 import sympy as sp
 
 from derivant.checking.budget import (
+    remembered,
     spend,
 )
 from derivant.checking.functions import Wrapper
@@ -135,6 +135,8 @@ class Algebra:
         return Product(Fraction(1), monomial(self._numbers[name], Fraction(power.p, power.q)))
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Product:
+        if base is sp.E:
+            return self._exponential(exponent)
         if exponent.is_Integer:
             return self(base) ** int(exponent)
         if exponent.is_Rational:
@@ -193,7 +195,7 @@ class Algebra:
         )
 
 
-@lru_cache(maxsize=4096)
+@remembered
 def _terms(expression: sp.Expr) -> list[tuple[sp.Rational, sp.Expr]]:
     """A sum multiplied out, as pairs of a rational factor and the rest."""
 

@@ -1,11 +1,10 @@
 """Derivatives and integrals of expressions whose symbols may stand for other expressions."""
 
-from functools import lru_cache
-
 import sympy as sp
 from sympy.simplify.fu import TR8
 
 from derivant.checking.budget import (
+    remembered,
     spend,
 )
 from derivant.checking.exact import evaluated, is_moderate, rebuilt, substituted
@@ -128,7 +127,7 @@ def without_rates(expression: sp.Basic, setting: Setting) -> sp.Basic:
     return rebuilt(expression, parts)
 
 
-@lru_cache(maxsize=512)
+@remembered
 def closed_form(integral: sp.Integral) -> sp.Expr:
     """The value of a definite integral, or the integral itself if no quick rule finds one.
 

@@ -16,14 +16,21 @@ from derivant.checking.signs import Signs
 
 _OPERATORS = (sp.Integral, sp.Sum, sp.Product, Limit)
 _MOST_OPERATIONS = 2_000_000
+_MOST_IF_NESTED = 500_000
 
 
 def closed(relation: sp.Rel, setting: Setting) -> sp.Rel | None:
     """The relation with each of those worked out, or None if SymPy cannot do them all."""
     if not setting.involves(relation, *_OPERATORS) or setting.involves(relation, Arbitrary, Member):
         return None
+    # SymPy seldom closes a sum of a sum, and is slow to give up.
+    is_nested = any(
+        node.limits[1:] or node.function.has(sp.Sum, sp.Product)
+        for node in relation.atoms(sp.Sum, sp.Product)
+    )
+    most = _MOST_IF_NESTED if is_nested else _MOST_OPERATIONS
     # SymPy's integrators and limits fail with errors of every kind.
-    with suppress(Exception), allowance(min(share(0.5), _MOST_OPERATIONS)):
+    with suppress(Exception), allowance(min(share(0.5), most)):
         return metered(lambda: _closed(relation, setting))
     return None
 

@@ -1,7 +1,7 @@
-"""Searches for the point at which an inequality comes nearest to failing."""
+"""Searches for worst cases: where an inequality comes nearest to failing, or an error is largest."""
 
 import random
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 
 import sympy as sp
@@ -53,3 +53,16 @@ def tightest(gap: sp.Expr, setting: Setting, starts: Iterable[Point]) -> list[tu
         is_inside = all(least <= size(one) < float("inf") for one in nudged)
         found.append((point, least / first if is_inside and 0 < first < float("inf") else 1))
     return found
+
+
+def lowest_on_a_grid(
+    height: Callable[[Sequence[float]], float], axes: int, steps: int
+) -> Sequence[float]:
+    """A seeded global search among the whole numbers from 0 to `steps` on each axis."""
+    from scipy.optimize import differential_evolution  # Slow to load, and few audits need it.
+
+    bounds = [(0, steps)] * axes
+    found = differential_evolution(
+        height, bounds, integrality=True, rng=0, popsize=10, maxiter=40, tol=1e-3, polish=False
+    )
+    return list(found.x)

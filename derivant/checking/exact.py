@@ -1,13 +1,10 @@
 """Exact rewriting that is safe on text from a document, and that respects the range."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import lru_cache
 
 import sympy as sp
 
-from derivant.checking.budget import (
-    spend,
-)
+from derivant.checking.budget import remembered, spend
 from derivant.checking.compact import compact
 from derivant.checking.laurent import TooHard
 from derivant.checking.setting import Setting
@@ -28,7 +25,7 @@ _GROWING = (
 )
 
 
-@lru_cache(maxsize=4096)
+@remembered
 def evaluated(expression: sp.Basic) -> sp.Basic:
     """An unevaluated tree in SymPy's normal form. Raises `TooHard` before it builds a giant."""
     if expression.is_Atom:
@@ -48,11 +45,16 @@ def expanded(expression: sp.Basic, setting: Setting, keep: Iterable[sp.Symbol] =
                 )
             else:
                 parts = [visit(part) for part in node.args]
-                is_same = all(new is old for new, old in zip(parts, node.args, strict=True))
+                is_same = all(map(are_same, parts, node.args))
                 done[node] = node if is_same else _with_parts(node, parts)
         return done[node]
 
     return visit(expression)
+
+
+def are_same(first: sp.Basic, second: sp.Basic) -> bool:
+    """Whether equal parts are one object turns on SymPy's cache, and `==` alone may walk far."""
+    return first is second or (hash(first) == hash(second) and first == second)
 
 
 def is_moderate(expression: sp.Basic) -> bool:

@@ -9,6 +9,9 @@ from collections.abc import Callable
 from types import FrameType
 from typing import TypeVar
 
+from sympy.core.cache import clear_cache
+from sympy.core.random import _assumptions_rng
+
 from derivant.checking.budget import OverBudget, spend
 from derivant.checking.deadline import may_stop
 
@@ -38,6 +41,9 @@ def metered(work: Callable[[], T]) -> T:
                 except OverBudget:
                     raise _Spent from None
 
+    # What SymPy has cached would cost no calls, and it makes its deductions in a random order.
+    clear_cache()
+    _assumptions_rng.seed(0)
     earlier = sys.gettrace()
     try:
         sys.settrace(count)

@@ -13,6 +13,7 @@ import sympy as sp
 from derivant.checking import infinite, quadrature
 from derivant.checking.arithmetic import Number, is_finite
 from derivant.checking.at_a_point import AtAPoint, Point
+from derivant.checking.budget import remembered
 from derivant.checking.exact import substituted
 from derivant.checking.functions import Limit, Root
 from derivant.checking.roots import by_secants, crossings
@@ -24,7 +25,7 @@ from derivant.letters import Role
 __all__ = ["Evaluator", "Number", "Point"]
 
 _MOST_TERMS = 20_000
-_MOST_NESTED = 200_000
+_MOST_NESTED = 100_000
 """More would pass the budget of a statement, but only after all of it was spent."""
 _NODES, _CHECKED_NODES = 24, 100
 """About the fewest that an integral takes, by one rule and by two."""
@@ -188,7 +189,7 @@ class Evaluator(AtAPoint):
         return +self.ctx.convert(found)
 
 
-@lru_cache(maxsize=1024)
+@remembered
 def _crossings(
     gap: sp.Expr, variable: sp.Symbol, values: tuple[tuple[sp.Symbol, float], ...]
 ) -> list[float]:

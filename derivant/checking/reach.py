@@ -1,6 +1,7 @@
-"""Says which limit keeps a claim from having any value, so that it is not taken for a premise."""
+"""Says which limit keeps a claim from being tested in full, so that it is not taken for a premise."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import sympy as sp
@@ -11,6 +12,8 @@ from derivant.checking.sampling import column_of
 from derivant.checking.setting import Setting
 from derivant.checking.terms import in_order
 from derivant.checking.undefined import TOO_LARGE, PastALimit, Undefined
+
+_DEEPEST = 20
 
 
 def limit_passed(claims: Sequence[sp.Rel], whole: frozenset[sp.Symbol] = frozenset()) -> str:
@@ -29,3 +32,15 @@ def limit_passed(claims: Sequence[sp.Rel], whole: frozenset[sp.Symbol] = frozens
         if not point and np.finfo(float).max < abs(value) < np.inf:
             return TOO_LARGE
     return ""
+
+
+def depth_passed(claims: Sequence[sp.Rel]) -> str:
+    """The reason, or nothing if it is shallow enough to be searched for a slip."""
+    if max(map(_depth, claims), default=0) <= _DEEPEST:
+        return ""
+    return f"its functions are nested too deeply to look for a slip, as the limit is {_DEEPEST}"
+
+
+@lru_cache(maxsize=1 << 14)
+def _depth(node: sp.Basic) -> int:
+    return int(node.is_Function) + max(map(_depth, node.args), default=0)

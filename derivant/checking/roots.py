@@ -1,7 +1,8 @@
 """The one root finder.
 
 In one unknown it scans, bisects and follows secants, in any kind of number. In several it takes
-Gauss-Newton steps from many starts at once.
+Gauss-Newton steps from many starts at once, and where there are more gaps than can vanish it finds
+the values that come nearest.
 """
 
 from __future__ import annotations
@@ -135,3 +136,10 @@ def shortest_steps(slopes: Array, gaps: Array) -> Array:
     # The damping lets functions that repeat one another be solved together.
     square = slopes @ turned + 1e-10 * np.eye(slopes.shape[1])
     return -(turned @ np.linalg.solve(square, gaps[..., None]))[..., 0]
+
+
+def nearest_root(gaps: Callable[[Array], Array], start: Array, steps: int) -> Array:
+    """Where the gaps are least. One that is far above 1 cannot pull the others away."""
+    from scipy.optimize import least_squares  # Slow to load, and few audits need it.
+
+    return least_squares(gaps, start, loss="soft_l1", f_scale=1, max_nfev=steps, xtol=1e-5).x

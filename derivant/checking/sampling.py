@@ -1,8 +1,13 @@
-"""The one sampler: seeded points inside a setting's range, and columns of generic values."""
+"""The one sampler. Every value is picked from a `Span` by a seeded generator.
+
+A point has one value of each symbol, from the span that its range leaves. A column has many values
+of one symbol, of which nothing is known.
+"""
 
 import math
 import random
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Any, Literal
@@ -10,9 +15,7 @@ from typing import Any, Literal
 import numpy as np
 import sympy as sp
 
-from derivant.checking.budget import (
-    spend,
-)
+from derivant.checking.budget import Store, recalled, spend
 from derivant.checking.functions import Root
 from derivant.checking.numeric import Evaluator, Point
 from derivant.checking.setting import Range, Setting
@@ -26,25 +29,77 @@ _SPECIAL_VALUES = [Fraction(n, 2) for n in (0, 0, 2, 2, -2, 4, -4, 1, 6)]
 _STEPS = [Fraction(m) * Fraction(10) ** e for e in range(9, -10, -1) for m in (5, 1)]
 _ROUND_STEPS = [(step, float(step)) for step in _STEPS]
 
-COLUMNS = 64
-_PLACES = np.arange(COLUMNS)
-POSITIVE = _PLACES < 48
-MODERATE = (_PLACES < 36) | ~POSITIVE
-"""The rest range over several powers of ten, for formulas that have no value near 1."""
-
 Manner = Literal["usual", "small", "special"] | int
 """How a symbol with no typical range is drawn. A number is how many powers of ten to roam over."""
+
+
+@dataclass(frozen=True)
+class Span:
+    """Values are spread evenly over it, or by the `decades` of their distance from an end.
+
+    With no finite end, that is the distance from zero. Round values can be typed by a reader.
+    """
+
+    low: float = -math.inf
+    high: float = math.inf
+    is_whole: bool = False
+    is_round: bool = False
+    decades: tuple[float, float] | None = None
+    is_special: bool = False
+    """Whether only its ends, and values such as 0 and 1, are wanted."""
+
+    def pick(self, draw: random.Random) -> Fraction:
+        low, high = self.low, self.high
+        ends = [(end, way) for end, way in ((low, 1), (high, -1)) if math.isfinite(end)]
+        if self.is_special:
+            value = draw.choice([*_SPECIAL_VALUES, *(Fraction(end) for end, _ in ends)])
+        elif self.decades:
+            size = 10 ** draw.uniform(*self.decades)
+            start, way = draw.choice(ends or [(0.0, 1), (0.0, -1)])
+            size = size % (high - low) if low < high else 0
+            is_cut = self.is_round and not self.is_whole
+            value = Fraction(start) + way * Fraction(f"{size:.1g}" if is_cut else size)
+        else:
+            value = self._rounded(draw.uniform(low, high))
+            if self.is_whole:
+                return Fraction(draw.randint(math.ceil(low), max(math.ceil(low), math.floor(high))))
+        return Fraction(round(value)) if self.is_whole else value
+
+    def _rounded(self, value: float) -> Fraction:
+        for step, size in _ROUND_STEPS if self.is_round else ():
+            count = round(value / size)
+            if 3 * size <= self.high - self.low and count and self.low < count * step < self.high:
+                return count * step
+        return Fraction(value)
+
+
+_GENERIC = (
+    *[Span(0.15, 0.95)] * 18,
+    *[Span(0.3, 3)] * 18,
+    *[Span(0, decades=(-2, 3.5))] * 12,
+    *[Span(decades=(-0.6, 0.45))] * 16,
+)
+COLUMNS = len(_GENERIC)
+POSITIVE = np.array([span.low >= 0 for span in _GENERIC])
+MODERATE = np.array([span.low != 0 for span in _GENERIC])
+"""The rest range over several powers of ten, for formulas that have no value near 1."""
+
+
+def _column(seed: str, spans: Sequence[Span]) -> Any:
+    draw = random.Random(seed)
+    return np.array([float(span.pick(draw)) for span in spans])
 
 
 @lru_cache(maxsize=4096)
 def column_of(number: int, is_whole: bool) -> Any:
     """The values of the symbol that is met in this place, so that its name plays no part."""
-    draw = np.random.default_rng(number)
-    if is_whole:
-        return draw.integers(2, 8, COLUMNS).astype(float)
-    small, larger = draw.uniform(0.15, 0.95, 18), draw.uniform(0.3, 3, 18)
-    signed = draw.uniform(0.2, 2.5, 16) * draw.choice([-1, 1], 16)
-    return np.concatenate([small, larger, 10 ** draw.uniform(-2, 3.5, 12), signed])
+    return _column(f"{number}", [Span(2, 7, is_whole=True)] * COLUMNS if is_whole else _GENERIC)
+
+
+@lru_cache(maxsize=4096)
+def factors_near_one(number: int, attempt: int) -> Any:
+    """A column that takes the values of a symbol to others nearby."""
+    return _column(f"{number} {attempt}", [Span(0.85, 1.15)] * COLUMNS)
 
 
 def points(
@@ -69,11 +124,8 @@ def points(
     for attempt in range(attempts if symbols else 1):
         if attempt == _TRIES_NEARBY and not found and manner == "usual":
             manner = 7  # The conditions hold nowhere near the origin.
-        if (attempt, manner) not in drawn:
-            drawn[attempt, manner] = _draw(
-                setting, symbols, attempt, rounded, manner, count_decades
-            )
-        if (point := drawn[attempt, manner]) is not None:
+        draw = partial(_draw, setting, symbols, attempt, rounded, manner, count_decades)
+        if (point := recalled(drawn, (attempt, manner), draw)) is not None:
             yield point
             found += 1
             if found == count:
@@ -94,7 +146,7 @@ def _region(setting: Setting, symbols: list[sp.Symbol]) -> Hashable:
 
 
 @lru_cache(maxsize=256)
-def _drawn(*key: Hashable) -> dict[tuple[int, Manner], Point | None]:
+def _drawn(*key: Hashable) -> Store:
     return {}
 
 
@@ -115,13 +167,16 @@ def _draw(
         low, high = interval(limits, value_of, typical=rounded or attempt % 2 == 0)
         if low > high:
             return None
+        span = Span(low, high, limits.integer, rounded)
         if limits.family:
-            point[symbol] = partial(_pick_member, draw.getrandbits(32), low, high, limits, rounded)
-        elif manner == "usual" or limits.typical or limits.angle:
-            point[symbol] = _pick(draw, low, high, limits, rounded)
-        else:
+            point[symbol] = partial(_member, draw.getrandbits(32), span)
+            continue
+        if manner != "usual" and not limits.typical and not limits.angle:
+            decades = (-2.0, -0.5) if isinstance(manner, str) else (-manner, manner)
+            decades = (0, min(abs(decades[1]), count_decades)) if limits.integer else decades
             edges = _edges(limits, value_of)
-            point[symbol] = _pick_unusual(draw, edges, limits, manner, rounded, count_decades)
+            span = Span(*edges, limits.integer, rounded, decades, manner == "special")
+        point[symbol] = span.pick(draw)
     return point if is_valid(value_of) else None
 
 
@@ -168,44 +223,5 @@ def _edges(limits: Range, value_of: Evaluator) -> tuple[float, float]:
 
 
 @lru_cache(maxsize=4096)
-def _pick_member(
-    seed: int, low: float, high: float, limits: Range, rounded: bool, *indices: int
-) -> Fraction:
-    return _pick(random.Random(" ".join(map(str, (seed, *indices)))), low, high, limits, rounded)
-
-
-def _pick_unusual(
-    draw: random.Random,
-    edges: tuple[float, float],
-    limits: Range,
-    manner: Manner,
-    rounded: bool,
-    count_decades: float,
-) -> Fraction:
-    low, high = edges
-    if manner == "special":
-        value = draw.choice([*_SPECIAL_VALUES, *(Fraction(e) for e in edges if math.isfinite(e))])
-    else:
-        exponents = (-2.0, -0.5) if isinstance(manner, str) else (-manner, manner)
-        size = 10 ** draw.uniform(
-            *((0, min(abs(exponents[1]), count_decades)) if limits.integer else exponents)
-        )
-        starts = [(edge, way) for edge, way in ((low, 1), (high, -1)) if math.isfinite(edge)]
-        start, way = draw.choice(starts or [(0.0, 1), (0.0, -1)])
-        size = size % (high - low) if low < high else 0
-        value = Fraction(start) + way * Fraction(
-            f"{size:.1g}" if rounded and not limits.integer else size
-        )
-    return Fraction(round(value)) if limits.integer else value
-
-
-def _pick(draw: random.Random, low: float, high: float, limits: Range, rounded: bool) -> Fraction:
-    value = draw.uniform(low, high)
-    if limits.integer:
-        return Fraction(draw.randint(math.ceil(low), max(math.ceil(low), math.floor(high))))
-    if rounded:
-        for step, size in _ROUND_STEPS:
-            count = round(value / size)
-            if 3 * size <= high - low and count and low < count * step < high:
-                return count * step
-    return Fraction(value)
+def _member(seed: int, span: Span, *indices: int) -> Fraction:
+    return span.pick(random.Random(" ".join(map(str, (seed, *indices)))))

@@ -56,7 +56,7 @@ class Tape:
 
         self._outputs = [place_of(expression) for expression in expressions]
         self._blank, self._inputs, self._steps, self._nodes = blank, inputs, steps, nodes
-        del place_of  # It refers to itself, and would leave all this to the garbage collector.
+        places.clear()
 
     def __len__(self) -> int:
         return len(self._steps)

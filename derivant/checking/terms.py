@@ -11,7 +11,7 @@ from functools import lru_cache
 
 import sympy as sp
 
-from derivant.checking.exact import evaluated, rebuilt
+from derivant.checking.exact import are_same, evaluated, rebuilt
 from derivant.checking.functions import Binding
 
 ZERO, ONE, MINUS_ONE = sp.S.Zero, sp.S.One, sp.S.NegativeOne
@@ -48,7 +48,7 @@ def negate(term: sp.Expr) -> sp.Expr:
 
 
 def subtract(left: sp.Expr, right: sp.Expr) -> sp.Expr:
-    return ZERO if left is right else add(left, negate(right))
+    return ZERO if are_same(left, right) else add(left, negate(right))
 
 
 def divide(above: sp.Expr, below: sp.Expr) -> sp.Expr:
@@ -98,7 +98,7 @@ def kinds_in(node: sp.Basic) -> frozenset[type]:
 
 def mapped(node: sp.Basic, change: Callable[[sp.Symbol], sp.Expr]) -> sp.Basic:
     """The node with each free symbol changed."""
-    return replaced(node, {s: new for s in in_order(node) if (new := change(s)) is not s})
+    return replaced(node, {s: new for s in in_order(node) if not are_same(new := change(s), s)})
 
 
 def replaced(node: sp.Basic, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Basic:

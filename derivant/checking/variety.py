@@ -15,7 +15,7 @@ import sympy as sp
 
 from derivant.checking.on_arrays import Array, tape
 from derivant.checking.roots import Residuals, gauss_newton
-from derivant.checking.sampling import COLUMNS, MODERATE, POSITIVE, column_of
+from derivant.checking.sampling import COLUMNS, MODERATE, POSITIVE, column_of, factors_near_one
 from derivant.checking.terms import (
     in_order,
     kinds_in,
@@ -275,15 +275,14 @@ class Variety:
     def _bred(self, attempt: int) -> dict[sp.Symbol, Array]:
         """Values in which each column that is no point is put near one that is."""
         parents = np.resize(np.flatnonzero(self.valid), COLUMNS)
-        draw = np.random.default_rng(attempt)
         return {
             symbol: np.where(
                 self.valid,
                 column,
                 column[parents]
-                * (1 if symbol in self.whole else draw.uniform(0.85, 1.15, COLUMNS)),
+                * (1 if symbol in self.whole else factors_near_one(number, attempt)),
             )
-            for symbol, column in self.values.items()
+            for number, (symbol, column) in enumerate(self.values.items())
         }
 
     def _settled(self, values: dict[sp.Symbol, Array]) -> Variety:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from derivant.checking.budget import OverBudget, allowance
 from derivant.checking.deadline import OutOfTime, within
 from derivant.checking.question import Entailment
-from derivant.checking.reach import limit_passed
+from derivant.checking.reach import depth_passed, limit_passed
 from derivant.checking.recursion import deep_recursion
 from derivant.following import namings, solutions
 from derivant.following.attempts import Attempt
@@ -151,7 +151,8 @@ class Tracer:
             if trace.follows:
                 return
             is_bare = reading is trace.link and not attempt.is_definition
-            if is_bare and (limit := limit_passed(claim.rows, self.whole)):
+            limit = limit_passed(claim.rows, self.whole) if is_bare else ""
+            if limit := limit or depth_passed(claim.rows):
                 error = BeyondReader(limit, trace.link.node.span[0])
         if error:
             raise error

@@ -50,8 +50,9 @@ def is_indexed(link: Node) -> bool:
     except _NotIndexed:
         return False
     letters = {letter for node in nodes if node.kind == "name" for letter in _indices(node.text)}
+    by = _by(nodes)
     is_a_quantity = any(
-        node.kind == "name" and node.text in letters for node in nodes if node not in _by(nodes)
+        node.kind == "name" and node.text in letters for node in nodes if node not in by
     )
     is_small = 3 ** len(free) <= _MOST_COMPONENTS and 3 ** len(letters) <= _MOST_TERMS
     return bool(letters) and is_small and not is_a_quantity

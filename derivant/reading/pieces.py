@@ -77,10 +77,10 @@ def _cut(tokens: list[Token], source: str) -> list[Piece]:
         if (
             token.kind == "DOTS"
             and not last.tokens
-            and last.after_gap
+            and (last.after_gap or last.word)
             and after not in (*OPERATORS, "COMMA")
         ):
-            continue  # It stands for rows that are left out.
+            continue  # It stands for rows or words that are left out.
         depth += (token.kind in OPENERS) - (token.kind in CLOSERS)
         if token.kind in BREAKS and depth:
             continue

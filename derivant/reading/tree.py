@@ -58,9 +58,14 @@ class Node:
     joint: Final[str] = ""
 
     def walk(self, path: Path = ()) -> Iterator[tuple[Path, Node]]:
-        yield path, self
-        for index, child in enumerate(self.children):
-            yield from child.walk((*path, index))
+        waiting = [(path, self)]
+        while waiting:
+            path, node = last = waiting.pop()
+            yield last
+            index = len(node.children)
+            while index:
+                index -= 1
+                waiting.append(((*path, index), node.children[index]))
 
     def at(self, path: Path) -> Node:
         return self.children[path[0]].at(path[1:]) if path else self

@@ -8,7 +8,14 @@ import sympy as sp
 
 import derivant
 from derivant.checking import deadline
-from derivant.checking.budget import TOO_MUCH_WORK, OverBudget, allowance, operations_left, spend
+from derivant.checking.budget import (
+    TOO_MUCH_WORK,
+    OverBudget,
+    allowance,
+    operations_left,
+    remembered,
+    spend,
+)
 from derivant.checking.deadline import OutOfTime, dispensable, within
 from derivant.checking.entailment import entail
 from derivant.checking.metering import metered
@@ -37,8 +44,9 @@ def ones(size):
         (r"\frac{d^{1000000}}{dx^{1000000}} \sin x = \sin x", "above 12"),
         (r"\sum_{k=1}^{10^{12}} \sin(k^2) = 1", "20,000"),
         (r"\prod_{k=1}^{10^{9}} (1+k^2) = 2", "20,000"),
-        (r"\sum_{i=1}^{9000}\sum_{j=1}^{9000}\sum_{k=1}^{9000} \sin(ijk) = 1", "200,000"),
-        (r"\int_0^1\int_0^1\int_0^1\int_0^1 \sin(e^{xyzw})\,dx\,dy\,dz\,dw = 2", TOO_MUCH_WORK),
+        (r"\sum_{i=1}^{9000}\sum_{j=1}^{9000}\sum_{k=1}^{9000} \sin(ijk) = 1", "100,000"),
+        (r"\sum_{i=1}^{300}\sum_{j=1}^{300} \sin(ij) = 1", TOO_MUCH_WORK),
+        (r"\int_0^1\int_0^1\int_0^1\int_0^1 \sin(e^{xyzw})\,dx\,dy\,dz\,dw = 2", "100,000"),
         (r"\frac{d^9}{dx^9} " + r"\sin(x " * 8 + "x" + ")" * 8 + " = x", TOO_MUCH_WORK),
     ],
     ids=lambda value: value[:16],
@@ -59,8 +67,9 @@ def test_a_huge_claim_is_undecided_and_names_the_limit(latex, words, monkeypatch
         ("9^{9^{9^{9}}} = 1", "too large"),
         ("(10^{10})! = 1", "too large"),
         (r"\sum_{k=1}^{10^{12}} \sin(k^2) = 1", "20,000"),
+        (r"\sin(" * 90 + "x" + ")" * 90 + " = x", "the limit is 20"),
     ],
-    ids=["nesting", "determinant", "matrix", "tower", "factorial", "sum"],
+    ids=["nesting", "determinant", "matrix", "tower", "factorial", "sum", "functions"],
 )
 def test_a_huge_equation_in_a_document_names_the_limit(latex, words, tmp_path):
     (tmp_path / "paper.md").write_text(f"We find\n\n$$ {latex} \\tag{{1}} $$\n")
@@ -96,6 +105,43 @@ def test_an_inner_allowance_is_paid_from_the_outer():
         with suppress(OverBudget), allowance(10):
             spend(30)
         assert operations_left() == 70
+
+
+def cost_of(work):
+    with allowance(10**9):
+        work()
+        return 10**9 - operations_left()
+
+
+def test_a_statement_pays_once_for_what_is_remembered_whatever_came_before():
+    computed = []
+
+    @remembered
+    def fibonacci(n):
+        computed.append(n)
+        spend(10)
+        return n if n < 2 else fibonacci(n - 1) + fibonacci(n - 2)
+
+    assert [cost_of(lambda n=n: fibonacci(n)) for n in (5, 30, 30, 5)] == [60, 310, 310, 60]
+    assert sorted(computed) == list(range(31))
+    with pytest.raises(OverBudget), allowance(300):
+        fibonacci(30)
+
+
+@pytest.mark.parametrize(
+    ("latex", "given"),
+    [
+        (r"(p + 17)^3 = p^3 + 51 p^2 + 867 p + 4913", []),
+        (r"\int_0^1 t e^{3 t} dt = \frac{2 e^3 + 1}{9}", []),
+        (r"\sin(23 u + 23 w) = \sin 23u \cos 23w + \cos 23u \sin 23w", []),
+        (r"z < 29", [r"z + e^z = 29 c", "0 < c < 1"]),
+    ],
+)
+def test_a_claim_costs_the_same_the_second_time(latex, given):
+    first, second = (cost_of(lambda: derivant.check(latex, given)) for _ in range(2))
+    assert first > 1000
+    # SymPy keeps what it has deduced of each number, which saves it a few calls.
+    assert second == pytest.approx(first, rel=0.01)
 
 
 def test_sympy_is_stopped_by_the_count_and_not_by_the_clock():

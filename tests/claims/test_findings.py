@@ -131,3 +131,10 @@ def test_the_command(run):
     assert (code, json.loads(out)["verdict"]) == (0, "proved")
     code, _, error = run("check", "x = x", "--time-limit", "0")
     assert (code, error) == (2, "derivant: the time limit must be above 0 seconds, not 0.0\n")
+
+
+def test_an_equivalence_is_shown_as_printed_or_in_the_direction_that_fails():
+    assert derivant.check(r"x + 1 = 2 \iff x = 1").text == "x + 1 = 2  ⇔  x = 1"
+    failed = derivant.check(r"x > 2 \iff x > 1")
+    assert failed.verdict == "refuted"
+    assert failed.text == "x > 1  ⇒  x > 2"

@@ -160,6 +160,5 @@ def test_true_steps_hold_and_disturbed_ones_never_do(kind, tmp_path_factory, see
     assert true[-1].holds, document(laws, step.replace("#", str(number)), first)
     assert not any(verdict.accuses for verdict in true)
     assert not disturbed[-1].holds
-    # Whether a proof fits its budget can turn on what is cached, so it counts as agreement does.
     before, after = [*true, *disturbed], [*verdicts(number, second), *verdicts(wrong, second)]
-    assert [v.holds or v for v in after] == [v.holds or v for v in before]
+    assert after == before

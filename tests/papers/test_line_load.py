@@ -69,3 +69,14 @@ def test_the_paper_as_extracted_gets_the_same_verdicts():
 
 def test_the_errata_page_is_up_to_date():
     assert errata_are_listed(PAPER), "run python docs/errata.py"
+
+
+def test_a_repair_of_eq_8_starts_at_its_condition():
+    repairs = [
+        one
+        for finding in audited(PAPER).findings
+        if finding.label == "8"
+        for one in finding.repairs
+    ]
+    assert repairs
+    assert all(repair.latex.startswith("q = ") for repair in repairs)

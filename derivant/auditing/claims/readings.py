@@ -99,7 +99,7 @@ def judged_step(step: Step, givens: Sequence[Chain], vocabulary: Vocabulary) -> 
             refusal = refusal or (None if reading.is_long_shot else error)
             continue
         if judgement.verdict.holds:
-            return [judgement]
+            return [replace(judgement, formula=step.as_printed(judgement.formula))]
         if reading.is_long_shot:
             continue
         if not failed or judgement.decision.reason != CONTRADICTION:

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Literal
 
 from derivant.reading.errors import BeyondReader
 from derivant.reading.statements import Statement, statements
 from derivant.reading.syntax import Phrase, parse
 from derivant.reading.token import Token
+from derivant.reading.tree import Formula
 from derivant.reading.vocabulary import Vocabulary
 
 
@@ -32,6 +34,14 @@ class Step:
     chain: Chain
     conditions: tuple[Chain, ...]
     is_hedged: bool
+    arrow: Literal["", "⇒", "⇐"] = ""
+    """Which half of A ⇔ B it is, if that is the whole statement."""
+
+    def as_printed(self, formula: Formula) -> Formula:
+        """For a step that holds. One that fails is shown in the direction in which it fails."""
+        if self.arrow == "⇐":
+            formula = replace(formula, links=formula.conditions, conditions=formula.links)
+        return replace(formula, reversible=bool(self.arrow))
 
 
 def steps_of(source: str, vocabulary: Vocabulary, as_given: bool = False) -> list[Step]:
@@ -52,6 +62,10 @@ def _steps(statement: Statement, source: str, provisos: tuple[Chain, ...]) -> It
     chains = [
         Chain(parse(part, source), source) for part in (*statement.conditions, statement.chain)
     ]
+    if statement.reversible and len(chains) == 2 and not provisos:
+        yield Step(chains[1], (chains[0],), statement.is_hedged, "⇒")
+        yield Step(chains[0], (chains[1],), statement.is_hedged, "⇐")
+        return
     for index in range(len(chains) > 1, len(chains)):
         yield Step(chains[index], (*provisos, *chains[:index]), statement.is_hedged)
     if statement.reversible and len(chains) > 1:

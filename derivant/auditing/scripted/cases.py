@@ -9,10 +9,16 @@ import sympy as sp
 from derivant.auditing.scope import Scope
 from derivant.checking.evidence import nearly_equal
 from derivant.checking.numeric import Evaluator
+from derivant.checking.setting import Setting
 from derivant.checking.undefined import Undefined
 
 Case = Mapping[sp.Symbol, float]
 """The values of some inputs, with angles in degrees."""
+
+
+def value_at(case: Case, formula: sp.Expr) -> float:
+    """A formula in the numbers of a case as they stand, so that degrees stay degrees."""
+    return float(Evaluator(Setting(), case)(formula))
 
 
 class Unstated(Undefined):

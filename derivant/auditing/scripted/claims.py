@@ -13,7 +13,7 @@ import sympy as sp
 from derivant.auditing.digits import CLOSE, Printed
 from derivant.auditing.finding import Finding
 from derivant.auditing.scope import Scope
-from derivant.auditing.scripted.cases import Calculator, Case
+from derivant.auditing.scripted.cases import Calculator, Case, value_at
 from derivant.auditing.scripted.tables import Table
 from derivant.checking.entailment import entail
 from derivant.checking.evidence import satisfied
@@ -36,9 +36,7 @@ def grid(values: Mapping[sp.Symbol, Iterable[sp.Expr | float] | sp.Expr | float]
     for symbol, options in values.items():
         listed = list(options) if isinstance(options, Iterable) else [options]
         cases = [
-            {**case, symbol: float(exact(value).xreplace(case))}
-            for case in cases
-            for value in listed
+            {**case, symbol: value_at(case, exact(value))} for case in cases for value in listed
         ]
     return list(cases)
 
@@ -234,7 +232,7 @@ class Rises:
         lines: dict[tuple[float, ...], list[Case]] = {}
         for case in sorted(self.cases, key=lambda case: case[self.variable]):
             held = [s for s in case if s != self.variable] if self.holding is None else self.holding
-            key = tuple(round(float(part.xreplace(case)), 6) for part in held)
+            key = tuple(round(value_at(case, part), 6) for part in held)
             lines.setdefault(key, []).append(case)
         return lines.values()
 

@@ -13,7 +13,7 @@ from derivant.auditing.digits import CLOSE
 from derivant.auditing.equations import Examined
 from derivant.auditing.finding import Finding, Repair
 from derivant.auditing.scope import Scope
-from derivant.auditing.scripted.cases import Calculator, Case
+from derivant.auditing.scripted.cases import Calculator, Case, value_at
 from derivant.checking.dimensions import clash
 from derivant.checking.functions import Unit
 from derivant.checking.numeric import Evaluator
@@ -104,9 +104,7 @@ class Fit:
                 for s, v in chosen.items()
             )
             cases = [dict(items) for items in sorted(stated, key=str)]
-            cases = [
-                case | {s: float(v.xreplace(case)) for s, v in chosen.items()} for case in cases
-            ]
+            cases = [case | {s: value_at(case, v) for s, v in chosen.items()} for case in cases]
             derived = [Calculator(scope, case)(relation.lhs) for case in cases]
             for unit, scale in _SCALES.items() if angles else [("", 1.0)]:
                 units = " and ".join(f"{scope.name(angle)} is in {unit}" for angle in angles)

@@ -1,14 +1,15 @@
 """Finds the values that tables were computed with and do not state."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import sympy as sp
 
 from derivant.auditing.digits import Printed
-from derivant.auditing.scripted.cases import Calculator, Case
+from derivant.auditing.scripted.cases import Calculator, Case, value_at
 from derivant.auditing.scripted.tables import Cell, Table, cells_of
+from derivant.checking.roots import nearest_root
 from derivant.checking.verdict import Verdict
 
 _CELLS_FITTED = 24
@@ -63,14 +64,13 @@ def _fitted(
             [_miss(value, cell.printed) for value, cell in zip(values, sample, strict=True)]
         )
 
-    case = ones | dict(
-        zip(fitted, np.exp(_least_absolute(misses, len(fitted))).tolist(), strict=True)
-    )
-    named = {name: float(f"{float(group.subs(case)):.4g}") for name, group in groups.items()}
+    logarithms = nearest_root(misses, np.zeros(len(fitted)), _STEPS)
+    case = ones | dict(zip(fitted, np.exp(logarithms).tolist(), strict=True))
+    named = {name: float(f"{value_at(case, group):.4g}") for name, group in groups.items()}
 
     def case_of(values: Mapping[str, float]) -> Case:
         pairs = zip(fitted, groups.items(), strict=True)
-        return ones | {s: values[name] / float(group.subs(ones)) for s, (name, group) in pairs}
+        return ones | {s: values[name] / value_at(ones, group) for s, (name, group) in pairs}
 
     def merit(values: Mapping[str, float]) -> float:
         """The share of cells that agree to their digits, less a price for each digit of a value."""
@@ -107,13 +107,3 @@ def _miss(value: float, printed: Printed) -> float:
 def _own_symbol(group: sp.Expr, groups: Mapping[str, sp.Expr]) -> sp.Symbol:
     others = {s for other in groups.values() if other != group for s in other.free_symbols}
     return max((s for s in group.free_symbols - others if not group.diff(s).has(s)), key=str)
-
-
-def _least_absolute(misses: Callable[[np.ndarray], np.ndarray], count: int) -> np.ndarray:
-    """A fit that one misprinted cell cannot pull away."""
-    from scipy.optimize import least_squares  # Slow to load, and few audits need it.
-
-    fit = least_squares(
-        misses, np.zeros(count), loss="soft_l1", f_scale=1, max_nfev=_STEPS, xtol=1e-5
-    )
-    return np.asarray(fit.x)

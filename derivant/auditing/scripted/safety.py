@@ -10,10 +10,9 @@ import sympy as sp
 from derivant.auditing.equations import Examined
 from derivant.auditing.finding import Finding
 from derivant.auditing.scope import Scope
-from derivant.checking.budget import (
-    OverBudget,
-)
+from derivant.checking.budget import OverBudget
 from derivant.checking.deadline import OutOfTime, limited
+from derivant.checking.descent import lowest_on_a_grid
 from derivant.checking.evidence import compare
 from derivant.checking.numeric import Evaluator, Point
 from derivant.checking.undefined import Undefined
@@ -62,8 +61,6 @@ def with_its_side(
 
 def _worst(relation: sp.Eq, scope: Scope, design: DesignValue) -> Point:
     """A seeded global search, over a grid of round numbers."""
-    from scipy.optimize import differential_evolution  # Slow to load, and few audits need it.
-
     spans = {s: span for s, span in design.over.items() if isinstance(span, tuple)}
 
     setting = scope.setting  # Of its rules, those count that a point has the values for.
@@ -87,10 +84,7 @@ def _worst(relation: sp.Eq, scope: Scope, design: DesignValue) -> Point:
                 )
         return _OUT_OF_RANGE
 
-    bounds = [(0, _STEPS)] * len(spans)
-    found = differential_evolution(
-        safety, bounds, integrality=True, rng=0, popsize=10, maxiter=40, tol=1e-3, polish=False
-    )
-    if found.fun == _OUT_OF_RANGE:
+    place = lowest_on_a_grid(safety, len(spans), _STEPS)
+    if safety(place) == _OUT_OF_RANGE:
         raise Undefined("no case in the paper's range meets its conditions")
-    return point(found.x)
+    return point(place)

@@ -108,6 +108,8 @@ class TypedClaim:
             result = min(readings, key=lambda one: one.ruling.verdict.severity)
             if result.ruling.verdict.accuses:
                 return result
+            if result.ruling.verdict.holds:
+                result = replace(result, formula=step.as_printed(result.formula))
             results.append(result)
             known += () if step.conditions else self._namings(result.formula.links, known)
         checked = [one for one in results if one.ruling is not _PREMISE] or results

@@ -14,7 +14,7 @@ import sympy as sp
 from derivant.checking import terms
 from derivant.checking.evidence import compare, satisfied
 from derivant.checking.numeric import Evaluator, Number, Point
-from derivant.checking.sampling import is_valid
+from derivant.checking.sampling import Span, is_valid
 from derivant.checking.setting import Setting
 from derivant.checking.undefined import Undefined
 
@@ -28,8 +28,8 @@ def plain_point(failed: sp.Rel, setting: Setting, free: Sequence[sp.Symbol]) -> 
     """Small whole numbers at which it fails, with as many derivatives as can be at 0."""
     draw = random.Random(0)
     for attempt in range(_DRAWS):
-        least = 1 if attempt < _DRAWS / 4 else -2
-        point = {one: Fraction(draw.randint(least, 4)) for one in free}
+        span = Span(1 if attempt < _DRAWS / 4 else -2, 4, is_whole=True)
+        point = {one: span.pick(draw) for one in free}
         if _fails(failed, setting, point):
             for one in (one for one in free if one.name.startswith("∂")):
                 if _fails(failed, setting, fewer := {**point, one: Fraction(0)}):
