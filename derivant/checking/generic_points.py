@@ -78,6 +78,10 @@ def at_generic_points(
     if not variety.satisfies(claims):
         return _refutation(variety, witnesses, defined & ~holds, context)
     if not is_telling(claims, variety):
+        # Where very large terms cancel, as in a determinant, floats see no error at all.
+        precisely = None if premises else _agreed(witnesses, holds)
+        if isinstance(precisely, Entailment) and precisely.verdict.accuses:
+            return precisely
         return Entailment(Decision(Verdict.UNDECIDED, EMPTY))
     fails = defined & ~holds
     conditions: list[str] = []
