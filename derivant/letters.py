@@ -59,6 +59,7 @@ class Role(Enum):
     STATE = "PpVvTSsUuHhGgFAρ"
     """A thermodynamic variable."""
     STEP = "uH"
+    IMPULSE = "δ"
     LAPLACE = "sp"
     """The variable of a Laplace transform."""
     ANGULAR_FREQUENCY = "ωkΩ"

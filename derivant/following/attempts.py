@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from itertools import islice
+from itertools import combinations, islice
 from typing import Any
 
 import sympy as sp
@@ -22,6 +22,8 @@ from derivant.following.sources import Found, Search
 from derivant.reading.tree import Node
 
 _ROUGHLY = 0.02
+_MOST_AFAR = 2
+"""Among many equations of other sections, some can be found to show almost anything."""
 
 
 class Attempt:
@@ -38,7 +40,8 @@ class Attempt:
 
     def run(self) -> Found | None:
         claim = self.claim
-        if all(row.lhs == row.rhs and row.lhs.is_Symbol for row in claim.rows):
+        is_named = all(side.core.kind in ("name", "apply") for side in self.link.node.children)
+        if is_named and all(row.lhs == row.rhs for row in claim.rows):
             self.is_definition = True  # It is like ρ = ρ(x, t), and only says what varies.
             return None
         if not claim.is_equality:
@@ -65,8 +68,11 @@ class Attempt:
         if original := self._copied(facts):
             self.restates = original
             return False
-        if self._is_guessed(facts):
+        if self._is_guessed(facts) or self._mixes_cases(facts):
             return False
+        is_bare = len(facts) == 1 and not links and self.link.size <= 2
+        if is_bare and facts[0].unknowns.keys() == self.claim.unknowns.keys():
+            return False  # It states the very convention that it would rest on.
         earlier = [link for link in links if not self.scope.is_later(link)]
         does_work = any(
             node.kind in ("rate", "integral", "sum") for _, node in self.link.node.walk()
@@ -98,6 +104,47 @@ class Attempt:
         is_zero = self.link.node.children[1].core.text == "0"
         return (
             is_zero and not is_shown and any(fact.is_assumed and not fact.links for fact in facts)
+        )
+
+    def _mixes_cases(self, facts: Sequence[Fact]) -> bool:
+        """Whether the sources were never meant to hold together, or to bear on the claim."""
+        scope, stated = self.scope, self.scope.stated
+        links = [link for fact in facts for link in fact.links if link.owner is not stated]
+        uncited = [link for link in links if link not in scope.cited]
+        afar = [link for link in uncited if link.owner.section != stated.section]
+        is_a_setting = stated.is_inline and not self.offers.is_expected
+        if is_a_setting and (afar or any(fact.is_assumed and fact.links for fact in facts)):
+            return True
+        given = [
+            link for link in set(uncited) if link.subject and link not in scope.ledger.rests_on
+        ]
+        for one, other in combinations(given, 2):
+            are_apart = one.owner.section != other.owner.section
+            are_in_passing = one.owner.is_inline and other.owner.is_inline
+            if one.subject == other.subject and (are_apart or are_in_passing):
+                return True
+        if len({link.owner for link in afar if not link.subject}) > _MOST_AFAR:
+            return True
+        # One row of a display, with its indices moved on, is only another row of it.
+        rows = [link for link in links if link.owner.display is stated.display]
+        if any(
+            link not in scope.ledger.rests_on and self._is_shifted(link, facts) for link in rows
+        ):
+            return True
+        differences = {
+            u for fact in facts if not fact.links and fact.is_renamed for u in fact.subjects
+        }
+        return any(
+            fact.links and not differences.isdisjoint(fact.unknowns)
+            for fact in facts
+            if self.link.subject.startswith("Δ")
+        )
+
+    def _is_shifted(self, link: Link, facts: Sequence[Fact]) -> bool:
+        printed = [fact.rows for fact in self.scope.facts(link)]
+        is_instance = any(fact.links == (link,) and fact.rows not in printed for fact in facts)
+        return (
+            is_instance and link.subject == self.link.subject != "" and link.size == self.link.size
         )
 
     def _to_its_digits(self, facts: Sequence[Fact]) -> Entailment:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from typing import Protocol
 
 import sympy as sp
 
@@ -12,7 +14,6 @@ from derivant.checking.budget import spend
 from derivant.checking.exact import binder, evaluated
 from derivant.checking.laurent import TooHard
 from derivant.following.atoms import Atom, Atoms, spelt
-from derivant.following.laplace import transformed
 from derivant.letters import Role
 from derivant.lowering.subscripts import letters_in, symbol, with_indices
 
@@ -26,20 +27,25 @@ PLACE = symbol("place")
 INTEGRAL, SUM, EXPECTATION = "∫", "Σ", "E"
 LAPLACE, INVERSE_LAPLACE = "L", "L^-1"
 TIME, FREQUENCY = symbol(Role.TIME.value), symbol(Role.LAPLACE.value[0])
-Dependence = Callable[[str], frozenset[sp.Symbol]]
-"""The variables that a name varies with."""
 Product = tuple[sp.Expr, tuple[sp.Expr, ...]]
 """A constant factor, and the factors that vary."""
 
-_GAINED = {LAPLACE: {FREQUENCY}, INVERSE_LAPLACE: {TIME}}
 _MOST_PRODUCTS = 200
 _DEEPEST_COMPUTED = 2
 _DUMMY = symbol("•")
 
 
-class Calculus:
+class Dependence(Protocol):
+    def __call__(self, name: str) -> frozenset[sp.Symbol]:
+        """The variables that a name varies with."""
+
+    def parameters(self, name: str) -> tuple[tuple[str, ...], ...]:
+        """The lists of arguments with which it is written."""
+
+
+class Calculus(ABC):
     """`constants` collects the names that were taken not to vary, each with the variable, and
-    `steps` those that were taken for the unit step.
+    `notes` what else was assumed.
 
     `is_constant` says of a name whether the text itself calls it so.
     """
@@ -51,7 +57,7 @@ class Calculus:
         self.atoms = atoms
         self.dependence = dependence
         self.constants: dict[tuple[str, sp.Symbol], None] = {}
-        self.steps: dict[str, None] = {}
+        self.notes: dict[str, None] = {}
         self._variables: dict[sp.Symbol, frozenset[sp.Symbol]] = {}
 
     def variables(self, expression: sp.Basic) -> frozenset[sp.Symbol]:
@@ -64,7 +70,7 @@ class Calculus:
                 own = frozenset().union(*map(self.variables, atom.parts)) - {atom.bound}
                 own |= frozenset().union(*map(self.variables, atom.parts[1:]))
                 own -= {CHANCE} if atom.head == EXPECTATION else set()
-                own |= _GAINED.get(atom.head, set())
+                own |= _gained(atom)
                 # A mean that is given a random variable is itself random.
                 own |= {CHANCE} if atom.head.startswith(f"{EXPECTATION} given ") else set()
             else:
@@ -86,7 +92,8 @@ class Calculus:
         atom = self.atoms[unknown]
         if unknown == variable:
             return terms.ONE
-        if atom.bound is not None and not atom.along and not atom.at:
+        is_gained = variable in _gained(atom)
+        if atom.bound is not None and not (atom.along or atom.at or is_gained):
             return self._rate_of_operator(atom, variable)
         fixed = dict(atom.at)
         is_own = (
@@ -136,6 +143,7 @@ class Calculus:
         atom = self.atoms[unknown]
         at = {parameter: self.substituted(value, values) for parameter, value in atom.at}
         is_open = atom.head == INTEGRAL and not atom.parts[1:] and atom.bound in values
+        is_open |= not values.keys().isdisjoint(_gained(atom))
         if atom.parts and not (atom.along or is_open):
             own = {variable: value for variable, value in values.items() if variable != atom.bound}
             body, *others = atom.parts
@@ -176,10 +184,11 @@ class Calculus:
         is_definite = head in (INTEGRAL, SUM) and len(others) == 2
         if bound == CHANCE:
             body = terms.replaced(body, dict(pair.args for pair in others if pair.lhs.is_Symbol))
-        if body is terms.ZERO or (is_definite and self._is_computable(body, bound)):
+        is_finite = is_definite and (head == SUM or others[1] is not sp.oo)
+        if body is terms.ZERO or (is_finite and self._is_computable(body, bound)):
             return self._computed(head, body, bound, others)
         gathered: dict[sp.Expr, list[sp.Expr]] = {}
-        for constant, varying in self._products(body, bound):
+        for constant, varying in self.products(body, bound):
             held = (self.atoms[one] for one in terms.in_order(constant))
             self.constants |= {(atom.name, bound): None for atom in held if not atom.parts}
             number, kernel = evaluated(terms.multiply(*varying)).as_coeff_Mul()
@@ -195,16 +204,14 @@ class Calculus:
         self, head: str, kernel: sp.Expr, bound: sp.Symbol, others: tuple[sp.Expr, ...]
     ) -> sp.Expr:
         is_definite = head in (INTEGRAL, SUM) and len(others) == 2
+        if (value := self.closed(head, kernel, bound, others)) is not None:
+            return value
         if is_definite and self._is_computable(kernel, bound):
             return self._computed(head, kernel, bound, others)
-        if head == LAPLACE and (value := self._laplace(kernel)) is not None:
-            return value
         if kernel is terms.ONE and bound == CHANCE:
             return terms.ONE
         if head == INTEGRAL and kernel.is_Symbol and bound in (atom := self.atoms[kernel]).along:
-            along = list(atom.along)
-            along.remove(bound)
-            whole = self.atoms.unknown(replace(atom, along=tuple(along)))
+            whole = self.undifferentiated(atom, bound)
             if is_definite and not atom.at:
                 return terms.subtract(
                     *(self.substituted(whole, {bound: end}) for end in others[::-1])
@@ -216,37 +223,20 @@ class Calculus:
         atom = Atom(head, parts=(kernel, *others), bound=bound)
         return self.atoms.unknown(atom, f"{head}{limits}({spelt(shown)}){variable}")
 
-    def _laplace(self, kernel: sp.Expr) -> sp.Expr | None:
-        if all(TIME not in self.variables(one) for one in terms.symbols_in(kernel) - {TIME}):
-            return (
-                None
-                if FREQUENCY in terms.symbols_in(kernel)
-                else transformed(kernel, TIME, FREQUENCY)
-            )
-        for factor in sp.Mul.make_args(kernel):
-            if (delay := self._delay(factor)) is not None:
-                self.steps[self.atoms[factor].head] = None
-                rest = self.substituted(kernel / factor, {TIME: terms.add(TIME, delay)})
-                return terms.multiply(sp.exp(-FREQUENCY * delay), self.linear(LAPLACE, rest, TIME))
-        if not kernel.is_Symbol or (atom := self.atoms[kernel]).at:
-            return None
-        if TIME not in atom.along:
-            return atom.parts[0] if atom.head == INVERSE_LAPLACE and not atom.along else None
-        along = list(atom.along)
-        along.remove(TIME)
-        whole = self.atoms.unknown(replace(atom, along=tuple(along)))
-        start = self.substituted(whole, {TIME: terms.ZERO})
-        return terms.subtract(terms.multiply(FREQUENCY, self.linear(LAPLACE, whole, TIME)), start)
+    @abstractmethod
+    def closed(
+        self, head: str, kernel: sp.Expr, bound: sp.Symbol, others: tuple[sp.Expr, ...]
+    ) -> sp.Expr | None:
+        """The operator's value on a product of varying factors, where a law of its own gives that."""
 
-    def _delay(self, factor: sp.Expr) -> sp.Expr | None:
-        """The a of a unit step u(t − a)."""
-        atom = self.atoms[factor] if factor.is_Symbol else Atom("")
-        arguments = [*atom.parts, *(value for _, value in atom.at)]
-        if atom.head not in Role.STEP or atom.along or len(arguments) != 1:
-            return None
-        delay = evaluated(terms.subtract(TIME, arguments[0]))
-        is_later = not delay.could_extract_minus_sign() and TIME not in self.variables(delay)
-        return delay if is_later else None
+    @abstractmethod
+    def at_infinity(self, body: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
+        """Its limit, where that is plain."""
+
+    def undifferentiated(self, atom: Atom, variable: sp.Symbol) -> sp.Symbol:
+        along = list(atom.along)
+        along.remove(variable)
+        return self.atoms.unknown(replace(atom, along=tuple(along)))
 
     def _is_computable(self, body: sp.Expr, bound: sp.Symbol) -> bool:
         others = terms.symbols_in(body) - {bound}
@@ -271,12 +261,12 @@ class Calculus:
             )
         return binder(sp.Integral if head == INTEGRAL else sp.Sum, whole, sp.Tuple(own, *ends))
 
-    def _products(self, node: sp.Expr, bound: sp.Symbol) -> list[Product]:
+    def products(self, node: sp.Expr, bound: sp.Symbol) -> list[Product]:
         if bound not in self.variables(node):
             return [(node, ())]
         if node.is_Add:
-            return [product for term in node.args for product in self._products(term, bound)]
-        if isinstance(node, sp.exp) and len(own := self._products(node.args[0], bound)) > 1:
+            return [product for term in node.args for product in self.products(term, bound)]
+        if isinstance(node, sp.exp) and len(own := self.products(node.args[0], bound)) > 1:
             fixed = terms.add(*(constant for constant, varying in own if not varying))
             moving = terms.add(*(terms.multiply(c, *varying) for c, varying in own if varying))
             if fixed is not terms.ZERO:
@@ -285,22 +275,24 @@ class Calculus:
         if node.is_Mul or is_repeated:
             found: list[Product] = [(terms.ONE, ())]
             for factor in node.args if node.is_Mul else [node.base] * int(node.exp):
-                own = self._products(factor, bound)
+                own = self.products(factor, bound)
                 found = [(terms.multiply(a, b), x + y) for a, x in found for b, y in own]
                 if len(found) > _MOST_PRODUCTS:
                     raise TooHard
             spend(50 * len(found))
             return found
-        if (
-            node.is_Pow
-            and node.exp.is_Integer
-            and len(own := self._products(node.base, bound)) == 1
-        ):
+        if node.is_Pow and node.exp.is_Integer and len(own := self.products(node.base, bound)) == 1:
             constant, varying = own[0]
             return [
                 (terms.power(constant, node.exp), tuple(terms.power(v, node.exp) for v in varying))
             ]
         return [(terms.ONE, (node,))]
+
+
+def _gained(atom: Atom) -> set[sp.Symbol]:
+    """The variable that a transform brings in."""
+    gains = {(LAPLACE, TIME): {FREQUENCY}, (INVERSE_LAPLACE, FREQUENCY): {TIME}}
+    return gains.get((atom.head, atom.bound), set())
 
 
 def _depth(node: sp.Basic) -> int:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import sympy as sp
 
 from derivant.following.flattening import Notation, inverted_name
-from derivant.following.statements import Stated, names_in
+from derivant.following.statements import Stated, free_names, names_in
 from derivant.letters import Role
 from derivant.lowering import einstein
 from derivant.lowering.declaration import Declarations, Rank, Source
@@ -21,6 +21,9 @@ from derivant.reading.tree import Node
 
 _SAYS_CONVENTION = re.compile(
     r"summation convention|Einstein(?:'s)? (?:summation|notation|convention)|repeated ind", re.I
+)
+_SAYS_LAPLACE = re.compile(
+    r"Laplace[\s-]+(?:transform|domain|space|variable)|transfer function", re.I
 )
 
 
@@ -51,7 +54,22 @@ def notation_of(
     inverses = frozenset(
         name for name, count in inverted.items() if is_bold(name) and count == uses[name]
     )
-    return Notation(declarations, derivatives, _indices(links, nodes), is_indexed, inverses)
+    images = _images(links) if _SAYS_LAPLACE.search(text) else {}
+    return Notation(declarations, derivatives, _indices(links, nodes), is_indexed, inverses, images)
+
+
+def _images(links: Sequence[Node]) -> dict[str, str]:
+    """A function that stands with s, and is a function of time in capitals or with a mark."""
+    with_s = [link for link in links if Role.LAPLACE.value[0] in names_in(link)]
+    called = (node.text for link in with_s for _, node in link.walk() if node.kind == "apply")
+    printed = {_stem(name) for link in links for name in names_in(link)}
+    images = {}
+    for name in sorted({_stem(name) for name in called}):
+        unmarked = re.sub("[\u0302\u0303\u0304]", "", name)
+        original = unmarked if unmarked != name else name[0].lower() + name[1:]
+        if original != name and original in printed and original not in Role.LAPLACE:
+            images[original] = name
+    return images
 
 
 def _is_a_position(node: Node) -> bool:
@@ -143,6 +161,15 @@ def _learn_parameters(
         declarations.learn(name, Source.USAGE, parameters=tuple(by_count.values()))
     for name in {name for name, _ in calls} - applied:
         declarations.learn(name, Source.USAGE, parameters=declarations[_stem(name)].parameters)
+
+
+def free_calls(link: Node) -> Iterator[tuple[str, tuple[str, ...]]]:
+    """Each function that it writes with plain variables, none of which it binds."""
+    free = free_names(link)
+    for _, node in link.walk():
+        arguments = _plain_arguments(node) if node.kind == "apply" else ()
+        if arguments and all(_is_variable(one) and one in free for one in arguments):
+            yield _stem(node.text), arguments
 
 
 def _stem(name: str) -> str:

@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 import sympy as sp
 
 from derivant.following.calculus import CHANCE, PLACE, TERM
+from derivant.following.declaring import free_calls
 from derivant.following.flattening import Notation, index_of, variable_of
 from derivant.following.statements import Stated, names_in
 from derivant.letters import Role
@@ -30,6 +31,7 @@ _NEARBY = 80
 """Within how many equations a printed derivative shows that a symbol varies."""
 _SOON = 12
 """A parameter that is taken for random much later, as in a prior, is not so yet."""
+_FEWEST_CALLS = 2
 _BINDERS = ("integral", "sum", "product", "limit", "between", "at")
 _SPACE_AND_TIME = Role.COORDINATE.value + Role.TIME.value
 
@@ -41,6 +43,7 @@ class Variation:
         self.notation = notation
         self._seen: dict[str, list[tuple[int, Variables]]] = defaultdict(list)
         self._fields: set[str] = set()
+        self._components: dict[str, list[sp.Symbol]] = {}
         self._families: dict[str, list[str]] = defaultdict(list)
         links = [(stated.rank, link) for stated in statements for link in stated.links]
         self._chains = {link: stated.links for stated in statements for link in stated.links}
@@ -49,6 +52,10 @@ class Variation:
         for name in self.printed:
             self._families[family_of(name)].append(name)
         self._outside = {name for _, link in links for name in _outside_bare_sums(link)}
+        self._calls: dict[str, list[tuple[int, tuple[str, ...]]]] = defaultdict(list)
+        for rank, link in links:
+            for name, arguments in free_calls(link):
+                self._calls[name].append((rank, arguments))
         operators = [(rank, link, node) for rank, link in links for node in _operators(link)]
         for is_late in (False, True):
             for rank, link, node in operators:
@@ -78,12 +85,29 @@ class Variation:
         self.counts = frozenset(symbol(name) for end in ends for name in names_in(end))
         self.variables = frozenset(seen.union(bound, by, notation.indices, *declared))
 
-    def declared(self, name: str) -> Variables:
+    def parameters(self, name: str, rank: int | None) -> tuple[tuple[str, ...], ...]:
+        """Its usual arguments, unless around a place it is only ever written with others."""
+        usual = self.notation.declarations[name].parameters
+        if rank is None or len(usual) != 1:
+            return usual
+        near = [own for at, own in self._calls.get(name, ()) if abs(at - rank) <= _SOON]
+        is_new = (
+            len(near) >= _FEWEST_CALLS and len(set(near)) == 1 and len(near[0]) == len(usual[0])
+        )
+        return (near[0],) if is_new else usual
+
+    def declared(self, name: str, rank: int | None = None) -> Variables:
         known = self.notation.declarations[name]
-        names = (*(known.varies_with or ()), *(one for own in known.parameters for one in own))
+        arguments = (one for own in self.parameters(name, rank) for one in own)
+        names = (*(known.varies_with or ()), *arguments)
         return frozenset([CHANCE] * known.is_random).union(*map(self.components, names))
 
     def components(self, name: str) -> list[sp.Symbol]:
+        if name not in self._components:
+            self._components[name] = self._components_of(name)
+        return self._components[name]
+
+    def _components_of(self, name: str) -> list[sp.Symbol]:
         shape = self.notation.declarations[name].shape
         letter, joint, label = unstyled(name).partition("^")
         if shape and letter == "x" and self.notation.declarations["∇"].rank:
@@ -107,7 +131,7 @@ class Variation:
             for at, own in self._seen.get(_unlabelled(name), ())
             if -_NEARBY <= at - rank <= (_SOON if CHANCE in own else _NEARBY)
         )
-        found = self.declared(name).union(*near)
+        found = self.declared(name, rank).union(*near)
         is_field = _unlabelled(name) in self._fields and not found.isdisjoint(self._coordinates)
         return found | self._coordinates if is_field else found
 
@@ -193,6 +217,7 @@ class Dependence:
     ) -> None:
         self._variation, self._rank, self._definitions = variation, rank, definitions
         self._known: dict[str, Variables] = {}
+        self._parameters: dict[str, tuple[tuple[str, ...], ...]] = {}
 
     def __call__(self, name: str) -> Variables:
         if not self._variation.variables:
@@ -206,6 +231,11 @@ class Dependence:
             self._known[name] = own - {*self._variation.components(name), *indexed}
         return self._known[name]
 
+    def parameters(self, name: str) -> tuple[tuple[str, ...], ...]:
+        if name not in self._parameters:
+            self._parameters[name] = self._variation.parameters(name, self._rank)
+        return self._parameters[name]
+
     def _of(self, node: Node) -> Variables:
         inner = frozenset().union(*map(self._of, node.children))
         if node.kind in ("name", "apply"):
@@ -214,7 +244,7 @@ class Dependence:
             itself = variation.variables.intersection(
                 [*variation.components(name), *letters_in(name)]
             )
-            lists = variation.notation.declarations[name].parameters
+            lists = self.parameters(name)
             given = (
                 p
                 for own in lists

@@ -86,6 +86,18 @@ class Fact:
         )
 
 
+Offer = tuple[float, Callable[[], Fact | None]]
+"""A cost that says how late to try a fact, and a way to make it."""
+IN_PASSING = 0.5
+"""A fact that gives the unknown outright is tried before one that only holds it."""
+INSTANCE = 0.25
+ASSUMED = 0.7
+
+
+def ready(fact: Fact) -> Callable[[], Fact]:
+    return lambda: fact
+
+
 _SIGNS = {"==": "=", "<=": "≤", ">=": "≥", "!=": "≠"}
 
 

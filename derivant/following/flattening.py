@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial, reduce
 
 import sympy as sp
@@ -55,6 +55,8 @@ class Notation:
     sums_repeated_indices: bool = False
     inverses: frozenset[str] = frozenset()
     """The names that are only ever seen inverted, so that the inverse is the unknown."""
+    images: Mapping[str, str] = field(default_factory=dict)
+    """For each function of time that has one, the name of its Laplace transform."""
 
 
 def is_relation(link: Node) -> bool:
@@ -98,11 +100,17 @@ class Flattener(Lowering):
             return self._atoms.unknown(Atom(name, parts=tuple(arguments)))
         stem, along = self._notation.derivatives.get(node.text, (node.text, ()))
         value: sp.Expr = symbol(signed(stem, int(self._sign)) + name[len(node.text) :])
+        lists, usual = (
+            self._calculus.dependence.parameters(stem),
+            self.declarations[stem].parameters,
+        )
+        if "'" in node.text and lists != usual and along[:1] == usual[0]:
+            along = lists[0] * len(along)
         for variable in along:
             value = self.derivative(value, symbol(variable))
         if not arguments:
             return value
-        for names in self.declarations[stem].parameters:
+        for names in lists:
             own = [entry for one in names for entry in arrays.entries(self(Node("name", one)))]
             if len(own) == len(arguments) and all(parameter.is_Symbol for parameter in own):
                 values = {p: a for p, a in zip(own, arguments, strict=True) if p != a}
@@ -152,10 +160,11 @@ class Flattener(Lowering):
             case "region" | "transform":
                 return self._calculus.linear(node.text, parts[0], variable_of(node))
             case "at" | "between" if parts[1].is_Symbol:
-                *lower, upper = (
-                    self._calculus.substituted(parts[0], {parts[1]: end}) for end in parts[2:]
-                )
+                *lower, upper = (self._at(parts[0], parts[1], end) for end in parts[2:])
                 return terms.subtract(upper, *lower) if lower else upper
+            case "limit" if parts[1].is_Symbol and parts[2] is sp.oo:
+                if (limit := self._calculus.at_infinity(parts[0], parts[1])) is not None:
+                    return limit
             case "dots" | "order":
                 return symbol(f"{node.text or '…'} {id(node)}")
             case "number" | "constant" | "group" | "call" | "degree" | "factorial":
@@ -163,6 +172,10 @@ class Flattener(Lowering):
                     return _Scalars({}).of(node, parts)
         head = f"{node.kind} {node.text}".strip()
         return self._atoms.unknown(Atom(head, parts=tuple(parts)))
+
+    def _at(self, body: sp.Expr, variable: sp.Symbol, place: sp.Expr) -> sp.Expr:
+        limit = self._calculus.at_infinity(body, variable) if place is sp.oo else None
+        return self._calculus.substituted(body, {variable: place}) if limit is None else limit
 
     def _differential(self, body: sp.Expr) -> sp.Expr:
         """Each symbol has a differential of its own."""

@@ -19,11 +19,19 @@ from derivant.following.atoms import Atom
 from derivant.following.calculus import EXPECTATION, INTEGRAL, Calculus
 from derivant.following.facts import STANDS_FOR, Fact, Match, equation
 from derivant.following.ledger import constants_in_words
+from derivant.following.links import Link
 from derivant.following.statements import names_in
 from derivant.letters import Role
 from derivant.lowering.subscripts import matching, symbol
 
 Values = Mapping[sp.Symbol, sp.Expr]
+
+
+def _bounds_an_argument(link: Link) -> bool:
+    """As t ≥ 0 does for u(t). A case that picks an index holds for each such index."""
+    called = link.as_source.children[0].core
+    arguments = set().union(*map(names_in, called.children))
+    return link.case is not None and not arguments.isdisjoint(names_in(link.case))
 
 
 class Instances:
@@ -92,7 +100,7 @@ class Instances:
         if any(
             link.case and names_in(link.case) & {v.name for v in values}
             for link in fact.links
-            if link.owner.is_inline
+            if link.owner.is_inline or _bounds_an_argument(link)
         ):
             return None  # Its proviso may not hold of other values.
         if not fact.subjects.isdisjoint(values):

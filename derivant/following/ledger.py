@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import lru_cache
 
 from derivant.checking.laurent import TooHard
 from derivant.following.atoms import Atoms
@@ -35,6 +36,8 @@ class Ledger:
         self.rests_on: dict[Link, frozenset[Link]] = {}
         self.reading: dict[Link, Link] = {}
         """For a link that has followed, the reading in which it did."""
+        self.identities: set[Link] = set()
+        """Those that the normal form shows. As sources they would add nothing."""
         self.by_name: dict[str, list[int]] = defaultdict(list)
         self.by_subject: dict[str, list[int]] = defaultdict(list)
         self.by_key: dict[str, list[int]] = defaultdict(list)
@@ -75,10 +78,17 @@ class Ledger:
         return self.notation.derivatives.get(name, (name,))[0]
 
     def flattened(self, link: Link, node: Node, calculus: Calculus) -> Fact:
-        key = link, node, tuple(calculus.dependence(self.stem(name)) for name in link.names)
+        stems = map(self.stem, link.names)
+        key = (
+            link,
+            node,
+            tuple(
+                (calculus.dependence(stem), calculus.dependence.parameters(stem)) for stem in stems
+            ),
+        )
         if key not in self._facts:
             calculus.constants.clear()
-            calculus.steps.clear()
+            calculus.notes.clear()
             try:
                 rows = Flattener(self.notation, calculus, link.sign).relations(node)
                 notes = (*constants_in_words(calculus), *_sums_in_words(node))
@@ -97,7 +107,7 @@ def unpunctuated(name: str) -> str:
 
 
 def constants_in_words(calculus: Calculus) -> Iterator[str]:
-    yield from (f"{name} is the unit step" for name in calculus.steps)
+    yield from calculus.notes
     along: dict[str, list[str]] = defaultdict(list)
     for name, variable in calculus.constants:
         along[name] += (
@@ -113,6 +123,7 @@ def _sums_in_words(node: Node) -> list[str]:
     return ["each sum runs over the same terms"] * is_bare
 
 
+@lru_cache(maxsize=1 << 14)
 def is_assumption(link: Link) -> bool:
     """Whether it picks a special case: it gives a value, or makes two symbols one."""
     left, right = (side.core for side in link.as_source.children)
@@ -123,4 +134,5 @@ def is_assumption(link: Link) -> bool:
     )
     # After "where", e_1 = a gives a name, and picks no case.
     is_special &= right.text == "0" or not (link.owner.lead_in.explains and link.owner.is_inline)
+    is_special |= link.owner.is_inline and link.owner.lead_in.supposes and bool(link.subject)
     return link.role == "supposition" or link.case is not None or (is_special and is_in_passing)

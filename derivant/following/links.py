@@ -64,7 +64,8 @@ class Link:
     @cached_property
     def wording(self) -> frozenset[str]:
         """The same for each copy of it, whichever way round."""
-        return frozenset((self.node.text, *map(plain_part, self.node.children)))
+        parts = (*self.node.children, *filter(None, [self.case]))
+        return frozenset((self.node.text, *map(plain_part, parts)))
 
     @property
     def is_printed(self) -> bool:
@@ -120,8 +121,15 @@ def links_in(statements: Sequence[Stated]) -> list[Link]:
 def _links_of(stated: Stated) -> list[Link]:
     first, *others = [list(_of_reading(stated, formula)) for formula in stated.readings] or [[]]
     for link, *rivals in zip_longest(first, *(one for one in others if len(one) == len(first))):
-        link.others.extend({r.text: r for r in rivals if r.text != link.text}.values())
+        fit = (r for r in rivals if r.text != link.text and _values_in(link) <= _values_in(r))
+        link.others.extend({rival.text: rival for rival in fit}.values())
     return first
+
+
+def _values_in(link: Link) -> set[str]:
+    """The functions that it takes at a number. To read L(0) as a product would hide a misprint."""
+    calls = (node for _, node in link.node.walk() if node.kind == "apply")
+    return {call.text for call in calls if all(one.core.kind == "number" for one in call.children)}
 
 
 def _of_reading(stated: Stated, formula: Formula) -> Iterator[Link]:

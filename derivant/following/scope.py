@@ -1,7 +1,8 @@
 """The links that a claim may rest on, and how near to hand each is.
 
 They are those before it, and the definitions that follow it, as after "where". An assumption
-lasts to the end of its section, and a symbol that the text describes anew is a new symbol.
+lasts to the end of its section, and all that an example says until the next example. A symbol that
+the text describes anew is a new symbol.
 """
 
 from __future__ import annotations
@@ -13,10 +14,10 @@ from itertools import islice
 
 import sympy as sp
 
-from derivant.following.calculus import Calculus
 from derivant.following.dependence import Dependence
 from derivant.following.facts import Fact
 from derivant.following.flattening import is_relation
+from derivant.following.laplace import LaplaceCalculus
 from derivant.following.ledger import Ledger, is_assumption
 from derivant.following.links import Link
 from derivant.reading.errors import NotRead
@@ -42,6 +43,7 @@ class Scope:
         self._place = ledger.position[place]
         self._barred = {place, *barred}
         self._supposed: list[Link] = []
+        self._open: dict[Link, bool] = {}
         following = ledger.links[self._place + 1 : self._place + 2]
         self.is_last = not any(
             one.owner is self.stated and one.place > claim.place for one in following
@@ -61,7 +63,7 @@ class Scope:
         self._ahead = list(self._qualifying())
         self._offered: dict[str, list[Link]] = {}
         declarations = ledger.notation.declarations
-        self.calculus = Calculus(
+        self.calculus = LaplaceCalculus(
             ledger.atoms,
             Dependence(ledger.variation, self.stated.rank, self._definitions),
             lambda name: declarations[name].varies_with == frozenset(),
@@ -169,14 +171,21 @@ class Scope:
                 yield link
 
     def speaks_of_independence(self) -> bool:
-        here = (link for link in self.recent() if link.owner.section == self.stated.section)
         return any(
-            link.owner.lead_in.is_independent or link.node.text == "⊥"
-            for link in (self.claim, *here)
+            link.owner.lead_in.is_independent or link.node.text == "⊥" for link in self._section()
         )
 
+    def speaks_of_rest(self) -> bool:
+        return any(link.owner.lead_in.starts_at_rest for link in self._section())
+
+    def _section(self) -> list[Link]:
+        here = (link for link in self.recent() if link.owner.section == self.stated.section)
+        return [self.claim, *here]
+
     def recent(self) -> list[Link]:
-        return self.ledger.links[max(self._place - _SEARCHED, 0) : self._place][::-1]
+        """The latest links, but for those that rest on the claim."""
+        latest = self.ledger.links[max(self._place - _SEARCHED, 0) : self._place]
+        return [link for link in reversed(latest) if not self.is_barred(link)]
 
     def is_defined(self, name: str) -> bool:
         """Whether some link gives it outright, and was not derived."""
@@ -252,15 +261,26 @@ class Scope:
             else:
                 return
 
+    def is_barred(self, link: Link) -> bool:
+        return not self._barred.isdisjoint((link, *self.ledger.rests_on.get(link, ())))
+
     def _is_open(self, link: Link) -> bool:
-        if link in self._barred or not self._barred.isdisjoint(self.ledger.rests_on.get(link, ())):
-            return False
+        if link not in self._open:
+            self._open[link] = not self.is_barred(link) and self._is_in_force(link)
+        return self._open[link]
+
+    def _is_in_force(self, link: Link) -> bool:
         if any(map(self._is_given_up, self.ledger.rests_on.get(link, ()))):
             return False
         stated = link.owner
+        is_elsewhere = stated.example not in (0, self.stated.last_example)
+        if is_elsewhere and link not in self.cited and link not in self._recalled:
+            return False
         if stated is self.stated:  # A link of its own chain may be the very one that is wrong.
             is_other_case = link.place == self.claim.place and link.case is not None
             return link.role != "claim" or (link in self.ledger.reading and not is_other_case)
+        if link in self.ledger.identities:
+            return False
         if link.role == "supposition" or (stated.lead_in.denies and is_assumption(link)):
             return False
         if link.case is not None and self.claim.case is not None:
@@ -274,7 +294,7 @@ class Scope:
             return plain_part(link.case) == wanted or not (
                 has_it or link.subject == self.claim.subject
             )
-        if is_assumption(link) and link.case is None and stated.section != self.stated.section:
+        if is_assumption(link) and stated.section != self.stated.section:
             return link in self.cited
         meaning = self.ledger.meaning
         kinds = (

@@ -110,13 +110,19 @@ def by_its_transform(attempt: Attempt) -> Found | None:
     """It gives an inverse Laplace transform, and holds once both its sides are transformed."""
     calculus = attempt.scope.calculus
     heads = {calculus.atoms[unknown].head for unknown in attempt.claim.unknowns}
-    if INVERSE_LAPLACE not in heads or FREQUENCY in attempt.claim.unknowns:
+    image = attempt.scope.ledger.notation.images.get(attempt.link.subject)
+    is_inverse = INVERSE_LAPLACE in heads or any(
+        link.subject == image and link.owner.section == attempt.scope.stated.section
+        for link in attempt.scope.recent()
+    )
+    if not (is_inverse and attempt.claim.is_equality) or FREQUENCY in attempt.claim.unknowns:
         return None
+    calculus.notes.clear()
     sides = (
         [calculus.linear(LAPLACE, side, TIME) for side in row.args] for row in attempt.claim.rows
     )
     claim = Fact(tuple(relation("=", *pair) for pair in sides), attempt.claim.links)
-    notes = tuple(constants_in_words(calculus)) if calculus.steps else ()
+    notes = tuple(constants_in_words(calculus)) if calculus.notes else ()
     found = Attempt(attempt.scope, claim, attempt.context.whole).run()
     return found and replace(found, facts=(*found.facts, Fact((), notes=notes)))
 

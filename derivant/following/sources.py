@@ -72,6 +72,8 @@ class Search:
         """`admits` says whether some facts are fit to be the sources."""
         if self._holds(Variety(self._whole)) and not self._forced:
             return self._confirmed([], decide, admits)
+        if self._offers.is_posed and (self._offers.is_inline or not self._offers.last_step()):
+            return None
         if self.strangers():
             return None
         tried: list[list[Fact]] = []
@@ -94,6 +96,8 @@ class Search:
         few, many = _STAGES
         if last := self._offers.last_step():
             yield [*self._forced, *last], False
+        if self._offers.is_posed:
+            return
         yield self._core(self.gathered(few)), False
         if not self._is_expected and (len(self._claim.unknowns) < 3 or self._offers.is_inline):
             return

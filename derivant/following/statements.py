@@ -5,10 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import accumulate, islice
 
 from derivant.reading.documents import Display, Manuscript
 from derivant.reading.documents.dialect import RELATION
+from derivant.reading.documents.examples import Examples
 from derivant.reading.documents.lead_ins import LeadIn, lead_ins
 from derivant.reading.errors import BeyondReader, Malformed, NotRead
 from derivant.reading.meaning import readings
@@ -42,6 +44,9 @@ class Stated:
     rank: int = 0
     """How many statements come before it, not counting those within sentences."""
     section: int = 0
+    example: int = 0
+    """The number of the example or exercise that it is in, if any."""
+    last_example: int = 0
 
     @property
     def links(self) -> tuple[Node, ...]:
@@ -67,8 +72,8 @@ class Stated:
 
 def read_statements(manuscript: Manuscript, vocabulary: Vocabulary) -> list[Stated]:
     found: list[Stated] = []
-    rank = section = 0
-    before = LeadIn()
+    rank = section = begun = 0
+    before, examples = LeadIn(), Examples(manuscript.text)
     for display, lead_in in zip(manuscript.equations, lead_ins(manuscript), strict=True):
         section += lead_in.new_section
         if lead_in.is_empty:
@@ -76,8 +81,13 @@ def read_statements(manuscript: Manuscript, vocabulary: Vocabulary) -> list[Stat
             lead_in = replace(before, is_empty=True, new_section=False, start=lead_in.start)
         elif lead_in.joins:
             lead_in = replace(before, joins=True, new_section=False, start=lead_in.start)
+        example, last_example = examples.at(display.span[0])
+        if example and example != begun and not (lead_in.concludes or lead_in.cited):
+            lead_in = replace(lead_in, poses=True, derives=False)
+        begun = begun if display.setting == "sentence" else example
         for stated in _of_display(display, lead_in, vocabulary):
             stated.rank, stated.section = rank, section
+            stated.example, stated.last_example = example, last_example
             rank += not stated.is_inline
             found.append(stated)
         before = lead_in
@@ -85,7 +95,13 @@ def read_statements(manuscript: Manuscript, vocabulary: Vocabulary) -> list[Stat
 
 
 def names_in(node: Node) -> set[str]:
-    return {part.text for _, part in node.walk() if part.kind in ("name", "apply")}
+    return set(_names_in(node))
+
+
+@lru_cache(maxsize=1 << 16)
+def _names_in(node: Node) -> frozenset[str]:
+    own = frozenset([node.text] if node.kind in ("name", "apply") else ())
+    return own.union(*map(_names_in, node.children))
 
 
 def free_names(node: Node) -> set[str]:

@@ -74,7 +74,7 @@ class Tracer:
                 "" if trace.is_definition else f"the relation {link.node.text} cannot be tested"
             )
             return trace
-        if link.is_marked_a_definition and link.subject:
+        if link.is_marked_a_definition:
             trace.is_definition = True
             return trace
         self.retrace(trace)
@@ -86,6 +86,8 @@ class Tracer:
         if trace.follows:
             trace.cause = ""
             self.record(trace)
+            if not trace.facts and trace.link.is_equality:
+                self.ledger.identities.add(trace.link)
 
     def would_follow(self, trace: Trace, premise: Link, repaired: Link, barred: Link) -> bool:
         """Whether it would, with one premise repaired and another link left out."""
@@ -136,7 +138,7 @@ class Tracer:
                 error = error or (cause if reading is trace.link else None)
                 continue
             attempt = Attempt(scope, claim, self.whole)
-            found = attempt.run() or _in_another_way(attempt)
+            found = solutions.by_its_transform(attempt) or attempt.run() or _in_another_way(attempt)
             if reading is trace.link:
                 trace.is_definition = attempt.is_definition
                 trace.restates = trace.restates or attempt.restates
@@ -160,7 +162,6 @@ class Tracer:
 
 def _in_another_way(attempt: Attempt) -> Found | None:
     ways = (
-        solutions.by_its_transform,
         solutions.as_a_solution,
         solutions.by_matching,
         namings.under_another_name,
@@ -169,7 +170,6 @@ def _in_another_way(attempt: Attempt) -> Found | None:
         namings.as_a_term,
         namings.shifted,
     )
-    is_testable = attempt.claim.is_equality and any(
-        row.lhs != row.rhs for row in attempt.claim.rows
-    )
+    is_testable = attempt.claim.is_equality and not attempt.offers.is_posed
+    is_testable &= any(row.lhs != row.rhs for row in attempt.claim.rows)
     return next(filter(None, (way(attempt) for way in ways if is_testable)), None)

@@ -21,6 +21,7 @@ _TENSOR = re.compile(r"[i-np-s\d]{2,4}|[αβγμνρσλ\d]{2,4}")
 _WORDS = frozenset("in min lim lin pl sl ms rms sim ini lim".split())
 
 
+@lru_cache(maxsize=1 << 16)
 def symbol(name: str) -> sp.Symbol:
     return sp.Symbol(name, real=True)
 

@@ -93,6 +93,8 @@ class Judge:
     def _is_meant(self, trace: Trace) -> bool:
         link = trace.link
         is_exact = link.node.text == "=" and not link.is_rounded and link.case is None
+        if link.owner.lead_in.poses and not link.place:
+            return False
         if trace.restates:
             return False  # What is wrong with it is said of the first copy.
         # A slip cannot be told from a law of the operator that is not known.

@@ -9,6 +9,7 @@ from pathlib import Path
 from derivant.auditing.finding import Document
 from derivant.auditing.unscripted.blame import Judge
 from derivant.auditing.unscripted.findings import Wording, described
+from derivant.auditing.unscripted.garbage import seldom_collected
 from derivant.auditing.unscripted.meanings import Senses
 from derivant.auditing.unscripted.spelling import spelling_of, vocabulary_of
 from derivant.auditing.unscripted.standalone import by_closed_forms
@@ -38,7 +39,7 @@ def audit_document(
     folder: Path | None = None,
     steps: Sequence[StepHint] = (),
 ) -> Document:
-    with deep_recursion():
+    with deep_recursion(), seldom_collected():
         return Inferred(path, symbols, seconds, folder, steps).document()
 
 

@@ -32,6 +32,8 @@ def _needs_working_out(link: Link) -> bool:
     sides = [side.core for side in link.node.children]
     if link.case is not None or (any(side.kind == "name" for side in sides) and not link.place):
         return False
+    if any(node.text == "∗" for node in nodes):
+        return False
     accumulates = any(node.kind in ("transform", "integral") for node in nodes)
     if accumulates and any(
         node.kind in ("apply", "opaque") and node.text not in _STEPS for node in nodes

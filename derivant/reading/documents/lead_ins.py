@@ -71,6 +71,21 @@ _STEADY = re.compile(
 _INDEPENDENT = re.compile(
     r"\b(?:independen(?:ce|t(?! of (?:time|position)| variable))|uncorrelated|i\.i\.d)", re.I
 )
+_AT_REST = re.compile(
+    r"\bzero initial|\binitial (?:condition|value|state)s? (?:\w+ ){0,3}zero|\b(?:at|from) rest\b|"
+    r"\btransfer function|\bdeviation variable",
+    re.I,
+)
+_POSES = re.compile(
+    r"(?<!\bwe )(?<!\bto )\b(?:solve(?! for| th[ie]s| it)|consider|suppose|assume|let(?! us))\b"
+    r"(?!.*\b(?:then|so|we|thus|hence|therefore|which|gives?|yields?|get|obtain|becomes?|show|prove)\b)",
+    re.I | re.S,
+)
+_SETS = re.compile(
+    r"\b(?:(?:sett|lett|tak|putt|choos|assum|us|substitut|impos|fix)ing|set|choose|if|when|for)\s*\Z",
+    re.I,
+)
+_SUPPOSES = re.compile(r"\b(?:suppos\w+|if)\b(?!.*\b(?:we|gives?|becomes?)\b)", re.I | re.S)
 _EXPLAINS = re.compile(r"\W*(?:where|with|in which)\b", re.I)
 _QUALIFIES = re.compile(r"\W*(?:where|with|in which|here)\W*", re.I)
 _LAYOUT = re.compile(
@@ -96,6 +111,10 @@ class LeadIn:
     varies: bool = False
     """Whether they announce another case, as "if" and "similarly" do."""
     defines: bool = False
+    supposes: bool = False
+    """Whether they take it for true only for a while, as "suppose" and "if" do."""
+    poses: bool = False
+    """Whether they set it as a problem or a supposition, as "solve" and "setting" do."""
     qualifies: bool = False
     """Whether they are no more than "where", so that it belongs to the equation before."""
     explains: bool = False
@@ -117,6 +136,8 @@ class LeadIn:
     """Whether they speak of a greatest or a least value."""
     is_independent: bool = False
     """Whether they say that random variables are independent."""
+    starts_at_rest: bool = False
+    """Whether they say that the initial values are zero, as they are for a transfer function."""
     is_empty: bool = False
     new_section: bool = False
     start: int = 0
@@ -148,12 +169,18 @@ def _lead_in(
         last = f"{sentences[-2]}. {last}" if _DERIVES.search(last) else last
     words = _FORMULA.sub(" x ", last)
     cited = tuple(dict.fromkeys(_references(last, labels)))
+    poses = bool(_POSES.search(words) or (display.setting == "sentence" and _SETS.search(gap)))
+    poses &= not (cited and display.setting != "sentence")
     return LeadIn(
         cited,
+        poses=poses,
+        supposes=bool(_SUPPOSES.search(words.rpartition(" then ")[2]) or _SETS.search(gap))
+        and not re.search(r"\b(?:where|then|so|thus|hence)\W*\Z", gap),
         recalled=tuple(key for one in sentences[:-1] for key in _references(one, labels)),
         mentions=tuple(names_mentioned(last)),
-        derives=bool(_DERIVES.search(words) or (cited and _BUILDS_ON.search(words))),
-        concludes=bool(_DERIVES.search(words) or (cited and _BUILDS_ON.match(words.strip()))),
+        derives=not poses and bool(_DERIVES.search(words) or (cited and _BUILDS_ON.search(words))),
+        concludes=not poses
+        and bool(_DERIVES.search(words) or (cited and _BUILDS_ON.match(words.strip()))),
         is_a_proviso=bool(_PROVISO.search(gap)),
         operates=bool(_OPERATES.search(words)),
         varies=bool(_VARIES.search(words)),
@@ -169,6 +196,7 @@ def _lead_in(
         picks_a_term=bool(re.search(r"\b(?:first|second|third|last) term\b", words, re.I)),
         is_steady=bool(_STEADY.search(gap)),
         is_independent=bool(_INDEPENDENT.search(gap)),
+        starts_at_rest=bool(_AT_REST.search(gap)),
         is_empty=not sentences and not new_section,
         new_section=new_section,
         start=start,

@@ -1,0 +1,21 @@
+"""Has Python look for garbage less often while a document is audited."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_NEW_OBJECTS = 100_000
+"""At the usual 700, a fifth of the time goes on searching caches that hold no garbage."""
+
+
+@contextmanager
+def seldom_collected() -> Iterator[None]:
+    usual, *others = gc.get_threshold()
+    is_mine = 0 < usual < _NEW_OBJECTS
+    if is_mine:
+        gc.set_threshold(_NEW_OBJECTS, *others)
+    try:
+        yield
+    finally:
+        if is_mine:
+            gc.set_threshold(usual, *others)

@@ -1,0 +1,117 @@
+"""What the words around a claim, or custom, say of an unknown without a formula."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import lru_cache, partial
+from itertools import product
+
+import sympy as sp
+
+from derivant.checking import terms
+from derivant.following.atoms import Atom
+from derivant.following.calculus import CHANCE, EXPECTATION, FREQUENCY, LAPLACE, PLACE, TIME
+from derivant.following.facts import ASSUMED, Fact, Offer, equation, ready
+from derivant.following.flattening import relation
+from derivant.following.instances import Instances
+from derivant.following.scope import Scope
+from derivant.letters import Role
+from derivant.lowering.lowering import component_name
+from derivant.lowering.subscripts import symbol
+from derivant.reading.errors import NotRead
+
+
+class Conventions:
+    def __init__(self, scope: Scope, claim: Fact, instances: Instances) -> None:
+        self._scope, self._claim, self._instances = scope, claim, instances
+        self._ledger, self._atoms = scope.ledger, scope.ledger.atoms
+
+    def __call__(self, wanted: sp.Symbol, atom: Atom) -> Iterator[Offer]:
+        yield from self._assumed(wanted, atom)
+        yield from self._of_transform(wanted, atom)
+
+    def _assumed(self, wanted: sp.Symbol, atom: Atom) -> Iterator[Offer]:
+        """What the words before the claim say without a formula."""
+        words = self._scope.stated.lead_in
+        if wanted not in self._claim.unknowns:
+            if atom.bound == PLACE and words.is_uniform:
+                yield ASSUMED, partial(self._instances.uniformity, wanted)
+            if words.is_steady and symbol(Role.TIME.value) in atom.along:
+                yield ASSUMED, partial(equation, wanted, terms.ZERO, "it is at steady state")
+            elif words.neglects and self._has_vanished(wanted):
+                yield ASSUMED, partial(equation, wanted, terms.ZERO, f"{wanted.name} = 0")
+        if atom.bound == CHANCE and (
+            atom.head != EXPECTATION or self._scope.speaks_of_independence()
+        ):
+            yield ASSUMED, partial(self._instances.independence, wanted)
+        if (
+            len(atom.along) == 1
+            and not atom.parts
+            and wanted not in self._claim.unknowns
+            and self._is_held_fixed(atom)
+        ):
+            yield ASSUMED, partial(equation, wanted, terms.ZERO, f"{atom.name} is held fixed")
+        if atom.head.startswith("limit"):
+            yield ASSUMED, partial(self._instances.continuity, wanted)
+        known = self._ledger.notation.declarations[atom.name]
+        if known.is_orthogonal and len(known.shape) == 2 and not (atom.along or atom.at):
+            yield 0.0, partial(_rotation, atom.name, known.shape[0])
+
+    def _of_transform(self, wanted: sp.Symbol, atom: Atom) -> Iterator[Offer]:
+        """That X is the Laplace transform of x, and that x starts from rest."""
+        calculus = self._scope.calculus
+        is_transform = (atom.head, atom.bound) == (LAPLACE, TIME) and atom.parts[0].is_Symbol
+        name = self._atoms[atom.parts[0]].head if is_transform else atom.head
+        for original, image in self._ledger.notation.images.items():
+            is_named = name == (original if is_transform else image)
+            if is_named and TIME in calculus.dependence(original):
+                value = calculus.linear(LAPLACE, symbol(original), TIME)
+                pair = equation(symbol(image), value, f"{image} is the transform of {original}")
+                if wanted in pair.unknowns:
+                    yield 0.0, ready(pair)
+                elif not is_transform:
+                    yield from (
+                        (0.0, make) for _, make in self._instances.about(pair, wanted, False)
+                    )
+        is_initial = atom.at == ((TIME, terms.ZERO),) and wanted not in self._claim.unknowns
+        if is_initial and FREQUENCY in self._claim.unknowns and self._scope.speaks_of_rest():
+            stated = (
+                fact for link in self._scope.holding(atom.name) for fact in self._scope.facts(link)
+            )
+            if not any(wanted in fact.subjects for fact in stated):
+                yield 0.0, partial(equation, wanted, terms.ZERO, "the initial values are zero")
+
+    def _is_held_fixed(self, atom: Atom) -> bool:
+        """As it may be in a partial derivative, if it varies only by way of its definition."""
+        (variable,) = atom.along
+        shown = self._ledger.variation.shown(atom.name, self._scope.stated.rank)
+        is_a_place = variable.name in Role.TIME or variable.name in Role.COORDINATE
+        return (
+            variable not in shown and not is_a_place and symbol(atom.name) in self._claim.unknowns
+        )
+
+    def _has_vanished(self, wanted: sp.Symbol) -> bool:
+        """Whether it stood in the equation that the claim simplifies, which keeps all the rest."""
+        for link in (*self._scope.nearest(), *self._scope.holding(self._atoms[wanted].name)[:2]):
+            try:
+                unknowns = self._scope.fact(link).unknowns.keys()
+            except NotRead:
+                continue
+            if wanted in unknowns and self._claim.unknowns.keys() <= unknowns:
+                return True
+        return False
+
+
+@lru_cache(maxsize=64)
+def _rotation(name: str, size: int) -> Fact:
+    """Each entry by Cayley's formula, (I − S)(I + S)⁻¹ for a skew S, so that no roots are needed."""
+    skew = sp.Matrix(
+        size,
+        size,
+        lambda i, j: (j - i and sp.sign(j - i)) * symbol(f"{name} turn {min(i, j)}{max(i, j)}"),
+    )
+    whole = sp.eye(size) + skew
+    top, bottom = ((sp.eye(size) - skew) * whole.adjugate()).expand(), sp.expand(whole.det())
+    entries = ((symbol(component_name(name, at)), top[at]) for at in product(range(size), repeat=2))
+    rows = (relation("=", entry, terms.divide(value, bottom)) for entry, value in entries)
+    return Fact(tuple(rows), notes=(f"{name} is a rotation",))
