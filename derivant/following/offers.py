@@ -46,7 +46,7 @@ class Offers:
             or (not words.varies and not words.defines and words.is_empty)
         )
         """Whether the text leads a reader to expect that the claim follows."""
-        self.is_inline = scope.stated.is_inline
+        self.is_inline, self.is_last = scope.stated.is_inline, scope.is_last
         self._known: dict[sp.Symbol, list[Offer]] = {}
         self._definitions: dict[sp.Symbol, list[Fact]] = {}
         self._inner: dict[sp.Symbol, list[Offer]] = {}

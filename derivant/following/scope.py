@@ -295,7 +295,7 @@ class Scope:
                 has_it or link.subject == self.claim.subject
             )
         if is_assumption(link) and stated.section != self.stated.section:
-            return link in self.cited
+            return link in self.cited or (link.case is not None and self._is_the_only(link))
         meaning = self.ledger.meaning
         kinds = (
             (meaning(name, stated), meaning(name, self.stated))
@@ -303,6 +303,11 @@ class Scope:
             if name in self.claim.names
         )
         return link in self.cited or all(None in pair or pair[0] == pair[1] for pair in kinds)
+
+    def _is_the_only(self, link: Link) -> bool:
+        """A symbol with one definition keeps it. One with several is a letter that is used afresh."""
+        others = (self.ledger.links[at] for at in self.ledger.by_subject[link.subject])
+        return all(one.owner is link.owner or one.owner.is_aside for one in others)
 
     def _is_given_up(self, link: Link) -> bool:
         """Whether it sets to zero a symbol that the claim has, and so is of another case."""

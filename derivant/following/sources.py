@@ -316,6 +316,15 @@ class Search:
         is_a_formula = not self._claim.rows[1:] and len(self._claim.unknowns) > 1
         return is_a_formula and any(is_zero(s, variety) for s in self._claim.subjects - given)
 
+    def _hides_a_term(self, facts: Sequence[Fact], variety: Variety) -> bool:
+        """Whether a special case makes a term of the result vanish, however that is printed."""
+        row, *others = self._claim.rows
+        if others or not any(fact.is_assumed for fact in facts if fact not in self._forced):
+            return False
+        result = row.rhs if symbols_in(row.rhs) else row.lhs
+        printed = [term for term in result.args if symbols_in(term)] if result.is_Add else []
+        return self._offers.is_last and any(is_zero(term, variety) for term in printed)
+
     def _confirmed(
         self, met: list[Fact], decide: Decide, admits: Callable[[Sequence[Fact]], bool]
     ) -> Found | None:
@@ -329,7 +338,7 @@ class Search:
         ]
         if variety is None or not admits(facts) or (facts and collapsed(watched, rows, variety)):
             return None
-        if self._is_nought(variety):
+        if self._is_nought(variety) or self._hides_a_term(facts, variety):
             return None
         if frozenset(facts) not in self._decided:
             self._decided[frozenset(facts)] = decide(facts)

@@ -82,13 +82,14 @@ def read_statements(manuscript: Manuscript, vocabulary: Vocabulary) -> list[Stat
         elif lead_in.joins:
             lead_in = replace(before, joins=True, new_section=False, start=lead_in.start)
         example, last_example = examples.at(display.span[0])
-        if example and example != begun and not (lead_in.concludes or lead_in.cited):
+        is_opening = example not in (0, begun)
+        if is_opening and not (lead_in.concludes or lead_in.cited):
             lead_in = replace(lead_in, poses=True, derives=False)
-        begun = begun if display.setting == "sentence" else example
         for stated in _of_display(display, lead_in, vocabulary):
             stated.rank, stated.section = rank, section
             stated.example, stated.last_example = example, last_example
             rank += not stated.is_inline
+            begun = begun if stated.is_aside else example
             found.append(stated)
         before = lead_in
     return found

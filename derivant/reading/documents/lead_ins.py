@@ -77,8 +77,8 @@ _AT_REST = re.compile(
     re.I,
 )
 _POSES = re.compile(
-    r"(?<!\bwe )(?<!\bto )\b(?:solve(?! for| th[ie]s| it)|consider|suppose|assume|let(?! us))\b"
-    r"(?!.*\b(?:then|so|we|thus|hence|therefore|which|gives?|yields?|get|obtain|becomes?|show|prove)\b)",
+    r"(?<!\bwe )(?<!\bto )\b(?:solve(?! for| th[ie]s| it)|consider|suppose|assume)\b"
+    r"(?!.*\b(?:then|so|we|which|get|show|prove|transform)\b)(?P<rest>.*)",
     re.I | re.S,
 )
 _SETS = re.compile(
@@ -169,7 +169,9 @@ def _lead_in(
         last = f"{sentences[-2]}. {last}" if _DERIVES.search(last) else last
     words = _FORMULA.sub(" x ", last)
     cited = tuple(dict.fromkeys(_references(last, labels)))
-    poses = bool(_POSES.search(words) or (display.setting == "sentence" and _SETS.search(gap)))
+    posed = _POSES.search(words)
+    poses = bool(posed and not _DERIVES.search(posed["rest"]))
+    poses |= display.setting == "sentence" and bool(_SETS.search(gap))
     poses &= not (cited and display.setting != "sentence")
     return LeadIn(
         cited,
