@@ -58,6 +58,8 @@ class Role(Enum):
     """A step or a perturbation."""
     STATE = "PpVvTSsUuHhGgFAρ"
     """A thermodynamic variable."""
+    NORMAL = "n"
+    """The outward normal of a surface, if it is a vector."""
     STEP = "uH"
     IMPULSE = "δ"
     LAPLACE = "sp"

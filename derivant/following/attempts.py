@@ -90,8 +90,9 @@ class Attempt:
         )
 
     def _is_guessed(self, facts: Sequence[Fact]) -> bool:
-        if self.scope.stated.lead_in.qualifies and any(fact.is_renamed for fact in facts):
-            return True  # After "where" it is a definition, which needs no guess.
+        is_plain = self.scope.stated.lead_in.qualifies or self.link.size <= 2
+        if is_plain and any(fact.is_renamed for fact in facts):
+            return True  # It is a definition, which needs no guess.
         formulas = (fact for fact in facts if len(fact.unknowns) > len(fact.rows))
         renamings = {fact.lone_renaming for fact in formulas if fact.lone_renaming}
         if len({general for _, general in renamings}) < len(renamings):
@@ -112,9 +113,17 @@ class Attempt:
         links = [link for fact in facts for link in fact.links if link.owner is not stated]
         uncited = [link for link in links if link not in scope.cited]
         afar = [link for link in uncited if link.owner.section != stated.section]
-        is_a_setting = stated.is_inline and not self.offers.is_expected
-        if is_a_setting and (afar or any(fact.is_assumed and fact.links for fact in facts)):
-            return True
+        if stated.is_inline and not scope.cited:  # Mostly it only sets a value for a while.
+            said_before = (
+                link for link in uncited if link.owner.lead_in.start < stated.lead_in.start
+            )
+            if any(link.owner.is_inline for link in said_before) or any(
+                f.is_renamed for f in facts
+            ):
+                return True
+            is_supposed = any(fact.is_assumed and fact.links for fact in facts)
+            if not self.offers.is_expected and (afar or is_supposed):
+                return True
         given = [
             link for link in set(uncited) if link.subject and link not in scope.ledger.rests_on
         ]
@@ -126,7 +135,7 @@ class Attempt:
         if len({link.owner for link in afar if not link.subject}) > _MOST_AFAR:
             return True
         # One row of a display, with its indices moved on, is only another row of it.
-        rows = [link for link in links if link.owner.display is stated.display]
+        rows = [link for link in links if stated.lead_in.is_empty and link in scope.run()]
         if any(
             link not in scope.ledger.rests_on and self._is_shifted(link, facts) for link in rows
         ):
@@ -151,7 +160,14 @@ class Attempt:
         if (exactly := self.decided(facts)).verdict.holds:
             return exactly
         node = self.link.node
-        paths = [path for path, part in node.walk() if is_rounded_number(part)]
+        # A number that is copied from a source is the same in both, however it was rounded.
+        printed = (link.node for fact in facts for link in fact.links)
+        copied = {part.text for source in printed for _, part in source.walk()}
+        paths = [
+            p for p, part in node.walk() if is_rounded_number(part) and part.text not in copied
+        ]
+        if not paths:
+            return exactly
         variants = (
             self.link.edited(node.with_part(path, _nudged(node.at(path)))) for path in paths
         )

@@ -76,6 +76,7 @@ class Calculus(ABC):
             else:
                 own = self.dependence(atom.name) - {parameter for parameter, _ in atom.at}
                 own |= {expression, *letters_in(atom.name)}
+                own |= {PLACE} if any(one.name in Role.COORDINATE for one in own) else set()
             self._variables[expression] = own.union(*(self.variables(v) for _, v in atom.at))
         return self._variables[expression]
 

@@ -15,6 +15,7 @@ from derivant.following.facts import ASSUMED, Fact, Offer, equation, ready
 from derivant.following.flattening import relation
 from derivant.following.instances import Instances
 from derivant.following.scope import Scope
+from derivant.following.statements import names_in
 from derivant.letters import Role
 from derivant.lowering.lowering import component_name
 from derivant.lowering.subscripts import symbol
@@ -40,9 +41,7 @@ class Conventions:
                 yield ASSUMED, partial(equation, wanted, terms.ZERO, "it is at steady state")
             elif words.neglects and self._has_vanished(wanted):
                 yield ASSUMED, partial(equation, wanted, terms.ZERO, f"{wanted.name} = 0")
-        if atom.bound == CHANCE and (
-            atom.head != EXPECTATION or self._scope.speaks_of_independence()
-        ):
+        if atom.bound == CHANCE and self._may_be_independent(atom):
             yield ASSUMED, partial(self._instances.independence, wanted)
         if (
             len(atom.along) == 1
@@ -80,6 +79,17 @@ class Conventions:
             )
             if not any(wanted in fact.subjects for fact in stated):
                 yield 0.0, partial(equation, wanted, terms.ZERO, "the initial values are zero")
+
+    def _may_be_independent(self, atom: Atom) -> bool:
+        """What a formula gives from other random variables is not independent of them."""
+        scope = self._scope
+        for one in terms.symbols_in(atom.parts[0]):
+            for link in scope.holding(self._atoms[one].name):
+                given = names_in(link.as_source.children[1])
+                is_random = any(CHANCE in scope.calculus.dependence(name) for name in given)
+                if link.subject == self._atoms[one].name and is_random and link.size > 3:
+                    return False
+        return atom.head != EXPECTATION or scope.speaks_of_independence()
 
     def _is_held_fixed(self, atom: Atom) -> bool:
         """As it may be in a partial derivative, if it varies only by way of its definition."""

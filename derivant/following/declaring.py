@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import sympy as sp
 
 from derivant.following.flattening import Notation, inverted_name
+from derivant.following.links import links_in
 from derivant.following.statements import Stated, free_names, names_in
 from derivant.letters import Role
 from derivant.lowering import einstein
@@ -50,6 +51,9 @@ def notation_of(
     _learn_parameters(links, nodes, in_prose, declarations)
     is_indexed = bool(_SAYS_CONVENTION.search(text)) or _shows_convention(links)
     derivatives = dict(_derivatives(links, nodes, declarations))
+    for link in links_in(statements):  # In ẋ := …, the dot is only a mark.
+        if link.is_marked_a_definition:
+            derivatives.pop(link.subject, None)
     uses, inverted = Counter(node.text for node in nodes), Counter(map(inverted_name, nodes))
     inverses = frozenset(
         name for name, count in inverted.items() if is_bold(name) and count == uses[name]

@@ -25,6 +25,7 @@ from derivant.following.calculus import (
     Calculus,
 )
 from derivant.following.links import signed
+from derivant.following.regions import over_a_region
 from derivant.letters import Role
 from derivant.lowering import arrays, einstein
 from derivant.lowering.arrays import Value
@@ -157,7 +158,9 @@ class Flattener(Lowering):
                 return self._differential(parts[0])
             case "integral" | "sum":
                 return self._accumulated(node, *parts)
-            case "region" | "transform":
+            case "region":
+                return over_a_region(node, parts[0], self._calculus, self.coordinates())
+            case "transform":
                 return self._calculus.linear(node.text, parts[0], variable_of(node))
             case "at" | "between" if parts[1].is_Symbol:
                 *lower, upper = (self._at(parts[0], parts[1], end) for end in parts[2:])

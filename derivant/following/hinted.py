@@ -25,7 +25,9 @@ def cite_as_hinted(found: Sequence[Stated], hints: Sequence[StepHint]) -> None:
             _give_key(source, cited, found)
         for stated in _steps(hint, found):
             if hint.sources:
-                words = replace(stated.lead_in, varies=False, defines=False, qualifies=False)
+                words = replace(
+                    stated.lead_in, varies=False, defines=False, qualifies=False, poses=False
+                )
                 stated.lead_in = replace(
                     words, cited=hint.sources, derives=True, concludes=True, operates=True
                 )

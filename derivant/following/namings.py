@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import islice
 
@@ -41,13 +42,27 @@ def under_another_name(attempt: Attempt) -> Found | None:
             alias = equation(named, general, f"{subject} stands for {link.subject}")
 
             def is_worked(facts: Sequence[Fact]) -> bool:
-                return len(
-                    {own.owner for fact in facts for own in fact.links}
-                ) > 1 and attempt.admits(facts)
+                return (
+                    len({own.owner for fact in facts for own in fact.links}) > 1
+                    and _only_substitutes(facts)
+                    and attempt.admits(facts)
+                )
 
             if found := attempt.search([alias]).run(attempt.decided, is_worked):
                 return found
     return None
+
+
+def _only_substitutes(facts: Sequence[Fact]) -> bool:
+    """Whether each defines a symbol of its own, so that none ties down what was free."""
+    waiting = list(facts)
+    while waiting:
+        used = Counter(unknown for fact in waiting for unknown in fact.unknowns)
+        last = [fact for fact in waiting if any(used[one] == 1 for one in fact.subjects)]
+        if not last:
+            return False
+        waiting = [fact for fact in waiting if fact not in last]
+    return True
 
 
 def as_an_optimum(attempt: Attempt) -> Found | None:

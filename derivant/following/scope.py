@@ -187,6 +187,16 @@ class Scope:
         latest = self.ledger.links[max(self._place - _SEARCHED, 0) : self._place]
         return [link for link in reversed(latest) if not self.is_barred(link)]
 
+    def run(self) -> list[Link]:
+        """The links before the claim with no words between."""
+        found, last = [], self.stated
+        for link in self.recent():
+            if link.owner is not last and not last.lead_in.is_empty:
+                break
+            found.append(link)
+            last = link.owner
+        return found
+
     def is_defined(self, name: str) -> bool:
         """Whether some link gives it outright, and was not derived."""
         return any(
@@ -296,6 +306,8 @@ class Scope:
             )
         if is_assumption(link) and stated.section != self.stated.section:
             return link in self.cited or (link.case is not None and self._is_the_only(link))
+        if stated.section != self.stated.section and self._is_a_setting(link):
+            return link in self.cited
         meaning = self.ledger.meaning
         kinds = (
             (meaning(name, stated), meaning(name, self.stated))
@@ -303,6 +315,14 @@ class Scope:
             if name in self.claim.names
         )
         return link in self.cited or all(None in pair or pair[0] == pair[1] for pair in kinds)
+
+    def _is_a_setting(self, link: Link) -> bool:
+        """Whether a sentence gives a formula for a symbol that has long been free."""
+        words, ledger = link.owner.lead_in, self.ledger
+        if not (link.owner.is_inline and link.subject) or words.explains or words.defines:
+            return False
+        first = ledger.links[ledger.by_name[ledger.stem(link.subject)][0]].owner
+        return link not in ledger.rests_on and first.section < link.owner.section - 1
 
     def _is_the_only(self, link: Link) -> bool:
         """A symbol with one definition keeps it. One with several is a letter that is used afresh."""

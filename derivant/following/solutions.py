@@ -61,7 +61,9 @@ def as_a_solution(attempt: Attempt) -> Found | None:
                     f"it is the solution of {link.owner.title} that is meant",
                     *weakest.conditions,
                 )
-                return Found(facts, replace(weakest, conditions=notes))
+                used = dict.fromkeys(own for fact in facts for own in fact.links)
+                constants = (own for own in used if scope.is_later(own) and not own.owner.is_inline)
+                return Found(facts, replace(weakest, conditions=notes), tuple(constants))
     return None
 
 

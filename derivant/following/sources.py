@@ -20,6 +20,7 @@ from derivant.checking.question import Entailment
 from derivant.checking.terms import kinds_in, symbols_in
 from derivant.checking.variety import Variety
 from derivant.following.facts import Fact
+from derivant.following.links import Link
 from derivant.following.offers import Offers
 
 _STAGES = (10, 56)
@@ -42,8 +43,11 @@ Decide = Callable[[Sequence[Fact]], Entailment]
 
 @dataclass(frozen=True)
 class Found:
+    """`constants` are the later links that give the constants of a solution."""
+
     facts: tuple[Fact, ...]
     entailment: Entailment
+    constants: tuple[Link, ...] = ()
 
 
 class Search:

@@ -59,12 +59,27 @@ class Tracer:
 
     def __init__(self, ledger: Ledger, seconds: float) -> None:
         self.ledger, self.seconds = ledger, seconds
+        self._constants: dict[Link, Trace] = {}
         declared = (name for name, known in ledger.notation.declarations.items() if known.is_whole)
         self.whole = frozenset(map(symbol, declared)) | ledger.variation.counts
 
     def traces(self) -> list[Trace]:
         claims = (link for link in self.ledger.links if link.role == "claim")
         return [self._traced(link) for link in claims if not link.owner.display.given]
+
+    def _as_a_constant(self, trace: Trace) -> None:
+        """A constant of a solution stands or falls with it: neither holds if the other is wrong."""
+        solution = self._constants[trace.link]
+        assert solution.entailment is not None
+        position = self.ledger.position
+        place = position[solution.link]
+        earlier = (
+            f for f in solution.facts if all(position.get(own, 0) < place for own in f.links)
+        )
+        note = f"it is taken together with {solution.link.owner.title}, whose constant it gives"
+        trace.facts = (*earlier, Fact((), notes=(note,)))
+        trace.entailment = solution.entailment
+        self.record(trace)
 
     def _traced(self, link: Link) -> Trace:
         trace = Trace(link, link)
@@ -77,7 +92,10 @@ class Tracer:
         if link.is_marked_a_definition:
             trace.is_definition = True
             return trace
-        self.retrace(trace)
+        if link in self._constants:
+            self._as_a_constant(trace)
+        else:
+            self.retrace(trace)
         return trace
 
     def retrace(self, trace: Trace) -> None:
@@ -150,6 +168,7 @@ class Tracer:
                 trace.claim, trace.facts, trace.entailment = reading, found.facts, found.entailment
                 notes = (*claim.notes, *found.entailment.conditions)
                 trace.entailment = replace(found.entailment, conditions=notes)
+                self._constants |= dict.fromkeys(found.constants, trace)
             if trace.follows:
                 return
             is_bare = reading is trace.link and not attempt.is_definition
