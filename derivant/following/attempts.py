@@ -228,7 +228,8 @@ class Attempt:
 
         if not shows(facts):
             return None
-        for fact in reversed(facts):
+        # Definitions go first, as one with a root in it would pass for a bound.
+        for fact in sorted(facts[::-1], key=lambda one: one.is_assumed or one in bounds):
             fewer = [other for other in facts if other is not fact]
             facts = fewer if shows(fewer) else facts
         found = shows(facts, prove=True) if self.admits(facts) else None

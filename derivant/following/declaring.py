@@ -159,6 +159,12 @@ def _learn_parameters(
             operand, variable = (part.core for part in node.children[:2])
             if operand.kind == variable.kind == "name" and not votes[operand.text]:
                 votes[operand.text][variable.text,] += 1
+    written: dict[str, set[tuple[str, ...]]] = defaultdict(set)
+    for name, arguments in calls:
+        written[_stem(name)].add(arguments)
+    for name, forms in written.items():  # With only one list of arguments, it is just a quantity.
+        if len(forms) == 1 and not votes[name] and all(forms):
+            votes[name].update(forms)
     applied = {_stem(name) for name, _ in calls}
     for name in applied & votes.keys():
         by_count = {len(own): own for own, count in reversed(votes[name].most_common()) if count}

@@ -321,8 +321,9 @@ class Scope:
         words, ledger = link.owner.lead_in, self.ledger
         if not (link.owner.is_inline and link.subject) or words.explains or words.defines:
             return False
-        first = ledger.links[ledger.by_name[ledger.stem(link.subject)][0]].owner
-        return link not in ledger.rests_on and first.section < link.owner.section - 1
+        uses = (ledger.links[at].owner for at in ledger.by_name[ledger.stem(link.subject)][:1])
+        is_old = any(first.section < link.owner.section - 1 for first in uses)
+        return is_old and link not in ledger.rests_on
 
     def _is_the_only(self, link: Link) -> bool:
         """A symbol with one definition keeps it. One with several is a letter that is used afresh."""
