@@ -229,7 +229,8 @@ class Attempt:
         if not shows(facts):
             return None
         # Definitions go first, as one with a root in it would pass for a bound.
-        for fact in sorted(facts[::-1], key=lambda one: one.is_assumed or one in bounds):
+        farthest_first = facts[::-1]
+        for fact in sorted(farthest_first, key=lambda one: one.is_assumed or one in bounds):
             fewer = [other for other in facts if other is not fact]
             facts = fewer if shows(fewer) else facts
         found = shows(facts, prove=True) if self.admits(facts) else None

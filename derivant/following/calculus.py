@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Protocol
 
 import sympy as sp
 
@@ -27,6 +25,10 @@ PLACE = symbol("place")
 INTEGRAL, SUM, EXPECTATION = "∫", "Σ", "E"
 LAPLACE, INVERSE_LAPLACE = "L", "L^-1"
 TIME, FREQUENCY = symbol(Role.TIME.value), symbol(Role.LAPLACE.value[0])
+Dependence = Callable[[str], frozenset[sp.Symbol]]
+"""The variables that a name varies with."""
+Parameters = Callable[[str], tuple[tuple[str, ...], ...]]
+"""The lists of arguments with which a name is written."""
 Product = tuple[sp.Expr, tuple[sp.Expr, ...]]
 """A constant factor, and the factors that vary."""
 
@@ -35,15 +37,7 @@ _DEEPEST_COMPUTED = 2
 _DUMMY = symbol("•")
 
 
-class Dependence(Protocol):
-    def __call__(self, name: str) -> frozenset[sp.Symbol]:
-        """The variables that a name varies with."""
-
-    def parameters(self, name: str) -> tuple[tuple[str, ...], ...]:
-        """The lists of arguments with which it is written."""
-
-
-class Calculus(ABC):
+class Calculus:
     """`constants` collects the names that were taken not to vary, each with the variable, and
     `notes` what else was assumed.
 
@@ -51,11 +45,15 @@ class Calculus(ABC):
     """
 
     def __init__(
-        self, atoms: Atoms, dependence: Dependence, is_constant: Callable[[str], bool]
+        self,
+        atoms: Atoms,
+        dependence: Dependence,
+        is_constant: Callable[[str], bool],
+        parameters: Parameters = lambda name: (),
     ) -> None:
         self.is_constant = is_constant
         self.atoms = atoms
-        self.dependence = dependence
+        self.dependence, self.parameters = dependence, parameters
         self.constants: dict[tuple[str, sp.Symbol], None] = {}
         self.notes: dict[str, None] = {}
         self._variables: dict[sp.Symbol, frozenset[sp.Symbol]] = {}
@@ -224,15 +222,15 @@ class Calculus(ABC):
         atom = Atom(head, parts=(kernel, *others), bound=bound)
         return self.atoms.unknown(atom, f"{head}{limits}({spelt(shown)}){variable}")
 
-    @abstractmethod
     def closed(
         self, head: str, kernel: sp.Expr, bound: sp.Symbol, others: tuple[sp.Expr, ...]
     ) -> sp.Expr | None:
         """The operator's value on a product of varying factors, where a law of its own gives that."""
+        return None
 
-    @abstractmethod
     def at_infinity(self, body: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
         """Its limit, where that is plain."""
+        return None
 
     def undifferentiated(self, atom: Atom, variable: sp.Symbol) -> sp.Symbol:
         along = list(atom.along)

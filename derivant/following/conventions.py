@@ -65,12 +65,14 @@ class Conventions:
             is_named = name == (original if is_transform else image)
             if is_named and TIME in calculus.dependence(original):
                 value = calculus.linear(LAPLACE, symbol(original), TIME)
-                pair = equation(symbol(image), value, f"{image} is the transform of {original}")
+                note = f"{image} is the transform of {original}"
+                pair = Fact((relation("=", symbol(image), value),), notes=(note,))
+                named = self._atoms.unknown(Atom(image, atom.along, atom.at))
                 if wanted in pair.unknowns:
                     yield 0.0, ready(pair)
-                elif not is_transform:
+                else:
                     yield from (
-                        (0.0, make) for _, make in self._instances.about(pair, wanted, False)
+                        (0.0, make) for _, make in self._instances.about(pair, named, False)
                     )
         is_initial = atom.at == ((TIME, terms.ZERO),) and wanted not in self._claim.unknowns
         if is_initial and FREQUENCY in self._claim.unknowns and self._scope.speaks_of_rest():

@@ -50,15 +50,19 @@ def notation_of(
     learn_shapes([link for link in links if link.text != "∈"], declarations)
     _learn_parameters(links, nodes, in_prose, declarations)
     is_indexed = bool(_SAYS_CONVENTION.search(text)) or _shows_convention(links)
-    derivatives = dict(_derivatives(links, nodes, declarations))
-    for link in links_in(statements):  # In ẋ := …, the dot is only a mark.
-        if link.is_marked_a_definition:
-            derivatives.pop(link.subject, None)
+    images = _images(links) if _SAYS_LAPLACE.search(text) else {}
+    for image in images.values():
+        if not declarations[image].parameters:
+            declarations.learn(image, Source.USAGE, parameters=((Role.LAPLACE.value[0],),))
+    unprimed = [Node("name", image) for image in images.values()]
+    derivatives = dict(_derivatives(links, [*nodes, *unprimed], declarations))
+    for one in links_in(statements):  # In ẋ := …, the dot is only a mark.
+        if one.is_marked_a_definition:
+            derivatives.pop(one.subject, None)
     uses, inverted = Counter(node.text for node in nodes), Counter(map(inverted_name, nodes))
     inverses = frozenset(
         name for name, count in inverted.items() if is_bold(name) and count == uses[name]
     )
-    images = _images(links) if _SAYS_LAPLACE.search(text) else {}
     return Notation(declarations, derivatives, _indices(links, nodes), is_indexed, inverses, images)
 
 

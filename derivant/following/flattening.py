@@ -102,7 +102,7 @@ class Flattener(Lowering):
         stem, along = self._notation.derivatives.get(node.text, (node.text, ()))
         value: sp.Expr = symbol(signed(stem, int(self._sign)) + name[len(node.text) :])
         lists, usual = (
-            self._calculus.dependence.parameters(stem),
+            self._calculus.parameters(stem),
             self.declarations[stem].parameters,
         )
         if "'" in node.text and lists != usual and along[:1] == usual[0]:

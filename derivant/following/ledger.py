@@ -82,9 +82,7 @@ class Ledger:
         key = (
             link,
             node,
-            tuple(
-                (calculus.dependence(stem), calculus.dependence.parameters(stem)) for stem in stems
-            ),
+            tuple((calculus.dependence(stem), calculus.parameters(stem)) for stem in stems),
         )
         if key not in self._facts:
             calculus.constants.clear()

@@ -63,10 +63,12 @@ class Scope:
         self._ahead = list(self._qualifying())
         self._offered: dict[str, list[Link]] = {}
         declarations = ledger.notation.declarations
+        dependence = Dependence(ledger.variation, self.stated.rank, self._definitions)
         self.calculus = LaplaceCalculus(
             ledger.atoms,
-            Dependence(ledger.variation, self.stated.rank, self._definitions),
+            dependence,
             lambda name: declarations[name].varies_with == frozenset(),
+            dependence.parameters,
         )
 
     def fact(self, link: Link, as_source: bool = True) -> Fact:
