@@ -127,9 +127,18 @@ def _links_of(stated: Stated) -> list[Link]:
 
 
 def _values_in(link: Link) -> set[str]:
-    """The functions that it takes at a number. To read L(0) as a product would hide a misprint."""
-    calls = (node for _, node in link.node.walk() if node.kind == "apply")
-    return {call.text for call in calls if all(one.core.kind == "number" for one in call.children)}
+    """The functions that it takes at a number, or integrates along their argument.
+
+    To read L(0) as a product would hide a misprint.
+    """
+    nodes = [node for _, node in link.node.walk()]
+    bound = {node.children[1].text for node in nodes if node.kind == "integral"}
+    return {
+        call.text
+        for call in nodes
+        if call.kind == "apply"
+        if all(one.core.kind == "number" or names_in(one) & bound for one in call.children)
+    }
 
 
 def _of_reading(stated: Stated, formula: Formula) -> Iterator[Link]:

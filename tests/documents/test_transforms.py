@@ -27,7 +27,11 @@ def holds(findings, text):
             r"y(t) = 1 - e^{-3t}",
             r"y(t) = 1 + e^{-3t}",
         ),
-        ("", r"\mathcal{L}\{e^{2t} g(t)\} = G(s - 2)", r"\mathcal{L}\{e^{2t} g(t)\} = G(s + 2)"),
+        (
+            "It gives $G(s)$.",
+            r"\mathcal{L}\{e^{2t} g(t)\} = G(s - 2)",
+            r"\mathcal{L}\{e^{2t} g(t)\} = G(s + 2)",
+        ),
         ("", r"\mathcal{L}\{t g(t)\} = -G'(s)", r"\mathcal{L}\{t g(t)\} = 0"),
         ("", r"\mathcal{L}\{\delta(t - 2)\} = e^{-2s}", r"\mathcal{L}\{\delta(t - 2)\} = e^{2s}"),
         (

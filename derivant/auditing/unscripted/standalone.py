@@ -11,7 +11,7 @@ from derivant.checking.question import Entailment
 from derivant.following.facts import Fact
 from derivant.following.links import Link
 from derivant.following.scope import Scope
-from derivant.following.statements import free_names
+from derivant.following.statements import free_names, names_in
 from derivant.following.tracing import Trace, Tracer
 from derivant.reading.tree import Node
 
@@ -35,9 +35,11 @@ def _needs_working_out(link: Link) -> bool:
     if any(node.text == "∗" for node in nodes):
         return False
     accumulates = any(node.kind in ("transform", "integral") for node in nodes)
-    if accumulates and any(
-        node.kind in ("apply", "opaque") and node.text not in _STEPS for node in nodes
-    ):
+    left, right = (
+        {n.text for _, n in side.walk() if n.kind in ("apply", "opaque") and n.text not in _STEPS}
+        for side in sides
+    )
+    if (left or right) and (accumulates or (sides[0].kind == "limit" and not names_in(sides[1]))):
         return False  # No closed form is to be had of an unknown function.
     is_open = any(
         node.kind in ("integral", "sum") and (len(node.children) == 2 or _is_endless(node))

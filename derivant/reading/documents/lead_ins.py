@@ -77,7 +77,7 @@ _AT_REST = re.compile(
     re.I,
 )
 _POSES = re.compile(
-    r"(?<!\bwe )(?<!\bto )\b(?:solve(?! for| th[ie]s| it)|consider|suppose|assume)\b"
+    r"(?:(?<!\bwe )(?<!\bto )\b(?:solve(?! for| th[ie]s| it)|consider|suppose|assume)\b|\bsolve\W*\Z)"
     r"(?!.*\b(?:then|so|we|which|get|show|prove|transform)\b)(?P<rest>.*)",
     re.I | re.S,
 )
