@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import sympy as sp
 
@@ -50,7 +50,7 @@ def notation_of(
     learn_shapes([link for link in links if link.text != "∈"], declarations)
     _learn_parameters(links, nodes, in_prose, declarations)
     is_indexed = bool(_SAYS_CONVENTION.search(text)) or _shows_convention(links)
-    images = _images(links, in_prose) if _SAYS_LAPLACE.search(text) else {}
+    images = _images(links) if _SAYS_LAPLACE.search(text) else {}
     for image in images.values():
         if not declarations[image].parameters:
             declarations.learn(image, Source.USAGE, parameters=((Role.LAPLACE.value[0],),))
@@ -66,11 +66,10 @@ def notation_of(
     return Notation(declarations, derivatives, _indices(links, nodes), is_indexed, inverses, images)
 
 
-def _images(links: Sequence[Node], in_prose: Container[str]) -> dict[str, str]:
+def _images(links: Sequence[Node]) -> dict[str, str]:
     """A function that stands with s, and is a function of time in capitals or with a mark."""
     with_s = [link for link in links if Role.LAPLACE.value[0] in names_in(link)]
-    nodes = (node for link in with_s for _, node in link.walk())
-    called = (node.text for node in nodes if node.kind == "apply" or node.text in in_prose)
+    called = (node.text for link in with_s for _, node in link.walk() if node.kind == "apply")
     printed = {_stem(name) for link in links for name in names_in(link)}
     images = {}
     for name in sorted({_stem(name) for name in called}):

@@ -28,7 +28,7 @@ def holds(findings, text):
             r"y(t) = 1 + e^{-3t}",
         ),
         (
-            "It gives $G(s)$.",
+            r"Let $G(s) = \mathcal{L}\{g(t)\}$.",
             r"\mathcal{L}\{e^{2t} g(t)\} = G(s - 2)",
             r"\mathcal{L}\{e^{2t} g(t)\} = G(s + 2)",
         ),
