@@ -39,6 +39,11 @@ def is_finite(value: Number) -> bool:
     return bool(abs(value) < math.inf)
 
 
+@lru_cache(maxsize=256)
+def _noise_of(ctx: Any, bits: int) -> Number:
+    return ctx.ldexp(ctx.mpf(NOISE_IN_EPSILONS), 1 - bits)
+
+
 class Arithmetic:
     """One kind of number. `digits=None` is floats."""
 
@@ -54,10 +59,10 @@ class Arithmetic:
 
     def _follow_precision(self) -> None:
         """Quadrature raises it beside a pole."""
-        if self._bits != self.ctx.prec:
-            self._bits, self._noise = self.ctx.prec, self.ctx.eps * NOISE_IN_EPSILONS
+        if self._bits != (bits := self.ctx.prec):
+            self._bits, self._noise = bits, _noise_of(self.ctx, bits)
             # Comparing exponents is far cheaper than comparing mpmath's numbers, and mostly enough.
-            self._clear_bits = _CLEAR_BITS - self._bits
+            self._clear_bits = _CLEAR_BITS - bits
 
     def admitted(self, value: Number) -> Number:
         if type(value) is self.ctx.mpf and self._is_precise and value._mpf_ != mpmath.libmp.fnan:
@@ -93,15 +98,27 @@ class Arithmetic:
         if node.exp.is_Integer and abs(power := node.exp.p) < 100 and self._is_ordinary(base):
             return self.admitted(base**power)
         spend(5 * self._step)
-        if node.base is sp.E and self._underflows(exponent):
-            return self.ctx.zero
-        if self._is_precise and base != 0 and is_finite(base):
+        is_plain = self._is_ordinary(base) and self.ctx.mag(exponent) < _LARGEST_BITS - 6
+        if self._is_precise and not is_plain and base != 0 and is_finite(base):
             self.moderate(self.moderate(exponent) * self.ctx.mag(base))
-        if not self._is_complex and base < 0 and exponent % 1 and not node.exp.free_symbols:
+        if (
+            not self._is_complex
+            and base < self.ctx.zero
+            and exponent % 1
+            and not node.exp.free_symbols
+        ):
             ratio = Fraction(float(exponent)).limit_denominator(99)
             if ratio.denominator % 2 and abs(ratio - float(exponent)) < 1e-14:
                 return (-1) ** (ratio.numerator % 2) * (-base) ** exponent  # The real odd root.
         return self.admitted(base**exponent)
+
+    def exponential(self, exponent: Number) -> Number:
+        spend(3 * self._step)
+        if not self._is_precise or self.ctx.mag(exponent) > _LARGEST_BITS - 5:
+            if self._is_term and exponent.real < -self._largest / 16:
+                return self.ctx.zero  # Far out in an integral, e^(−cosh t) adds nothing.
+            self.moderate(exponent)
+        return self.admitted(self.ctx.exp(exponent))
 
     def ratio(self, angle: Number, above: str | None, below: str | None) -> Number:
         wave = self._wave(above, self.moderate(angle))
@@ -110,8 +127,6 @@ class Arithmetic:
     def function(self, *values: Number, kind: type[sp.Function]) -> Number:
         operation = FUNCTIONS[kind]
         name = operation.name
-        if kind is sp.exp and self._underflows(values[0]):
-            return self.ctx.zero
         if operation.grows:
             values = tuple(map(self.moderate, values))
         if operation.is_slow and max(map(abs, values)) > _LARGEST_SLOW_ARGUMENT:
@@ -134,10 +149,6 @@ class Arithmetic:
         if not self._is_ordinary(value) and self._largest < abs(value) < self.ctx.inf:
             raise OverflowError
         return value
-
-    def _underflows(self, exponent: Number) -> bool:
-        """Far out in an integral, e^(−cosh t) adds nothing."""
-        return self._is_term and bool(exponent.real < -self._largest / 16)
 
     def _is_ordinary(self, value: Number) -> bool:
         """Whether it is a precise number that is plainly of moderate size."""
@@ -179,6 +190,7 @@ _BY_KIND: dict[Any, Callable[..., Number]] = {
     type(sp.zoo): _no_number,
     type(sp.nan): _no_number,
     **{kind: partial(Arithmetic.function, kind=kind) for kind in FUNCTIONS},
+    sp.exp: Arithmetic.exponential,
     **{kind: partial(Arithmetic.ratio, above=a, below=b) for kind, (a, b) in RATIOS.items()},
 }
 
@@ -191,6 +203,10 @@ def instruction(node: Any) -> Instruction | None:
     operation, parts = _BY_KIND.get(type(node)), node.args
     if isinstance(node, Wrapper):
         return Instruction(lambda value: value, [node.plain()])
+    if node.is_Pow and node.base is sp.E:
+        return Instruction(Arithmetic.exponential, (ARITHMETIC, node.exp))
+    if node.is_Mul and len(parts) == 2 and parts[0] is sp.S.NegativeOne:
+        return Instruction(operator.neg, parts[1:])
     if isinstance(node, Special):
         parts = node.arguments
     operation = operation or _operation(node)

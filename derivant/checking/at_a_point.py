@@ -152,7 +152,7 @@ class AtAPoint(Arithmetic):
         inner = self.with_value(variable, value)
         inner._is_term = True
         inner._follow_precision()
-        place = variable, value, inner._bits
+        place = variable, getattr(value, "_mpf_", value), inner._bits  # Quicker to hash.
         if known := self._places.get(place):
             inner.values = known
         else:

@@ -132,7 +132,7 @@ def _open_ended(ctx: Any, integrand: Function, start: Any, stop: Any) -> Functio
 
     def function(x: Any) -> Any:
         try:
-            if abs(value := integrand(x)) == ctx.inf:
+            if ctx.isinf(value := integrand(x)):
                 raise ZeroDivisionError
             return value
         except ArithmeticError:
