@@ -123,8 +123,9 @@ class Setting:
                 body, variable, *others = expression.args
                 known = (self.reach(body) - {variable}).union(*map(self.reach, others))
             elif _is_definite(expression):
-                variable, *ends = expression.limits[0]
-                known = (self.reach(expression.function) - {variable}).union(*map(self.reach, ends))
+                known = self.reach(expression.function)
+                for variable, *ends in expression.limits:
+                    known = (known - {variable}).union(*map(self.reach, ends))
             else:
                 known = frozenset().union(*(self.reach(part) for part in expression.args))
             self._reached[expression] = known
@@ -172,7 +173,7 @@ def _has(expression: sp.Basic, kinds: tuple[type | sp.Basic, ...]) -> bool:
 
 def _is_definite(node: sp.Basic) -> bool:
     accumulates = isinstance(node, sp.Integral | sp.Sum | sp.Product)
-    return accumulates and len(node.limits) == 1 and len(node.limits[0]) == 3
+    return accumulates and all(len(limits) == 3 for limits in node.limits)
 
 
 def _reversed(rule: sp.Rel) -> sp.Rel:

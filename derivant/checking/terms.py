@@ -77,8 +77,10 @@ def symbols_in(node: sp.Basic) -> frozenset[sp.Symbol]:
     if not node.args:
         return frozenset([node] if node.is_Symbol else ())
     if isinstance(node, _ACCUMULATORS):
-        variable, *ends = node.args[1]
-        return (symbols_in(node.args[0]) - {variable}).union(*map(symbols_in, ends))
+        free = symbols_in(node.args[0])
+        for variable, *ends in node.args[1:]:
+            free = (free - {variable}).union(*map(symbols_in, ends))
+        return free
     if isinstance(node, Binding):
         body, variable, *others = node.args
         return (symbols_in(body) - {variable}).union(*map(symbols_in, others))

@@ -134,7 +134,13 @@ def test_the_command(run):
 
 
 def test_an_equivalence_is_shown_as_printed_or_in_the_direction_that_fails():
-    assert derivant.check(r"x + 1 = 2 \iff x = 1").text == "x + 1 = 2  ⇔  x = 1"
-    failed = derivant.check(r"x > 2 \iff x > 1")
+    assert check(r"x + 1 = 2 \iff x = 1").text == "x + 1 = 2  ⇔  x = 1"
+    failed = check(r"x > 2 \iff x > 1")
     assert failed.verdict == "refuted"
     assert failed.text == "x > 1  ⇒  x > 2"
+
+
+def test_the_variables_of_a_multiple_integral_need_no_conditions():
+    finding = check(r"\int_0^1\int_0^1\int_0^1 e^{x+y+z}\,dx\,dy\,dz = (e-1)^3")
+    assert finding.verdict.holds
+    assert not finding.conditions
