@@ -41,7 +41,7 @@ def is_finite(value: Number) -> bool:
 
 @lru_cache(maxsize=256)
 def _noise_of(ctx: Any, bits: int) -> Number:
-    return ctx.ldexp(ctx.mpf(NOISE_IN_EPSILONS), 1 - bits)
+    return ctx.mpf(2) ** (1 - bits) * NOISE_IN_EPSILONS
 
 
 class Arithmetic:

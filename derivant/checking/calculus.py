@@ -168,7 +168,7 @@ def antiderivative(integrand: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     simple = masked(integrand)
     if simple is None or not is_moderate(simple):
         return None
-    terms = metered(lambda: _without_products(simple))
+    terms = metered(lambda: _without_products(simple), is_new=True)
     spend(300 * len(terms))
     result = sp.Add(*(by_parts(term, variable) for term in terms))
     if result.has(sp.Integral, sp.Piecewise):

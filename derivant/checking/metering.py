@@ -25,8 +25,11 @@ class _Spent(BaseException):
     """Not an `Exception`, so that SymPy cannot swallow it."""
 
 
-def metered(work: Callable[[], T]) -> T:
-    """Return `work()`, having spent for its calls as they were made."""
+def metered(work: Callable[[], T], is_new: bool = False) -> T:
+    """Return `work()`, having spent for its calls as they were made.
+
+    Work that `is_new` is in symbols made for it, of which SymPy can have cached nothing.
+    """
     calls = 0
 
     def count(frame: FrameType, event: str, argument: object) -> None:
@@ -42,7 +45,8 @@ def metered(work: Callable[[], T]) -> T:
                     raise _Spent from None
 
     # What SymPy has cached would cost no calls, and it makes its deductions in a random order.
-    clear_cache()
+    if not is_new:
+        clear_cache()
     _assumptions_rng.seed(0)
     earlier = sys.gettrace()
     try:
