@@ -22,6 +22,7 @@ T = TypeVar("T")
 
 PAPERS = "derivant.derivations.papers"
 MODELS = "derivant.derivations.models"
+LAWS = "derivant.derivations.laws"
 GENERATED = "derivant.generated"
 
 

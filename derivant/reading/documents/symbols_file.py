@@ -16,7 +16,7 @@ from derivant.reading.errors import NotRead
 from derivant.reading.files import decoded, read_bytes, read_text
 from derivant.reading.scanner import name_of
 
-_TABLES = ("symbols", "steps")
+_TABLES = ("symbols", "steps", "laws")
 _FIELDS = {
     "meaning": str,
     "unit": str,
