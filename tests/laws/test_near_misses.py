@@ -93,6 +93,7 @@ def test_rearranged_special_extended_and_unnamed_formulas_are_left_alone(compare
         ("A modified Gaussian is", NO_SQUARE, "may mean to depart"),
         ("The kinetic energy is", "K = m v^2", "texts differ over such a constant"),
         ("Hooke's law therefore gives", "F = -2 k x", "a use of the law"),
+        ("The advection equation is", r"q_t + (1 - 2q) q_x = 0", "on purpose"),
         ("The wave equation is", r"u_{tt} = c u_{xx}", "right if c does not have its usual"),
     ],
 )
@@ -170,6 +171,7 @@ def test_a_law_of_ones_own(compared):
         ('b = "width', 'w = "width', "w is in none of its forms"),
         ("H^{3/2}", "H^{5/2}", "the dimensions of .* clash"),
         ("3.544", "5.3", "has 5.3 on the left and 3.5436 on the right"),
+        ("H^{3/2}", "\\lim_{x \\to 0} H", "cannot be compared as a number"),
         ("C = 0.6, ", "", "does not give a value to every symbol"),
         ("C = 0.6", 'C = ["x"]', "example must be a table"),
         ("example", "loose = ['all']\nexample", "loose must be a list from sign"),

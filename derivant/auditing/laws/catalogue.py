@@ -11,6 +11,8 @@ from derivant import library
 from derivant.auditing.laws.examples import fault_in
 from derivant.auditing.laws.law import Law, Quantity, laws_in, letters_in
 from derivant.auditing.laws.naming import words_of
+from derivant.checking.budget import USUAL_OPERATIONS, OverBudget, allowance
+from derivant.checking.laurent import TooHard
 from derivant.errors import InputError
 from derivant.reading.documents.symbols_file import read_tables
 
@@ -35,7 +37,12 @@ def own_laws(path: Path) -> tuple[Law, ...]:
     for law in laws:
         if not all(map(words_of, law.names)):
             raise InputError(f"{law.place}: one of its names has no words in it")
-        if fault := fault_in(law):
+        try:
+            with allowance(USUAL_OPERATIONS):
+                fault = fault_in(law)
+        except (OverBudget, TooHard, OverflowError, RecursionError):
+            fault = "it is too large to work with"
+        if fault:
             raise InputError(f"{law.place}: {fault}")
     return tuple(laws)
 

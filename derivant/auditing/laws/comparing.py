@@ -12,7 +12,7 @@ from derivant.auditing.laws.fitting import Fit
 from derivant.auditing.laws.law import Law
 from derivant.auditing.laws.matching import DISTINCTIVE, Match, Matcher
 from derivant.auditing.laws.naming import Closeness, Mention, Mentions
-from derivant.auditing.laws.slips import kind_of, only_scales
+from derivant.auditing.laws.slips import kind_of, only_scales, takes_out_a_symbol
 from derivant.auditing.repairing.splicing import Edit, spliced
 from derivant.auditing.unscripted.meanings import Senses
 from derivant.auditing.unscripted.spelling import Spelling
@@ -30,6 +30,8 @@ _LARGEST = 80
 _MOST_LETTERS = 0.6
 """The share of a formula's symbols that must be recognised before anything is said for sure."""
 _SLIPPED = ("0", "2", "3", "4")
+_UNMISTAKABLE = 15
+"""The size from which a law is known by its shape alone."""
 _OPERATIONS = 2_000_000
 
 
@@ -119,7 +121,7 @@ class NamedLaws:
             if match := attempt.matcher.match():
                 name, form = attempt.mention.name, match.matching.case.form
                 agreement = Agreement(link, name, form.latex, _unchecked(attempt.node, match))
-                return agreement if _is_plainly_it(match) else None
+                return agreement if link.place < 2 and _is_plainly_it(match) else None
         if link in self._derived:
             return None
         for attempt in attempts:
@@ -132,8 +134,11 @@ class NamedLaws:
                 latex = repairs[0].matching.case.form.latex
                 is_restated = any(isinstance(o, Agreement) and o.form == latex for o in earlier)
                 doubts = list(_doubts(attempt, repairs[0], misused or [], is_restated))
-                is_slight = repairs[0].matching.case.size < DISTINCTIVE and len(doubts) > 1
-                return None if is_slight else _near_miss(link, attempt, repairs, doubts)
+                return (
+                    None
+                    if _is_slight(repairs[0], doubts)
+                    else _near_miss(link, attempt, repairs, doubts)
+                )
         return None
 
     def _attempts(self, link: Link) -> Iterator[_Attempt]:
@@ -167,6 +172,13 @@ def _is_derived(trace: Trace) -> bool:
     return trace.follows or trace.restates is not None
 
 
+def _is_slight(match: Match, doubts: Sequence[str]) -> bool:
+    """Whether it is too likely to be chance to be worth a reader's time."""
+    size, share = match.matching.case.size, match.matching.share
+    least_share = _MOST_LETTERS if size >= DISTINCTIVE else 0.8
+    return size < _UNMISTAKABLE and (len(doubts) > 1 or share < least_share)
+
+
 def _doubts(
     attempt: _Attempt, match: Match, misused: Sequence[str], is_restated: bool
 ) -> Iterator[str]:
@@ -178,12 +190,16 @@ def _doubts(
         yield f"it is right if {misused[0]} does not have its usual meaning"
     if kind == "term":
         yield "a term may have been added or left out on purpose"
+    if takes_out_a_symbol(match.edit, attempt.node) and matching.case.size < _UNMISTAKABLE:
+        yield "the factor may have been put in on purpose"
     if kind in mention.law.loose:
         yield f"texts differ over such a {kind}"
     if mention.is_hedged or attempt.node.text == "≈":
         yield "the text may mean to depart from the law"
     if matching.share < (_MOST_LETTERS if is_distinctive else 1):
         yield "its symbols may stand for other quantities"
+    if kind in ("sign", "constant", "factor") and (name := _absorber(match, attempt.node)):
+        yield f"{name} may be defined so as to make up for it"
     if _has_another_subject(match):
         yield "its left side may be another quantity"
     is_in_a_chain = claim.place and not (is_distinctive and mention.closeness == Closeness.SENTENCE)
@@ -192,6 +208,21 @@ def _doubts(
         yield "this may be a use of the law, and not the law itself"
     if not is_distinctive and mention.closeness == Closeness.SECTION:
         yield "the name may be meant for another equation"
+
+
+def _absorber(match: Match, link: Node) -> str:
+    """A symbol that is not recognised, and that stands only in the term which is edited."""
+    assert match.edit is not None
+    path = match.edit.path
+    holders = (link.at(path[:depth]) for depth in range(len(path), 0, -1))
+    term = next((one for one in holders if one.kind == "term"), link.at(path))
+    printed = [node for _, node in link.walk() if node.kind == "name"]
+    within = {node for _, node in term.walk()}
+    for unknown, fit in zip(match.outline.unknowns, match.matching.fits, strict=True):
+        uses = [node for node in printed if node.text == unknown.node.text]
+        if fit < Fit.FITS and len(uses) == 1 and uses[0] in within:
+            return unknown.node.text
+    return ""
 
 
 def _has_another_subject(match: Match) -> bool:

@@ -50,7 +50,9 @@ def _faults(law: Law) -> Iterator[str]:
         if symbol_name(key, law) not in used:
             yield f"{key} is in none of its forms"
     for form in forms_of(law):
-        if not form.cases or form.cases[0].points is None:
+        if len(form.slots) < 2:
+            yield f"{form.latex} must relate at least two symbols"
+        elif form.cases[0].points is None:
             yield f"no values were found at which {form.latex} holds"
         if why := _clash(form):
             yield f"the dimensions of {form.latex} clash: {why}"
@@ -58,7 +60,11 @@ def _faults(law: Law) -> Iterator[str]:
     if (law.example or law.total) and not tested:
         yield "its example does not give a value to every symbol of any form"
     for form, (left, right, scale) in tested.items():
-        if not abs(left - right) <= _TOLERANCE * abs(scale):
+        if abs(left - right) <= _TOLERANCE * abs(scale):
+            continue
+        if law.total:
+            yield f"at its example, the total of {form.latex} is {right:.5g}, and not 1"
+        else:
             yield f"at its example, {form.latex} has {left:.5g} on the left and {right:.5g} on the right"
 
 

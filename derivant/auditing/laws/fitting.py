@@ -24,7 +24,7 @@ _MARKS = re.compile(r"[_^].*|['\u0300-\u0306\u0309-\u036f*]")
 class Fit(IntEnum):
     BARRED = 0
     CLASHES = 1
-    """Its letter or its description is that of another of the law's symbols."""
+    """Its letter is that of another of the law's symbols, and no description settles it."""
     NEUTRAL = 2
     FITS = 3
 
@@ -47,6 +47,8 @@ class Fitter:
 
     def __init__(self, slots: Sequence[Slot], sense_of: Callable[[str], Sense]) -> None:
         self._slots, self._sense_of = slots, sense_of
+        self._own = {slot.name for slot in slots}
+        self._usual = self._own | {one for s in slots for one in s.quantity.letters if "_" in one}
         self._fits: dict[tuple[object, Slot], Fit] = {}
 
     def matchings(
@@ -79,27 +81,26 @@ class Fitter:
     def rules_out(self, outline: Outline, matching: Matching) -> bool:
         """Whether its clashes are too much to believe.
 
-        They are if words or a label, as in K_a, say what a symbol is, or if several of the law's
-        own letters would have changed places.
+        They are if a label, as in K_a, says what a symbol is, or if several of the law's own
+        letters would have changed places.
         """
         misused = self.misused(outline, matching)
-        own = {slot.name for slot in self._slots}
-        is_labelled = any(name in own and name.partition("_")[2].isalpha() for name in misused)
-        is_described = any(map(self._described, _clashing(outline, matching)))
-        return is_labelled or is_described or len(misused) > 1
+        is_labelled = any(
+            name in self._own and name.partition("_")[2].isalpha() for name in misused
+        )
+        return is_labelled or len(misused) > 1
 
     def misused(self, outline: Outline, matching: Matching) -> list[str]:
         """The law's own letters to which a matching gives another meaning."""
-        own = {slot.name for slot in self._slots}
-        own |= {name for slot in self._slots for name in slot.quantity.letters if "_" in name}
         names = (name for one in _clashing(outline, matching) for name in one.letters)
-        return [name for name in names if name in own or _LABELS.sub("", name) in own]
+        return [name for name in names if not self._usual.isdisjoint((name, _LABELS.sub("", name)))]
 
     def _fit(self, unknown: Unknown, slot: Slot) -> Fit:
         key = (unknown.symbol, unknown.letters), slot
         if key not in self._fits:
-            rule = self._fit_of_piece if unknown.is_piece else self._fit_of_name
-            self._fits[key] = rule(unknown, slot)
+            fit = (self._fit_of_piece if unknown.is_piece else self._fit_of_name)(unknown, slot)
+            is_denied = fit == Fit.CLASHES and self._described(unknown)
+            self._fits[key] = Fit.BARRED if is_denied else fit
         return self._fits[key]
 
     def _fit_of_name(self, unknown: Unknown, slot: Slot) -> Fit:
@@ -148,11 +149,14 @@ class Fitter:
 
     def _described(self, unknown: Unknown) -> list[Slot]:
         """The slots whose words are in its description, and of those the most specific."""
-        said = set(words_of(self._sense(unknown).meaning))
+        meaning = self._sense(unknown).meaning
+        if not meaning:
+            return []
+        said = set(words_of(meaning))
         scores = [
             max((len(own) for own in phrases if said.issuperset(own)), default=0)
             for slot in self._slots
-            for phrases in [map(words_of, slot.quantity.words if said else ())]
+            for phrases in [map(words_of, slot.quantity.words)]
         ]
         best = max(scores) or None
         return [slot for slot, score in zip(self._slots, scores, strict=True) if score == best]

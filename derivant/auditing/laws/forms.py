@@ -22,6 +22,7 @@ from derivant.following.flattening import relation
 from derivant.names import unicode_name
 from derivant.reading.errors import NotRead
 from derivant.reading.meaning import readings
+from derivant.reading.plain import plain_part
 from derivant.reading.scanner import name_of
 from derivant.reading.statements import statements
 from derivant.reading.tree import Node
@@ -169,6 +170,10 @@ def _form(law: Law, latex: str) -> Form:
     )
     shadow = Shadow(manner)
     sides = shadow.sides(link)
+    for node in shadow.printed.values():
+        if node.kind != "name":
+            part = plain_part(node)
+            raise InputError(f"{law.place}: {part}, in {latex}, cannot be compared as a number")
     slots = {
         symbol: _slot(law, plain_name(shadow.printed[symbol].text))
         for side in sides

@@ -26,13 +26,14 @@ from derivant.checking.on_arrays import Array, glanced
 from derivant.checking.question import Context
 from derivant.checking.variety import FEWEST_POINTS
 from derivant.following.flattening import relation
+from derivant.following.statements import names_in
 from derivant.reading.tree import Node
 
 DISTINCTIVE = 10
 """The size from which a law's shape says more than its letters do."""
 _MOST_LIKELY = 240
 _MOST_UNLIKELY = 5040
-_MOST_CLASHES = 3
+_MOST_CLASHES = 2
 _MOST_PIECES = 2
 _MOST_EDITED = 4
 _MOST_CONFIRMED = 6
@@ -143,6 +144,8 @@ class Matcher:
             return self._link.with_part(edits[0].path, edits[0].part)
 
         def confirmed(edits: Edits) -> Match | None:
+            if _sums_of_numbers(edited(edits)) > _sums_of_numbers(self._link):
+                return None  # Nobody meant to write 1 − 2.
             matching = trial.holding(edited(edits))
             if matching is None or not trial.is_confirmed(edited(edits), matching):
                 return None
@@ -164,8 +167,7 @@ class Matcher:
             for edit in edits
             if not trial.outline.hides(edit.path)
         )
-        found = list(search.best(candidates, _COST_WINDOW))
-        return sorted(found, key=lambda one: one.matching.case.form.is_a_variant)
+        return list(search.best(candidates, _COST_WINDOW))
 
     def _trials(
         self, least_share: Callable[[Case], float], most_clashes: int, most: int
@@ -193,6 +195,11 @@ def _are_alike(outline: Outline, case: Case) -> bool:
     ours, theirs = terms.add(*outline.sides), terms.add(case.left, case.right)
     is_of_its_size = terms.tree_size(ours) < 2 * terms.tree_size(theirs) + 8
     return is_of_its_size and makeup(ours) == makeup(theirs)
+
+
+def _sums_of_numbers(link: Node) -> int:
+    sums = (node for _, node in link.walk() if node.kind == "add" and node.children[1:])
+    return sum(not names_in(one) for one in sums)
 
 
 def _rows(matching: Matching) -> Array:

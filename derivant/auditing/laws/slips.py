@@ -94,6 +94,11 @@ def _exchanges(link: Node, source: str) -> Iterator[Edit]:
             yield Edit(2, description, (1,), part, splices, hull(first, second))
 
 
+def takes_out_a_symbol(edit: Edit, link: Node) -> bool:
+    """As a factor. An author may have let a coefficient vary."""
+    return kind_of(edit, link) == "factor" and edit.description.startswith(("drop", "do not"))
+
+
 def only_scales(edit: Edit, link: Node) -> bool:
     """Whether it multiplies a whole side by something, as a use of the law might."""
     holders = [link.at(edit.path[:depth]) for depth in range(1, len(edit.path))]
@@ -109,6 +114,8 @@ def kind_of(edit: Edit, link: Node) -> str:
     first = edit.description.split()[0]
     if first == "exchange":
         return "other"
+    if edit.description.endswith("to the power −1"):
+        return "factor"
     if old.kind == "term" or (old.kind == "add" and len(old.children) == len(new.children)):
         return "other" if first == "close" else "sign"
     if old.kind == "add" and new.kind == "add":
