@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from functools import cached_property
+from itertools import takewhile
 
 from derivant.auditing.laws.catalogue import built_in_laws
-from derivant.auditing.laws.fitting import Fit
+from derivant.auditing.laws.doubts import doubts_of, is_plainly_it, is_slight
+from derivant.auditing.laws.forms import Form
 from derivant.auditing.laws.law import Law
-from derivant.auditing.laws.matching import DISTINCTIVE, Match, Matcher
-from derivant.auditing.laws.naming import Closeness, Mention, Mentions
-from derivant.auditing.laws.slips import kind_of, only_scales, takes_out_a_symbol
+from derivant.auditing.laws.matching import Match, Matcher
+from derivant.auditing.laws.naming import Mention, Mentions
 from derivant.auditing.repairing.splicing import Edit, spliced
 from derivant.auditing.unscripted.meanings import Senses
 from derivant.auditing.unscripted.spelling import Spelling
@@ -20,6 +21,7 @@ from derivant.checking.budget import OverBudget, allowance
 from derivant.checking.laurent import TooHard
 from derivant.following.ledger import Ledger
 from derivant.following.links import Link
+from derivant.following.statements import Stated
 from derivant.following.tracing import Trace
 from derivant.reading.documents import Display, Manuscript
 from derivant.reading.tree import Node
@@ -27,11 +29,6 @@ from derivant.reading.tree import Node
 _RELATIONS = ("=", "≈", "≙", "←")
 _LARGEST = 80
 """The most symbols and numbers in a formula that might be a law."""
-_MOST_LETTERS = 0.6
-"""The share of a formula's symbols that must be recognised before anything is said for sure."""
-_SLIPPED = ("0", "2", "3", "4")
-_UNMISTAKABLE = 15
-"""The size from which a law is known by its shape alone."""
 _OPERATIONS = 2_000_000
 
 
@@ -86,26 +83,59 @@ class NamedLaws:
         own: Sequence[Law] = (),
     ) -> None:
         self._ledger, self._senses, self._spelling = ledger, senses, spelling
-        self._derived = {trace.link for trace in traces if _is_derived(trace)}
+        self._traces = {trace.link: trace for trace in traces}
         self._mentions = Mentions(manuscript, (*own, *built_in_laws()))
         self._named: dict[Display, list[Mention]] = {}
+        self._tried: dict[Link, list[_Attempt]] = {}
+        self._matched: dict[Link, tuple[_Attempt, Match] | None] = {}
+        self._chains: dict[Stated, list[Link]] = defaultdict(list)
+        for link in ledger.links:
+            self._chains[link.owner].append(link)
 
     def near_misses(self) -> Iterator[NearMiss]:
-        return (found for found in self._found if isinstance(found, NearMiss))
+        return filter(None, map(self.near_miss, self._ledger.links))
 
     def agreements(self) -> Iterator[Agreement]:
-        return (found for found in self._found if isinstance(found, Agreement))
+        return filter(None, map(self.agreement, self._ledger.links))
 
-    @cached_property
-    def _found(self) -> list[Agreement | NearMiss]:
-        found: list[Agreement | NearMiss] = []
-        for link in self._ledger.links:
+    def agreement(self, link: Link) -> Agreement | None:
+        """The far end of a long chain says nothing for the links before it."""
+        found = self._match(link) if link.place < 2 and not self._is_settled(link) else None
+        if found is None or not is_plainly_it(found[1]):
+            return None
+        attempt, match = found
+        form = match.matching.case.form.latex
+        return Agreement(link, attempt.mention.name, form, _unchecked(attempt.node, match))
+
+    def near_miss(self, link: Link) -> NearMiss | None:
+        trace = self._traces.get(link)
+        if (trace and _is_derived(trace)) or self._match(link) or self._is_settled(link):
+            return None
+        with _within_limits():
+            return self._nearest(link, self._tried.get(link, []))
+        return None
+
+    def _match(self, link: Link) -> tuple[_Attempt, Match] | None:
+        if link not in self._matched:
+            self._matched[link] = None
             is_stated = link.role == "claim" and link.node.text in _RELATIONS
-            is_settled = bool(found) and found[-1].link.owner is link.owner and link.place > 0
-            if is_stated and not is_settled and link.size <= _LARGEST and self._named_at(link):
-                with suppress(OverBudget, TooHard, OverflowError), allowance(_OPERATIONS):
-                    found += filter(None, [self._compared(link, found)])
-        return found
+            with _within_limits():
+                attempts = list(self._attempts(link)) if is_stated and link.size <= _LARGEST else []
+                each = ((one, match) for one in attempts if (match := one.matcher.match()))
+                self._matched[link] = next(each, None)
+                self._tried[link] = attempts
+        return self._matched[link]
+
+    def _is_settled(self, link: Link) -> bool:
+        """Whether its chain has given the law already, so that the rest is a use of it."""
+        return any(self._match(one) for one in self._chains[link.owner] if one.place < link.place)
+
+    def _is_restated(self, link: Link, form: Form) -> bool:
+        earlier = takewhile(lambda one: one is not link, self._ledger.links)
+        named = (one for one in earlier if any(m.law is form.law for m in self._named_at(one)))
+        return any(
+            found[1].matching.case.form is form for found in map(self._match, named) if found
+        )
 
     def _named_at(self, link: Link) -> list[Mention]:
         display = link.owner.display
@@ -113,17 +143,7 @@ class NamedLaws:
             self._named[display] = self._mentions.at(display)
         return self._named[display]
 
-    def _compared(
-        self, link: Link, earlier: Sequence[Agreement | NearMiss]
-    ) -> Agreement | NearMiss | None:
-        attempts = list(self._attempts(link))
-        for attempt in attempts:
-            if match := attempt.matcher.match():
-                name, form = attempt.mention.name, match.matching.case.form
-                agreement = Agreement(link, name, form.latex, _unchecked(attempt.node, match))
-                return agreement if link.place < 2 and _is_plainly_it(match) else None
-        if link in self._derived:
-            return None
+    def _nearest(self, link: Link, attempts: Sequence[_Attempt]) -> NearMiss | None:
         for attempt in attempts:
             sides = (0, 1) if attempt.node is attempt.claim.node else (1,)
             if repairs := attempt.matcher.repairs(sides, self._spelling.angles):
@@ -131,12 +151,15 @@ class NamedLaws:
                 misused = min((way for way in ways if way is not None), key=len, default=None)
                 if misused == []:
                     return None
-                latex = repairs[0].matching.case.form.latex
-                is_restated = any(isinstance(o, Agreement) and o.form == latex for o in earlier)
-                doubts = list(_doubts(attempt, repairs[0], misused or [], is_restated))
+                is_restated = self._is_restated(link, repairs[0].matching.case.form)
+                doubts = list(
+                    doubts_of(
+                        attempt.mention, attempt.claim, repairs[0], misused or [], is_restated
+                    )
+                )
                 return (
                     None
-                    if _is_slight(repairs[0], doubts)
+                    if is_slight(repairs[0], doubts)
                     else _near_miss(link, attempt, repairs, doubts)
                 )
         return None
@@ -156,6 +179,12 @@ class NamedLaws:
                 yield _Attempt(mention, claim, node, matcher)
 
 
+@contextmanager
+def _within_limits() -> Iterator[None]:
+    with suppress(OverBudget, TooHard, OverflowError), allowance(_OPERATIONS):
+        yield
+
+
 def _near_miss(
     link: Link, attempt: _Attempt, repairs: Sequence[Match], doubts: Sequence[str]
 ) -> NearMiss:
@@ -170,78 +199,6 @@ def _near_miss(
 def _is_derived(trace: Trace) -> bool:
     """A copy of a wrong law is as wrong, but the first is the one to blame."""
     return trace.follows or trace.restates is not None
-
-
-def _is_slight(match: Match, doubts: Sequence[str]) -> bool:
-    """Whether it is too likely to be chance to be worth a reader's time."""
-    size, share = match.matching.case.size, match.matching.share
-    least_share = _MOST_LETTERS if size >= DISTINCTIVE else 0.8
-    return size < _UNMISTAKABLE and (len(doubts) > 1 or share < least_share)
-
-
-def _doubts(
-    attempt: _Attempt, match: Match, misused: Sequence[str], is_restated: bool
-) -> Iterator[str]:
-    """The reasons why the difference may be meant."""
-    assert match.edit is not None
-    mention, matching, claim = attempt.mention, match.matching, attempt.claim
-    kind, is_distinctive = kind_of(match.edit, attempt.node), matching.case.size >= DISTINCTIVE
-    if misused:
-        yield f"it is right if {misused[0]} does not have its usual meaning"
-    if kind == "term":
-        yield "a term may have been added or left out on purpose"
-    if takes_out_a_symbol(match.edit, attempt.node) and matching.case.size < _UNMISTAKABLE:
-        yield "the factor may have been put in on purpose"
-    if kind in mention.law.loose:
-        yield f"texts differ over such a {kind}"
-    if mention.is_hedged or attempt.node.text == "≈":
-        yield "the text may mean to depart from the law"
-    if matching.share < (_MOST_LETTERS if is_distinctive else 1):
-        yield "its symbols may stand for other quantities"
-    if kind in ("sign", "constant", "factor") and (name := _absorber(match, attempt.node)):
-        yield f"{name} may be defined so as to make up for it"
-    if _has_another_subject(match):
-        yield "its left side may be another quantity"
-    is_in_a_chain = claim.place and not (is_distinctive and mention.closeness == Closeness.SENTENCE)
-    is_a_multiple = claim.owner.lead_in.derives and only_scales(match.edit, attempt.node)
-    if is_in_a_chain or (not is_distinctive and (is_a_multiple or is_restated)):
-        yield "this may be a use of the law, and not the law itself"
-    if not is_distinctive and mention.closeness == Closeness.SECTION:
-        yield "the name may be meant for another equation"
-
-
-def _absorber(match: Match, link: Node) -> str:
-    """A symbol that is not recognised, and that stands only in the term which is edited."""
-    assert match.edit is not None
-    path = match.edit.path
-    holders = (link.at(path[:depth]) for depth in range(len(path), 0, -1))
-    term = next((one for one in holders if one.kind == "term"), link.at(path))
-    printed = [node for _, node in link.walk() if node.kind == "name"]
-    within = {node for _, node in term.walk()}
-    for unknown, fit in zip(match.outline.unknowns, match.matching.fits, strict=True):
-        uses = [node for node in printed if node.text == unknown.node.text]
-        if fit < Fit.FITS and len(uses) == 1 and uses[0] in within:
-            return unknown.node.text
-    return ""
-
-
-def _has_another_subject(match: Match) -> bool:
-    """Whether it gives a symbol that is not known to be one of the law's."""
-    left = match.outline.unknowns[0]
-    is_a_density = left.node.kind != "name" and bool(match.matching.case.form.law.total)
-    is_alone = match.outline.sides[0].is_Symbol and not is_a_density
-    return is_alone and match.matching.fits[0] < Fit.FITS
-
-
-def _is_plainly_it(match: Match) -> bool:
-    """A stray factor of 2 can pass for a symbol. That is reason for silence, but not for praise."""
-    pairs = zip(match.outline.unknowns, match.matching.fits, strict=True)
-    is_forced = any(
-        fit < Fit.FITS or (not unknown.letters and unknown.node.text in _SLIPPED)
-        for unknown, fit in pairs
-        if unknown.is_piece
-    )
-    return match.matching.share >= _MOST_LETTERS and not is_forced
 
 
 def _unchecked(link: Node, match: Match) -> str:
