@@ -31,6 +31,7 @@ def strengths(laws):
 # fmt: off
 MISPRINTS = [
     ("The Gaussian density is", NO_SQUARE, GAUSSIAN),
+    ("The normal density is", GAUSSIAN.replace("x-", "x+"), GAUSSIAN),
     ("The Navier–Stokes equations read",
      r"\rho(\partial_t \mathbf u + (\mathbf u\cdot\nabla)\mathbf u) = \nabla p + \mu\nabla^2\mathbf u",
      r"\rho(\partial_t \mathbf u + (\mathbf u\cdot\nabla)\mathbf u) = -\nabla p + \mu\nabla^2\mathbf u"),

@@ -121,7 +121,10 @@ class Fitter:
         if not claims:
             return Fit.FITS if slot.is_optional else Fit.NEUTRAL  # A number that is put in.
         if slot.is_argument:
-            return Fit.FITS
+            # But x + μ is no x, and μ² no μ, in a law that has just these letters.
+            is_the_laws = {_stem(name) for name in unknown.letters} <= self._own
+            is_misprint = is_the_laws and (kind, len(claims)) in (("add", 2), ("pow", 1))
+            return Fit.BARRED if is_misprint else Fit.FITS
         if kind in ("rate", "name", "apply"):  # A derivative, as Q̇ or dv/dt.
             is_own = slot in (*self._lettered(RATE), *self._lettered(unknown.node.text))
             return Fit.FITS if is_own else Fit.NEUTRAL
