@@ -60,6 +60,8 @@ class Role(Enum):
     """A thermodynamic variable."""
     NORMAL = "n"
     """The outward normal of a surface, if it is a vector."""
+    OPERATOR = "EPLOV"
+    """Before a bracket it may be a mean, a probability, an operator or an order."""
     STEP = "uH"
     IMPULSE = "δ"
     LAPLACE = "sp"

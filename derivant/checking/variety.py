@@ -122,6 +122,10 @@ class Variety:
         self.draw(bounds)
         return replace(self, bounds=(*self.bounds, *bounds))._placed()
 
+    def scaled(self, symbol: sp.Symbol, factor: float) -> Variety:
+        """With one free symbol that much larger at each point."""
+        return self._settled({**self.values, symbol: self.values[symbol] * factor})
+
     def solving(self, equations: Sequence[sp.Rel], spared: Iterable[sp.Symbol]) -> Variety | None:
         """As `meeting`, but None too if that would take a search for roots."""
         variety, constraints = self._defined_by(equations, spared, False)

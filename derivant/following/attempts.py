@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import combinations, islice
@@ -68,7 +68,7 @@ class Attempt:
         if original := self._copied(facts):
             self.restates = original
             return False
-        if self._is_guessed(facts) or self._mixes_cases(facts):
+        if not self.is_meant(facts):
             return False
         is_bare = len(facts) == 1 and not links and self.link.size <= 2
         if is_bare and facts[0].unknowns.keys() == self.claim.unknowns.keys():
@@ -88,6 +88,9 @@ class Attempt:
                 and bool(self.claim.unknowns.keys() - {u for f in facts for u in f.subjects})
             )
         )
+
+    def is_meant(self, facts: Sequence[Fact]) -> bool:
+        return not (self._is_guessed(facts) or self._mixes_cases(facts))
 
     def _is_guessed(self, facts: Sequence[Fact]) -> bool:
         is_plain = self.scope.stated.lead_in.qualifies or self.link.size <= 2
@@ -186,9 +189,14 @@ class Attempt:
         is_same &= not rows[1:] or link.size == self.link.size  # A transpose has the same entries.
         return link if is_same and link.is_printed and link not in ledger.rests_on else None
 
-    def _in_a_limit(self) -> Found | None:
+    def limits(self) -> Iterator[tuple[Fact, tuple[sp.Expr, sp.Expr]]]:
+        """What the words call small and beside what, with a fact that makes it so."""
         for link, small, large in self.scope.limits():
-            near = equation(small, terms.multiply(sp.Rational(1, 10**7), large), link.text, (link,))
+            value = terms.multiply(sp.Rational(1, 10**7), large)
+            yield equation(small, value, link.text, (link,)), (small, large)
+
+    def _in_a_limit(self) -> Found | None:
+        for near, (small, large) in self.limits():
 
             def decided(
                 facts: Sequence[Fact],

@@ -67,6 +67,12 @@ class Link:
         parts = (*self.node.children, *filter(None, [self.case]))
         return frozenset((self.node.text, *map(plain_part, parts)))
 
+    @cached_property
+    def letters(self) -> list[list[str]]:
+        """The same for two that have the same sides, but for the order of their parts."""
+        sides = map(plain_part, self.as_source.children)
+        return sorted(sorted(filter(str.isalnum, side)) for side in sides)
+
     @property
     def is_printed(self) -> bool:
         """The moments of X ∼ N(μ, σ²) are only implied."""

@@ -95,6 +95,19 @@ class Search:
                     ]
         return None
 
+    def varieties(self) -> Iterator[tuple[list[Fact], Variety]]:
+        """For each set of facts that `run` tries, those that can all hold, whatever the claim does."""
+        tried: list[list[Fact]] = []
+        for facts, _ in self._candidates():
+            if facts not in tried and self._covers(facts):
+                tried.append(facts)
+                met: list[Fact] = []
+                variety = Variety(self._whole)
+                for fact, narrower in self._narrowings(facts, met, []):
+                    met.append(fact)
+                    variety = narrower
+                yield met, variety
+
     def _candidates(self) -> Iterator[tuple[list[Fact], bool]]:
         """Ever wider sets of facts, each with whether it is the last."""
         few, many = _STAGES
@@ -268,22 +281,32 @@ class Search:
         yield from rivals
 
     def _meetings(self, facts: list[Fact], blocked: list[Fact]) -> Iterator[list[Fact]]:
-        """Each set of facts at whose points the claim holds. Those that need roots found come last."""
+        """Each set of facts at whose points the claim holds."""
         met: list[Fact] = []
+        for fact, variety in self._narrowings(facts, met, blocked):
+            if len(self._decided) >= _MOST_DECIDED:
+                return
+            if self._holds(variety):
+                yield [*met, fact]
+            else:
+                met.append(fact)
+
+    def _narrowings(
+        self, facts: list[Fact], met: list[Fact], blocked: list[Fact]
+    ) -> Iterator[tuple[Fact, Variety]]:
+        """Each fact that narrows those that the caller has `met`. Any that needs roots comes last."""
         hard: list[Fact] = []
         variety = Variety(self._whole)
         for fact in chain(self._in_turn(facts, met), islice(hard, self._most_hard)):
-            if len(met) >= _MOST_MET or len(self._decided) >= _MOST_DECIDED:
+            if len(met) >= _MOST_MET:
                 return
             is_hard = fact in hard or fact in self._forced or fact is facts[0]
             narrower = self._with(fact, variety, met, is_hard)
             if narrower is None:
                 (blocked if is_hard else hard).append(fact)
-            elif narrower is not variety and self._holds(narrower):
-                yield [*met, fact]
             elif narrower is not variety:
-                met.append(fact)
-                variety = narrower
+                yield fact, narrower
+                variety = narrower if fact in met else variety
 
     def _with(
         self, fact: Fact, variety: Variety, met: Sequence[Fact], is_hard: bool
@@ -314,6 +337,9 @@ class Search:
     def _holds(self, variety: Variety | None) -> bool:
         return variety is not None and variety.satisfies(self._claim.rows, self._tolerance)
 
+    def is_empty(self, facts: Sequence[Fact], variety: Variety) -> bool:
+        return self._is_nought(variety) or self._hides_a_term(facts, variety)
+
     def _is_nought(self, variety: Variety) -> bool:
         """Whether a formula holds only as both its sides are zero, and so would any multiple of it."""
         given = {subject for fact in self._forced for subject in fact.subjects}
@@ -342,7 +368,7 @@ class Search:
         ]
         if variety is None or not admits(facts) or (facts and collapsed(watched, rows, variety)):
             return None
-        if self._is_nought(variety) or self._hides_a_term(facts, variety):
+        if self.is_empty(facts, variety):
             return None
         if frozenset(facts) not in self._decided:
             self._decided[frozenset(facts)] = decide(facts)

@@ -131,7 +131,7 @@ def _of_display(display: Display, lead_in: LeadIn, vocabulary: Vocabulary) -> It
         own = lead_in
         if index:
             own = replace(lead_in, is_empty=True, qualifies=joint == "where" or lead_in.qualifies)
-            own = replace(own, varies=True) if joint == "or" else own
+            own = replace(own, varies=True, contrasts=True) if joint == "or" else own
         stated = Stated(
             display, display.latex[start:end], file, display.source.line(start), own, vocabulary
         )

@@ -44,6 +44,8 @@ class Trace:
     strangers: tuple[str, ...] = ()
     unknown_operator: str = ""
     restates: Link | None = None
+    refutation: Entailment | None = None
+    """Where its limits or series were worked out with no sources, and it failed."""
 
     @property
     def follows(self) -> bool:

@@ -14,9 +14,9 @@ from pathlib import Path
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
+from derivant.auditing.evidence.meanings import Sense
 from derivant.auditing.unscripted import Inferred
 from derivant.auditing.unscripted.graph import DocumentGraph, subject_of_step
-from derivant.auditing.unscripted.meanings import Sense
 from derivant.checking.dimensions import dimension_of
 from derivant.codegen.naming import Names
 from derivant.deriving.step import Step
@@ -78,7 +78,7 @@ def starter_symbols(inferred: Inferred) -> str:
 def _unit(inferred: Inferred, sense: Sense) -> str | None:
     """Only what is sure: a force may be one for each unit of length."""
     is_loose = sense.unit is not None and dimension_of(sense.unit) in map(dimension_of, PER_LENGTH)
-    return None if is_loose or sense in inferred.judge.measurer.doubted else sense.unit
+    return None if is_loose or sense in inferred.judge.survey.measurer.doubted else sense.unit
 
 
 def starter_script(inferred: Inferred, script: Path) -> str:
@@ -164,7 +164,7 @@ class _Script:
         return bool((_symbols(step) & unknowns) - self._defining.keys())
 
     def _declarations(self) -> Iterator[str]:
-        clashing = {clash.link.owner for clash in self._inferred.judge.measurer.clashes()}
+        clashing = {clash.link.owner for clash in self._inferred.judge.survey.measurer.clashes()}
         has_units = self._graph.unmeasured.isdisjoint(self._variables) and clashing.isdisjoint(
             self._origins[step].stated for step in self._premises
         )

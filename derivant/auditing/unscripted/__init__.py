@@ -1,8 +1,6 @@
 """Audits a document that has no script, by what its equations say of one another.
 
-`following` finds what each link follows from. A link that would follow after one edit
-(`misprints`), or whose units clash (`unit_clashes`), is accused only if the evidence is enough
-(`evidence`, `blame`).
+`following` finds what each link follows from, and each of the rest is put to the `rules`.
 """
 
 from derivant.auditing.unscripted.document import Inferred, audit_document

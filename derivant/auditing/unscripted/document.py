@@ -6,12 +6,15 @@ from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 
+from derivant.auditing.evidence.meanings import Senses, described
+from derivant.auditing.evidence.spelling import spelling_of, vocabulary_of
+from derivant.auditing.evidence.survey import Survey
 from derivant.auditing.finding import Document
+from derivant.auditing.rules import RULES
+from derivant.auditing.rules.rule import Rule
 from derivant.auditing.unscripted.blame import Judge
-from derivant.auditing.unscripted.findings import Wording, described
+from derivant.auditing.unscripted.findings import Wording
 from derivant.auditing.unscripted.garbage import seldom_collected
-from derivant.auditing.unscripted.meanings import Senses
-from derivant.auditing.unscripted.spelling import spelling_of, vocabulary_of
 from derivant.auditing.unscripted.standalone import by_closed_forms
 from derivant.checking.recursion import deep_recursion
 from derivant.errors import InputError
@@ -38,9 +41,10 @@ def audit_document(
     seconds: float,
     folder: Path | None = None,
     steps: Sequence[StepHint] = (),
+    rules: Sequence[Rule] = RULES,
 ) -> Document:
     with deep_recursion(), seldom_collected():
-        return Inferred(path, symbols, seconds, folder, steps).document()
+        return Inferred(path, symbols, seconds, folder, steps, rules).document()
 
 
 class Inferred:
@@ -53,8 +57,9 @@ class Inferred:
         seconds: float,
         folder: Path | None = None,
         steps: Sequence[StepHint] = (),
+        rules: Sequence[Rule] = RULES,
     ) -> None:
-        self.path = path
+        self.path, self._rules = path, rules
         manuscript = made_whole(read_document(path, folder))
         self.manuscript = manuscript = with_worded_equations(manuscript)
         learnt, in_prose = glossary(manuscript), mentioned(manuscript)
@@ -83,15 +88,15 @@ class Inferred:
 
     @cached_property
     def judge(self) -> Judge:
-        judge = Judge(self.tracer, self.traces, self.senses, self.spelling)
-        judge.judge()
+        judge = Judge(Survey(self.tracer, self.traces, self.senses, self.spelling), self._rules)
+        judge.judge(len(self.manuscript.displays))
         return judge
 
     def document(self) -> Document:
-        findings = list(Wording(self.judge, self.spelling, self.statements).findings())
+        findings = list(Wording(self.judge, self.statements).findings())
         doubts = (
             f"by the text, {described(sense)}; several equations do not fit that, so it was set aside"
-            for sense in self.judge.measurer.doubted
+            for sense in self.judge.survey.measurer.doubted
         )
         notes = [*self.manuscript.notes, *doubts]
         return Document(str(self.path), self.manuscript.title, findings, notes)

@@ -2,49 +2,36 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
 
 import sympy as sp
 
+from derivant.auditing.evidence.titles import labels, listed, owners
 from derivant.auditing.finding import Finding, Repair
-from derivant.auditing.repairing.edits import Editor
-from derivant.auditing.repairing.search import MOST_REPAIRS
-from derivant.auditing.repairing.splicing import Edit, spliced
+from derivant.auditing.repairing.splicing import spliced
+from derivant.auditing.rules.rule import Alarm, Rule
 from derivant.auditing.scope import Scope
-from derivant.auditing.unscripted.blame import Accusation, Conflict, Judge
+from derivant.auditing.unscripted.blame import Judge
 from derivant.auditing.unscripted.hints import shape_hint, stranger_hint
-from derivant.auditing.unscripted.meanings import Sense
-from derivant.auditing.unscripted.spelling import Spelling
-from derivant.auditing.unscripted.unit_clashes import Clash
-from derivant.checking.dimensions import clash, dimension_of
 from derivant.checking.question import Entailment
 from derivant.checking.verdict import Verdict
 from derivant.following.facts import Fact
 from derivant.following.links import Link
 from derivant.following.statements import Stated, names_in
 from derivant.following.tracing import Trace
-from derivant.lowering.subscripts import symbol
-from derivant.names import pretty_unit
-from derivant.reading.documents.quantities import spelt
-from derivant.reading.errors import BeyondReader, NotRead
-from derivant.reading.expressions import Builder
+from derivant.reading.errors import BeyondReader
 from derivant.reading.plain import plain_of, plain_part, plain_text
 from derivant.reading.tree import Formula, Node
 
 _SHORT = 6
 """A value or a condition that is this short is given again, and not derived."""
-_DEAREST_UNIT_REPAIR = 1.6
-_MOST_SYMBOLS_OFFERED = 40
 _MOST_VALUES_SHOWN = 16
 
 
 class Wording:
-    def __init__(self, judge: Judge, spelling: Spelling, found: list[Stated]) -> None:
-        self._judge, self._spelling, self._found = judge, spelling, found
+    def __init__(self, judge: Judge, found: list[Stated]) -> None:
+        self._judge, self._found = judge, found
         self._named: dict[str, Stated] = {}
         self._carried: dict[Stated, list[str]] = {}
 
@@ -74,8 +61,15 @@ class Wording:
             )
             at = len(" ".join(f"{stated.latex[: stated.error.position]}?".split())) - 1
             return replace(blank, verdict=verdict, reason=str(stated.error), mark=(at, at + 1))
-        if accusation := self._judge.accused.get(stated):
-            return self._accused(replace(blank, verdict=Verdict.SUSPECT), stated, accusation)
+        if raised := self._judge.accused.get(stated):
+            return self._alarmed(replace(blank, verdict=Verdict.SUSPECT), *raised)
+        found = self._unaccused(blank, stated, traces)
+        if raised := self._judge.listed.get(stated):
+            rank = list(self._judge.listed).index(stated) + 1
+            return self._alarmed(replace(found, priority=rank), *raised)
+        return found
+
+    def _unaccused(self, blank: Finding, stated: Stated, traces: list[Trace]) -> Finding:
         tested = [trace for trace in traces if trace.follows or not self._only_names(trace, traces)]
         for trace in sorted(tested, key=lambda trace: not trace.cause):
             if not trace.follows:
@@ -117,9 +111,9 @@ class Wording:
         entailments = [trace.entailment for trace in traces if trace.entailment]
         weakest = max(entailments, key=lambda found: found.verdict.severity)
         links = [link for trace in traces for link in trace.sources]
-        sources = _owners(links, stated)
+        sources = owners(links, stated)
         reason = (
-            f"it follows from {_listed(s.title for s in sources)}"
+            f"it follows from {listed(s.title for s in sources)}"
             if sources
             else "it holds on its own"
         )
@@ -138,7 +132,7 @@ class Wording:
             verdict=weakest.verdict,
             reason=f"{reason}: {weakest.decision.reason}",
             conditions=list(dict.fromkeys(conditions)),
-            follows_from=_labels(sources),
+            follows_from=labels(sources),
             inherits=carried,
         )
 
@@ -149,14 +143,14 @@ class Wording:
             cause = f"in {it}, {trace.cause}" if is_chain else trace.cause
             return replace(undecided, reason=cause + shape_hint(trace, self._judge.ledger))
         if trace.entailment:
-            sources = _owners(trace.sources, stated)
+            sources = owners(trace.sources, stated)
             against = (
-                f"seems to follow from {_listed(s.title for s in sources)}"
+                f"seems to follow from {listed(s.title for s in sources)}"
                 if sources
                 else "seems to hold"
             )
             reason = f"{it} {against}, but {trace.entailment.decision.reason}"
-            return replace(undecided, reason=reason, follows_from=_labels(sources))
+            return replace(undecided, reason=reason, follows_from=labels(sources))
         words = stated.lead_in
         named = list(
             dict.fromkeys(self._named[name] for name in words.cited if name in self._named)
@@ -167,11 +161,11 @@ class Wording:
         is_new = trace.is_definition and first == self._judge.ledger.position[trace.link]
         if named and is_derived and not (is_new and not words.operates):
             them = "them" if named[1:] else "that"
-            reason = f"the text derives it from {_listed(s.title for s in named)}, but {it} was not found to follow from {them}"
+            reason = f"the text derives it from {listed(s.title for s in named)}, but {it} was not found to follow from {them}"
             if unread := [other.title for other in named if other.error]:
-                reason += f"; {_listed(unread)} could not be read"
+                reason += f"; {listed(unread)} could not be read"
             return replace(
-                undecided, reason=reason + stranger_hint(trace), follows_from=_labels(named)
+                undecided, reason=reason + stranger_hint(trace), follows_from=labels(named)
             )
         if trace.restates:
             original = trace.restates.owner
@@ -193,120 +187,41 @@ class Wording:
             blank, reason=f"{it} was not found to follow from the others, so it is taken as given"
         )
 
-    def _accused(self, blank: Finding, stated: Stated, accusation: Accusation) -> Finding:
-        slip, mismatch = accusation.slip, accusation.clash
-        if conflict := accusation.conflict:
-            return self._in_conflict(blank, stated, conflict)
-        if slip is None:
-            assert mismatch is not None
-            edits = self._unit_repairs(mismatch.link)
-            finding = replace(
-                blank,
-                reason=_mismatch(mismatch),
-                evidence=_grounds(mismatch),
-                follows_from=_labels(mismatch.equations),
-            )
-            return self._with_repairs(
-                finding, mismatch.link, [(edit, Verdict.PREMISE) for edit in edits]
-            )
-        sources = _owners(slip.sources, stated)
-        titles = _listed(source.title for source in sources)
-        if later := accusation.contradicted_by:
-            reason = f"{later.title} does not follow from it as it is printed, and would after one small edit here"
-        elif sources:
-            reason = f"it does not follow from {titles}, and would after one small edit"
-        else:
-            reason = f"{slip.claim.text} does not hold, and would after one small edit"
+    def _alarmed(self, blank: Finding, rule: Rule, alarm: Alarm) -> Finding:
+        stated = alarm.link.owner
         finding = replace(
             blank,
-            reason=f"{reason}; {_mismatch(mismatch)}" if mismatch else reason,
+            rule=rule.name,
+            reason=alarm.reason,
             conditions=list(
-                dict.fromkeys([*slip.claim.assumptions, *_assumed(slip.facts, stated)])
+                dict.fromkeys([*alarm.link.assumptions, *_assumed(alarm.facts, stated)])
             ),
-            follows_from=_labels(sources),
+            follows_from=labels(owners(alarm.sources, stated)),
+            evidence=alarm.evidence,
+            derived=alarm.derived or None,
+            derived_text=alarm.derived and plain_of(alarm.derived, stated.vocabulary),
         )
-        finding = _with_evidence(finding, slip.refutation)
-        return self._with_repairs(
-            finding, slip.claim, [(one.edit, one.entailment.verdict) for one in slip.repairs]
-        )
+        if alarm.refutation:
+            finding = _with_evidence(finding, alarm.refutation)
+        return self._with_repairs(finding, alarm)
 
-    def _in_conflict(self, blank: Finding, stated: Stated, conflict: Conflict) -> Finding:
-        sources = _owners(conflict.sources, stated)
-        reason = (
-            f"it does not follow from {_listed(source.title for source in sources)}; no one small edit "
-            f"here would mend that, but one in {conflict.slip.claim.owner.title} would: {conflict.slip.edit.description}"
-        )
-        return _with_evidence(
-            replace(blank, reason=reason, follows_from=_labels(sources)), conflict.refutation
-        )
-
-    def _with_repairs(
-        self, finding: Finding, claim: Link, edits: list[tuple[Edit, Verdict]]
-    ) -> Finding:
+    def _with_repairs(self, finding: Finding, alarm: Alarm) -> Finding:
+        claim, edits = alarm.link, alarm.edits
         stated, repairs = claim.owner, []
         for edit, verdict in edits:
             latex = spliced(stated.latex, (edit,), claim.node)
             repairs.append(
                 Repair(latex, edit.description, plain_of(latex, stated.vocabulary), verdict)
             )
-        fault = edits[0][0].fault if edits else None
+        fault = edits[0][0].fault if edits else alarm.fault
         formula = next((f for f in stated.readings if claim.node in f.links), stated.readings[0])
         text, mark = plain_text(formula, fault)
         return replace(finding, repairs=repairs, text=text, mark=mark, latex_mark=fault)
-
-    def _unit_repairs(self, claim: Link) -> list[Edit]:
-        """Edits that make the dimensions fit. Nothing else shows that one of them is right."""
-        stated, notation, measurer = claim.owner, self._spelling, self._judge.measurer
-        earlier = (link for link in self._judge.ledger.links if link.owner.rank < stated.rank)
-        last_use = {name: link.owner.rank for link in earlier for name in link.names}
-        recent = sorted(last_use.keys() & notation.latex.keys(), key=lambda n: (-last_use[n], n))
-        known = (
-            n for n in recent[:_MOST_SYMBOLS_OFFERED] if measurer.dimension(n, stated) is not None
-        )
-        offered = {name: notation.latex[name] for name in known}
-
-        def cost(edit: Edit) -> float:
-            """A symbol that is long out of use is the likelier slip for one that is in use."""
-            old = claim.node.at(edit.path).text
-            staleness = last_use.get(edit.symbol, 0) - last_use.get(old, 0)
-            return edit.cost - 0.3 * math.tanh(staleness) * bool(edit.symbol)
-
-        edits = Editor(claim.node, stated.latex, offered, notation.angles).edits()
-        fitting = (
-            edit
-            for edit in sorted(edits, key=cost)
-            if edit.cost < _DEAREST_UNIT_REPAIR
-            and _is_plausible(claim.node, edit)
-            and measurer.fits(claim, claim.node.with_part(edit.path, edit.part))
-        )
-        return list(islice(fitting, MOST_REPAIRS))
-
-
-def _is_plausible(link: Node, edit: Edit) -> bool:
-    """It loses at most one symbol, leaves the one that the equation gives, and repeats none."""
-    if len(names_in(link) - names_in(link.with_part(edit.path, edit.part))) > 1:
-        return False
-    is_named = link.children[0].core.kind == "name"
-    return (edit.path[:1] == (1,) or not is_named) and edit.symbol not in names_in(link)
 
 
 def _reading(stated: Stated, traces: list[Trace]) -> Formula:
     links = {trace.claim.node for trace in traces if trace.follows}
     return max(stated.readings, key=lambda formula: len(links.intersection(formula.links)))
-
-
-def _owners(links: Iterable[Link], stated: Stated) -> list[Stated]:
-    owners = (link.owner for link in links if link.owner is not stated and not link.owner.is_aside)
-    return sorted(dict.fromkeys(owners), key=lambda owner: (owner.rank, owner.line))
-
-
-def _labels(sources: Iterable[Stated]) -> list[str]:
-    return list(dict.fromkeys(source.label for source in sources))
-
-
-def _listed(words: Iterable[str]) -> str:
-    *first, last = dict.fromkeys(words) or [""]
-    return f"{', '.join(first)} and {last}" if first else last
 
 
 def _assumed(facts: Iterable[Fact], stated: Stated) -> Iterator[str]:
@@ -342,28 +257,3 @@ def _with_evidence(finding: Finding, refutation: Entailment) -> Finding:
     sides = f"the left side is {left} and the right side {right}"
     evidence = f"at {scope.place(values)}, {sides}" if values else sides
     return replace(finding, counterexample=scope.by_name(values), evidence=evidence)
-
-
-def _mismatch(found: Clash) -> str:
-    known = {dimension_of(sense.unit): sense.unit for sense in reversed(found.senses) if sense.unit}
-    units = {symbol(name): known.get(d) or spelt(d) for name, d in found.dimensions.items()}
-    subject = found.link.node.children[0].core
-    with suppress(NotRead):
-        if words := clash(
-            Builder({})(found.link.node), units, subject.text if subject.kind == "name" else ""
-        ):
-            others = _listed(other.title for other in found.equations)
-            return f"by the units that follow from {others}, {words}" if others else words
-    return f"its dimensions clash with {_listed(s.title for s in found.equations) or 'its symbols'}"
-
-
-def _grounds(found: Clash) -> str:
-    whose = "the symbols file" if all(sense.is_sure for sense in found.senses) else "the text"
-    return f"by {whose}, {_listed(map(described, found.senses))}"
-
-
-def described(sense: Sense) -> str:
-    unit = pretty_unit(sense.unit or "")
-    if sense.unit_is_stated or not sense.meaning:
-        return f"{sense.name} is in {unit}" if unit else f"{sense.name} is a pure number"
-    return f"{sense.name} is the {sense.meaning.lower()} ({unit or 'a pure number'})"

@@ -90,7 +90,7 @@ class DocumentGraph(Graph):
             if self._is_plain(trace, fact) and (tidy := evaluated(rows[0])).is_Equality:
                 rows, is_plain = (tidy,), True
         accusation = self._judge.accused.get(stated)
-        mended = accusation.slip.repairs if accusation and accusation.slip else ()
+        edits = accusation[1].edits if accusation and accusation[1].repaired else ()
         conditions = [note for one in trace.facts for note in one.notes] if trace.follows else []
         conditions += trace.entailment.conditions if trace.entailment and trace.follows else ()
         origin = Origin(
@@ -99,7 +99,7 @@ class DocumentGraph(Graph):
             fact.essential if is_plain else frozenset(),
             tuple(dict.fromkeys([*trace.claim.assumptions, *conditions])),
             accusation is not None,
-            tuple(one.edit.description for one in mended),
+            tuple(edit.description for edit, _ in edits),
         )
         steps = []
         for row in rows:
@@ -129,7 +129,7 @@ class DocumentGraph(Graph):
         if symbol in self.quantities:
             return
         name, spelling = symbol.name, self._inferred.spelling
-        dimension = self._judge.measurer.dimension(name, stated)
+        dimension = self._judge.survey.measurer.dimension(name, stated)
         unit = "" if dimension is None else spelt(dimension)
         if dimension is None:
             self.unmeasured.add(symbol)

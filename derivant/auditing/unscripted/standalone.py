@@ -84,6 +84,8 @@ def _work_out(trace: Trace, tracer: Tracer) -> None:
             trace.entailment = Entailment(judgement.decision, judgement.formula.assumptions)
             tracer.record(trace)
             return
+        if judgement.verdict.accuses and not (own or judgement.hesitation):
+            trace.refutation = Entailment(judgement.decision, judgement.formula.assumptions)
 
 
 def latex_of(link: Link) -> str:

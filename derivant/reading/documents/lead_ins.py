@@ -49,6 +49,16 @@ _VARIES = re.compile(
     r"(?:non-?)?dimension(?:less|al)\w*|normali[sz]\w*|rescal\w*|revers\w*|swap\w*|opposite|wrong|incorrect\w*|mistake\w*)\b",
     re.I,
 )
+_CONTRASTS = re.compile(
+    r"\b(?:similar\w*|likewise|analog\w*|instead|whereas|unlike|alternative\w*|modif\w*|revis\w*|"
+    r"another|other(?! words| side)|revers\w*|swap\w*|opposite|wrong\w*|incorrect\w*|mistake\w*|"
+    r"respectively|conversely|in contrast)\b|^\W*or\W*$",
+    re.I,
+)
+_RECALLS = re.compile(
+    r"\b(?:recall\w*|remember\w*|again|as (?:before|above|earlier)|usual|summar\w+|repeat\w*|restat\w+)\b",
+    re.I,
+)
 _DEFINES = re.compile(
     r"\b(?:defin\w*|denot\w*|introduc\w*|known as|called|empirical\w*|fitt?\w*|law|states?|propos\w*|postulat\w*)\b",
     re.I,
@@ -110,6 +120,9 @@ class LeadIn:
     """Whether they name the algebra, as "rearranging" does."""
     varies: bool = False
     """Whether they announce another case, as "if" and "similarly" do."""
+    contrasts: bool = False
+    """Whether they set it against an earlier equation, as its like or its opposite."""
+    recalls: bool = False
     defines: bool = False
     supposes: bool = False
     """Whether they take it for true only for a while, as "suppose" and "if" do."""
@@ -186,6 +199,8 @@ def _lead_in(
         is_a_proviso=bool(_PROVISO.search(gap)),
         operates=bool(_OPERATES.search(words)),
         varies=bool(_VARIES.search(words)),
+        contrasts=bool(_CONTRASTS.search(words)),
+        recalls=bool(_RECALLS.search(words)),
         defines=bool(_DEFINES.search(words)) and not (cited and _OPERATES.search(words)),
         qualifies=bool(_QUALIFIES.fullmatch(gap)),
         explains=bool(_EXPLAINS.match(gap)) and len(sentences) < 2,

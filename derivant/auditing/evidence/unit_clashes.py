@@ -10,8 +10,8 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 
-from derivant.auditing.unscripted.meanings import Sense, Senses
-from derivant.auditing.unscripted.unit_constraints import (
+from derivant.auditing.evidence.meanings import Sense, Senses
+from derivant.auditing.evidence.unit_constraints import (
     Powers,
     System,
     constraints,

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from derivant.auditing.unscripted.meanings import Senses
+from derivant.auditing.evidence.meanings import Senses
 from derivant.following.statements import Stated
 from derivant.reading import survey
 from derivant.reading.calls import CIRCULAR

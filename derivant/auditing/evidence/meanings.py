@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from derivant.checking.dimensions import dimension_of
 from derivant.following.statements import Stated
-from derivant.names import VARIANTS
+from derivant.names import VARIANTS, pretty_unit
 from derivant.reading.documents.dialect import HEADING
 from derivant.reading.documents.glossary import Entry
 from derivant.reading.documents.quantities import PER_LENGTH
@@ -139,3 +139,10 @@ def _differ(first: Entry, second: Entry) -> bool:
     if first.unit is None or second.unit is None:
         return first.meaning.lower() != second.meaning.lower()
     return not _agree([first, second])
+
+
+def described(sense: Sense) -> str:
+    unit = pretty_unit(sense.unit or "")
+    if sense.unit_is_stated or not sense.meaning:
+        return f"{sense.name} is in {unit}" if unit else f"{sense.name} is a pure number"
+    return f"{sense.name} is the {sense.meaning.lower()} ({unit or 'a pure number'})"

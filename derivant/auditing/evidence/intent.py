@@ -1,0 +1,105 @@
+"""Tells a typo from what an author does on purpose.
+
+That one edit would make an equation follow is no proof of a slip: `F = mg` is one edit from
+`F = ma`. Authors add a term, put in a value, name a new thing and take another case.
+"""
+
+from __future__ import annotations
+
+from derivant.auditing.evidence.misprints import ADDITION, Slip
+from derivant.auditing.evidence.step import BEARING, Step
+from derivant.following.links import Link
+
+_SHORT = 4
+"""With fewer symbols and numbers than this, a formula is one edit from too many others."""
+_LASTING = 2
+"""Within how many equations a new symbol must come up again, to count as meant."""
+
+
+def other_purpose(step: Step, slip: Slip) -> str:
+    """What the difference may be, if not a slip."""
+    if is_another_thing(step, slip):
+        return "it may be about another quantity"
+    if any(fact.is_renamed or (fact.is_assumed and not fact.links) for fact in slip.facts):
+        return "that rests on a guess at what is meant"
+    if is_borne_out(step, slip):
+        return ""
+    if step.words.contrasts:
+        return "it may be another case"
+    if slip.is_of_form:
+        is_slight = step.link.size < _SHORT and not (step.words.operates or step.is_in_chain)
+        return "so short a formula may be meant as it is" * is_slight
+    is_mere_algebra = step.words.operates and not step.words.varies and not step.is_in_chain
+    is_mere_algebra &= step.rests_on_the_named(slip.sources)
+    if slip.changes_a_term:
+        return "a term may have been added or left out on purpose"
+    if slip.foreign and slip.lost:
+        is_said = step.is_in_chain or (step.is_announced and not step.words.varies)
+        return "one symbol may have been put for another on purpose" * (not is_said)
+    is_cheap = slip.edit.cost < ADDITION + 0.5
+    return "a value may have been put in" * (not (is_mere_algebra and is_cheap))
+
+
+def is_another_thing(step: Step, slip: Slip) -> bool:
+    """Whether what the repair would undo is explained, or is plainly a value that is put in."""
+    stated, survey = step.stated, step.survey
+    senses, new = survey.senses, slip.foreign & step.new_names
+    old, part = slip.claim.node.at(slip.edit.path), slip.edit.part
+    lasts = any(0 < later.rank - stated.rank <= _LASTING for n in new for later in survey.uses[n])
+    unknowns = {unknown for fact in slip.facts for unknown in fact.unknowns}
+    return (
+        lasts
+        or (slip.claim.subject in new and not step.words.operates)
+        or any(senses.is_explained_at(name, stated) for name in slip.foreign)
+        or ((old.kind, part.kind) == ("number", "name") and step.is_in_chain)
+        or _has_a_zero_put_in(slip.claim)
+        # Where the sources fix every value, small numbers agree by chance.
+        or (
+            0 < len(unknowns) <= len(slip.facts)
+            and not (step.words.operates or step.words.is_empty)
+        )
+        or any(changes_its_meaning(step, link) for link in slip.sources)
+        or _source_has_a_stray(step, slip)
+    )
+
+
+def changes_its_meaning(step: Step, source: Link) -> bool:
+    senses = step.survey.senses
+    shared = (name for name in source.names if name in step.link.names)
+    kinds = ((senses.kind(name, step.stated), senses.kind(name, source.owner)) for name in shared)
+    return any(None not in pair and pair[0] != pair[1] for pair in kinds)
+
+
+def is_borne_out(step: Step, slip: Slip) -> bool:
+    """Whether the units fit only with the repair, or later equations go on as if it were made."""
+    survey = step.survey
+    if step.link in survey.clashes and survey.measurer.fits(step.link, slip.repaired.node):
+        return True
+    if survey.dependants[step.stated] or slip.changes_a_term:
+        return False
+    sources = set(map(survey.ledger.printed, slip.sources))
+    for trace in survey.after(step.link, 10 * BEARING):
+        grounds = survey.ledger.rests_on.get(trace.link, frozenset())
+        if step.stated.is_cited_by(trace.link.owner) and sources and sources <= grounds:
+            return True
+    return False
+
+
+def _source_has_a_stray(step: Step, slip: Slip) -> bool:
+    """Whether the repair brings in a symbol that is nowhere else, for one that the text knows."""
+
+    def is_known(name: str) -> bool:
+        return len(set(step.survey.uses[name])) > 1 or step.survey.senses.is_mentioned(name)
+
+    return (
+        any(map(is_known, slip.foreign)) and bool(slip.lost) and not any(map(is_known, slip.lost))
+    )
+
+
+def _has_a_zero_put_in(claim: Link) -> bool:
+    sides = (side for side in claim.node.children if side.core.text != "0")
+    terms = (node for side in sides for _, node in side.walk() if node.kind in ("term", "group"))
+    holds_limits = any(
+        node.kind in ("integral", "sum", "limit", "between") for _, node in claim.node.walk()
+    )
+    return not holds_limits and any(term.children[0].core.text == "0" for term in terms)

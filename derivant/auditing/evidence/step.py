@@ -1,0 +1,162 @@
+"""One link that was not found to follow, with the evidence on it, each piece gathered when asked for."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from functools import cached_property
+from itertools import islice, pairwise
+
+from derivant.auditing.evidence.contradictions import Contradiction, Contradictions
+from derivant.auditing.evidence.misprints import ADDITION, Misprints, Slip
+from derivant.auditing.evidence.survey import Survey
+from derivant.checking.budget import OverBudget, allowance
+from derivant.checking.question import Entailment
+from derivant.checking.terms import symbols_in
+from derivant.following.attempts import Attempt
+from derivant.following.links import Link
+from derivant.following.scope import Scope
+from derivant.following.statements import names_in
+from derivant.following.tracing import Trace
+from derivant.letters import Role
+from derivant.lowering.subscripts import symbol
+
+BEARING = 3
+"""Within how many equations one bears on another, unless it cites it."""
+_LAWLESS = ("transform", "opaque", "limit", "between", "integral", "dots", "order")
+_PLACES_TRIED = 3
+_OPERATIONS = 400_000
+
+
+class Step:
+    def __init__(self, trace: Trace, survey: Survey) -> None:
+        self.trace, self.survey, self.link = trace, survey, trace.link
+        self.stated, self.words = trace.link.owner, trace.link.owner.lead_in
+
+    @cached_property
+    def scope(self) -> Scope:
+        return Scope(self.survey.ledger, self.link, self.link)
+
+    @cached_property
+    def attempt(self) -> Attempt:
+        claim = self.scope.fact(self.link, as_source=False)
+        return Attempt(self.scope, claim, self.survey.tracer.whole)
+
+    @cached_property
+    def is_testable(self) -> bool:
+        """Whether it is an exact equation, whose failure could not be due to a law that is not known."""
+        link, trace = self.link, self.trace
+        if link.node.text != "=" or link.is_rounded or link.case is not None or trace.restates:
+            return False
+        is_given = link.is_marked_a_definition or (self.words.poses and not self.is_in_chain)
+        return not (
+            is_given or trace.cause or trace.entailment or self.stated.readings[0].conditions
+        )
+
+    @cached_property
+    def is_lawless(self) -> bool:
+        """Whether it has notation that is only rearranged, and may be equal in ways that do not show."""
+        has_such = any(node.kind in _LAWLESS for _, node in self.link.node.walk())
+        return has_such and bool(self.trace.unknown_operator)
+
+    @property
+    def may_be_misread(self) -> bool:
+        """Whether what is read as a product could be a function, a mean or a convolution."""
+        link = self.link
+        products = (node.children for _, node in link.node.walk() if node.kind == "mul")
+        pairs = ((a.core, b.core) for factors in products for a, b in pairwise(factors))
+        is_operator = any(a.text in Role.OPERATOR and b.kind == "group" for a, b in pairs)
+        is_starred = re.search(r"[)\s]\*|\\ast\b", self.stated.latex[slice(*link.node.span)])
+        return bool(link.others or link.assumptions or is_operator or is_starred)
+
+    @property
+    def is_in_chain(self) -> bool:
+        return self.link.place > 0 or self.stated.display.is_continued
+
+    @property
+    def is_announced(self) -> bool:
+        """Whether the words before it say that it is derived."""
+        return self.words.derives and not self.words.qualifies
+
+    @cached_property
+    def new_names(self) -> frozenset[str]:
+        """Its symbols that no earlier equation has."""
+        return frozenset(n for n in self.link.names if self.survey.uses[n][0] is self.stated)
+
+    @cached_property
+    def is_recast(self) -> bool:
+        """Whether it is in the symbols of the last few equations, or of those that it cites."""
+        cited = {name for link in self.scope.cited for name in link.names}
+        return all(
+            name in cited
+            or any(
+                0 < self.stated.rank - other.rank <= 3 * BEARING for other in self.survey.uses[name]
+            )
+            for name in self.link.names
+        )
+
+    @property
+    def is_balanced(self) -> bool:
+        """Whether its two sides have the same symbols."""
+        left, right = map(names_in, self.link.node.children)
+        return left == right
+
+    @property
+    def has_the_same_unknowns(self) -> bool:
+        """Whether its sides do once they are worked out, with each derivative as one more."""
+        sides = zip(*(row.args for row in self.attempt.claim.rows), strict=True)
+        left, right = (frozenset().union(*map(symbols_in, side)) for side in sides)
+        return left == right
+
+    @cached_property
+    def refutation_alone(self) -> Entailment | None:
+        """A counterexample to it with no sources at all."""
+        if self.is_lawless or (not self.has_the_same_unknowns and self.trace.unknown_operator):
+            return self.trace.refutation
+        angles = frozenset(map(symbol, self.survey.spelling.angles))
+        found = self.attempt.decided([], angles=angles, prove=False)
+        return found if found.verdict.accuses else None
+
+    @cached_property
+    def misprints(self) -> Misprints:
+        return Misprints(self.attempt, self.scope.nearest(), self.survey.spelling)
+
+    @cached_property
+    def slip(self) -> Slip | None:
+        """The likeliest single edit after which it would follow."""
+        before = self.survey.before(self.link)
+        # The side that the link before has borne out is not at fault.
+        is_borne_out = self.link.place > 0 and before is not None and before.follows
+        is_expected = self.is_announced or self.is_in_chain
+        slip = self.misprints.slip(
+            (1,) if is_borne_out else (1, 0),
+            dearest=9 if is_expected else ADDITION,
+            is_thorough=not (self.trace.strangers or self.stated.is_inline),
+        )
+        if slip is None or not self.is_lawless:
+            return slip
+        # Around such notation a slip is sure, and within it none is.
+        repaired = self.scope.fact(slip.repaired, as_source=False)
+        return slip if repaired.unknowns.keys() == self.attempt.claim.unknowns.keys() else None
+
+    @cached_property
+    def contradiction(self) -> Contradiction | None:
+        if self.trace.strangers or self.is_lawless:
+            return None
+        search = Contradictions(self.attempt, self.survey.spelling)
+        with suppress(OverBudget), allowance(_OPERATIONS):
+            places = islice((self.misprints.nearest, *self.misprints.others), _PLACES_TRIED)
+            return next(filter(None, (search.within(place.facts) for place in places)), None)
+        return None
+
+    def rests_on_the_named(self, sources: list[Link]) -> bool:
+        """Whether some sources have among them what the text cites, or else the equation before."""
+        ledger, named = self.survey.ledger, set(self.scope.nearest())
+        own = (link for link in sources if link.owner is self.stated)
+        return any(own) or not named.isdisjoint(map(ledger.printed, sources))
+
+    def copied(self, link: Link) -> Link | None:
+        """The earlier link that a repair of this one would only repeat."""
+        subjects = self.scope.holding(link.subject or next(iter(link.names), ""))
+        earlier = (one for one in subjects if self.scope.is_earlier(one))
+        return next((one for one in earlier if one.letters == link.letters), None)

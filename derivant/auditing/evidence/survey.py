@@ -1,0 +1,68 @@
+"""What is known of a whole document once it has been traced."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+
+from derivant.auditing.evidence.meanings import Senses
+from derivant.auditing.evidence.spelling import Spelling
+from derivant.auditing.evidence.unit_clashes import Clash, Measurer
+from derivant.following.flattening import is_relation
+from derivant.following.links import Link
+from derivant.following.statements import Stated
+from derivant.following.tracing import Trace, Tracer
+
+
+class Survey:
+    """`mended` has the links that are accused, each with its repair if it has one."""
+
+    def __init__(
+        self, tracer: Tracer, traces: Sequence[Trace], senses: Senses, spelling: Spelling
+    ) -> None:
+        self.tracer, self.ledger, self.traces = tracer, tracer.ledger, traces
+        self.senses, self.spelling = senses, spelling
+        self.trace_of = {trace.link: trace for trace in traces}
+        self.mended: dict[Link, Link | None] = {}
+        self.uses: dict[str, list[Stated]] = defaultdict(list)
+        self.dependants: dict[Stated, list[Stated]] = defaultdict(list)
+        """The displays that follow from each statement as it is printed."""
+        for link in self.ledger.links:
+            for name in link.names:
+                self.uses[name].append(link.owner)
+        for trace in traces:
+            stated = trace.link.owner
+            for source in trace.sources if trace.follows and not stated.is_inline else ():
+                self.dependants[source.owner] += [stated] * (source.owner is not stated)
+
+    def after(self, link: Link, count: int) -> Sequence[Trace]:
+        place = self._places[link]
+        return self.traces[place + 1 : place + 1 + count]
+
+    def before(self, link: Link) -> Trace | None:
+        return self.traces[place - 1] if (place := self._places[link]) else None
+
+    @cached_property
+    def _places(self) -> dict[Link, int]:
+        return {trace.link: place for place, trace in enumerate(self.traces)}
+
+    @cached_property
+    def measurer(self) -> Measurer:
+        """What the text derives is measured last, so that a clash is laid at its door."""
+        own = (
+            t.link for t in self.traces if not (t.follows or t.cause) and is_relation(t.link.node)
+        )
+        plain = (link for link in own if not link.owner.readings[0].conditions)
+        links = filter(None, (self.mended.get(link, link) for link in plain))
+        ordered = sorted(links, key=lambda link: link.owner.lead_in.derives or link.place > 0)
+        return Measurer(ordered, self.senses)
+
+    @cached_property
+    def clashes(self) -> dict[Link, Clash]:
+        return {clash.link: clash for clash in self.measurer.clashes()}
+
+    def measure_again(self) -> None:
+        """Once equations are repaired."""
+        for name in ("measurer", "clashes") if self.mended else ():
+            self.__dict__.pop(name, None)
