@@ -34,7 +34,8 @@ def _at(
         return None
     ours, rules = slopes[: len(symbols)], _in_units(slopes[len(symbols) :])
     sizes = np.array([abs(variety.values[symbol][column]) for symbol in symbols])
-    ours = ours / np.maximum(np.linalg.norm(ours, axis=1), sizes).clip(1e-300)[:, None]
+    # A constant has slopes of mere rounding, which must stay small.
+    ours = ours / np.maximum(np.linalg.norm(ours, axis=1), 1e-3 * sizes).clip(1e-300)[:, None]
     if len(rules):  # Only moves along the variety count.
         ours = ours - ours @ np.linalg.pinv(rules, _NOISE) @ rules
     spend(ours.size * len(ours) / 50)

@@ -22,6 +22,7 @@ from derivant.following.sources import Found, Search
 from derivant.reading.tree import Node
 
 _ROUGHLY = 0.02
+_PLAIN = ("name", "apply", "rate")
 _MOST_AFAR = 2
 """Among many equations of other sections, some can be found to show almost anything."""
 
@@ -73,6 +74,8 @@ class Attempt:
         is_bare = len(facts) == 1 and not links and self.link.size <= 2
         if is_bare and facts[0].unknowns.keys() == self.claim.unknowns.keys():
             return False  # It states the very convention that it would rest on.
+        if self._is_worked_out() and not all(fact.subjects for fact in facts):
+            return False  # Only a copy of its own fault could make it a consequence.
         earlier = [link for link in links if not self.scope.is_later(link)]
         does_work = any(
             node.kind in ("rate", "integral", "sum") for _, node in self.link.node.walk()
@@ -88,6 +91,12 @@ class Attempt:
                 and bool(self.claim.unknowns.keys() - {u for f in facts for u in f.subjects})
             )
         )
+
+    def _is_worked_out(self) -> bool:
+        """Whether it differentiates a formula, and has the same unknowns on both sides."""
+        left = self.link.node.children[0].core
+        is_of_a_formula = left.kind == "rate" and left.children[0].core.kind not in _PLAIN
+        return is_of_a_formula and self.claim.is_balanced
 
     def is_meant(self, facts: Sequence[Fact]) -> bool:
         return not (self._is_guessed(facts) or self._mixes_cases(facts))

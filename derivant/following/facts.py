@@ -9,12 +9,13 @@ from functools import cached_property
 import sympy as sp
 
 from derivant.checking.genericity import essential
-from derivant.checking.terms import in_order, uses
+from derivant.checking.terms import in_order, symbols_in, uses
 from derivant.checking.variety import subject_of
 from derivant.following.flattening import relation
 from derivant.following.links import Link
 
 STANDS_FOR = " stands for "
+DOES_NOT_VARY = " not vary with "
 
 Match = tuple[tuple[sp.Symbol, ...], tuple[tuple[sp.Symbol, sp.Expr], ...]]
 """What to differentiate a fact along, and the values to put into it, for it to hold an unknown."""
@@ -47,6 +48,17 @@ class Fact:
     @cached_property
     def essential(self) -> frozenset[sp.Symbol]:
         return essential(self.rows, frozenset()) if self.is_equality else frozenset(self.unknowns)
+
+    @property
+    def is_balanced(self) -> bool:
+        """Whether its two sides have the same unknowns."""
+        sides = zip(*(row.args for row in self.rows), strict=True)
+        left, right = (frozenset().union(*map(symbols_in, side)) for side in sides)
+        return left == right
+
+    @property
+    def takes_for_constant(self) -> bool:
+        return any(DOES_NOT_VARY in note for note in self.notes)
 
     @property
     def is_renamed(self) -> bool:

@@ -18,6 +18,7 @@ from derivant.checking.laurent import TooHard
 from derivant.following.atoms import Atom
 from derivant.following.calculus import EXPECTATION, INTEGRAL, Calculus
 from derivant.following.facts import STANDS_FOR, Fact, Match, equation
+from derivant.following.flattening import relation
 from derivant.following.ledger import constants_in_words
 from derivant.following.links import Link
 from derivant.following.statements import names_in
@@ -32,6 +33,14 @@ def _bounds_an_argument(link: Link) -> bool:
     called = link.as_source.children[0].core
     arguments = set().union(*map(names_in, called.children))
     return link.case is not None and not arguments.isdisjoint(names_in(link.case))
+
+
+def _with_unit(node: sp.Expr, unit: sp.Symbol) -> sp.Expr:
+    if type(sp.I) not in terms.kinds_in(node):
+        return node
+    return (
+        terms.with_parts(node, (_with_unit(one, unit) for one in node.args)) if node.args else unit
+    )
 
 
 class Instances:
@@ -272,6 +281,17 @@ class Instances:
         means = (self._calculus.linear(atom.head, f, atom.bound, *atom.parts[1:]) for f in factors)
         words = " and ".join(one.name for own in names for one in sorted(own, key=str))
         return equation(wanted, terms.multiply(*means), f"{words} are independent")
+
+    def parts(self, fact: Fact) -> Fact | None:
+        """Its real and imaginary parts, where i stands in it only as a factor of some terms."""
+        unit = symbol("imaginary unit")
+        sides = [_with_unit(side, unit) for side in fact.rows[0].args]
+        if fact.rows[1:] or not all(terms.is_linear(side, unit) for side in sides):
+            return None
+        real = (terms.replaced(side, {unit: terms.ZERO}) for side in sides)
+        imaginary = (terms.differentiated(s, lambda u: sp.S(int(u == unit))) for s in sides)
+        rows = (relation("=", *real), relation("=", *imaginary))
+        return Fact(rows, fact.links, (*fact.notes, "its symbols are real"), fact.is_assumed)
 
     def uniformity(self, wanted: sp.Symbol) -> Fact | None:
         """That the integral of what is uniform over a region V is V times it."""

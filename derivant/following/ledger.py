@@ -10,7 +10,7 @@ from derivant.checking.laurent import TooHard
 from derivant.following.atoms import Atoms
 from derivant.following.calculus import CHANCE, PLACE, TERM, Calculus
 from derivant.following.dependence import Variation
-from derivant.following.facts import Fact
+from derivant.following.facts import DOES_NOT_VARY, Fact
 from derivant.following.flattening import Flattener, is_relation
 from derivant.following.links import Link
 from derivant.following.statements import Stated, names_in
@@ -113,7 +113,7 @@ def constants_in_words(calculus: Calculus) -> Iterator[str]:
         )
     for variables in dict.fromkeys(tuple(own) for own in along.values() if own):
         names = [name for name, own in along.items() if tuple(own) == variables]
-        yield f"{', '.join(names)} {'do' if names[1:] else 'does'} not vary with {', '.join(variables)}"
+        yield f"{', '.join(names)} {'do' if names[1:] else 'does'}{DOES_NOT_VARY}{', '.join(variables)}"
 
 
 def _sums_in_words(node: Node) -> list[str]:

@@ -126,10 +126,18 @@ class Offers:
                     own = cost + _OTHER_READING * count
                     if wanted in fact.unknowns or (is_inner and name == atom.name):
                         yield own, ready(fact)
+                    if wanted in fact.unknowns and self._may_be_parted(fact):
+                        yield own - INSTANCE, partial(self._instances.parts, fact)
                     for order, make in self._instances.about(fact, wanted, is_inner):
                         yield own + INSTANCE * max(order, 1) ** 2, make
         yield from self._renamings(wanted, atom)
         yield from self._in_new_variables(wanted, atom)
+
+    def _may_be_parted(self, fact: Fact) -> bool:
+        """As u + iv = a + ib may, for a claim with no i in it."""
+        sides = (*fact.rows[0].args, *self._claim.rows)
+        left, right, *claimed = (type(sp.I) in terms.kinds_in(one) for one in sides)
+        return left and right and not any(claimed)
 
     def _kin(self, name: str) -> list[str]:
         """Itself, and the names that become it when their indices take other values."""

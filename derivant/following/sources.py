@@ -200,7 +200,8 @@ class Search:
         met: list[Fact] = []
         variety, first = Variety(self._whole), list(first)
         for fact in self._in_turn(list(dict.fromkeys([*first, *self.gathered(limit)])), met):
-            if (fact in first or not _is_rival(fact, met)) and (
+            is_guess = fact.is_renamed or (fact.is_assumed and not fact.links)
+            if (fact in first or not (is_guess or _is_rival(fact, met))) and (
                 narrower := self._with(fact, variety, met, fact in first)
             ):
                 met += [fact] * (narrower is not variety)
@@ -359,7 +360,7 @@ class Search:
         self, met: list[Fact], decide: Decide, admits: Callable[[Sequence[Fact]], bool]
     ) -> Found | None:
         facts, variety = self.fewest(met) if met else ([], Variety(self._whole))
-        rows = [row for fact in facts for row in fact.rows]
+        rows = [row for fact in facts if not fact.is_renamed for row in fact.rows]
         # The entries of a matrix that is worked out may well be alike, or constant.
         watched = [
             u

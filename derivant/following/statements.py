@@ -83,7 +83,7 @@ def read_statements(manuscript: Manuscript, vocabulary: Vocabulary) -> list[Stat
             lead_in = replace(before, joins=True, new_section=False, start=lead_in.start)
         example, last_example = examples.at(display.span[0])
         is_opening = example not in (0, begun)
-        if is_opening and not (lead_in.concludes or lead_in.cited):
+        if is_opening and not (lead_in.cited or (lead_in.concludes and not lead_in.operates)):
             lead_in = replace(lead_in, poses=True, derives=False)
         for stated in _of_display(display, lead_in, vocabulary):
             stated.rank, stated.section = rank, section

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pytest
 
+from derivant.auditing.evidence.meanings import Sense
 from derivant.auditing.laws.catalogue import built_in_laws
 from derivant.auditing.laws.examples import fault_in, values_at_example
 from derivant.auditing.laws.forms import forms_of, read
@@ -13,7 +14,6 @@ from derivant.auditing.laws.matching import Matcher
 from derivant.auditing.laws.shadow import NABLA
 from derivant.auditing.laws.slips import edits_of
 from derivant.auditing.repairing.splicing import spliced
-from derivant.auditing.unscripted.meanings import Sense
 from derivant.reading.tree import Node
 
 LAWS = built_in_laws()

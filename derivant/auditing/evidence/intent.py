@@ -24,12 +24,14 @@ def other_purpose(step: Step, slip: Slip) -> str:
         return "that rests on a guess at what is meant"
     if is_borne_out(step, slip):
         return ""
-    if step.words.contrasts:
+    if step.words.contrasts and not step.is_in_chain:
         return "it may be another case"
     if slip.is_of_form:
         is_slight = step.link.size < _SHORT and not (step.words.operates or step.is_in_chain)
         return "so short a formula may be meant as it is" * is_slight
-    is_mere_algebra = step.words.operates and not step.words.varies and not step.is_in_chain
+    if slip.takes_for_constant:
+        return "that takes some symbols for constant"
+    is_mere_algebra = step.words.operates and not step.words.approximates and not step.is_in_chain
     is_mere_algebra &= step.rests_on_the_named(slip.sources)
     if slip.changes_a_term:
         return "a term may have been added or left out on purpose"

@@ -43,10 +43,14 @@ _OFFERING = 5
 """How many of the nearest facts offer their symbols to an edit."""
 _MOST_EDITS = 600
 _COST_WINDOW = 0.29
+_ANOTHER_SYMBOL = 0.45
+"""A changed symbol is tried after a changed sign or power that would do as well."""
 _LEFT_SIDE = 0.15
 _MOST_CONFIRMED = 8
 _IN_A_LIMIT = 2e-3
 _OPERATIONS = 600_000
+_ON_ONE_BRANCH = 0.2
+"""The share of the points at which one root of several still holds."""
 _LARGEST = 400
 """The most symbols and numbers in a claim whose edits are tried."""
 
@@ -99,6 +103,10 @@ class Slip:
         return "the term" in self.edit.description
 
     @property
+    def takes_for_constant(self) -> bool:
+        return any(fact.takes_for_constant for fact in self.facts)
+
+    @property
     def is_of_form(self) -> bool:
         """Whether it is a sign, a number, a power or a function, which nobody changes on purpose."""
         return not (self.foreign or self.lost or self.changes_a_term)
@@ -124,7 +132,7 @@ class Place:
                 holds &= abs(left - right) <= tolerance * (abs(left) + abs(right)) + 1e-11
             if not holds.any():
                 return False
-        return bool(holds.sum() >= max(FEWEST_POINTS, 0.4 * defined.sum()))
+        return bool(holds.sum() >= max(FEWEST_POINTS, _ON_ONE_BRANCH * defined.sum()))
 
 
 class Misprints:
@@ -243,7 +251,9 @@ class Misprints:
             ):
                 is_mending = foreign <= names_in(node.at(edit.path)) or edit.symbol in foreign
                 if is_mending or len(foreign) > 1:
-                    yield Candidate(edit.cost, (edit,), _LEFT_SIDE * (edit.path[0] == 0))
+                    is_swap = bool(edit.symbol) and edit.cost < ADDITION
+                    handicap = _LEFT_SIDE * (edit.path[0] == 0) + _ANOTHER_SYMBOL * is_swap
+                    yield Candidate(edit.cost, (edit,), handicap)
 
     def _mended(self, edit: Edit, place: Place) -> Mended | None:
         link = self._link.edited(self._link.node.with_part(edit.path, edit.part))

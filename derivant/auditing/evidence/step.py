@@ -11,8 +11,7 @@ from derivant.auditing.evidence.contradictions import Contradiction, Contradicti
 from derivant.auditing.evidence.misprints import ADDITION, Misprints, Slip
 from derivant.auditing.evidence.survey import Survey
 from derivant.checking.budget import OverBudget, allowance
-from derivant.checking.question import Entailment
-from derivant.checking.terms import symbols_in
+from derivant.checking.question import EMPTY, Entailment
 from derivant.following.attempts import Attempt
 from derivant.following.links import Link
 from derivant.following.scope import Scope
@@ -49,9 +48,8 @@ class Step:
         if link.node.text != "=" or link.is_rounded or link.case is not None or trace.restates:
             return False
         is_given = link.is_marked_a_definition or (self.words.poses and not self.is_in_chain)
-        return not (
-            is_given or trace.cause or trace.entailment or self.stated.readings[0].conditions
-        )
+        seems_to_hold = trace.entailment and trace.entailment.decision.reason != EMPTY
+        return not (is_given or trace.cause or seems_to_hold or self.stated.readings[0].conditions)
 
     @cached_property
     def is_lawless(self) -> bool:
@@ -67,7 +65,8 @@ class Step:
         pairs = ((a.core, b.core) for factors in products for a, b in pairwise(factors))
         is_operator = any(a.text in Role.OPERATOR and b.kind == "group" for a, b in pairs)
         is_starred = re.search(r"[)\s]\*|\\ast\b", self.stated.latex[slice(*link.node.span)])
-        return bool(link.others or link.assumptions or is_operator or is_starred)
+        has_others = any(other.sign == link.sign for other in link.others)
+        return bool(has_others or link.assumptions or is_operator or is_starred)
 
     @property
     def is_in_chain(self) -> bool:
@@ -101,17 +100,10 @@ class Step:
         left, right = map(names_in, self.link.node.children)
         return left == right
 
-    @property
-    def has_the_same_unknowns(self) -> bool:
-        """Whether its sides do once they are worked out, with each derivative as one more."""
-        sides = zip(*(row.args for row in self.attempt.claim.rows), strict=True)
-        left, right = (frozenset().union(*map(symbols_in, side)) for side in sides)
-        return left == right
-
     @cached_property
     def refutation_alone(self) -> Entailment | None:
         """A counterexample to it with no sources at all."""
-        if self.is_lawless or (not self.has_the_same_unknowns and self.trace.unknown_operator):
+        if self.is_lawless or (not self.attempt.claim.is_balanced and self.trace.unknown_operator):
             return self.trace.refutation
         angles = frozenset(map(symbol, self.survey.spelling.angles))
         found = self.attempt.decided([], angles=angles, prove=False)

@@ -8,6 +8,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import takewhile
 
+from derivant.auditing.evidence.meanings import Senses
+from derivant.auditing.evidence.spelling import Spelling
 from derivant.auditing.laws.catalogue import built_in_laws
 from derivant.auditing.laws.doubts import doubts_of, is_plainly_it, is_slight
 from derivant.auditing.laws.forms import Form
@@ -15,8 +17,6 @@ from derivant.auditing.laws.law import Law
 from derivant.auditing.laws.matching import Match, Matcher
 from derivant.auditing.laws.naming import Mention, Mentions
 from derivant.auditing.repairing.splicing import Edit, spliced
-from derivant.auditing.unscripted.meanings import Senses
-from derivant.auditing.unscripted.spelling import Spelling
 from derivant.checking.budget import OverBudget, allowance
 from derivant.checking.laurent import TooHard
 from derivant.following.ledger import Ledger

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
+from derivant.auditing.evidence.meanings import Sense
 from derivant.auditing.laws.forms import Case, Slot
 from derivant.auditing.laws.naming import words_of
 from derivant.auditing.laws.outlines import Outline, Unknown
 from derivant.auditing.laws.shadow import NABLA, RATE, VALUES
-from derivant.auditing.unscripted.meanings import Sense
 from derivant.checking.budget import spend
 from derivant.checking.dimensions import dimension_of
 

@@ -10,6 +10,7 @@ from itertools import islice
 import numpy as np
 import sympy as sp
 
+from derivant.auditing.evidence.meanings import Sense
 from derivant.auditing.laws.fitting import Fitter, Matching
 from derivant.auditing.laws.forms import POINTS, RATIO, Case, forms_of, slots_of
 from derivant.auditing.laws.law import Law
@@ -18,7 +19,6 @@ from derivant.auditing.laws.shadow import Manner, makeup
 from derivant.auditing.laws.slips import edits_of, kind_of
 from derivant.auditing.repairing.search import Candidate, Edits, RepairSearch
 from derivant.auditing.repairing.splicing import Edit, spliced
-from derivant.auditing.unscripted.meanings import Sense
 from derivant.checking import terms
 from derivant.checking.budget import spend
 from derivant.checking.entailment import entail

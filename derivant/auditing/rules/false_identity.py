@@ -23,7 +23,7 @@ def _examine(step: Step) -> Alarm | None:
     if (slip := step.slip) and not slip.facts and slip.edit.cost < ADDITION + 0.5:
         return of_a_slip(slip, "it does not hold, and would be an identity after one small edit")
     is_expanded = step.words.operates and step.new_names.issuperset(link.names)
-    if step.has_the_same_unknowns and (is_worked or is_expanded):
+    if step.attempt.claim.is_balanced and (is_worked or is_expanded):
         reason = "it works out its left side, and its right side is not equal to that"
         is_hedged = step.may_be_misread or (step.words.varies and not is_expanded)
         doubt = Doubt.SOME if is_hedged else Doubt.NONE

@@ -11,7 +11,7 @@ from derivant.auditing.evidence.step import Step
 from derivant.auditing.evidence.titles import titles
 from derivant.auditing.rules.rule import Alarm, Doubt, Rule, of_a_slip
 
-_FEWEST_PARTS = 5
+_FEWEST_PARTS = 4
 
 
 def _examine(step: Step) -> Alarm | None:

@@ -39,7 +39,7 @@ _DERIVES = re.compile(
     re.I,
 )
 _BUILDS_ON = re.compile(
-    r"\b(?:from|using|by|with|into|in view of|according to|applying|use)\b", re.I
+    r"\b(?:from|using|by|with|into|in view of|according to|apply|applying|use)\b", re.I
 )
 _VARIES = re.compile(
     r"\b(?:similar\w*|likewise|analog\w*|instead|whereas|unlike|however|alternative\w*|"
@@ -53,6 +53,11 @@ _CONTRASTS = re.compile(
     r"\b(?:similar\w*|likewise|analog\w*|instead|whereas|unlike|alternative\w*|modif\w*|revis\w*|"
     r"another|other(?! words| side)|revers\w*|swap\w*|opposite|wrong\w*|incorrect\w*|mistake\w*|"
     r"respectively|conversely|in contrast)\b|^\W*or\W*$",
+    re.I,
+)
+_APPROXIMATES = re.compile(
+    r"\b(?:approx\w*|neglect\w*|negligible|ignor\w*|small|large|limit(?! equil)|order|lineari[sz]\w*|"
+    r"roughly|nearly|asymptotic\w*|truncat\w*|estimat\w*)\b",
     re.I,
 )
 _RECALLS = re.compile(
@@ -87,7 +92,7 @@ _AT_REST = re.compile(
     re.I,
 )
 _POSES = re.compile(
-    r"(?:(?<!\bwe )(?<!\bto )\b(?:solve(?! for| th[ie]s| it)|consider|suppose|assume)\b|\bsolve\W*\Z)"
+    r"(?<!\bwe )(?<!\bto )\b(?:solve(?! for| th[ie]s| it)|consider|suppose|assume)\b"
     r"(?!.*\b(?:then|so|we|which|get|show|prove|transform)\b)(?P<rest>.*)",
     re.I | re.S,
 )
@@ -122,6 +127,7 @@ class LeadIn:
     """Whether they announce another case, as "if" and "similarly" do."""
     contrasts: bool = False
     """Whether they set it against an earlier equation, as its like or its opposite."""
+    approximates: bool = False
     recalls: bool = False
     defines: bool = False
     supposes: bool = False
@@ -200,6 +206,7 @@ def _lead_in(
         operates=bool(_OPERATES.search(words)),
         varies=bool(_VARIES.search(words)),
         contrasts=bool(_CONTRASTS.search(words)),
+        approximates=bool(_APPROXIMATES.search(words)),
         recalls=bool(_RECALLS.search(words)),
         defines=bool(_DEFINES.search(words)) and not (cited and _OPERATES.search(words)),
         qualifies=bool(_QUALIFIES.fullmatch(gap)),
