@@ -75,7 +75,9 @@ def at_generic_points(
         )
     holds, defined = variety.agreement(claims)
     witnesses = Witnesses(variety, claims)
-    if not variety.satisfies(claims):
+    if not variety.satisfies(claims) and not (
+        holds.sum() >= FEWEST_POINTS and _implies_a_premise(premises, claims, context)
+    ):
         return _refutation(variety, witnesses, defined & ~holds, context)
     if not is_telling(claims, variety):
         # Where very large terms cancel, as in a determinant, floats see no error at all.
@@ -125,7 +127,8 @@ def _all_positive(
 def _agreed(witnesses: Witnesses, holds: np.ndarray) -> int | Entailment:
     """At how many of the points high precision bears the floats out."""
     wanted, count, cause = _COSTLY_WITNESSES if witnesses.is_costly else _WITNESSES, 0, NO_POINT
-    columns = np.flatnonzero(holds & MODERATE if (holds & MODERATE).any() else holds)
+    moderate = holds & MODERATE
+    columns = np.flatnonzero(moderate if moderate.sum() >= FEWEST_POINTS else holds)
     for column in _spread(columns, 2 * wanted):
         try:
             if failure := witnesses.failure(column):

@@ -49,6 +49,7 @@ def is_another_thing(step: Step, slip: Slip) -> bool:
     old, part = slip.claim.node.at(slip.edit.path), slip.edit.part
     lasts = any(0 < later.rank - stated.rank <= _LASTING for n in new for later in survey.uses[n])
     unknowns = {unknown for fact in slip.facts for unknown in fact.unknowns}
+    is_solved = step.words.operates or (step.is_announced and bool(step.link.subject))
     return (
         lasts
         or (slip.claim.subject in new and not step.words.operates)
@@ -56,10 +57,7 @@ def is_another_thing(step: Step, slip: Slip) -> bool:
         or ((old.kind, part.kind) == ("number", "name") and step.is_in_chain)
         or _has_a_zero_put_in(slip.claim)
         # Where the sources fix every value, small numbers agree by chance.
-        or (
-            0 < len(unknowns) <= len(slip.facts)
-            and not (step.words.operates or step.words.is_empty)
-        )
+        or (0 < len(unknowns) <= len(slip.facts) and not is_solved)
         or any(changes_its_meaning(step, link) for link in slip.sources)
         or _source_has_a_stray(step, slip)
     )

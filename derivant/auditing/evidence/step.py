@@ -65,8 +65,8 @@ class Step:
         pairs = ((a.core, b.core) for factors in products for a, b in pairwise(factors))
         is_operator = any(a.text in Role.OPERATOR and b.kind == "group" for a, b in pairs)
         is_starred = re.search(r"[)\s]\*|\\ast\b", self.stated.latex[slice(*link.node.span)])
-        has_others = any(other.sign == link.sign for other in link.others)
-        return bool(has_others or link.assumptions or is_operator or is_starred)
+        calls = {sum(n.kind == "apply" for _, n in one.node.walk()) for one in (link, *link.others)}
+        return bool(len(calls) > 1 or is_operator or is_starred)
 
     @property
     def is_in_chain(self) -> bool:

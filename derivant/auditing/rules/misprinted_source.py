@@ -30,9 +30,12 @@ def _examine(step: Step) -> Alarm | None:
     slips = filter(None, (_slip_in(one, near, step) for one in premises[:_MOST_PREMISES]))
     for slip in sorted(slips, key=lambda one: one.edit.cost):
         clashes = slip.claim in step.survey.clashes
-        is_sure = clashes or _fails_again(slip, step)
+        is_used = bool(step.survey.dependants[step.stated]) and slip.is_of_form
+        is_sure = clashes or is_used or _fails_again(slip, step)
         if is_sure or not own:
             reason = f"{step.stated.title} does not follow from it as it is printed, and would after one small edit here"
+            if own:
+                reason += f"; so it would after one in itself, {own.edit.description}, but the rest of the text bears it out"
             is_sure |= (
                 slip.is_of_form and step.link.size >= 5 and step.rests_on_the_named([slip.claim])
             )
@@ -76,7 +79,7 @@ RULE = Rule(
     "misprinted-source",
     "Later equations follow only if an earlier one is repaired.",
     "A starting point cannot be derived, but what is made of it shows what its author worked with. "
-    "It is accused if two later equations need the same repair, if its units clash too, or if one "
+    "It is accused if the text goes on from the later equation, if its units clash too, or if one "
     "sign or number in it would mend what no single edit of the later equation would.",
     "$$N - T = W c$$ (1)\n\nHence\n\n$$2 N + 2 T = 2 W c$$ (2)\n\nFrom (1), also\n\n$$N / W = c - T / W$$ (3)",
     "$$N + T = W c$$ (1)\n\nHence\n\n$$2 N + 2 T = 2 W c$$ (2)\n\nFrom (1), also\n\n$$N / W = c - T / W$$ (3)",

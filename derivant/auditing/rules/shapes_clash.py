@@ -60,7 +60,7 @@ RULE = Rule(
     "Vectors, matrices and scalars do not fit together.",
     "A shape that is only guessed from a typeface accuses nothing. This needs the shape of every "
     "symbol from the text or the symbols file, or a sum of components of which one has no direction.",
-    "Here $K$ is a matrix, $u$ is a vector and $F$ is a vector.\n\n$$K u = F$$ (1)\n\nSolving (1) gives\n\n$$u = F K^{-1}$$ (2)",
-    "Here $K$ is a matrix, $u$ is a vector and $F$ is a vector.\n\n$$K u = F$$ (1)\n\nSolving (1) gives\n\n$$u = K^{-1} F$$ (2)",
+    "Take the matrix $K$, the vector $u$ and the vector $F$.\n\n$$K u = F$$ (1)\n\nSolving (1) gives\n\n$$u = F K^{-1}$$ (2)",
+    "Take the matrix $K$, the vector $u$ and the vector $F$.\n\n$$K u = F$$ (1)\n\nSolving (1) gives\n\n$$u = K^{-1} F$$ (2)",
     _examine,
 )

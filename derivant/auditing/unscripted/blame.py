@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
+from typing import TypeVar
 
 from derivant.auditing.evidence.step import Step
 from derivant.auditing.evidence.survey import Survey
-from derivant.auditing.rules.rule import Alarm, Rule
+from derivant.auditing.rules.rule import Alarm, Doubt, Rule
 from derivant.following.statements import Stated
 from derivant.following.tracing import Trace
 
 _MOST_LISTED = 5
 _DISPLAYS_FOR_EACH = 10
 
+T = TypeVar("T")
 Raised = tuple[Rule, Alarm]
 
 
@@ -47,15 +50,31 @@ class Judge:
         step = Step(trace, self.survey)
         for rule in rules:
             found: list[Alarm | None] = []
-            self.survey.tracer.bounded(partial(_ask, rule, step, found))
+            self.survey.tracer.bounded(partial(_into, found, partial(rule.examine, step)))
             alarm = next(filter(None, found), None)
             if alarm is None or rule.name in alarm.link.owner.display.ignored:
                 continue
             if alarm.doubt:
                 self._doubted.append((rule, alarm))
             elif alarm.link.owner not in self.accused:
-                self._accuse(rule, alarm, trace)
+                self._accuse(*(self._borne_out(alarm, trace) or (rule, alarm)), trace)
                 return
+
+    def _borne_out(self, alarm: Alarm, trace: Trace) -> Raised | None:
+        """A doubt about one of its sources, whose repair would make it follow as it is."""
+        tracer = self.survey.tracer
+        for rule, earlier in self._doubted:
+            mends: list[bool] = []
+            if earlier.repaired and earlier.link in alarm.sources and alarm.link is trace.link:
+                test = partial(
+                    tracer.would_follow, trace, earlier.link, earlier.repaired, trace.link
+                )
+                tracer.bounded(partial(_into, mends, test))
+            if any(mends):
+                said = earlier.reason.partition("; but ")[0]
+                reason = f"{said}, and {trace.link.owner.title} goes on as if that were made"
+                return rule, replace(earlier, reason=reason, doubt=Doubt.NONE)
+        return None
 
     def _accuse(self, rule: Rule, alarm: Alarm, trace: Trace) -> None:
         self.accused[alarm.link.owner] = rule, alarm
@@ -83,5 +102,5 @@ class Judge:
                 self.listed.setdefault(stated, (rule, alarm))
 
 
-def _ask(rule: Rule, step: Step, found: list[Alarm | None]) -> None:
-    found.append(rule.examine(step))
+def _into(found: list[T], work: Callable[[], T]) -> None:
+    found.append(work())

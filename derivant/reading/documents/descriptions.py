@@ -61,7 +61,8 @@ def descriptions(text: str) -> Iterator[Description]:
         before = text[max(run.start() - 160, 0) : run.start()]
         found = [
             _of_noun(*noun.groups())
-            for noun in (_AFTER.match(text, run.end()), _BEFORE.search(before[-70:]))
+            # In "K is a matrix, u is a vector", the noun before u is not about it.
+            for noun in [_AFTER.match(text, run.end()) or _BEFORE.search(before[-70:])]
             if noun
         ]
         if quality := _PREDICATE.match(text, run.end()):

@@ -52,7 +52,7 @@ _VARIES = re.compile(
 _CONTRASTS = re.compile(
     r"\b(?:similar\w*|likewise|analog\w*|instead|whereas|unlike|alternative\w*|modif\w*|revis\w*|"
     r"another|other(?! words| side)|revers\w*|swap\w*|opposite|wrong\w*|incorrect\w*|mistake\w*|"
-    r"respectively|conversely|in contrast)\b|^\W*or\W*$",
+    r"respectively|conversely|in contrast)\b",
     re.I,
 )
 _APPROXIMATES = re.compile(

@@ -1,0 +1,109 @@
+import pytest
+
+from derivant.auditing.rules import RULES, chosen
+from derivant.errors import InputError
+
+EACH = pytest.mark.parametrize("rule", RULES, ids=lambda rule: rule.name)
+
+
+def raised(found):
+    return {label: f.rule for label, f in found.items() if f.rule}
+
+
+def flags(found):
+    return [label for label, f in found.items() if f.verdict.accuses]
+
+
+@EACH
+def test_a_rule_finds_its_wrong_example(findings, rule):
+    assert list(raised(findings(rule.wrong)).values()) == [rule.name]
+
+
+@EACH
+def test_no_rule_speaks_of_a_right_example(findings, rule):
+    assert not raised(findings(rule.right))
+
+
+def test_rules_are_chosen_by_name():
+    assert [rule.name for rule in chosen(["near-miss", "not-found"], ["not-found"])] == [
+        "near-miss"
+    ]
+    assert len(chosen(ignore=["near-miss"])) == len(RULES) - 1
+    with pytest.raises(InputError, match="no rule 'nearmiss'"):
+        chosen(["nearmiss"])
+
+
+def test_a_step_many_edits_from_right_is_accused_with_what_does_follow(findings):
+    found = findings(
+        r"$$y = a u + b$$ (1)"
+        "\n\n$$u = (x - b)^2$$ (2)\n\nSubstituting (2) into (1) gives\n\n"
+        r"$$y = a x^2 + 3 a b - x$$ (3)"
+    )["3"]
+    assert (found.verdict, found.rule, found.repairs) == ("suspect", "does-not-follow", [])
+    assert found.follows_from == ["1", "2"]
+    assert found.counterexample
+    assert found.derived_text.replace("·", "") == "y = a(−b + x)² + b"
+
+
+def test_an_approximation_is_listed_and_not_accused(findings):
+    found = findings(
+        r"$$T = \frac{k}{1 - e} + e^3$$ (1)"
+        "\n\nFor small $e$, (1) gives\n\n"
+        r"$$T = k (1 + e + e^2)$$ (2)"
+    )["2"]
+    assert not found.verdict.accuses
+    assert (found.priority, found.rule) == (1, "does-not-follow")
+    assert "approximation" in found.reason
+
+
+def test_simultaneous_equations_are_no_contradiction(findings):
+    assert not raised(findings("$$2 x + 3 y = a$$\n\n$$5 x - y = 7 a$$"))
+
+
+def test_the_short_list_has_one_for_each_ten_displays_and_five_at_most(findings):
+    def listed(count):
+        case = "# Case\n\n$$a{0} = x / x_o + b / x_o$$\n\n$$c{0} = x_o d$$\n\n$$f = s / x_{1}$$\n\n"
+        text = "".join(case.format(f"_{{{n}}}", "abcdefghpqrstuvwαβγδ"[n]) for n in range(count))
+        return sorted(f.priority for f in findings(text).values() if f.priority)
+
+    assert listed(3) == [1]
+    assert listed(7) == [1, 2]
+    assert listed(20) == [1, 2, 3, 4, 5]
+
+
+def test_a_comment_silences_one_rule_at_one_equation(findings):
+    text = "<!-- derivant: ignore {} -->\n\n" r"$$q = -k \frac{{T_i - T_i}}{{h}}$$ (1)"
+    assert flags(findings(text.format("near-miss"))) == ["1"]
+    assert not flags(findings(text.format("cancels-itself")))
+
+
+@pytest.mark.parametrize(
+    ("text", "rule"),
+    [
+        (r"$$w = u \pm \sqrt{g h} = p / h - \sqrt{g h}$$", "broken-chain"),
+        (r"$$\vec{n} = \cos\beta \, \vec{i} + \sin\beta$$", "shapes-clash"),
+        (
+            r"$$w = a e^{i \omega t}$$ has the parts $$u + \mathrm{i} v = a \cos t + \mathrm{i} a \sin t$$"
+            "\n\nTherefore\n\n"
+            r"$$v = 2 a \sin t$$",
+            "does-not-follow",
+        ),
+        (
+            r"$$0 = m y^2 + b y + k Y$$"
+            "\n\nSolving for $y$ gives\n\n"
+            r"$$y = \frac{-b \pm \sqrt{b^2 - 4 m k}}{2 m}$$",
+            "does-not-follow",
+        ),
+    ],
+)
+def test_kinds_of_error(findings, text, rule):
+    assert [f.rule for f in findings(text).values() if f.verdict.accuses] == [rule] * bool(rule)
+
+
+def test_a_false_derivative_is_not_proved_from_its_like(findings):
+    found = findings(
+        r"$$\frac{d}{dx} \ln(x^2 + y^2) = \frac{2 x}{x^2 + x^2}$$ (1)"
+        "\n\nand\n\n"
+        r"$$\frac{d}{dx} \arctan(y / x) = \frac{-y}{x^2 + x^2}$$ (2)"
+    )
+    assert flags(found) == ["1", "2"]
