@@ -64,7 +64,7 @@ def test_findings_start_with_file_and_line(run, write):
     code, out, _ = run("audit", write(WRONG), "--strict")
     assert code == 1
     assert out.split("\n\n")[1].startswith(
-        "paper.md:3: Eq 2  suspect\n"
+        "paper.md:3: Eq 2  suspect  [does-not-follow]\n"
         "  printed   t = (v + u) / a\n"
         "                   ^\n"
         "  why       it does not follow from Eq 1, and would after one small edit\n"

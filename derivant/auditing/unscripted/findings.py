@@ -157,8 +157,9 @@ class Wording:
         )
         named = [other for other in named if other.display is not stated.display]
         is_derived = words.concludes and not (words.defines or words.qualifies or stated.is_inline)
-        first = self._judge.ledger.by_name.get(trace.link.subject, [None])[0]
-        is_new = trace.is_definition and first == self._judge.ledger.position[trace.link]
+        ledger = self._judge.ledger
+        first = ledger.by_name[ledger.stem(trace.link.subject)][:1]
+        is_new = trace.is_definition and first == [ledger.position[trace.link]]
         if named and is_derived and not (is_new and not words.operates):
             them = "them" if named[1:] else "that"
             reason = f"the text derives it from {listed(s.title for s in named)}, but {it} was not found to follow from {them}"
