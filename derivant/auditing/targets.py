@@ -10,6 +10,7 @@ from pathlib import Path
 from derivant import library
 from derivant.auditing.finding import Document, Report
 from derivant.auditing.folders import documents_in
+from derivant.auditing.rules import RULES, chosen
 from derivant.auditing.scripted.auditor import audit_paper
 from derivant.auditing.scripted.paper import Paper
 from derivant.auditing.unscripted import audit_document
@@ -33,6 +34,8 @@ class Job:
     document: Path | None = None
     symbols: tuple[Entry, ...] = ()
     steps: tuple[StepHint, ...] = ()
+    ignored: tuple[str, ...] = ()
+    """The names of the rules that are not to be applied."""
     folder: Path | None = None
     """The folder in which it was found, if the user did not name it."""
     is_alone: bool = False
@@ -46,18 +49,21 @@ def audit(
     time_limit: float = DEFAULT_SECONDS,
     executor: Executor | None = None,
     progress: Progress | None = None,
+    select: str | Iterable[str] = (),
+    ignore: str | Iterable[str] = (),
 ) -> Report:
     """Audit built-in papers by id, and scripts, documents and folders by path, or lists of them.
 
     With no target, all built-in papers. `document` is read in place of one paper's own equations.
     `symbols` is a TOML file that overrides what documents say of their symbols. `time_limit` is
     the seconds allowed for each equation or claim, past which its verdict is `undecided`.
+    `select` names the only rules to apply to a document, and `ignore` those not to apply.
 
     `executor` is any `concurrent.futures` executor whose workers see the same files. `progress` is
     called with how many documents are done, and how many there are. One target that cannot be
     audited raises `DerivantError`; among several, it is a document with an `error`.
     """
-    return run(plan(targets, document, symbols, time_limit), executor, progress)
+    return run(plan(targets, document, symbols, time_limit, select, ignore), executor, progress)
 
 
 def plan(
@@ -65,6 +71,8 @@ def plan(
     document: Target | None,
     symbols: Target | None,
     seconds: float,
+    select: str | Iterable[str] = (),
+    ignore: str | Iterable[str] = (),
 ) -> list[Job]:
     groups = [[one] if isinstance(one, str | os.PathLike) else one for one in targets]
     named = [os.fspath(one) for group in groups or [library.paper_ids()] for one in group]
@@ -72,11 +80,15 @@ def plan(
         raise InputError("a document takes the place of one paper's equations: name that one paper")
     if symbols is not None and named and all(map(_is_scripted, named)):
         raise InputError("a symbols file is for a document with no script, and none is named")
+    applied = chosen(_rule_names(select), _rule_names(ignore))
+    ignored = tuple(sorted(rule.name for rule in RULES if rule not in applied))
+    if ignored and named and all(map(_is_scripted, named)):
+        raise InputError("rules are for a document with no script, and none is named")
     if not seconds > 0:
         raise InputError(f"the time limit must be above 0 seconds, not {seconds}")
     entries = () if symbols is None else tuple(read_symbols(Path(symbols)))
     steps = () if symbols is None else tuple(read_steps(Path(symbols)))
-    blank = Job("", seconds, None if document is None else Path(document), entries, steps)
+    blank = Job("", seconds, None if document is None else Path(document), entries, steps, ignored)
     jobs = (
         job
         for name in named
@@ -100,6 +112,12 @@ def load_paper(target: str) -> Paper:
     if target.endswith(".py"):
         return library.from_script(Path(target), Paper)
     raise library.not_among("paper", target, library.paper_ids())
+
+
+def _rule_names(typed: str | Iterable[str]) -> list[str]:
+    """One string may hold several, between commas."""
+    texts = [typed] if isinstance(typed, str) else typed
+    return [name.strip() for text in texts for name in text.split(",")]
 
 
 def _is_scripted(target: str) -> bool:
@@ -158,8 +176,10 @@ def _audited(job: Job) -> Document:
     if job.error:
         raise InputError(job.error)
     if job.folder or not _is_scripted(job.target):
-        found = audit_document(Path(job.target), job.symbols, job.seconds, job.folder, job.steps)
-        return replace(found, id=job.target)
+        path, rules = Path(job.target), chosen(ignore=job.ignored)
+        found = audit_document(path, job.symbols, job.seconds, job.folder, job.steps, rules)
+        left_out = [f"these rules were not applied: {', '.join(job.ignored)}"] * bool(job.ignored)
+        return replace(found, id=job.target, notes=[*found.notes, *left_out])
     paper = load_paper(job.target)
     document = audit_paper(paper, job.document, job.seconds)
     if job.document is None and job.target in library.paper_ids():

@@ -16,6 +16,7 @@ from derivant.cli.check import check
 from derivant.cli.generate import generate
 from derivant.cli.init import init
 from derivant.cli.options import BAD_INPUT
+from derivant.cli.rules import rules
 from derivant.cli.teach import teach
 from derivant.errors import DerivantError
 
@@ -30,7 +31,7 @@ app = typer.Typer(
 )
 
 
-for command in (papers, audit, init, teach, generate):
+for command in (papers, audit, rules, init, teach, generate):
     app.command()(command)
 app.command(add_help_option=False)(calc)  # Its help depends on the model that is named.
 

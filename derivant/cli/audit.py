@@ -51,6 +51,14 @@ def audit(
         Path | None,
         typer.Option(metavar="FILE", help="A TOML file that says what a document's symbols are."),
     ] = None,
+    select: Annotated[
+        list[str] | None,
+        typer.Option(metavar="RULE", help="Apply only this rule. It may be repeated."),
+    ] = None,
+    ignore: Annotated[
+        list[str] | None,
+        typer.Option(metavar="RULE", help="Do not apply this rule. It may be repeated."),
+    ] = None,
     output_format: Annotated[
         ReportFormat | None,
         typer.Option("--format", help="The form of the output: text, or what -o FILE ends in."),
@@ -83,7 +91,7 @@ def audit(
 
     if diff and output_format not in (None, ReportFormat.TEXT):
         raise InputError(f"--diff gives a patch, so it cannot go with --format {output_format}")
-    planned = plan(targets or (), document, symbols, time_limit)
+    planned = plan(targets or (), document, symbols, time_limit, select or (), ignore or ())
     with (
         sparing_inputs(output, named=[*(job.target for job in planned), document, symbols]),
         workers(min(jobs or usable_cores(), len(planned)), output) as pool,

@@ -10,7 +10,7 @@ from derivant.auditing.evidence.meanings import Senses, described
 from derivant.auditing.evidence.spelling import spelling_of, vocabulary_of
 from derivant.auditing.evidence.survey import Survey
 from derivant.auditing.finding import Document
-from derivant.auditing.rules import RULES
+from derivant.auditing.rules import RULES, rule_named
 from derivant.auditing.rules.rule import Rule
 from derivant.auditing.unscripted.blame import Judge
 from derivant.auditing.unscripted.findings import Wording
@@ -25,7 +25,7 @@ from derivant.following.ledger import Ledger
 from derivant.following.links import links_in
 from derivant.following.statements import read_statements
 from derivant.following.tracing import Trace, Tracer
-from derivant.reading.documents import read_document
+from derivant.reading.documents import Manuscript, read_document
 from derivant.reading.documents.continuing import made_whole
 from derivant.reading.documents.descriptions import Description, descriptions
 from derivant.reading.documents.displays import MOST_EQUATIONS
@@ -62,6 +62,7 @@ class Inferred:
         self.path, self._rules = path, rules
         manuscript = made_whole(read_document(path, folder))
         self.manuscript = manuscript = with_worded_equations(manuscript)
+        _check_silenced_rules(manuscript)
         learnt, in_prose = glossary(manuscript), mentioned(manuscript)
         self.senses = Senses(manuscript.text, learnt, symbols, in_prose)
         self.vocabulary = vocabulary_of(manuscript, learnt, symbols, in_prose)
@@ -100,3 +101,14 @@ class Inferred:
         )
         notes = [*self.manuscript.notes, *doubts]
         return Document(str(self.path), self.manuscript.title, findings, notes)
+
+
+def _check_silenced_rules(manuscript: Manuscript) -> None:
+    for display in manuscript.equations:
+        for name in display.ignored:
+            try:
+                rule_named(name)
+            except InputError as error:
+                assert display.source is not None
+                place = display.source.error_place(0)
+                raise InputError(f"{place}: in the comment on this equation, {error}") from None
