@@ -10,6 +10,7 @@ from pathlib import Path
 from derivant import library
 from derivant.auditing.finding import Document, Report
 from derivant.auditing.folders import documents_in
+from derivant.auditing.laws import Law, own_laws
 from derivant.auditing.rules import RULES, chosen
 from derivant.auditing.scripted.auditor import audit_paper
 from derivant.auditing.scripted.paper import Paper
@@ -36,6 +37,7 @@ class Job:
     steps: tuple[StepHint, ...] = ()
     ignored: tuple[str, ...] = ()
     """The names of the rules that are not to be applied."""
+    laws: tuple[Law, ...] = ()
     folder: Path | None = None
     """The folder in which it was found, if the user did not name it."""
     is_alone: bool = False
@@ -88,7 +90,9 @@ def plan(
         raise InputError(f"the time limit must be above 0 seconds, not {seconds}")
     entries = () if symbols is None else tuple(read_symbols(Path(symbols)))
     steps = () if symbols is None else tuple(read_steps(Path(symbols)))
-    blank = Job("", seconds, None if document is None else Path(document), entries, steps, ignored)
+    laws = () if symbols is None else own_laws(Path(symbols))
+    file = None if document is None else Path(document)
+    blank = Job("", seconds, file, entries, steps, ignored, laws)
     jobs = (
         job
         for name in named
@@ -177,7 +181,9 @@ def _audited(job: Job) -> Document:
         raise InputError(job.error)
     if job.folder or not _is_scripted(job.target):
         path, rules = Path(job.target), chosen(ignore=job.ignored)
-        found = audit_document(path, job.symbols, job.seconds, job.folder, job.steps, rules)
+        found = audit_document(
+            path, job.symbols, job.seconds, job.folder, job.steps, rules, job.laws
+        )
         left_out = [f"these rules were not applied: {', '.join(job.ignored)}"] * bool(job.ignored)
         return replace(found, id=job.target, notes=[*found.notes, *left_out])
     paper = load_paper(job.target)

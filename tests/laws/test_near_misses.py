@@ -2,6 +2,7 @@
 
 import pytest
 
+import derivant
 from derivant.auditing.laws import NamedLaws, own_laws
 from derivant.auditing.unscripted import Inferred
 from derivant.errors import InputError
@@ -157,6 +158,18 @@ def test_a_law_of_ones_own(compared):
     (miss,) = compared(text, OWN).near_misses()
     assert miss.is_sure
     assert miss.accepted.endswith("h^{3/2}")
+
+
+def test_an_audit_accuses_by_a_law_and_says_which_premise_is_one(tmp_path):
+    paper, symbols = tmp_path / "paper.md", tmp_path / "symbols.toml"
+    weir = "The weir equation is\n\n$$Q = \\frac{2}{3} C b \\sqrt{g} H^{3/2}$$\n\n"
+    paper.write_text(weir + "Ohm's law is\n\n$$I = V / R$$\n", encoding="utf-8")
+    symbols.write_text(OWN, encoding="utf-8")
+    wrong, sound = derivant.audit(paper, symbols=symbols).findings
+    assert (wrong.verdict, wrong.rule) == (derivant.Verdict.SUSPECT, "named-law")
+    assert "sqrt{2 g}" in wrong.repairs[0].latex
+    assert sound.verdict is derivant.Verdict.PREMISE
+    assert "Ohm's law" in sound.reason
 
 
 @pytest.mark.parametrize(

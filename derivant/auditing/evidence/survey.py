@@ -9,6 +9,7 @@ from functools import cached_property
 from derivant.auditing.evidence.meanings import Senses
 from derivant.auditing.evidence.spelling import Spelling
 from derivant.auditing.evidence.unit_clashes import Clash, Measurer
+from derivant.auditing.laws import NamedLaws
 from derivant.following.flattening import is_relation
 from derivant.following.links import Link
 from derivant.following.statements import Stated
@@ -19,10 +20,15 @@ class Survey:
     """`mended` has the links that are accused, each with its repair if it has one."""
 
     def __init__(
-        self, tracer: Tracer, traces: Sequence[Trace], senses: Senses, spelling: Spelling
+        self,
+        tracer: Tracer,
+        traces: Sequence[Trace],
+        senses: Senses,
+        spelling: Spelling,
+        laws: NamedLaws,
     ) -> None:
         self.tracer, self.ledger, self.traces = tracer, tracer.ledger, traces
-        self.senses, self.spelling = senses, spelling
+        self.senses, self.spelling, self.laws = senses, spelling, laws
         self.trace_of = {trace.link: trace for trace in traces}
         self.mended: dict[Link, Link | None] = {}
         self.uses: dict[str, list[Stated]] = defaultdict(list)

@@ -10,6 +10,7 @@ from derivant.auditing.evidence.meanings import Senses, described
 from derivant.auditing.evidence.spelling import spelling_of, vocabulary_of
 from derivant.auditing.evidence.survey import Survey
 from derivant.auditing.finding import Document
+from derivant.auditing.laws import Law, NamedLaws
 from derivant.auditing.rules import RULES, rule_named
 from derivant.auditing.rules.rule import Rule
 from derivant.auditing.unscripted.blame import Judge
@@ -42,9 +43,10 @@ def audit_document(
     folder: Path | None = None,
     steps: Sequence[StepHint] = (),
     rules: Sequence[Rule] = RULES,
+    laws: Sequence[Law] = (),
 ) -> Document:
     with deep_recursion(), seldom_collected():
-        return Inferred(path, symbols, seconds, folder, steps, rules).document()
+        return Inferred(path, symbols, seconds, folder, steps, rules, laws).document()
 
 
 class Inferred:
@@ -58,8 +60,9 @@ class Inferred:
         folder: Path | None = None,
         steps: Sequence[StepHint] = (),
         rules: Sequence[Rule] = RULES,
+        laws: Sequence[Law] = (),
     ) -> None:
-        self.path, self._rules = path, rules
+        self.path, self._rules, self._laws = path, rules, laws
         manuscript = made_whole(read_document(path, folder))
         self.manuscript = manuscript = with_worded_equations(manuscript)
         _check_silenced_rules(manuscript)
@@ -89,7 +92,9 @@ class Inferred:
 
     @cached_property
     def judge(self) -> Judge:
-        judge = Judge(Survey(self.tracer, self.traces, self.senses, self.spelling), self._rules)
+        known = self.traces, self.senses, self.spelling
+        laws = NamedLaws(self.manuscript, self.tracer.ledger, *known, self._laws)
+        judge = Judge(Survey(self.tracer, *known, laws), self._rules)
         judge.judge(len(self.manuscript.displays))
         return judge
 

@@ -73,10 +73,20 @@ class Wording:
         tested = [trace for trace in traces if trace.follows or not self._only_names(trace, traces)]
         for trace in sorted(tested, key=lambda trace: not trace.cause):
             if not trace.follows:
-                return self._not_shown(blank, stated, trace, is_chain=len(traces) > 1)
+                found = self._not_shown(blank, stated, trace, is_chain=len(traces) > 1)
+                return self._as_a_law(found, trace) if len(traces) == 1 else found
         if not tested:
             return replace(blank, reason="it only gives names, so it is taken as given")
         return self._follows(blank, stated, tested, names_it=len(tested) < len(traces))
+
+    def _as_a_law(self, finding: Finding, trace: Trace) -> Finding:
+        is_premise = finding.verdict is Verdict.PREMISE
+        agreement = self._judge.survey.laws.agreement(trace.link) if is_premise else None
+        if agreement is None:
+            return finding
+        reason = f"it has the form of {agreement.law}, and is taken as given"
+        unseen = f" (not compared: {agreement.unchecked})" if agreement.unchecked else ""
+        return replace(finding, reason=reason + unseen)
 
     def _only_names(self, trace: Trace, chain: list[Trace]) -> bool:
         """Whether a link at the end of a chain gives a name to what the rest of it works out."""
