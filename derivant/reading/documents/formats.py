@@ -76,7 +76,7 @@ def read_document(path: Path, named: Path | None = None) -> Manuscript:
         notes.append("its lines are those of the text that is made of it, not of the file")
     title = _TITLE.search(source.text)
     words = (title[1] or title[2]).split() if title else []
-    return Manuscript(source.text, found, " ".join(words), tuple(notes))
+    return Manuscript(source.text, found, " ".join(words), tuple(notes), source)
 
 
 def _in_dialect(file: File, is_latex: bool, reach: Reach, notes: list[str]) -> Traced:

@@ -38,6 +38,12 @@ class Manuscript:
     equations: list[Display]
     title: str = ""
     notes: tuple[str, ...] = ()
+    source: Traced | None = field(default=None, compare=False, repr=False)
+
+    def place(self, position: int) -> tuple[str, int]:
+        """The file and the line of a place in `text`."""
+        assert self.source is not None
+        return str(self.source.origin(position).file.path), self.source.line(position)
 
     @property
     def displays(self) -> list[Display]:
