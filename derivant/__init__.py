@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from derivant.checking.verdict import Verdict
     from derivant.errors import DerivantError
     from derivant.generated._runtime import DomainError
+    from derivant.planning.answer import calc
     from derivant.teaching.handout import teach
 
 __all__ = [
@@ -20,6 +21,7 @@ __all__ = [
     "Report",
     "Verdict",
     "audit",
+    "calc",
     "check",
     "teach",
 ]
@@ -33,6 +35,7 @@ _HOMES = {
     "Report": "auditing.finding",
     "Verdict": "checking.verdict",
     "audit": "auditing.targets",
+    "calc": "planning.answer",
     "teach": "teaching.handout",
     "check": "auditing.claims.claim",
 }

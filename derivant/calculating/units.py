@@ -51,6 +51,18 @@ def factor(given: str, wanted: str, name: str) -> float:
     return found
 
 
+def spelling(given: str, name: str) -> str:
+    """A user's unit as a model would state it."""
+    text = _spelt(given)
+    if text == "%" or text.lower().rstrip(".") in _DEGREES:
+        return "%" if text == "%" else "deg"
+    recased = re.sub(_WORD, lambda word: _RECASED.get(word[0].lower(), word[0]), text)
+    for one in (text, recased):
+        if _ratio(one, f"({one})"):
+            return one.replace("**", "^")
+    raise InputError(f"{name} is given in {given!r:.40}, which cannot be converted")
+
+
 def _spelt(unit: str) -> str:
     """`kN/m³`, `kN/m3` and `kN·m^-3` as Pint reads them."""
     text = unicodedata.normalize("NFKC", unit.replace("º", "°").replace("˚", "°")).strip()

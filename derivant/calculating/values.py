@@ -69,6 +69,12 @@ def values_of(own: Field, text: str) -> list[Value]:
     return [float(start + step * n) for n in range(count)]
 
 
+def unit_typed(text: str) -> str:
+    """The unit of a value, or the last one of a list or a sweep; else nothing."""
+    found = (_measure(part) for part in reversed(re.split("[:,]", text)))
+    return next((own["unit"] for own in found if own and own["unit"]), "")
+
+
 def decimal_marks(texts: Iterable[str]) -> set[str]:
     """The decimal marks that some numbers show beyond doubt."""
     found = (_measure(text) for text in texts)

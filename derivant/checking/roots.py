@@ -8,7 +8,7 @@ the values that come nearest.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -52,7 +52,9 @@ def bracketed(function: Callable[[float], float], low: float, high: float) -> tu
     return bisected(lambda x: function(x) * at_low > 0, low, high, 45)
 
 
-def crossings(function: Callable[[float], float]) -> Iterator[float]:
+def crossings(
+    function: Callable[[float], float], places: Sequence[float] = _SCAN
+) -> Iterator[float]:
     """Where a function of floats passes through zero, as far as a scan shows."""
 
     def value(x: float) -> float:
@@ -61,7 +63,7 @@ def crossings(function: Callable[[float], float]) -> Iterator[float]:
         except ArithmeticError:
             return math.nan
 
-    for (low, at_low), (high, at_high) in pairwise((x, value(x)) for x in _SCAN):
+    for (low, at_low), (high, at_high) in pairwise((x, value(x)) for x in places):
         if math.isnan(at_low) == math.isnan(at_high) and not at_low * at_high < 0:
             continue
         if math.isnan(at_low):  # A root may lie just inside the edge of the domain.

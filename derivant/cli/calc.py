@@ -1,6 +1,8 @@
 """`derivant calc`."""
 
 import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import combinations
 from pathlib import Path
@@ -16,6 +18,7 @@ from derivant.output import write_file
 if TYPE_CHECKING:
     from derivant.calculating.batch import Batch
     from derivant.calculating.models import Calculator
+    from derivant.calculating.spreadsheet import Sheet
     from derivant.calculating.values import Value
 
 _MOST_ERRORS = 10
@@ -32,7 +35,8 @@ def calc(
     model: Annotated[
         str | None,
         typer.Argument(
-            metavar="MODEL", help="A built-in model, or your own as folder/module.py:function."
+            metavar="DOCUMENT|MODEL",
+            help="A document, a built-in model, or your own as folder/module.py:function.",
         ),
     ] = None,
     values: Annotated[
@@ -41,6 +45,17 @@ def calc(
             metavar="[name=value]...",
             help="An input, as H=6 or H=20ft; a list, as delta=0,10; or a sweep, as phi=20:40:5.",
         ),
+    ] = None,
+    find: Annotated[
+        list[str] | None,
+        typer.Option(metavar="SYMBOL", help="What to find from a document, as sigma_1."),
+    ] = None,
+    use: Annotated[
+        list[str] | None,
+        typer.Option(metavar="EQUATION", help="The number or the line of an equation to use."),
+    ] = None,
+    symbols: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A TOML file of the document's symbols.")
     ] = None,
     table: Annotated[
         Path | None, typer.Option("--csv", metavar="FILE", help="A table with a case in each row.")
@@ -58,8 +73,9 @@ def calc(
         bool, typer.Option("--help", help="Show this, or a model's inputs, units and ranges.")
     ] = False,
 ) -> None:
-    """Calculate a case, a sweep or a table of cases with a generated model."""
-    from derivant.calculating.models import calculator, calculators
+    """Calculate a case, a sweep or a table of cases with a document or a generated model."""
+    from derivant.calculating.models import calculator, calculators, is_a_document
+    from derivant.calculating.spreadsheet import read_sheet
     from derivant.reporting import calculation
 
     if model is None:
@@ -68,50 +84,103 @@ def calc(
     files = [path for path in (table, output, plot) if path]
     if any(are_one_file(*pair) for pair in combinations(files, 2)):
         raise InputError("--csv, -o and --plot must name different files, or one would be lost")
+    ending = output.suffix[1:].lower() if output else ""
+    if ending in ("xlsx", "xls", "ods"):
+        raise InputError(f"cannot write a .{ending} file: name a .csv, which spreadsheets open")
+    if plot and table:
+        raise InputError("--plot draws a sweep, and cannot be used with --csv")
+    wanted = _Wanted(output_format or format_for(output, TableFormat.TEXT), output, plot, table)
+    if is_a_document(model):
+        _of_document(Path(model), find or [], values or [], symbols, use or [], explain, wanted)
+        return
+    if find or use or symbols:
+        raise InputError(f"--find, --use and --symbols are for a document, and {model} is none")
     with sparing_inputs(output, plot):
         chosen = calculator(model)
     if explain:
         deliver(calculation.model_help(chosen), None)
         return
     given = chosen.sweeps(values or ())
-    ending = output.suffix[1:].lower() if output else ""
-    if ending in ("xlsx", "xls", "ods"):
-        raise InputError(f"cannot write a .{ending} file: name a .csv, which spreadsheets open")
-    form = output_format or format_for(output, TableFormat.TEXT)
-    if table or plot or form == TableFormat.CSV or any(len(own) > 1 for own in given.values()):
-        _many(chosen, given, table, form, output, plot)
+    if wanted.is_a_table(given):
+        sheet = read_sheet(table, chosen.formula.inputs) if table else None
+        _write_table(_batch(chosen, given, sheet, plot), wanted)
     else:
-        as_json = form == TableFormat.JSON
+        as_json = wanted.form == TableFormat.JSON
         write = calculation.calculation_json if as_json else calculation.calculation_text
         deliver(write(chosen.run({name: own[0] for name, own in given.items()})), output)
 
 
-def _many(
-    chosen: "Calculator",
-    given: "dict[str, list[Value]]",
-    table: Path | None,
-    form: TableFormat,
-    output: Path | None,
-    plot: Path | None,
-) -> None:
-    from derivant.calculating.batch import run_batch
-    from derivant.calculating.spreadsheet import read_sheet
-    from derivant.reporting import case_table, design_chart
+@dataclass(frozen=True)
+class _Wanted:
+    form: TableFormat
+    output: Path | None
+    plot: Path | None
+    table: Path | None
 
-    if plot and table:
-        raise InputError("--plot draws a sweep, and cannot be used with --csv")
+    def is_a_table(self, given: "dict[str, list[Value]]") -> bool:
+        is_swept = any(len(own) > 1 for own in given.values())
+        return bool(self.table or self.plot or self.form == TableFormat.CSV or is_swept)
+
+
+def _of_document(
+    document: Path,
+    find: list[str],
+    values: list[str],
+    symbols: Path | None,
+    use: list[str],
+    explain: bool,
+    wanted: _Wanted,
+) -> None:
+    from derivant.planning.asking import prepare
+    from derivant.planning.source import Source
+    from derivant.reporting import working
+
+    if explain or not (find or values or wanted.table):
+        deliver(working.document_help(Source.read(document, symbols)), None)
+        return
+    with sparing_inputs(wanted.output, wanted.plot):
+        chosen, given, sheet = prepare(document, find, values, symbols, use, wanted.table)
+    if not wanted.is_a_table(given):
+        write = working.worked_json if wanted.form == TableFormat.JSON else working.worked_text
+        deliver(write(chosen.work({name: own[0] for name, own in given.items()})), wanted.output)
+        return
+    batch = _batch(chosen, given, sheet, wanted.plot)
+    lines = working.grounds_text(chosen.latest)
+    if wanted.form == TableFormat.CSV:
+        batch = replace(batch, remarks=[*batch.remarks, *lines])
+    _write_table(batch, wanted, lines, **working.grounds_fields(chosen.latest))
+
+
+def _batch(
+    chosen: "Calculator", given: "dict[str, list[Value]]", sheet: "Sheet | None", plot: Path | None
+) -> "Batch":
+    from derivant.calculating.batch import run_batch
+    from derivant.reporting import design_chart
+
     if plot:
         design_chart.check_chart(plot, given)
-    batch = run_batch(chosen, given, read_sheet(table, chosen.formula.inputs) if table else None)
-    if not table and all(row.error for row in batch.rows):
+    batch = run_batch(chosen, given, sheet)
+    if not sheet and all(row.error for row in batch.rows):
         raise InputError(batch.rows[0].error)
     if plot:
         write_file(plot, design_chart.design_chart(batch, plot))
-    writers = {"text": case_table.table_text, "json": case_table.table_json}
-    text = writers.get(form, case_table.table_csv)(batch)
-    needs_mark = output and form == TableFormat.CSV and not text.isascii()
-    deliver("\ufeff" + text if needs_mark else text, output)  # By which Excel knows UTF-8.
-    _report(batch, table)
+    return batch
+
+
+def _write_table(
+    batch: "Batch", wanted: _Wanted, grounds: Sequence[str] = (), **fields: object
+) -> None:
+    from derivant.reporting import case_table
+
+    if wanted.form == TableFormat.TEXT:
+        text = case_table.table_text(batch, grounds)
+    elif wanted.form == TableFormat.JSON:
+        text = case_table.table_json(batch, **fields)
+    else:
+        text = case_table.table_csv(batch)
+        text = "\ufeff" + text if wanted.output and not text.isascii() else text  # For Excel.
+    deliver(text, wanted.output)
+    _report(batch, wanted.table)
 
 
 def _report(batch: "Batch", table: Path | None) -> None:

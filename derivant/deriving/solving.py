@@ -25,11 +25,11 @@ def roots(residual: sp.Expr, unknown: sp.Expr, sign_of: Signs | None = None) -> 
     residual = residual.xreplace({unknown: x}) if unknown.is_Symbol else residual.subs(unknown, x)
     if not residual.has(x):
         raise DerivationError(f"the equation does not contain {unknown}")
-    if found := _polynomial_roots(residual, x, sign_of):
+    if found := polynomial_roots(residual, x, sign_of):
         return found
     cotangent = sp.Dummy(real=True)
     rational = in_cotangent(residual, x, cotangent)
-    if rational is not None and (found := _polynomial_roots(rational, cotangent, None)):
+    if rational is not None and (found := polynomial_roots(rational, cotangent, None)):
         sides = [root.as_numer_denom() for root in found]
         return [sp.atan2(sign * below, sign * above) for above, below in sides for sign in (1, -1)]
     try:
@@ -195,7 +195,7 @@ def _within_budget(work: Callable[[], sp.Expr]) -> sp.Expr:
         raise DerivationError(f"SymPy found no answer in {_MOST_OPERATIONS:,} operations") from None
 
 
-def _polynomial_roots(residual: sp.Expr, x: sp.Symbol, sign_of: Signs | None) -> list[sp.Expr]:
+def polynomial_roots(residual: sp.Expr, x: sp.Symbol, sign_of: Signs | None) -> list[sp.Expr]:
     slope = residual.diff(x)
     if not slope.has(x):
         return [shortest(-residual.subs(x, 0) / slope)]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass, replace
 
 from derivant.checking.budget import OverBudget, allowance
@@ -18,6 +18,7 @@ from derivant.following.ledger import Ledger
 from derivant.following.links import Link
 from derivant.following.scope import Scope
 from derivant.following.sources import Found
+from derivant.following.statements import Stated
 from derivant.lowering.subscripts import symbol
 from derivant.reading.errors import BeyondReader, NotRead
 
@@ -65,8 +66,9 @@ class Tracer:
         declared = (name for name, known in ledger.notation.declarations.items() if known.is_whole)
         self.whole = frozenset(map(symbol, declared)) | ledger.variation.counts
 
-    def traces(self) -> list[Trace]:
-        claims = (link for link in self.ledger.links if link.role == "claim")
+    def traces(self, among: Container[Stated] | None = None) -> list[Trace]:
+        links = (link for link in self.ledger.links if among is None or link.owner in among)
+        claims = (link for link in links if link.role == "claim")
         return [self._traced(link) for link in claims if not link.owner.display.given]
 
     def _as_a_constant(self, trace: Trace) -> None:

@@ -26,16 +26,18 @@ def calculation_text(calculation: Calculation) -> str:
 
 
 def calculation_json(calculation: Calculation) -> str:
-    return dumps(
-        {
-            "schema": SCHEMA,
-            "model": calculation.model,
-            "inputs": calculation.inputs,
-            "results": calculation.results,
-            "units": units_of(calculation.formula),
-            "cautions": calculation.cautions,
-        }
-    )
+    return dumps(calculation_fields(calculation))
+
+
+def calculation_fields(calculation: Calculation) -> dict[str, Any]:
+    return {
+        "schema": SCHEMA,
+        "model": calculation.model,
+        "inputs": calculation.inputs,
+        "results": calculation.results,
+        "units": units_of(calculation.formula),
+        "cautions": calculation.cautions,
+    }
 
 
 def model_help(calculator: Calculator) -> str:

@@ -20,7 +20,7 @@ _FORMULA = re.compile(
 """Where text begins that a spreadsheet would run. A signed number is none."""
 
 
-def table_text(batch: Batch) -> str:
+def table_text(batch: Batch, grounds: Sequence[str] = ()) -> str:
     inputs = batch.calculator.formula.inputs
     added = [own for own in inputs if own.name in batch.swept] + _results(batch)
     units = [*[""] * len(batch.headings), *(pretty_unit(own.unit) for own in added), ""]
@@ -34,7 +34,7 @@ def table_text(batch: Batch) -> str:
         table, sides = [row[:-1] for row in table], sides[:-1]
     fixed = aligned(list(described(inputs, batch.fixed)), "<><<") if batch.fixed else []
     title = batch.calculator.name + ", given" * bool(fixed)
-    return "\n".join([title, *fixed, "gives", *aligned(table, sides)]) + "\n"
+    return "\n".join([title, *fixed, *grounds, "gives", *aligned(table, sides)]) + "\n"
 
 
 def table_csv(batch: Batch) -> str:
@@ -56,7 +56,7 @@ def table_csv(batch: Batch) -> str:
     return text.getvalue()
 
 
-def table_json(batch: Batch) -> str:
+def table_json(batch: Batch, **grounds: object) -> str:
     headings = _distinct(batch.headings)
     cases = [
         {
@@ -73,7 +73,7 @@ def table_json(batch: Batch) -> str:
         for row in batch.rows
     ]
     model, units = batch.calculator.name, units_of(batch.calculator.formula)
-    return dumps({"schema": SCHEMA, "model": model, "units": units, "cases": cases})
+    return dumps({"schema": SCHEMA, "model": model, "units": units, "cases": cases, **grounds})
 
 
 def _results(batch: Batch) -> list[Field]:

@@ -6,6 +6,8 @@ from derivant.auditing.finding import Document, Finding, Report
 from derivant.deriving.graph import Graph
 from derivant.deriving.step import Step
 from derivant.deriving.typesetting import Typesetter
+from derivant.planning.answer import Answer
+from derivant.reporting.answer_page import answer_blocks
 from derivant.reporting.cards import card
 from derivant.reporting.pages import blocks as b
 from derivant.reporting.pages.as_html import fragment_html
@@ -14,7 +16,7 @@ from derivant.reporting.pages.wording import prose, sentence
 from derivant.reporting.report_page import report_page
 from derivant.teaching.handout import Excerpt, Handout
 
-Shown = Graph | Step | Finding | Document | Report | Handout | Excerpt
+Shown = Graph | Step | Finding | Document | Report | Handout | Excerpt | Answer
 
 
 def html_of(shown: Shown) -> str:
@@ -35,6 +37,8 @@ def _blocks(shown: Shown, has_maps: bool = True) -> Sequence[b.Block]:
             return _step(shown, _typesetter(shown.graph or Graph("")))
         case Finding():
             return [card(shown)]
+        case Answer():
+            return answer_blocks(shown._cases)
         case Excerpt():
             return shown.blocks
     page = (

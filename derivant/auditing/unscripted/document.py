@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import copy
+from collections.abc import Sequence, Set
 from functools import cached_property
 from pathlib import Path
 
@@ -24,7 +25,7 @@ from derivant.following.dependence import Variation
 from derivant.following.hinted import cite_as_hinted, with_suppositions
 from derivant.following.ledger import Ledger
 from derivant.following.links import links_in
-from derivant.following.statements import read_statements
+from derivant.following.statements import Stated, read_statements
 from derivant.following.tracing import Trace, Tracer
 from derivant.reading.documents import Manuscript, read_document
 from derivant.reading.documents.continuing import made_whole
@@ -83,10 +84,20 @@ class Inferred:
         links = with_suppositions(links_in(self.statements), self.statements, steps)
         ledger = Ledger(links, Variation(self.statements, notation), self.senses.kind)
         self.tracer = Tracer(ledger, seconds)
+        self._among: Set[Stated] | None = None
+
+    def narrowed(self, among: Set[Stated]) -> Inferred:
+        """The same, of which only some statements are judged. Any other may still be a source."""
+        part, ledger = copy.copy(self), self.tracer.ledger
+        for name in ("traces", "judge"):
+            part.__dict__.pop(name, None)
+        fresh = Ledger(ledger.links, ledger.variation, ledger.meaning)
+        part.tracer, part._among = Tracer(fresh, self.tracer.seconds), among
+        return part
 
     @cached_property
     def traces(self) -> list[Trace]:
-        traces = self.tracer.traces()
+        traces = self.tracer.traces(self._among)
         by_closed_forms(traces, self.tracer)
         return traces
 

@@ -1,0 +1,292 @@
+"""A document as a calculator, so that cases, sweeps, tables and charts go as they do for a model."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+
+from derivant.auditing.finding import Finding
+from derivant.calculating.models import Calculation, Calculator
+from derivant.calculating.values import Value
+from derivant.checking.budget import USUAL_OPERATIONS, OverBudget, allowance
+from derivant.checking.recursion import deep_recursion
+from derivant.errors import InputError
+from derivant.following.statements import Stated
+from derivant.generated._runtime import Field, Formula
+from derivant.planning.choosing import Choice, Chooser, NoValue, statements_of
+from derivant.planning.finder import Finder, Missing
+from derivant.planning.formulas import symbol_for
+from derivant.planning.method import Outcome, Request
+from derivant.planning.moves import Point
+from derivant.planning.naming import typed_name
+from derivant.planning.source import Source
+from derivant.planning.verdicts import is_flagged, warning
+from derivant.reading.errors import NotRead
+
+
+@dataclass(frozen=True)
+class Use:
+    """An equation that gave the symbol `gives` its `value`, and the audit's `finding` on it.
+
+    `text` is the part of it that was used, and `taking` says how that was read.
+    """
+
+    title: str
+    text: str
+    gives: str
+    value: float
+    unit: str
+    is_solved_for: bool
+    taking: list[str]
+    finding: Finding
+
+
+@dataclass(frozen=True)
+class Quoted:
+    """A value that was taken from the document."""
+
+    name: str
+    value: float
+    unit: str
+    meaning: str
+    file: str
+    line: int
+
+
+@dataclass(frozen=True)
+class Worked(Calculation):
+    """One case of a document, or the `refusal` to work it. `latex` is how it prints each name."""
+
+    equations: list[Use] = field(default_factory=list)
+    from_document: list[Quoted] = field(default_factory=list)
+    latex: Mapping[str, str] = field(default_factory=dict)
+    refusal: str = ""
+
+    @property
+    def failure(self) -> str:
+        return self.refusal
+
+
+def grounds_of(cases: Sequence[Worked]) -> tuple[list[Use], list[Quoted]]:
+    """What any of them rests on, with the values of the first that does."""
+    uses: dict[tuple[str, str], Use] = {}
+    for use in (use for case in cases for use in case.equations):
+        uses.setdefault((use.title, use.gives), use)
+    quoted = {one.name: one for case in cases for one in case.from_document}
+    return list(uses.values()), list(quoted.values())
+
+
+class Solver:
+    """Finds one symbol. Where a flagged equation gives nothing as it is printed, its repair is used."""
+
+    def __init__(self, source: Source, target: sp.Symbol, request: Request) -> None:
+        self._source, self.target, self._request = source, target, request
+        self._repaired: dict[tuple[Stated, ...], Chooser | None] = {}
+        self._missing: Missing | None = None
+        try:
+            self.chooser: Chooser | None = Chooser(Finder(source, target, request))
+        except Missing as missing:
+            self.chooser, self._missing = None, missing
+            statements = [one.stated for one in missing.route.equations] if missing.route else []
+            if not self._with_repairs(statements):
+                raise InputError(". ".join([str(missing), *self._warnings(statements)])) from None
+            self._statements = statements
+
+    def solve(self, case: Point) -> tuple[Choice, list[str]]:
+        try:
+            if self.chooser is None:
+                return self._by_repairs(case, self._statements, str(self._missing))
+            choice = self.chooser.choose(case)
+        except NoValue as error:
+            return self._by_repairs(case, statements_of(error.method), str(error))
+        statements = statements_of(choice.outcome.method)
+        cautions = self._warnings(statements)
+        if mended := self._with_repairs(statements):
+            with suppress(InputError):
+                value = mended.choose(case).outcome.value
+                cautions[-1] += f". With that repair, {typed_name(self.target.name)} is {value:.6g}"
+        return choice, [*cautions, *self._doubts(statements), *choice.cautions]
+
+    def _by_repairs(
+        self, case: Point, statements: list[Stated], why: str
+    ) -> tuple[Choice, list[str]]:
+        warnings = self._warnings(statements)
+        if mended := self._with_repairs(statements):
+            with suppress(InputError):
+                choice = mended.choose(case)
+                warnings[-1] += f". The result is that of the repair, since as it is printed {why}"
+                return choice, [*warnings, *choice.cautions]
+        raise InputError(". ".join([why, *warnings]))
+
+    def _warnings(self, statements: Sequence[Stated]) -> list[str]:
+        findings = self._source.verdicts.of(statements)
+        found = [warning(f, stated.title) for stated, f in findings.items() if is_flagged(f)]
+        carried = [(s, f.inherits) for s, f in findings.items() if f.inherits and not is_flagged(f)]
+        for stated, labels in carried:
+            sources = [one for one in self._source.statements if one.label in labels]
+            earlier = self._source.verdicts.of(sources).items()
+            notes = (warning(f, one.title) for one, f in earlier if is_flagged(f))
+            found = [*(f"{stated.title} carries an earlier error, as {n}" for n in notes), *found]
+        return found
+
+    def _doubts(self, statements: Sequence[Stated]) -> Iterator[str]:
+        for stated, finding in self._source.verdicts.of(statements).items():
+            if finding.priority and finding.repairs:
+                yield warning(finding, stated.title)
+
+    def _with_repairs(self, statements: Sequence[Stated]) -> Chooser | None:
+        findings = self._source.verdicts.of(statements).items()
+        repairs = {s: f.repairs[0].latex for s, f in findings if is_flagged(f) and f.repairs}
+        key = tuple(repairs)
+        if repairs and key not in self._repaired:
+            self._repaired[key] = None
+            with suppress(InputError, NotRead):
+                source = Source(self._source.inferred, self._source.named, repairs)
+                source.verdicts = self._source.verdicts
+                labels = (own[0].stated.label for own in self._request.using)
+                request = replace(
+                    self._request, using=tuple(tuple(source.cited(n)) for n in labels)
+                )
+                self._repaired[key] = Chooser(Finder(source, self.target, request))
+        return self._repaired.get(key)
+
+
+class DocumentCalculator(Calculator):
+    """`names` has the symbol of each input and result, as the user has typed them."""
+
+    source: Source
+    names: Mapping[str, sp.Symbol]
+    solvers: Mapping[str, Solver]
+
+    def __init__(
+        self, source: Source, inputs: Sequence[Field], targets: Sequence[str], request: Request
+    ) -> None:
+        names = {name: source.symbol(name) for name in (*(own.name for own in inputs), *targets)}
+        with deep_recursion():
+            solvers = {name: Solver(source, names[name], request) for name in targets}
+        vars(self).update(source=source, names=names, solvers=solvers)
+        fields = tuple(self._input(own) for own in inputs), tuple(map(self._result, targets))
+        super().__init__(str(source.path), _unused, Formula(*fields, (), _no_rules, _unused))
+
+    @property
+    def summary(self) -> str:
+        return self.source.inferred.manuscript.title
+
+    @property
+    def defaults(self) -> dict[str, Any]:
+        return {}
+
+    @cached_property
+    def latest(self) -> list[Worked]:
+        """The cases of the last run."""
+        return []
+
+    @cached_property
+    def _latex(self) -> dict[str, str]:
+        printed = self.source.inferred.spelling.latex
+        return {self._name_of(symbol_for(name)): latex for name, latex in printed.items()}
+
+    def work(self, case: dict[str, Value]) -> Worked:
+        worked = self._worked(case)
+        if worked.refusal:
+            raise InputError(worked.refusal)
+        return worked
+
+    def run_many(self, cases: Sequence[dict[str, Value]]) -> list[Calculation]:
+        self.latest[:] = map(self._worked, cases)
+        return list(self.latest)
+
+    def _worked(self, case: dict[str, Value]) -> Worked:
+        point = {self.names[name]: float(value) for name, value in case.items()}
+        outcomes: dict[str, Outcome] = {}
+        cautions: list[str] = []
+        try:
+            for name, solver in self.solvers.items():
+                with deep_recursion(), allowance(10 * USUAL_OPERATIONS):
+                    choice, own = solver.solve(point)
+                outcomes[name], cautions = choice.outcome, [*cautions, *own]
+        except (InputError, OverBudget) as error:
+            refusal = str(error) or "it needs more work than one case is allowed"
+            return Worked(self.name, self.formula, case, {}, [], refusal=refusal)
+        used = {symbol for one in outcomes.values() for symbol in one.method.route.mentioned}
+        if unused := [name for name in case if self.names[name] not in used]:
+            cautions.append(f"the result does not use {', '.join(unused)}")
+        results = (
+            replace(own, unit=outcomes[own.name].method.unit(self.names[own.name]))
+            for own in self.formula.results
+        )
+        uses = {(u.title, u.gives): u for one in outcomes.values() for u in self._uses(one)}
+        quoted = {q.name: q for one in outcomes.values() for q in self._quoted(one)}
+        return Worked(
+            self.name,
+            replace(self.formula, results=tuple(results)),
+            case,
+            {name: outcome.value for name, outcome in outcomes.items()},
+            list(dict.fromkeys(cautions)),
+            list(uses.values()),
+            list(quoted.values()),
+            self._latex,
+        )
+
+    def _uses(self, outcome: Outcome) -> Iterator[Use]:
+        method = outcome.method
+        findings = self.source.verdicts.of(statements_of(method))
+        for symbol, equation in (
+            pair for move in method.moves for pair in reversed([*move.equations.items()])
+        ):
+            met = [proviso.text for own, proviso in outcome.provisos(met=True) if own is equation]
+            yield Use(
+                equation.stated.title,
+                equation.text,
+                self._name_of(symbol),
+                method.shown(symbol, outcome.point[symbol]),
+                method.unit(symbol),
+                equation.subject != symbol,
+                [*method.assumptions[equation], *met],
+                findings[equation.stated],
+            )
+
+    def _quoted(self, outcome: Outcome) -> Iterator[Quoted]:
+        method = outcome.method
+        for symbol, value in method.route.taken.items():
+            meaning = self.source.meaning(symbol, method.place_of(symbol))
+            yield Quoted(
+                self._name_of(symbol), value.value, value.unit, meaning, value.file, value.line
+            )
+
+    def _name_of(self, symbol: sp.Symbol) -> str:
+        return next((n for n, own in self.names.items() if own == symbol), typed_name(symbol.name))
+
+    def _input(self, own: Field) -> Field:
+        """A plain number has the unit that the document gives its symbol, or degrees."""
+        symbol = self.names[own.name]
+        best = [s.chooser.methods[0] for s in self.solvers.values() if s.chooser]
+        method = next((one for one in best if symbol in one.route.symbols), None)
+        stated = method.place_of(symbol) if method else self.source.holder(symbol)
+        is_angle = symbol in (method.angles if method else self.source.angles)
+        unit = "deg" if is_angle else self.source.unit(symbol, stated)
+        is_doubtful = unit == "%" or (unit in ("deg", "rad") and not is_angle)
+        return Field(
+            own.name, self.source.meaning(symbol, stated), own.unit or unit * (not is_doubtful)
+        )
+
+    def _result(self, name: str) -> Field:
+        symbol, chooser = self.names[name], self.solvers[name].chooser
+        method = chooser.methods[0] if chooser else None
+        stated = method.place_of(symbol) if method else self.source.holder(symbol)
+        return Field(
+            name, self.source.meaning(symbol, stated), method.unit(symbol) if method else ""
+        )
+
+
+def _no_rules(*_: object) -> list[object]:
+    return []
+
+
+def _unused(*_: object) -> list[object]:
+    raise NotImplementedError

@@ -1,0 +1,294 @@
+"""The equations of a document that can be calculated with, each once."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import pairwise
+
+import sympy as sp
+
+from derivant.checking.exact import evaluated, substituted
+from derivant.checking.functions import Unit
+from derivant.checking.terms import in_order
+from derivant.following.links import is_rounded_number
+from derivant.following.statements import Stated, names_in
+from derivant.planning.formulas import LOG_BASE, Formulas, symbol_for
+from derivant.planning.provisos import Proviso
+from derivant.reading.documents.amounts import sole_amount
+from derivant.reading.documents.unit_spellings import whole_unit
+from derivant.reading.errors import NotRead
+from derivant.reading.expressions import EITHER_SIGN
+from derivant.reading.plain import plain_part
+from derivant.reading.tree import Formula, Node
+
+_UPRIGHT = re.compile(r"\\(?:text|mathrm|rm|mbox|si|unit)")
+_BOTH = re.compile(r"(.+_)(?:(\w)[,/](\w)|±)")
+_EXTREME = re.compile(r"(max|min)_(.+)")
+
+
+@dataclass(frozen=True, eq=False)
+class Equation:
+    """Two sides of a statement. Any units that are printed in them are still there.
+
+    One that `is_supposed` is a choice that the text makes in passing, as in "for δ = 2φ/3". It has
+    a `peak` of 1 or −1 if it only says that `left` is greatest or least as `right` varies.
+    """
+
+    left: sp.Expr
+    right: sp.Expr
+    stated: Stated
+    printed: tuple[Node, ...] = ()
+    provisos: tuple[Proviso, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    is_approximate: bool = False
+    is_supposed: bool = False
+    peak: int = 0
+    copies: list[Stated] = field(default_factory=list)
+
+    @cached_property
+    def symbols(self) -> tuple[sp.Symbol, ...]:
+        found = (s for side in (self.left, self.right) for s in in_order(without_units(side)))
+        return tuple(dict.fromkeys(s for s in found if s not in (EITHER_SIGN, LOG_BASE)))
+
+    @cached_property
+    def subject(self) -> sp.Symbol | None:
+        """The symbol that it gives outright."""
+        is_named = self.left.is_Symbol and self.left not in self.right.free_symbols
+        return self.left if is_named and not self.peak else None
+
+    @property
+    def is_particular(self) -> bool:
+        """Whether it belongs to one example or case, as a stated value does."""
+        return self.is_supposed or len(self.symbols) == 1
+
+    @cached_property
+    def numbers(self) -> list[Node]:
+        return [node for side in self.printed for _, node in side.walk() if node.kind == "number"]
+
+    @property
+    def is_rounded(self) -> bool:
+        return any(map(is_rounded_number, self.numbers))
+
+    @property
+    def text(self) -> str:
+        if self.peak:
+            return (
+                f"{self.left} is {'greatest' if self.peak > 0 else 'least'} as {self.right} varies"
+            )
+        sides = map(plain_part, self.printed) if self.printed else (self.left.name, self.right.name)
+        return f" {'≈' if self.is_approximate else '='} ".join(sides)
+
+    def has(self, *parts: sp.Basic | type) -> bool:
+        return bool(self.left.has(*parts) or self.right.has(*parts))
+
+
+@dataclass(frozen=True)
+class Constant:
+    """A symbol's value as a formula of numbers alone, such as 4π × 10⁻⁷."""
+
+    symbol: sp.Symbol
+    value: sp.Expr
+    stated: Stated
+    printed: Node
+
+
+def without_units(expression: sp.Basic) -> sp.Basic:
+    return expression.replace(Unit, lambda _: sp.S.One) if expression.has(Unit) else expression
+
+
+class Collection:
+    """`faults` says, for each statement that was left out, why."""
+
+    def __init__(
+        self,
+        statements: Sequence[Stated],
+        formulas: Formulas,
+        provisos: Mapping[Stated, Sequence[Proviso]],
+    ) -> None:
+        self._formulas = formulas
+        self.constants: list[Constant] = []
+        self.faults: dict[Stated, str] = {}
+        forms: dict[object, Equation] = {}
+        for stated in statements:
+            for found in self._of_statement(stated):
+                found = replace(found, provisos=(*found.provisos, *provisos.get(stated, ())))
+                key = frozenset([found.left, found.right]), found.peak
+                first = forms.setdefault(key, found)
+                if _standing(found) > _standing(first):
+                    forms[key] = found = replace(found, copies=[first.stated, *first.copies])
+                elif first.stated is not stated:
+                    first.copies.append(stated)
+        every = list(forms.values())
+        by_cases = [one for one in every if isinstance(one.right, sp.Piecewise)]
+        self.equations = [one for one in every if not any(_refines(c, one) for c in by_cases)]
+
+    def _of_statement(self, stated: Stated) -> list[Equation]:
+        """In the first reading that is wholly scalar, or else what there is of the likeliest."""
+        tries = []
+        for formula in stated.readings:
+            faults: list[str] = []
+            constants: list[Constant] = []
+            found = [
+                equation
+                for sides, signs in _chains(formula)
+                for equation in self._of_chain(stated, formula, sides, signs, faults, constants)
+            ]
+            tries.append((found, constants, faults))
+            if not any("the function" in fault for fault in faults):
+                break
+        found, constants, faults = next(
+            (t for t in tries if not t[2]), tries[0] if tries else _NONE
+        )
+        self.constants += constants
+        if faults or stated.error:
+            self.faults[stated] = faults[0] if faults else str(stated.error)
+        return found
+
+    def _of_chain(
+        self,
+        stated: Stated,
+        formula: Formula,
+        nodes: list[Node],
+        signs: list[str],
+        faults: list[str],
+        constants: list[Constant],
+    ) -> Iterator[Equation]:
+        sides: dict[int, sp.Expr] = {}
+        peaks: dict[int, tuple[str, int]] = {}
+        for place, node in enumerate(nodes):
+            if place and _is_an_amount(node, stated):
+                continue
+            nodes[place] = node = _without_its_unit(node, stated)
+            if extreme := _extreme_in(node):
+                node, peaks[place] = node.core.children[0], extreme
+            try:
+                others = {name for other in nodes[1:] for name in names_in(other)}
+                side = (
+                    self._formulas.scalar(node) if place else self._formulas.subject(node, others)
+                )
+                sides[place] = side
+            except NotRead as error:
+                faults.append(str(error))
+        sides = {at: side for at, side in sides.items() if isinstance(side, sp.Expr)}
+        symbolic = [at for at, side in sides.items() if _has_symbols(side)]
+        named = [at for at in symbolic if sides[at].is_Symbol]
+        plain = [at for at in sides if at not in symbolic]
+        constants += [Constant(sides[a], sides[b], stated, nodes[b]) for a in named for b in plain]
+        if named:
+            pairs = [(named[0], at) for at in symbolic if at != named[0]]
+        else:
+            # In a longer chain, a number is the result of one example.
+            kept = [at for at in sides if at in symbolic or len(nodes) == 2 or sides[at] == 0]
+            pairs = [pair for pair in pairwise(kept) if set(pair) & set(symbolic)]
+        words = stated.lead_in
+        for first, second in pairs:
+            low, high = sorted((first, second))
+            equation = Equation(
+                sides[first],
+                _clipped(sides[first], sides[second]),
+                stated,
+                (nodes[first], nodes[second]),
+                assumptions=tuple(a for a in formula.assumptions if not a.startswith("log ")),
+                is_approximate="≈" in signs[low:high],
+                is_supposed=stated.is_aside and stated.is_inline and words.supposes,
+            )
+            if equation.left != equation.right:
+                yield from _by_sign(equation)
+            if second in peaks and named:
+                variable, sign = peaks[second]
+                yield Equation(sides[first], symbol_for(variable), stated, peak=sign)
+
+
+_NONE: tuple[list[Equation], list[Constant], list[str]] = [], [], []
+
+
+def _chains(formula: Formula) -> Iterator[tuple[list[Node], list[str]]]:
+    """Each run of sides that are said to be equal, with the signs between them."""
+    sides: list[Node] = []
+    signs: list[str] = []
+    for link in (*formula.conditions, *formula.links, *formula.namings):
+        is_equality = link.text in ("=", "≈", "≙")
+        if sides and not (is_equality and link.children[0] is sides[-1]):
+            yield sides, signs
+            sides, signs = [], []
+        if is_equality:
+            sides, signs = [*(sides or link.children[:1]), link.children[1]], [*signs, link.text]
+    if sides:
+        yield sides, signs
+
+
+def _has_symbols(side: sp.Basic) -> bool:
+    return bool(without_units(side).free_symbols - {EITHER_SIGN, LOG_BASE})
+
+
+def _is_an_amount(node: Node, stated: Stated) -> bool:
+    """A number with a unit that the reader has taken for symbols."""
+    latex = stated.latex[node.span[0] :]
+    return bool(names_in(node) and _UPRIGHT.search(latex) and sole_amount(latex, in_formula=True))
+
+
+def _without_its_unit(node: Node, stated: Stated) -> Node:
+    """A formula may end with the unit of its result."""
+    names = [path for path, part in node.walk() if len(path) == 3 and part.kind == "name"]
+    if not names:
+        return node
+    path = names[-1]
+    product = node.at(path[:-1])
+    if product.kind != "mul" or len(product.children) < 2 or path[-1] != len(product.children) - 1:
+        return node
+    rest = stated.latex[product.children[-2].span[1] :].strip(" .,")
+    is_unit = _UPRIGHT.search(rest) and whole_unit(rest.lstrip("})"))
+    return (
+        node.with_part(path[:-1], product.with_children(*product.children[:-1]))
+        if is_unit
+        else node
+    )
+
+
+def _extreme_in(node: Node) -> tuple[str, int] | None:
+    """The variable of a max or a min, and 1 or −1."""
+    core = node.core
+    found = _EXTREME.fullmatch(core.text) if core.kind == "opaque" else None
+    if not found or len(core.children) != 1:
+        return None
+    parts = re.split("[<>≤≥∈]", found[2])
+    variable = parts[1] if len(parts) == 3 else parts[0]
+    return variable, 1 if found[1] == "max" else -1
+
+
+def _clipped(subject: sp.Expr, value: sp.Expr) -> sp.Expr:
+    """In "z = 0 if z < 0, and else a − b", the z of the condition is a − b."""
+    if not (subject.is_Symbol and isinstance(value, sp.Piecewise) and value.has(subject)):
+        return value
+    general = [case for case, _ in value.args if case.free_symbols]
+    if len(general) != 1 or general[0].has(subject):
+        return value
+    return evaluated(substituted(value, {subject: general[0]}))
+
+
+def _by_sign(equation: Equation) -> Iterator[Equation]:
+    """`σ_1,2 = a ± b` gives σ_1 and σ_2."""
+    both = _BOTH.fullmatch(equation.left.name) if equation.subject else None
+    if not (both and equation.right.has(EITHER_SIGN)):
+        yield equation
+        return
+    for label, sign in ((both[2] or "+", sp.S.One), (both[3] or "-", sp.S.NegativeOne)):
+        right = evaluated(substituted(equation.right, {EITHER_SIGN: sign}))
+        note = f"the {'upper' if sign > 0 else 'lower'} sign gives {both[1]}{label}"
+        left, notes = symbol_for(both[1] + label), (*equation.assumptions, note)
+        yield replace(equation, left=left, right=right, assumptions=notes)
+
+
+def _standing(equation: Equation) -> tuple[bool, bool, bool]:
+    stated = equation.stated
+    return not equation.is_supposed, not stated.is_inline, not equation.is_approximate
+
+
+def _refines(by_cases: Equation, other: Equation) -> bool:
+    """Whether the other is only one of its cases, stated beside it."""
+    is_near = by_cases.stated.section == other.stated.section
+    is_case = any(case == other.right for case, _ in by_cases.right.args)
+    return is_near and is_case and by_cases.left == other.left

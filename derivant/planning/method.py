@@ -1,0 +1,306 @@
+"""A route made ready for numbers: its angles, its units, its moves and its conditions."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import sympy as sp
+
+from derivant.checking.dimensions import dimension_of, is_proportional, is_unit
+from derivant.checking.exact import evaluated, substituted
+from derivant.checking.functions import Unit
+from derivant.checking.numeric import Evaluator
+from derivant.checking.setting import Setting, deg
+from derivant.checking.undefined import Undefined
+from derivant.errors import InputError
+from derivant.following.statements import Stated
+from derivant.letters import Role
+from derivant.names import pretty_unit
+from derivant.planning import measures
+from derivant.planning.angles import angles_in, in_radians
+from derivant.planning.equations import Equation, without_units
+from derivant.planning.formulas import LOG_BASE
+from derivant.planning.logarithms import BASES
+from derivant.planning.moves import Dependent, Move, Point, Span, moves_of
+from derivant.planning.naming import typed_name
+from derivant.planning.provisos import Force, Proviso
+from derivant.planning.routes import Route
+from derivant.planning.source import Source
+
+_MOST_BRANCHES = 200
+_RADIAN = math.pi / 180
+_NO_SIZE = ("", "deg", "rad", "%")
+
+
+class Question(InputError):
+    """The document leaves something open that only the user can settle."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """`given` has the unit that each value comes in, which is empty for a plain number.
+
+    `spans` narrow the search for some symbols, and `log_base` overrides the document's.
+    """
+
+    given: Mapping[sp.Symbol, str]
+    spans: Mapping[sp.Symbol, Span] = field(default_factory=dict)
+    log_base: str = ""
+    using: tuple[tuple[Equation, ...], ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """One solution. `point` has angles in radians, and `passed_over` the roots that it is not."""
+
+    method: Method
+    point: Point
+    oddness: int = 0
+    passed_over: tuple[tuple[sp.Symbol, tuple[float, ...]], ...] = ()
+
+    @property
+    def value(self) -> float:
+        return self.method.shown(self.method.route.target, self.point[self.method.route.target])
+
+    @cached_property
+    def conditions(self) -> dict[tuple[Equation, Proviso], bool]:
+        """Whether each is met, of those that can be told."""
+        found = {}
+        value_of = Evaluator(self.method.beyond, self.point)
+        for (equation, proviso), condition in self.method.conditions.items():
+            with suppress(Undefined):
+                found[equation, proviso] = bool(value_of(condition))
+        return found
+
+    def provisos(self, met: bool, force: Force = Force.WORDED) -> list[tuple[Equation, Proviso]]:
+        return [
+            key
+            for key, is_met in self.conditions.items()
+            if is_met == met and key[1].force >= force
+        ]
+
+
+class Method:
+    """Raises `Unsolvable`. `questions` must be answered before it can be trusted."""
+
+    def __init__(self, source: Source, route: Route, request: Request) -> None:
+        self.source, self.route, self.request = source, route, request
+        self.questions: list[str] = []
+        self.assumptions: dict[Equation, list[str]] = {}
+        self.angles = angles_in(route.equations, source.angles)
+        self.sides = {equation: self._sides(equation) for equation in route.equations}
+        self.moves = moves_of(route, self.sides)
+
+    def place_of(self, symbol: sp.Symbol) -> Stated:
+        equations = (self.route.solved.get(symbol), *self.route.equations)
+        found = (one.stated for one in equations if one and symbol in one.symbols)
+        return next(found, self.route.equations[0].stated)
+
+    def shown(self, symbol: sp.Symbol, value: float) -> float:
+        return float(f"{value / _RADIAN:.15g}") if symbol in self.angles else value
+
+    def unit(self, symbol: sp.Symbol) -> str:
+        """That of a value which it shows. Of those on the way, only an angle's is sure."""
+        if symbol in self.angles:
+            return "deg"
+        stated = self.source.unit(symbol, self.place_of(symbol))
+        if symbol != self.route.target:
+            return ""
+        is_kept = (stated == "%" and self._counts_per_cent) or stated in ("°C", "°F")
+        return stated if is_kept else self.fit.unit
+
+    def outcomes(self, case: Point) -> list[Outcome]:
+        """Those with the likeliest roots. Raises `Undefined`, naming the equation, if there is none."""
+        values = {symbol: value.value for symbol, value in self.route.taken.items()} | case
+        start = {symbol: value * self.factors.get(symbol, 1) for symbol, value in values.items()}
+        branches = [Outcome(self, start)]
+        for move in self.moves:
+            found: list[Outcome] = []
+            error = None
+            for branch in branches[:_MOST_BRANCHES]:
+                try:
+                    found += self._after(move, branch)
+                except Undefined as cause:
+                    error = error or cause
+            if not found and isinstance(error, Dependent):
+                raise error
+            if not found:
+                titles = dict.fromkeys(one.stated.title for one in move.equations.values())
+                raise Undefined(f"{' with '.join(titles)} gives no {move.symbol} here, as {error}")
+            branches = found
+
+        def standing(outcome: Outcome) -> tuple[int, int]:
+            return len(outcome.provisos(met=False)), outcome.oddness
+
+        best = min(map(standing, branches)) if branches[1:] else None
+        return [one for one in branches if best is None or standing(one) == best]
+
+    def _after(self, move: Move, branch: Outcome) -> Iterator[Outcome]:
+        symbol, is_angle = move.symbol, move.symbol in self.angles
+        spans = {s: ends for s, ends in self._spans.items() if s in move.equations}
+        found = move.values(branch.point, is_angle, spans.get(symbol))
+        found = [p for p in found if all(low <= p[s] <= high for s, (low, high) in spans.items())]
+        if not found:
+            raise Undefined("it has no value in the range that is given")
+        roots = [solution[symbol] for solution in found]
+        for solution, root in zip(found, roots, strict=True):
+            others = tuple(other for other in roots if other != root)
+            is_open = others and symbol not in spans
+            oddness = sum(self._oddness(s, v) for s, v in solution.items()) if is_open else 0
+            passed = (*branch.passed_over, *[(symbol, others)] * bool(others))
+            yield Outcome(self, branch.point | solution, branch.oddness + oddness, passed)
+
+    def _oddness(self, symbol: sp.Symbol, root: float) -> int:
+        """An acute angle is the likeliest, and so is a positive value of anything but a coordinate."""
+        if symbol in self.angles:
+            return 0 if 0 <= root <= math.pi / 2 else 1 if -math.pi / 2 <= root <= math.pi else 2
+        printed = [value.value for value in self.source.values.all.get(symbol.name, ())]
+        is_described = printed or self.source.meaning(symbol, self.place_of(symbol))
+        is_signed = min(printed, default=0) < 0 or (
+            Role.COORDINATE.begins(symbol.name) and not is_described
+        )
+        return int(root <= 0 and not is_signed)
+
+    @cached_property
+    def _spans(self) -> dict[sp.Symbol, Span]:
+        sizes = {symbol: _RADIAN if symbol in self.angles else 1 for symbol in self.request.spans}
+        return {s: (a * sizes[s], b * sizes[s]) for s, (a, b) in self.request.spans.items()}
+
+    def _sides(self, equation: Equation) -> tuple[sp.Expr, sp.Expr]:
+        left, right, note = in_radians(equation, self.angles)
+        notes = self.assumptions[equation] = [*equation.assumptions, *filter(None, [note])]
+        if not equation.has(LOG_BASE):
+            return left, right
+        base = self.request.log_base or self.source.log_base
+        if not base:
+            self.questions.append(
+                f"is the log of {equation.stated.title} to base 10 or natural? Give log=10 or log=e"
+            )
+        notes.append(f"log to base {base or 'e'}")
+        left, right = (
+            evaluated(substituted(s, {LOG_BASE: BASES[base or "e"]})) for s in (left, right)
+        )
+        return left, right
+
+    @cached_property
+    def _counts_per_cent(self) -> bool:
+        return any(node.text == "100" for one in self.route.equations for node in one.numbers)
+
+    @cached_property
+    def _units(self) -> dict[sp.Symbol, str]:
+        """The unit that each value comes with."""
+        units = {symbol: value.unit for symbol, value in self.route.taken.items()}
+        return units | {
+            s: unit for s, unit in self.request.given.items() if s in self.route.symbols
+        }
+
+    @cached_property
+    def fit(self) -> measures.Fit:
+        sized = [symbol for symbol in self.route.symbols if symbol not in self.angles]
+        stated = {symbol: self.source.unit(symbol, self.place_of(symbol)) for symbol in sized}
+        stated = {symbol: unit for symbol, unit in stated.items() if _is_a_size(unit)}
+        measured = {s: unit for s, unit in self._units.items() if s in sized and _is_a_size(unit)}
+        unknown = [s for s in measured if s in self.request.given and s not in stated]
+        plain = [symbol for symbol, unit in self._units.items() if not unit]
+        found = measures.fit(
+            self.route.equations, self.route.target, stated, plain, measured, unknown
+        )
+        for symbol in (one for one in found.doubts if one in self.route.taken):
+            self.questions.append(
+                f"the document's {symbol} = {self.route.taken[symbol]} is not in one set of units "
+                f"with the plain numbers: give {typed_name(symbol.name)} too, or a unit with each value"
+            )
+        return found
+
+    @cached_property
+    def factors(self) -> dict[sp.Symbol, float]:
+        """What each value is multiplied by as it goes in."""
+        return self.fit.factors | {
+            symbol: self._factor(symbol, unit)
+            for symbol, unit in self._units.items()
+            if symbol in self.angles or not _is_a_size(unit)
+        }
+
+    def _factor(self, symbol: sp.Symbol, unit: str) -> float:
+        taken, name = self.route.taken.get(symbol), typed_name(symbol.name)
+        if symbol in self.angles:
+            if taken and not unit and 0 < abs(taken.value) < 2 * math.pi:
+                self.questions.append(f"is {symbol} = {taken} in degrees? Give {name}")
+            elif unit not in ("", "deg", "rad"):
+                self.questions.append(
+                    f"{symbol} is an angle here, and cannot be in {pretty_unit(unit)}"
+                )
+            return 1 if unit == "rad" else _RADIAN
+        if unit == "deg":  # A fitted formula takes degrees, and a geometrical one radians.
+            holders = (one for one in self.route.equations if symbol in one.symbols)
+            return (
+                1 if any(one.is_rounded or _has_large_numbers(one) for one in holders) else _RADIAN
+            )
+        if unit == "%":
+            return 1 if self._counts_per_cent else 0.01
+        if unit in ("°C", "°F") and not all(
+            _is_subtracted(symbol, e) for e in self.route.equations
+        ):
+            self.questions.append(
+                f"is {symbol} to be in {unit} or absolute? Give {name} as a plain number"
+            )
+        return 1
+
+    @cached_property
+    def conditions(self) -> dict[tuple[Equation, Proviso], sp.Basic]:
+        """Its equations' provisos, in the units that its values have."""
+        pairs = ((one, proviso) for one in self.route.equations for proviso in one.provisos)
+        found = {pair: self._condition(pair[1]) for pair in pairs}
+        return {pair: condition for pair, condition in found.items() if condition is not None}
+
+    def _condition(self, proviso: Proviso) -> sp.Basic | None:
+        condition = proviso.condition
+        units = {unit.text for unit in condition.atoms(Unit)}
+        stated = {self.source.unit(s, self.place_of(s)) for s in condition.free_symbols}
+        if condition.has(LOG_BASE) or (units and stated - {""} - units):
+            return None
+        condition = without_units(condition)
+        angles = condition.free_symbols & self.angles
+        if "°" in proviso.text and condition.has(sp.pi):
+            return condition.xreplace({s: s * deg for s in condition.free_symbols - angles})
+        is_bare = not condition.has(sp.pi) and any(
+            abs(n) > 2 * math.pi for n in condition.atoms(sp.Rational)
+        )
+        if is_bare and angles and any(side in angles for side in condition.args):
+            return condition.func(
+                *(side * deg if side.is_number else side for side in condition.args)
+            )
+        return condition
+
+    @cached_property
+    def beyond(self) -> Setting:
+        """The formulas of the symbols that only its conditions have, such as a Reynolds number."""
+        known = {*self.route.symbols, *self.request.given}
+        definitions = {}
+        for symbol in {s for one in self.conditions.values() for s in one.free_symbols} - known:
+            own = [e for e in self.source.equations if e.subject == symbol and e.symbols[1:]]
+            own = [e for e in own if known >= set(e.symbols[1:])]
+            if len(own) == 1:
+                definitions[symbol] = without_units(own[0].right)
+        return Setting(definitions=definitions)
+
+
+def _is_a_size(unit: str) -> bool:
+    is_known = unit not in _NO_SIZE and is_unit(unit)
+    return is_known and is_proportional(unit) and bool(dimension_of(unit))
+
+
+def _has_large_numbers(equation: Equation) -> bool:
+    return any(len(node.text) > 1 for node in equation.numbers)
+
+
+def _is_subtracted(symbol: sp.Symbol, equation: Equation) -> bool:
+    """Whether it is only ever a term of a sum, so that the zero of its scale does no harm."""
+    nodes = (
+        node for side in (equation.left, equation.right) for node in sp.preorder_traversal(side)
+    )
+    return all(node.is_Add or node == -symbol for node in nodes if symbol in node.args)

@@ -1,0 +1,150 @@
+"""A document as all that can be calculated from it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection as Several
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+
+import sympy as sp
+
+from derivant.auditing.laws import own_laws
+from derivant.auditing.unscripted import Inferred
+from derivant.checking.deadline import DEFAULT_SECONDS
+from derivant.checking.dimensions import is_unit
+from derivant.errors import InputError
+from derivant.following.links import links_in
+from derivant.following.statements import Stated, names_in
+from derivant.library import not_among
+from derivant.names import unicode_name
+from derivant.planning.angles import angles_in
+from derivant.planning.dependencies import Dependencies
+from derivant.planning.equations import Collection, Equation
+from derivant.planning.formulas import Formulas, symbol_for
+from derivant.planning.logarithms import base_of_log
+from derivant.planning.naming import fitting, typed_name
+from derivant.planning.optima import optima
+from derivant.planning.provisos import provisos_of
+from derivant.planning.stated_values import Values
+from derivant.planning.verdicts import Verdicts
+from derivant.reading.documents.glossary import Entry
+from derivant.reading.documents.step_hints import read_steps
+from derivant.reading.documents.symbols_file import read_symbols
+from derivant.reading.meaning import readings
+from derivant.reading.statements import statements as statements_in
+
+_CELSIUS = re.compile(r"(?:°|circ\}?|degree)\s*(?:\\\w+)?\{?[CF]\b|[Cc]elsius|℃")
+
+
+class Source:
+    """`named` are the names that the user has typed. `repairs` has LaTeX to read in place of some."""
+
+    def __init__(
+        self,
+        inferred: Inferred,
+        named: Several[str] = (),
+        repairs: Mapping[Stated, str] | None = None,
+    ) -> None:
+        self.inferred, self.named, self._text = inferred, named, inferred.manuscript.text
+        self.statements = [_reread(one, (repairs or {}).get(one)) for one in inferred.statements]
+        ledger = inferred.tracer.ledger
+        self._links = links_in(self.statements) if repairs else ledger.links
+        self.dependencies = Dependencies(self._links)
+        declarations = ledger.notation.declarations
+        self._formulas = Formulas(self._links, declarations, self.dependencies, set(named))
+        provisos = provisos_of(self.statements, self._text, self._formulas)
+        found = Collection(self.statements, self._formulas, provisos)
+        self.equations = [*found.equations, *optima(found.equations, self._text)]
+        self.faults = found.faults
+        self.usable = {s.name for one in self.equations if one.symbols[1:] for s in one.symbols}
+        self.names = {name for one in self.statements for n in one.links for name in names_in(n)}
+        self.names |= {symbol.name for one in self.equations for symbol in one.symbols}
+        self.values = Values(inferred.manuscript, self.statements, found.constants, self.names)
+        self.verdicts = Verdicts(inferred)
+
+    @staticmethod
+    def read(path: Path, symbols: Path | None = None, named: Several[str] = ()) -> Source:
+        """A name that the user types, such as FS, is one symbol and no product."""
+        entries = read_symbols(symbols) if symbols else []
+        steps, laws = (read_steps(symbols), own_laws(symbols)) if symbols else ((), ())
+
+        def with_names(more: Sequence[Entry]) -> Source:
+            every = [*entries, *more]
+            return Source(Inferred(path, every, DEFAULT_SECONDS, steps=steps, laws=laws), named)
+
+        first = with_names([])
+        strange = [name for name in named if not fitting(name, first.names)]
+        runs = {unicode_name(name).replace("Δ_", "Δ").partition("_")[0] for name in strange}
+        more = [Entry(run, 0) for run in sorted(runs) if len(run) > 1 and run.isalpha()]
+        return with_names(more) if more else first
+
+    @property
+    def path(self) -> Path:
+        return self.inferred.path
+
+    @cached_property
+    def angles(self) -> set[sp.Symbol]:
+        """The symbols that are angles somewhere in it."""
+        return angles_in(self.equations, set()) | set(
+            map(symbol_for, self.inferred.spelling.angles)
+        )
+
+    @cached_property
+    def log_base(self) -> str:
+        return base_of_log(self._links, self._formulas, self._text)
+
+    def symbol(self, typed: str) -> sp.Symbol:
+        found = fitting(typed, sorted(self.names))
+        found = [name for name in found if name in self.usable] or found
+        if not found:
+            known = sorted({typed_name(name) for name in self.usable})
+            if not known:
+                raise InputError(f"{self.path} has no equation that can be calculated with")
+            raise not_among(f"symbol in {self.path} called", typed, islice(known, 60))
+        if found[1:] and found[0] not in (typed, unicode_name(typed)):
+            raise InputError(f"{typed} may be {' or '.join(found)} in {self.path}: which is meant?")
+        return symbol_for(found[0])
+
+    def cited(self, label: str) -> list[Equation]:
+        """Those with a number, such as `12` or `Eq 12`, or else at a line."""
+        text = re.sub(r"(?i)^eq(?:uation|n)?\.?\s*|[()]", "", label.strip())
+        line = text.lower().removeprefix("line").strip()
+        named = [s for s in self.statements if text and text in (s.display.label, *s.display.keys)]
+        named = named or [s for s in self.statements if str(s.line) == line]
+        found = [one for one in self.equations if {one.stated, *one.copies} & set(named)]
+        if not found:
+            fault = next((self.faults[one] for one in named if one in self.faults), "")
+            said = f"{named[0].title} cannot be calculated with: {fault}" if fault else ""
+            raise InputError(said or f"{self.path} has no equation with the number or line {label}")
+        return found
+
+    def meaning(self, symbol: sp.Symbol, stated: Stated) -> str:
+        return self.inferred.senses(symbol.name, stated).meaning
+
+    def unit(self, symbol: sp.Symbol, stated: Stated) -> str:
+        """The one that the document states for it, or gives all its values; else nothing."""
+        sense = self.inferred.senses(symbol.name, stated)
+        printed = {value.unit for value in self.values.all.get(symbol.name, ())}
+        units = {value.unit for value in self.values.of(symbol.name)} - {""}
+        is_scale = sense.unit == "K" and not sense.is_sure and _CELSIUS.search(self._text)
+        is_own = sense.is_sure or sense.unit not in printed
+        if sense.unit_is_stated and sense.unit and is_own and not is_scale:
+            return sense.unit
+        return units.pop() if len(units) == 1 and is_unit(min(units)) else ""
+
+    def holder(self, symbol: sp.Symbol) -> Stated:
+        """The first statement that has it."""
+        found = (one.stated for one in self.equations if symbol in one.symbols)
+        return next(found, self.statements[0])
+
+
+def _reread(stated: Stated, latex: str | None) -> Stated:
+    if latex is None:
+        return stated
+    first = statements_in(latex, stated.vocabulary)[0]
+    likeliest = next(readings(first, latex, stated.vocabulary))
+    return replace(stated, latex=latex, readings=(likeliest,))

@@ -1,0 +1,86 @@
+"""The audit's findings on some equations, at the cost of only those near them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from derivant.auditing.finding import Finding
+from derivant.auditing.unscripted import Inferred
+from derivant.auditing.unscripted.findings import Wording
+from derivant.auditing.unscripted.garbage import seldom_collected
+from derivant.checking.verdict import Verdict
+from derivant.following.statements import Stated, names_in
+from derivant.reading.plain import plain_text
+
+_BEFORE, _AFTER = 3, 4
+"""How many neighbours in the same symbols may bear on an equation's verdict."""
+_WIDER = 10
+
+
+class Verdicts:
+    def __init__(self, inferred: Inferred) -> None:
+        self._inferred = inferred
+        self._found: dict[Stated, Finding] = {}
+
+    def of(self, wanted: Iterable[Stated]) -> dict[Stated, Finding]:
+        """One that is not the document's own, as a repaired one is not, is taken as given."""
+        listed = list(dict.fromkeys(wanted))
+        own = set(self._inferred.statements)
+        if new := [one for one in listed if one not in self._found and one in own]:
+            with seldom_collected():
+                self._audit(new)
+        return {stated: self._found.get(stated) or _as_given(stated) for stated in listed}
+
+    def _audit(self, wanted: list[Stated], reach: int = 1) -> None:
+        """What is flagged is judged again with far more around it, as that may change its repair."""
+        among = {near for stated in wanted for near in (stated, *self._near(stated, reach))}
+        part = self._inferred.narrowed(among)
+        ordered = [stated for stated in part.statements if stated in among]
+        findings = list(Wording(part.judge, ordered).findings())
+        for stated in wanted:
+            same = (f for f in findings if (f.line, f.printed) == (stated.line, stated.latex))
+            self._found[stated] = next(same, _as_given(stated))
+        flagged = [stated for stated in wanted if is_flagged(self._found[stated])]
+        if flagged and reach == 1:
+            self._audit(flagged, _WIDER)
+
+    def _near(self, stated: Stated, reach: int) -> Iterator[Stated]:
+        every = [one for one in self._inferred.statements if not one.is_aside or one is stated]
+        at, names = every.index(stated), _names(stated)
+        akin = [one for one in every if one is stated or reach > 1 or _names(one) & names]
+        place = akin.index(stated)
+        yield from akin[max(place - reach * _BEFORE, 0) : place + reach * _AFTER + 1]
+        yield from (one for one in every[:at] if one.is_cited_by(stated))
+        yield from islice((one for one in every[at:] if stated.is_cited_by(one)), _AFTER)
+
+
+def is_flagged(finding: Finding) -> bool:
+    return finding.verdict.accuses
+
+
+def warning(finding: Finding, title: str) -> str:
+    """Why a result that rests on it is in doubt, and how it would be mended."""
+    state = "is flagged" if is_flagged(finding) else "is worth a look"
+    mends = [f"; its repair is {one.text} ({one.edit})" for one in finding.repairs[:1]]
+    mends = mends or [f"; what follows is {finding.derived_text}"] * bool(finding.derived_text)
+    return f"{title} {state}: {finding.reason}{''.join(mends) or '; no repair was found'}"
+
+
+def _names(stated: Stated) -> set[str]:
+    return {name for link in stated.links for name in names_in(link)}
+
+
+def _as_given(stated: Stated) -> Finding:
+    text, label = plain_text(stated.readings[0])[0], stated.display.label
+    reason = "it is taken as given"
+    return Finding(
+        "equation",
+        label,
+        stated.latex,
+        Verdict.PREMISE,
+        reason,
+        stated.line,
+        text=text,
+        file=stated.file,
+    )
