@@ -11,7 +11,8 @@ if TYPE_CHECKING:
     from derivant.errors import DerivantError
     from derivant.generated._runtime import DomainError
     from derivant.planning.answer import calc
-    from derivant.teaching.handout import teach
+    from derivant.reporting.starting.starter import init
+    from derivant.teaching.targets import teach
 
 __all__ = [
     "DerivantError",
@@ -23,6 +24,7 @@ __all__ = [
     "audit",
     "calc",
     "check",
+    "init",
     "teach",
 ]
 
@@ -36,7 +38,8 @@ _HOMES = {
     "Verdict": "checking.verdict",
     "audit": "auditing.targets",
     "calc": "planning.answer",
-    "teach": "teaching.handout",
+    "init": "reporting.starting.starter",
+    "teach": "teaching.targets",
     "check": "auditing.claims.claim",
 }
 

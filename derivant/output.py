@@ -1,6 +1,7 @@
 """Writes a file whole or not at all."""
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
 
 from derivant.errors import InputError
@@ -22,3 +23,19 @@ def write_file(path: Path, content: str | bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write {path}: {(error.strerror or 'error').lower()}") from error
+
+
+def write_new_files(texts: Mapping[Path, str]) -> None:
+    """All or none, and over no file, even one that has come since it was last looked for."""
+    made: list[Path] = []
+    for path, text in texts.items():
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with path.open("xb") as file:
+                made.append(path)
+                file.write(text.encode(errors="replace"))
+        except OSError as error:
+            for own in made:
+                own.unlink(missing_ok=True)
+            cause = (error.strerror or "error").lower()
+            raise InputError(f"cannot write {path}: {cause}") from error

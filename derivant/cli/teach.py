@@ -24,7 +24,10 @@ class LessonFormat(StrEnum):
 
 def teach(
     target: Annotated[
-        str, typer.Argument(metavar="TARGET", help="A paper's id, `classical`, or a script.")
+        str,
+        typer.Argument(
+            metavar="TARGET", help="A document, a script, a paper's id, or `classical`."
+        ),
     ],
     values: Annotated[
         list[str] | None,
@@ -38,7 +41,7 @@ def teach(
     ] = None,
     output: OutputOption = None,
 ) -> None:
-    """Write a derivation as a lesson, with a worked example, figures and exercises."""
+    """Write a document or a derivation as a lesson, with a worked example and exercises."""
     given: dict[str, str] = {}
     for assignment in values or ():
         name, equals, value = (part.strip() for part in assignment.partition("="))
@@ -61,12 +64,11 @@ def _handout(target: str, values: dict[str, str], output: Path | None) -> "Hando
     paper = target.replace("_", "-")
     with workers(min(usable_cores(), 2) if paper in paper_ids() else 1, output) as pool:
         audit = pool.submit(_audited, paper) if pool else None
-        from derivant.teaching.handout import Handout  # Slow, so the worker starts before it.
-        from derivant.teaching.targets import course_of
+        from derivant.teaching.targets import handout_of  # Slow, so the worker starts before it.
 
         if audit is None:
-            return Handout(course_of(target), values, target)
-        return Handout(course_of(target), values, target, lambda _: audit.result())
+            return handout_of(target, values)
+        return handout_of(target, values, lambda _: audit.result())
 
 
 def _audited(paper: str) -> list["Finding"]:

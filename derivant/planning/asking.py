@@ -42,7 +42,7 @@ def prepare(
     ranges = {name: text for name, text in texts.items() if text.count(":") == 1}
     spans = {source.symbol(name): _span(name, text) for name, text in ranges.items()}
     texts = {name: text for name, text in texts.items() if name not in ranges}
-    inputs = [_field(source, name, unit_typed(text)) for name, text in texts.items()]
+    inputs = [field_of(source, name, unit_typed(text)) for name, text in texts.items()]
     sheet = read_sheet(table, _every_input(source)) if table else None
     if sheet:
         taken = {source.symbol(name) for name in (*targets, *texts)}
@@ -78,7 +78,7 @@ def _span(name: str, text: str) -> Span:
     return low, high
 
 
-def _field(source: Source, name: str, typed_unit: str) -> Field:
+def field_of(source: Source, name: str, typed_unit: str) -> Field:
     """Its unit is empty for a plain number; else it is the document's, or failing that the user's."""
     symbol = source.symbol(name)
     if not typed_unit:
@@ -113,4 +113,4 @@ def _columns(source: Source, sheet: Sheet) -> Iterator[Field]:
         if (found := naming(heading, fields)) and not found.rank:
             cells = (row[index] for row in sheet.rows.values() if index < len(row))
             typed = found.unit.strip("-–— ") or next(filter(None, map(unit_typed, cells)), "")
-            yield _field(source, found.input.name, typed)
+            yield field_of(source, found.input.name, typed)

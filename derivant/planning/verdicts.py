@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 
 from derivant.auditing.finding import Finding
@@ -22,6 +22,10 @@ class Verdicts:
     def __init__(self, inferred: Inferred) -> None:
         self._inferred = inferred
         self._found: dict[Stated, Finding] = {}
+
+    def know(self, findings: Mapping[Stated, Finding]) -> None:
+        """Those of a whole audit, which need not be found again."""
+        self._found.update(findings)
 
     def of(self, wanted: Iterable[Stated]) -> dict[Stated, Finding]:
         """One that is not the document's own, as a repaired one is not, is taken as given."""

@@ -14,9 +14,10 @@ from derivant.reporting.pages.as_html import fragment_html
 from derivant.reporting.pages.as_markdown import blocks_markdown
 from derivant.reporting.pages.wording import prose, sentence
 from derivant.reporting.report_page import report_page
+from derivant.reporting.starting.starter import Starter
 from derivant.teaching.handout import Excerpt, Handout
 
-Shown = Graph | Step | Finding | Document | Report | Handout | Excerpt | Answer
+Shown = Graph | Step | Finding | Document | Report | Handout | Excerpt | Answer | Starter
 
 
 def html_of(shown: Shown) -> str:
@@ -35,6 +36,10 @@ def _blocks(shown: Shown, has_maps: bool = True) -> Sequence[b.Block]:
             return [b.Heading(2, [shown.title]), *(block for step in steps for block in step)]
         case Step():
             return _step(shown, _typesetter(shown.graph or Graph("")))
+        case Starter():
+            files: b.Text = [b.Code(str(shown.script)), " and ", b.Code(str(shown.symbols))]
+            wrote = b.Paragraph(["Wrote ", *files, ". ", sentence(shown.summary)])
+            return [wrote, *_blocks(shown.derivation)]
         case Finding():
             return [card(shown)]
         case Answer():

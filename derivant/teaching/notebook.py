@@ -17,7 +17,7 @@ _EXPLORE = "Each step is a SymPy equation, to work on further:"
 
 
 def notebook(
-    page: b.Page, sections: Sequence[Sequence[b.Block]], source: str, values: Mapping[str, float]
+    page: b.Page, sections: Sequence[Sequence[b.Block]], loading: str, first_step: int | None
 ) -> str:
     runs = count(1)
 
@@ -35,9 +35,10 @@ def notebook(
     cells = [
         words(b.Heading(1, [page.title]), b.Paragraph([page.subtitle]), b.Paragraph([_CHANGE]))
     ]
-    cells.append(code(_first_cell(source, values)))
+    cells.append(code(loading))
     cells += [code(f"lesson.section({n})", *section) for n, section in enumerate(sections, 1)]
-    cells += [words(b.Paragraph([_EXPLORE])), code("lesson.steps[1].equation")]
+    if first_step is not None:
+        cells += [words(b.Paragraph([_EXPLORE])), code(f"lesson.steps[{first_step}].equation")]
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     document = {
         "nbformat": 4,
@@ -48,13 +49,17 @@ def notebook(
     return json.dumps(document, indent=1, ensure_ascii=False) + "\n"
 
 
-def _first_cell(source: str, values: Mapping[str, float]) -> str:
+def first_cell(
+    source: str, values: Mapping[str, float | str], suggested: Mapping[str, float | str]
+) -> str:
     # A notebook runs in its own folder, wherever that is.
-    target = str(Path(source).resolve()) if source.endswith(".py") else source
+    target = str(Path(source).resolve()) if Path(source).is_file() else source
     lines = [repr(target)]
-    for name, value in values.items():
+    for name, value in {**values, **suggested}.items():
         plain = name.isascii() and name.isidentifier() and not keyword.iskeyword(name)
-        lines.append(f"{name}={value:.12g}" if plain else f"**{{{name!r}: {value:.12g}}}")
+        typed = repr(value) if isinstance(value, str) else f"{value:.12g}"
+        argument = f"{name}={typed}" if plain else f"**{{{name!r}: {typed}}}"
+        lines.append("# " * (name not in values) + argument)
     return (
         "import derivant\n\nlesson = derivant.teach(\n"
         + "".join(f"    {line},\n" for line in lines)

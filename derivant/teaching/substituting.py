@@ -9,10 +9,12 @@ import sympy as sp
 
 from derivant.checking.functions import Member
 from derivant.checking.numeric import Evaluator
-from derivant.deriving.printing import CIRCULAR, Printer, bracketed
+from derivant.deriving.printing import CIRCULAR, Printer, bracketed, width_of
 from derivant.deriving.typesetting import Typesetter
+from derivant.reporting.pages.breaking import pieces
 from derivant.teaching.numbers import in_latex
 
+_ROOM = 52
 _INVERSE = (sp.asin, sp.acos, sp.atan, sp.atan2)
 
 
@@ -48,7 +50,8 @@ class Substituter(Printer):
         return text
 
     def times(self, left: sp.Expr, right: sp.Expr) -> str:
-        base = right.as_base_exp()[0] if right.is_Pow and right.exp.is_Integer else right
+        is_a_root = right.is_Pow and right.exp.is_Rational and right.exp.p == 1
+        base = right.as_base_exp()[0] if right.is_Pow and not is_a_root else right
         return (
             r" \times "
             if (base.is_Atom and base != sp.pi) or isinstance(base, (*self._numbers, sp.exp))
@@ -135,3 +138,14 @@ class Substituter(Printer):
 
     def _is_loose(self, node: sp.Expr) -> bool:
         return False
+
+
+def with_numbers(relation: sp.Eq, typeset: Typesetter, value_of: Evaluator) -> str:
+    """The right side, with as little worked out as lets it fit beside a step."""
+    for worked_out in ((), CIRCULAR, (*CIRCULAR, sp.Mul)):
+        numbers = Substituter(typeset, value_of, worked_out)
+        is_angle = value_of.setting.is_angle(relation.lhs)
+        written = str((numbers.angle if is_angle else numbers.doprint)(relation.rhs))
+        if max(map(width_of, pieces(written))) <= _ROOM:
+            return written
+    raise TooLong

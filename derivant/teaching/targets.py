@@ -1,5 +1,6 @@
 """Finds the lesson that the user names, and makes one for a script that declares none."""
 
+import os
 from collections.abc import Mapping
 from importlib import import_module
 from pathlib import Path
@@ -10,7 +11,11 @@ from derivant.auditing.scripted.paper import Paper
 from derivant.deriving.derivation import Derivation
 from derivant.deriving.model import Model
 from derivant.errors import InputError
+from derivant.teaching.course_handout import CourseHandout
+from derivant.teaching.documents.handout import document_handout
+from derivant.teaching.handout import Handout
 from derivant.teaching.lesson import Course, Lesson
+from derivant.teaching.printed import Auditor, audited_equations
 
 Teachable: TypeAlias = Course | Lesson | Paper | Model | Derivation
 
@@ -21,24 +26,42 @@ def lesson_ids() -> list[str]:
     return [name.replace("_", "-") for name in library.names(LESSONS)]
 
 
+def teach(target: str | os.PathLike[str] | Teachable, /, **values: float | str) -> Handout:
+    """The lesson of a document, a built-in paper or classical solution, a script, or its objects.
+
+    `values` are the worked example's inputs, by name, with angles in degrees.
+    """
+    return handout_of(os.fspath(target) if isinstance(target, os.PathLike) else target, values)
+
+
+def handout_of(
+    target: str | Teachable, values: Mapping[str, float | str], audit: Auditor = audited_equations
+) -> Handout:
+    if not isinstance(target, str):
+        return CourseHandout(course_of(target), values, None, audit)
+    if _is_a_document(target):
+        return document_handout(target, values)
+    return CourseHandout(course_of(target), values, target, audit)
+
+
+def _is_a_document(target: str) -> bool:
+    path = Path(target)
+    is_built_in = target.replace("_", "-") in lesson_ids()
+    return not is_built_in and path.suffix != ".py" and bool(path.suffix or os.path.lexists(target))
+
+
 def course_of(target: Any) -> Course:
     if isinstance(target, Teachable):
         return _taught({"": target}, "it")
     if not isinstance(target, str):
         raise InputError(
-            f"a {type(target).__name__} cannot be taught: give a derivation, a lesson or a script"
+            f"a {type(target).__name__} cannot be taught: give a document, a derivation, a lesson or a script"
         )
     if target.replace("_", "-") in lesson_ids():
         return _taught(vars(import_module(f"{LESSONS}.{target.replace('-', '_')}")), target)
     path = Path(target)
     if path.suffix == ".py":
         return _taught(library.run_script(path), target)
-    if path.exists():
-        raise InputError(
-            f"{path} is not a script, and a lesson needs a derivation: `derivant init` starts one"
-        )
-    if path.suffix:
-        raise InputError(f"cannot read {path}: no such file")
     raise library.not_among("lesson", target, lesson_ids())
 
 

@@ -9,18 +9,16 @@ import sympy as sp
 
 from derivant.checking.numeric import Evaluator
 from derivant.checking.undefined import Undefined
-from derivant.deriving.printing import CIRCULAR, Printer, width_of
+from derivant.deriving.printing import Printer
 from derivant.deriving.step import Step
 from derivant.deriving.typesetting import Typesetter
 from derivant.reporting.pages import blocks as b
-from derivant.reporting.pages.breaking import pieces
 from derivant.teaching.example import Example, shown_value
 from derivant.teaching.lesson import Lesson
 from derivant.teaching.numbers import are_consistent, in_latex
 from derivant.teaching.outline import Entry, Outline
-from derivant.teaching.substituting import Substituter, TooLong
+from derivant.teaching.substituting import TooLong, with_numbers
 
-_ROOM = 52
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
 
 
@@ -105,20 +103,10 @@ class Working:
         own = value_of.with_value(symbol, value_of(relation.rhs))
         parts = [self._typeset(symbol), self.result(own, symbol)]
         with suppress(TooLong):
-            written = self._substituted(relation, value_of)
+            written = with_numbers(relation, self._typeset, value_of)
             if not parts[1].startswith(written.strip("()")):
                 parts.insert(1, written)
         return " = ".join(parts)
-
-    def _substituted(self, relation: sp.Eq, value_of: Evaluator) -> str:
-        """With as little worked out as lets it fit beside the step."""
-        for worked_out in ((), CIRCULAR, (*CIRCULAR, sp.Mul)):
-            numbers = Substituter(self._typeset, value_of, worked_out)
-            is_angle = value_of.setting.is_angle(relation.lhs)
-            written = str((numbers.angle if is_angle else numbers.doprint)(relation.rhs))
-            if max(map(width_of, pieces(written))) <= _ROOM:
-                return written
-        raise TooLong
 
 
 def _how(side: sp.Expr, value_of: Evaluator) -> Iterator[b.Block]:

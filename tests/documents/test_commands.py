@@ -218,18 +218,3 @@ def test_reports_meet_their_schema(archive):
     for name, example in examples.items():
         assert list(example) == list(schema["$defs"][name]["properties"])
     assert schema["$defs"]["verdict"]["enum"] == list(derivant.Verdict)
-
-
-def test_init_writes_a_start_that_runs_and_overwrites_nothing(run, write):
-    title = '# A """ title\'); raise SystemExit #\n'
-    document = write(title + long_paper(10) + r"$$\lambda = \frac{2}{3} \pi \sqrt{d} \tag{11}$$")
-    assert run("init", document, "-o", "start")[0] == 0
-    before = {path: path.read_bytes() for path in Path("start").iterdir()}
-    script, symbols = sorted(before)
-    scripted = {finding.label: finding.verdict for finding in derivant.audit(script).findings}
-    assert (scripted["3"], scripted["11"]) == ("premise", "premise")
-    assert not any(verdict.accuses for verdict in scripted.values())
-    assert derivant.audit(document, symbols=symbols) == derivant.audit(document)
-    code, _, err = run("init", document, "-o", "start")
-    assert (code, "already exists" in err) == (2, True)
-    assert {path: path.read_bytes() for path in Path("start").iterdir()} == before

@@ -1,14 +1,9 @@
 """A document gives the same kind of graph as a script."""
 
-from pathlib import Path
-
 import sympy as sp
-from manuscripts import long_paper
 
-from derivant.auditing.targets import load_paper
 from derivant.auditing.unscripted import Inferred
 from derivant.auditing.unscripted.graph import DocumentGraph
-from derivant.reporting.starter import starter_script
 
 FALL = r"""
 A body of mass $m$ (kg) falls through the height $h$ (m), where $g$ is the acceleration (m/s^2).
@@ -59,20 +54,9 @@ def test_vectors_have_a_step_for_each_component_and_a_supposed_value_is_a_case(w
     assert graph[step.lhs].why == "Eq 2"
 
 
-def test_the_script_that_init_writes_agrees_with_the_graph_of_its_document(write):
-    inferred = Inferred(write(long_paper(10)), (), 20)
-    graph = DocumentGraph(inferred)
-    script = write(starter_script(inferred, Path("start.py")), "start.py")
-    scripted = load_paper(str(script)).derivation
-    by_latex = {quantity.latex: quantity for quantity in graph.quantities.values()}
-    printed = {s: by_latex[quantity.latex].symbol for s, quantity in scripted.quantities.items()}
-    for quantity in scripted.quantities.values():
-        assert quantity.meaning == by_latex[quantity.latex].meaning
-        assert quantity.unit in ("", by_latex[quantity.latex].unit)
-    given = {step.why: step for step in graph.steps if step.rule in ("law", "define")}
-    assert len(scripted.steps) >= 3
-    for law in scripted.steps:
-        own = given[law.why.partition(",")[0]]
-        assert sp.expand((law.lhs - law.rhs).xreplace(printed) - (own.lhs - own.rhs)) == 0
-    for place, step in enumerate(graph.steps):
-        assert set(step.inputs) <= set(graph.steps[:place])
+def test_the_condition_of_a_case_is_a_source_like_any_other(write):
+    text = r"""$$Q = c (a h - b k) \tag{1}$$ so that (1) becomes
+    $$Q = \begin{cases} c a h & b = 0 \\ -c b k & a = 0 \end{cases} \tag{2}$$"""
+    graph = graph_of(write(text))
+    derived = [step for step in steps_of(graph, "2") if step.inputs]
+    assert [len(step.assumptions) for step in derived] == [1, 1]

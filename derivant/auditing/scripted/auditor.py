@@ -11,6 +11,7 @@ from derivant.auditing.finding import Document, Finding
 from derivant.auditing.scripted.cases import Case
 from derivant.auditing.scripted.causes import causes
 from derivant.auditing.scripted.implied import implied_values
+from derivant.auditing.scripted.inferring import among_the_inferred
 from derivant.auditing.scripted.paired import equation_findings
 from derivant.auditing.scripted.paper import Paper, StatedClaim
 from derivant.auditing.scripted.resting import with_sources
@@ -29,9 +30,11 @@ def audit_paper(paper: Paper, document: Path | None, seconds: float) -> Document
     """`document` takes the place of the paper's own file of equations."""
     path = document or paper.document
     printed = read_document(path).displays
-    if not printed:
+    if not (printed or paper.infers_the_rest):
         raise InputError(f"{path} has no displayed equations")
     findings = with_sources(paper, equation_findings(paper, printed, seconds))
+    if paper.infers_the_rest:
+        findings = among_the_inferred(findings, printed, path, seconds)
     implied, named = (implied_values(paper.groups, paper.tables) if paper.groups else None) or (
         {},
         {},

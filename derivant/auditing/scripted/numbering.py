@@ -1,5 +1,6 @@
 """Gives back the numbers that equations have lost in a copy."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -12,6 +13,9 @@ from derivant.reading.scanner import name_of
 
 def numbered(paper: Paper, printed: Sequence[Display]) -> list[Display]:
     """An unnumbered equation is known by its damage, by the symbol it defines, or by its place."""
+    if paper.infers_the_rest:
+        keyed = keyed_displays(printed).items()
+        return [replace(one, label=key) for one, key in keyed if key in paper.pairings]
     labels = list(paper.pairings)
     displays = [replace(display, label=_recognised(paper, display)) for display in printed]
     for index in reversed(range(len(displays) - 1)):
@@ -33,6 +37,17 @@ def numbered(paper: Paper, printed: Sequence[Display]) -> list[Display]:
         for (index, display), label in zip(members, labels[start:end], strict=False):
             displays[index] = replace(display, label=label)
     return displays
+
+
+def keyed_displays(printed: Sequence[Display]) -> dict[Display, str]:
+    """Each by its number, or else by its left side. Nothing is guessed from its place."""
+    seen: Counter[str] = Counter()
+    keys = {}
+    for display in printed:
+        left = "".join(display.latex.partition("=")[0].replace("&", "").split())
+        seen[left] += not display.label
+        keys[display] = display.label or left + f" ({seen[left]})" * (seen[left] > 1)
+    return keys
 
 
 def _recognised(paper: Paper, display: Display) -> str:

@@ -90,6 +90,7 @@ class Paper:
         self.tables: list[Table] = []
         self.stated: list[StatedClaim] = []
         self.groups: dict[str, sp.Expr] = {}
+        self.infers_the_rest = False
 
     def equations(
         self,
@@ -112,6 +113,13 @@ class Paper:
             self.pairings[label] = Pairing(
                 label, paired, case, notation or {}, boundary=boundary or {}
             )
+
+    def infer_the_rest(self) -> None:
+        """Judge each equation that is not paired as it would be in a document with no script.
+
+        One with no number is then paired by its left side: `"v"`, and next `"v (2)"`.
+        """
+        self.infers_the_rest = True
 
     def law(self, label: str, law: Step, latex: str) -> None:
         """A law of the derivation in a notation beyond the reader, such as tensors.

@@ -77,7 +77,9 @@ class DocumentGraph(Graph):
     def _fact(self, link: Link) -> Fact | None:
         found: list[Fact | None] = []
         if is_relation(link.node):
-            scope = Scope(self._judge.ledger, link, link)
+            ledger = self._judge.ledger  # The condition of a case has no place of its own in it.
+            place = link if link in ledger.position else self._judge.traces[link.owner][0].link
+            scope = Scope(ledger, link, place)
             self._inferred.tracer.bounded(lambda: found.append(next(scope.facts(link), None)))
         return found[0] if found else None
 

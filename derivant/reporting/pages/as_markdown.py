@@ -52,7 +52,7 @@ def _block(block: b.Block) -> str:
         case b.Reveal(summary, blocks, _):
             folded = blocks_markdown(blocks)
             return f"<details><summary>{escape(summary)}</summary>\n\n{folded}\n</details>"
-        case b.Group("example" | "printed", blocks, _):
+        case b.Group("example" | "printed" | "detour", blocks, _):
             return "\n".join(f"> {line}".rstrip() for line in blocks_markdown(blocks).splitlines())
         case b.Group(_, blocks, _):
             return blocks_markdown(blocks)

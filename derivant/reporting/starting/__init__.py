@@ -1,0 +1,1 @@
+"""What `derivant init` writes for a document: its symbols file, and the script of its graph."""

@@ -1,0 +1,1 @@
+"""Makes a lesson of a document that has no script."""
