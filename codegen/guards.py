@@ -109,6 +109,9 @@ class _Speller(StrPrinter):  # type: ignore[misc]
         decimal = f"{number.p / number.q:.12g}"
         return decimal if sp.Rational(decimal) == number else str(number)
 
+    def _print_Relational(self, relation: sp.Rel) -> str:
+        return f"{self._print(relation.lhs)} {relation.rel_op} {self._print(relation.rhs)}"
+
     def _print_Abs(self, size: sp.Abs) -> str:
         return f"abs({self._print(size.args[0])})"
 

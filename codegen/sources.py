@@ -1,8 +1,8 @@
 """The text of every file of a generated folder."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from importlib.resources import files
 
@@ -27,16 +27,19 @@ __all__ = ["DomainError"]
 '''
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Module:
-    """One model in one language."""
+    """One model in one language. `ready` has those of its functions that are worked out already."""
 
     model: Model
     in_c: bool = False
+    ready: Mapping[str, Interface] = field(default_factory=dict)
 
     @cached_property
     def functions(self) -> list[Interface]:
-        found = [Interface(Program(function)) for function in self.model.functions]
+        found = [
+            self.ready.get(own.name) or Interface(Program(own)) for own in self.model.functions
+        ]
         return [own for own in found if own.program.is_closed_form or not self.in_c]
 
     @cached_property

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from functools import lru_cache
 from pathlib import Path
 
 from derivant.codegen.sources import Module
@@ -15,6 +16,7 @@ from derivant.errors import FailedTest, InputError
 _RUNNER = Path(__file__).with_name("runner.py")
 
 
+@lru_cache(maxsize=1)
 def run_tests(module: Module) -> int:
     """How many tests passed. The first that fails raises, with its smallest failing input."""
     if module.in_c and not shutil.which(compiler()[0]):
@@ -39,5 +41,6 @@ def run_tests(module: Module) -> int:
     title = outcome["test"].replace("_", " ")
     smallest = f" at {function.program.spelt(case)}" if case else ""
     raise FailedTest(
-        f"{module.model.name}.{name} fails the test “{title}”{smallest}: {outcome['message']}"
+        f"{module.model.name}.{name} fails the test “{title}”{smallest}: {outcome['message']}",
+        name,
     )

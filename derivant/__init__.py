@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from derivant.errors import DerivantError
     from derivant.generated._runtime import DomainError
     from derivant.planning.answer import calc
+    from derivant.planning.generating import generate
     from derivant.reporting.starting.starter import init
     from derivant.teaching.targets import teach
 
@@ -24,6 +25,7 @@ __all__ = [
     "audit",
     "calc",
     "check",
+    "generate",
     "init",
     "teach",
 ]
@@ -38,6 +40,7 @@ _HOMES = {
     "Verdict": "checking.verdict",
     "audit": "auditing.targets",
     "calc": "planning.answer",
+    "generate": "planning.generating",
     "init": "reporting.starting.starter",
     "teach": "teaching.targets",
     "check": "auditing.claims.claim",

@@ -15,3 +15,7 @@ class DerivationError(DerivantError):
 
 class FailedTest(DerivantError):
     """Generated code that fails one of its tests, and so is not written."""
+
+    def __init__(self, message: str, function: str = "") -> None:
+        super().__init__(message)
+        self.function = function

@@ -130,7 +130,7 @@ def calculator(name: str) -> Calculator:
     """
     path, _, function = name.rpartition(":") if ".py:" in name else (name, "", "")
     if path.endswith(".py"):
-        return _chosen(_of_file(Path(path)), function, path)
+        return _chosen(module_at(Path(path)), function, path)
     module, _, function = name.replace("-", "_").partition(".")
     if module not in library.names(library.GENERATED):
         raise library.not_among("model", name, calculators())
@@ -179,7 +179,7 @@ def _calculators(module: ModuleType) -> dict[str, Calculator]:
     return found
 
 
-def _of_file(path: Path) -> ModuleType:
+def module_at(path: Path) -> ModuleType:
     """A generated module, with its neighbours, in a package of their own."""
     if not read_text(path).startswith(_MARK) or path.stem.startswith(("_", "test_")):
         raise InputError(f"{path} is not a generated model; `derivant generate` writes one")

@@ -21,10 +21,20 @@ def generate(
     script: Annotated[
         Path | None,
         typer.Argument(
-            metavar="[SCRIPT.py]",
-            help="A script that builds a Model. With none, the built-in models.",
+            metavar="[DOCUMENT|SCRIPT.py]",
+            help="A document, or a script that builds a Model. With none, the built-in models.",
         ),
     ] = None,
+    find: Annotated[
+        list[str] | None,
+        typer.Option(metavar="SYMBOL", help="Write only a document's functions for this symbol."),
+    ] = None,
+    symbols: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A TOML file of the document's symbols.")
+    ] = None,
+    log: Annotated[
+        str, typer.Option(metavar="BASE", help="What a document's log means: 10, e or 2.")
+    ] = "",
     lang: Annotated[Language, typer.Option(help="The language of the code.")] = Language.NUMPY,
     output: Annotated[
         Path | None,
@@ -32,14 +42,48 @@ def generate(
             "-o",
             "--output",
             metavar="DIR",
-            help="The folder. By default it is generated or generated_c, beside the script.",
+            help="The folder. By default it is generated or generated_c, beside the file.",
         ),
     ] = None,
     check: Annotated[
         bool, typer.Option("--check", help="Write nothing, and exit with 1 if a file is stale.")
     ] = False,
 ) -> None:
-    """Write a derivation as code with its tests, if the code passes them."""
+    """Write a document or a derivation as code with its tests, if the code passes them."""
+    try:
+        if script and script.suffix != ".py":
+            _of_document(script, find or [], symbols, log, lang, output, check)
+        elif find or symbols or log:
+            raise InputError("--find, --symbols and --log are for a document, and none is named")
+        else:
+            _of_script(script, lang, output, check)
+    except FailedTest as error:
+        _tell(f"derivant: {' '.join(str(error).split())}. Nothing was written.")
+        raise typer.Exit(FOUND_FAULT) from None
+
+
+def _of_document(
+    document: Path,
+    find: list[str],
+    symbols: Path | None,
+    log: str,
+    lang: Language,
+    output: Path | None,
+    check: bool,
+) -> None:
+    from derivant.planning import generating
+    from derivant.reporting.working import generated_text
+
+    made = generating.generate(
+        document, find, lang=lang, output=output, symbols=symbols, log=log, check=check, tell=_tell
+    )
+    if check or not made.stale:
+        _report(made.path.parent, made.stale)
+    else:
+        print(f"{generated_text(made)}wrote {', '.join(made.stale)} in {made.path.parent}")
+
+
+def _of_script(script: Path | None, lang: Language, output: Path | None, check: bool) -> None:
     from derivant.codegen import folder
     from derivant.codegen.sources import Module, sources
 
@@ -48,19 +92,19 @@ def generate(
     own = not (script or output or in_c)
     beside = (script.parent if script else Path()) / ("generated_c" if in_c else "generated")
     place = library.generated_folder() if own else output or beside
-    try:
-        if not sources(modules):
-            raise InputError(f"no function of {script} has a closed form, so there is no C")
-        faults = folder.stale(place, modules, whole=own)
-        if faults and not check:
-            for module in modules:
-                if not module.texts:
-                    _tell(f"{module.model.name} has no closed form, so it has no C")
-            print(f"wrote {', '.join(folder.update(place, modules, own, _tell))} in {place}")
-            return
-    except FailedTest as error:
-        _tell(f"derivant: {' '.join(str(error).split())}. Nothing was written.")
-        raise typer.Exit(FOUND_FAULT) from None
+    if not sources(modules):
+        raise InputError(f"no function of {script} has a closed form, so there is no C")
+    faults = folder.stale(place, modules, whole=own)
+    if check or not faults:
+        _report(place, faults)
+        return
+    for module in modules:
+        if not module.texts:
+            _tell(f"{module.model.name} has no closed form, so it has no C")
+    print(f"wrote {', '.join(folder.update(place, modules, own, _tell))} in {place}")
+
+
+def _report(place: Path, faults: dict[str, str]) -> None:
     for name, fault in faults.items():
         print(f"{place / name} {fault}")
     if faults:

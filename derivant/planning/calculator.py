@@ -102,6 +102,9 @@ class Solver:
             if self.chooser is None:
                 return self._by_repairs(case, self._statements, str(self._missing))
             choice = self.chooser.choose(case)
+        except Missing as missing:
+            statements = [one.stated for one in missing.route.equations] if missing.route else []
+            return self._by_repairs(case, statements, str(missing))
         except NoValue as error:
             return self._by_repairs(case, statements_of(error.method), str(error))
         statements = statements_of(choice.outcome.method)
@@ -110,7 +113,7 @@ class Solver:
             with suppress(InputError):
                 value = mended.choose(case).outcome.value
                 cautions[-1] += f". With that repair, {typed_name(self.target.name)} is {value:.6g}"
-        return choice, [*cautions, *self._doubts(statements), *choice.cautions]
+        return choice, [*cautions, *choice.cautions]
 
     def _by_repairs(
         self, case: Point, statements: list[Stated], why: str
@@ -133,11 +136,6 @@ class Solver:
             notes = (warning(f, one.title) for one, f in earlier if is_flagged(f))
             found = [*(f"{stated.title} carries an earlier error, as {n}" for n in notes), *found]
         return found
-
-    def _doubts(self, statements: Sequence[Stated]) -> Iterator[str]:
-        for stated, finding in self._source.verdicts.of(statements).items():
-            if finding.priority and finding.repairs:
-                yield warning(finding, stated.title)
 
     def _with_repairs(self, statements: Sequence[Stated]) -> Chooser | None:
         findings = self._source.verdicts.of(statements).items()
@@ -240,6 +238,8 @@ class DocumentCalculator(Calculator):
             pair for move in method.moves for pair in reversed([*move.equations.items()])
         ):
             met = [proviso.text for own, proviso in outcome.provisos(met=True) if own is equation]
+            met += ["the positive root"] * outcome.is_the_positive_root(symbol)
+            met += [c for c in findings[equation.stated].conditions if c.endswith(" is repaired")]
             yield Use(
                 equation.stated.title,
                 equation.text,
@@ -268,12 +268,8 @@ class DocumentCalculator(Calculator):
         best = [s.chooser.methods[0] for s in self.solvers.values() if s.chooser]
         method = next((one for one in best if symbol in one.route.symbols), None)
         stated = method.place_of(symbol) if method else self.source.holder(symbol)
-        is_angle = symbol in (method.angles if method else self.source.angles)
-        unit = "deg" if is_angle else self.source.unit(symbol, stated)
-        is_doubtful = unit == "%" or (unit in ("deg", "rad") and not is_angle)
-        return Field(
-            own.name, self.source.meaning(symbol, stated), own.unit or unit * (not is_doubtful)
-        )
+        unit = own.unit or (method.input_unit(symbol) if method else "")
+        return Field(own.name, self.source.meaning(symbol, stated), unit)
 
     def _result(self, name: str) -> Field:
         symbol, chooser = self.names[name], self.solvers[name].chooser

@@ -5,20 +5,19 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
 
 import sympy as sp
 
 from derivant.checking.undefined import Undefined
 from derivant.errors import InputError
 from derivant.following.statements import Stated
-from derivant.planning.equations import Equation
+from derivant.planning.equations import Equation, Limit
 from derivant.planning.finder import Finder
 from derivant.planning.method import Method, Outcome, Question
 from derivant.planning.moves import Dependent, Point
 from derivant.planning.naming import typed_name
 from derivant.planning.provisos import Force
-from derivant.planning.verdicts import is_flagged
+from derivant.planning.verdicts import is_flagged, warning
 
 _SAME = 1e-3
 """Answers this near differ only by the rounding of printed constants."""
@@ -69,6 +68,9 @@ class Chooser:
                 raise Question(question)
         chosen = self._preferred(contenders)
         self._insist_on_the_given(chosen, outcomes, applying)
+        for equation, limit in chosen.beyond_limits():
+            if not (limit.is_a_check or any(equation in own for own in self.finder.request.using)):
+                raise _about_a_limit(chosen, equation, limit)
         self._forget_twins(chosen, outcomes)
         rivals = [one for one in applying if self._is_a_rival(one, chosen)]
         return Choice(chosen, list(self._cautions(chosen, rivals)))
@@ -83,10 +85,12 @@ class Chooser:
             except Undefined as error:
                 failures[method] = str(error)
         if outcomes:  # Equations that were never meant to be solved together mostly cannot be.
-            failures = {one: why for one, why in failures.items() if not one.route.is_a_system}
-        elif all(one.route.is_a_system for one in failures):
+            failures = {one: why for one, why in failures.items() if not one.route.is_a_long_shot}
+        elif all(one.route.is_a_long_shot for one in failures):
             missing = self.finder.missing()
-            raise InputError("; or else ".join([str(missing), *islice(failures.values(), 1)]))
+            if not failures:
+                raise missing
+            raise InputError(f"{missing}; or else {next(iter(failures.values()))}")
         return outcomes, failures
 
     def _preferred(self, contenders: list[Outcome]) -> Outcome:
@@ -201,20 +205,38 @@ class Chooser:
         is_apt &= not _is_approximate(other.method)
         return is_level and is_apt and first is not second and not _agree([other, chosen], 0.01)
 
+    def _but_for_a_flag(self, rival: Outcome) -> str:
+        findings = self.finder.source.verdicts.so_far(statements_of(rival.method))
+        return "".join(f"; but {warning(f, s.title)}" for s, f in findings.items() if is_flagged(f))
+
     def _cautions(self, chosen: Outcome, rivals: Sequence[Outcome]) -> Iterator[str]:
         method = chosen.method
         for equation, proviso in chosen.provisos(met=False):
             yield f"{equation.stated.title} is for {proviso.text}, which is not so here"
+        for equation, limit in chosen.beyond_limits():
+            yield f"{equation.stated.title} has {equation.left} {limit.text}, which is not so here"
         for symbol, others in chosen.passed_over:
             values = sorted((method.shown(symbol, other) for other in others), key=abs)[
                 :_MOST_SHOWN
             ]
-            if symbol not in method.request.spans:
+            if symbol not in method.request.spans and not chosen.is_the_positive_root(symbol):
                 listed = _either([f"{value:.6g}" for value in values])
                 yield f"{typed_name(symbol.name)} may also be {listed}, which was passed over"
         for rival in _distinct(rivals)[:2]:
-            yield f"by {_own_titles(rival, [rival, chosen])}, {self._name} would be {rival.value:.6g}"
+            yield (
+                f"by {_own_titles(rival, [rival, chosen])}, {self._name} would be {rival.value:.6g}"
+                + self._but_for_a_flag(rival)
+            )
         yield from method.fit.cautions
+
+
+def _about_a_limit(outcome: Outcome, equation: Equation, limit: Limit) -> Question:
+    stated, name = equation.stated, typed_name(equation.left.name)
+    value = outcome.method.shown(equation.left, outcome.point[equation.left])
+    return Question(
+        f"{stated.title} gives {name} = {value:.6g}, but goes on to {limit.text}: is that a cap or a "
+        f"check? If a cap, {name} is that limit; if not, add --use {stated.display.label or stated.line}"
+    )
 
 
 def statements_of(method: Method) -> list[Stated]:

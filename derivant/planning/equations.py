@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
@@ -25,8 +26,17 @@ from derivant.reading.plain import plain_part
 from derivant.reading.tree import Formula, Node
 
 _UPRIGHT = re.compile(r"\\(?:text|mathrm|rm|mbox|si|unit)")
+_ONE_DIGIT = re.compile(r"^\d(?![\d.,])")
 _BOTH = re.compile(r"(.+_)(?:(\w)[,/](\w)|±)")
 _EXTREME = re.compile(r"(max|min)_(.+)")
+
+
+@dataclass(frozen=True)
+class Limit:
+    bound: sp.Expr
+    is_upper: bool
+    text: str
+    is_a_check: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,12 +56,17 @@ class Equation:
     is_approximate: bool = False
     is_supposed: bool = False
     peak: int = 0
+    limit: Limit | None = None
     copies: list[Stated] = field(default_factory=list)
 
     @cached_property
     def symbols(self) -> tuple[sp.Symbol, ...]:
+        """As they are printed."""
         found = (s for side in (self.left, self.right) for s in in_order(without_units(side)))
-        return tuple(dict.fromkeys(s for s in found if s not in (EITHER_SIGN, LOG_BASE)))
+        own = dict.fromkeys(s for s in found if s not in (EITHER_SIGN, LOG_BASE))
+        names = [node.text for side in self.printed for _, node in side.walk()]
+        places = {symbol: names.index(symbol.name) for symbol in own if symbol.name in names}
+        return tuple(sorted(own, key=lambda s: -1 if s == self.left else places.get(s, len(names))))
 
     @cached_property
     def subject(self) -> sp.Symbol | None:
@@ -62,7 +77,9 @@ class Equation:
     @property
     def is_particular(self) -> bool:
         """Whether it belongs to one example or case, as a stated value does."""
-        return self.is_supposed or len(self.symbols) == 1
+        is_a_result = self.right.is_number and self.right != 0 and not self.peak
+        is_a_result = is_a_result and (self.stated.is_inline or self.is_rounded)
+        return self.is_supposed or len(self.symbols) == 1 or is_a_result
 
     @cached_property
     def numbers(self) -> list[Node]:
@@ -107,8 +124,9 @@ class Collection:
         statements: Sequence[Stated],
         formulas: Formulas,
         provisos: Mapping[Stated, Sequence[Proviso]],
+        supposed: Set[Stated],
     ) -> None:
-        self._formulas = formulas
+        self._formulas, self._supposed = formulas, supposed
         self.constants: list[Constant] = []
         self.faults: dict[Stated, str] = {}
         forms: dict[object, Equation] = {}
@@ -183,23 +201,36 @@ class Collection:
             # In a longer chain, a number is the result of one example.
             kept = [at for at in sides if at in symbolic or len(nodes) == 2 or sides[at] == 0]
             pairs = [pair for pair in pairwise(kept) if set(pair) & set(symbolic)]
-        words = stated.lead_in
         for first, second in pairs:
             low, high = sorted((first, second))
             equation = Equation(
-                sides[first],
-                _clipped(sides[first], sides[second]),
+                *_cancelled(sides[first], _clipped(sides[first], sides[second])),
                 stated,
                 (nodes[first], nodes[second]),
                 assumptions=tuple(a for a in formula.assumptions if not a.startswith("log ")),
                 is_approximate="≈" in signs[low:high],
-                is_supposed=stated.is_aside and stated.is_inline and words.supposes,
+                is_supposed=stated in self._supposed,
             )
+            if equation.subject and second == len(nodes) - 1:
+                equation = self._limited(equation, formula)
             if equation.left != equation.right:
                 yield from _by_sign(equation)
             if second in peaks and named:
                 variable, sign = peaks[second]
                 yield Equation(sides[first], symbol_for(variable), stated, peak=sign)
+
+    def _limited(self, equation: Equation, formula: Formula) -> Equation:
+        """With the limit of `a = b ≤ c`, which may cap it or be a check on it."""
+        links = (one for one in formula.links if one.children[0] is equation.printed[1])
+        link = next((one for one in links if one.text in ("≤", "≥", "<", ">")), None)
+        if link is not None:
+            with suppress(NotRead):
+                bound = self._formulas.scalar(link.children[1])
+                limit = Limit(
+                    bound, link.text in "≤<", f"{link.text} {plain_part(link.children[1])}"
+                )
+                return replace(equation, limit=limit) if isinstance(bound, sp.Expr) else equation
+        return equation
 
 
 _NONE: tuple[list[Equation], list[Constant], list[str]] = [], [], []
@@ -227,7 +258,13 @@ def _has_symbols(side: sp.Basic) -> bool:
 def _is_an_amount(node: Node, stated: Stated) -> bool:
     """A number with a unit that the reader has taken for symbols."""
     latex = stated.latex[node.span[0] :]
-    return bool(names_in(node) and _UPRIGHT.search(latex) and sole_amount(latex, in_formula=True))
+    is_spaced = stated.is_inline and re.search(r"[\d}](?:\s|~|\\[,; ])+\\?[A-Za-z]", latex)
+    is_marked = _UPRIGHT.search(latex) or (is_spaced and re.search(r"/|\\mu\b", latex))
+    return bool(
+        names_in(node)
+        and is_marked
+        and sole_amount(_ONE_DIGIT.sub(r"1\g<0>", latex), in_formula=True)
+    )
 
 
 def _without_its_unit(node: Node, stated: Stated) -> Node:
@@ -257,6 +294,12 @@ def _extreme_in(node: Node) -> tuple[str, int] | None:
     parts = re.split("[<>≤≥∈]", found[2])
     variable = parts[1] if len(parts) == 3 else parts[0]
     return variable, 1 if found[1] == "max" else -1
+
+
+def _cancelled(left: sp.Expr, right: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """Without the terms that both sides have."""
+    shared = set(sp.Add.make_args(left)) & set(sp.Add.make_args(right))
+    return (left - sp.Add(*shared), right - sp.Add(*shared)) if shared else (left, right)
 
 
 def _clipped(subject: sp.Expr, value: sp.Expr) -> sp.Expr:

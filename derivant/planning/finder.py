@@ -10,6 +10,7 @@ from itertools import islice
 
 import sympy as sp
 
+from derivant.checking.terms import uses
 from derivant.errors import InputError
 from derivant.following.links import Link
 from derivant.following.statements import names_in
@@ -22,7 +23,7 @@ from derivant.planning.source import Source
 from derivant.planning.stated_values import Taken, distinct
 
 _MOST_METHODS = 32
-_MOST_SYSTEMS = 16
+_MOST_LONG_SHOTS = 16
 _MOST_TRIED = 120
 _MOST_SHOWN = 4
 
@@ -53,10 +54,10 @@ class Finder:
         least = self.rank(found[0].route)[0] if found else math.inf
         if least:
             systems = [r for r in self._routes(loops=True) if r.is_a_system]
-            found = (
-                self._prepared([r for r in systems if self.rank(r)[0] < least])[:_MOST_SYSTEMS]
-                + found
-            )
+            open_ended = [r for r in self._routes(gaps=True) if _may_cancel(r)]
+            for others in (systems, open_ended):
+                better = [r for r in others if self.rank(r)[0] < least]
+                found = self._prepared(better, _MOST_LONG_SHOTS) + found
         if not found:
             raise self.missing(bool(routes))
         return found
@@ -76,22 +77,30 @@ class Finder:
         """What is given is meant to be used, and the document's own numbers are a last resort."""
         unused = self.unused(route)
         telling = unused if route.backward_steps or not unused else self.overlooked(route)
-        return len(telling), route.particulars, len(unused)
+        idle = sum(symbol not in route.symbols for symbol in self._given)
+        return len(telling), route.particulars, idle
 
-    def _prepared(self, routes: Sequence[Route]) -> list[Method]:
+    def _prepared(self, routes: Sequence[Route], most: int = _MOST_METHODS) -> list[Method]:
         def prepared() -> Iterator[Method]:
             ordered = sorted(routes, key=lambda r: (self.rank(r), r.backward_steps, len(r.solved)))
             for route in ordered[:_MOST_TRIED]:
                 with suppress(Unsolvable):
                     yield Method(self.source, route, self.request)
 
-        return list(islice(prepared(), _MOST_METHODS))
+        return list(islice(prepared(), most))
 
     def _routes(self, takes: bool = True, loops: bool = False, gaps: bool = False) -> list[Route]:
         offer = self._offer if takes else lambda symbol, equation: None
         search = Search(self.target, self._equations, self._given, offer, loops, gaps)
-        every = self.request.using
-        return [r for r in search.routes() if all(set(own) & set(r.equations) for own in every)]
+        return list(filter(self._is_wanted, search.routes()))
+
+    def _is_wanted(self, route: Route) -> bool:
+        """A choice made in passing is followed only if nothing else has a use for one of the values."""
+        using = self.request.using
+        firm = [e for e in route.equations if not e.is_supposed or any(e in own for own in using)]
+        idle = {self.target, *self._given}.difference(*(one.symbols for one in firm))
+        is_called_for = all(e in firm or idle & set(e.symbols) for e in route.equations)
+        return is_called_for and all(set(own) & set(route.equations) for own in using)
 
     def _is_usable(self, equation: Equation) -> bool:
         chosen = [one for own in self.request.using for one in own]
@@ -158,3 +167,12 @@ class Finder:
         )
         said = "; ".join(filter(None, [*notes, next(faults, "")]))
         return typed_name(symbol.name) + f" ({said})" * bool(said)
+
+
+def _may_cancel(route: Route) -> bool:
+    """Whether each missing symbol stands twice, as p does in r = q / p and x = (q / p)²."""
+    sides = sp.Tuple(*(side for one in route.equations for side in (one.left, one.right)))
+    is_smooth = not sides.has(sp.Piecewise, sp.Max, sp.Min, sp.sign, sp.floor, sp.ceiling)
+    return (
+        0 < len(route.missing) < 3 and is_smooth and all(uses(sides, s) > 1 for s in route.missing)
+    )

@@ -103,6 +103,8 @@ class Formulas(Builder):
                 raise BeyondReader(f"a part of it is {what}", node.span[0])
             case "rate" if not bound and all(core.kind in ("name", "apply") for core in cores):
                 return symbol_for("/".join(node.text + core.text for core in cores))
+            case "labelled" if (inside := _unbracketed(cores[0])).kind == "name" and not bound:
+                return symbol_for(f"{inside.text}{',' if '_' in inside.text else '_'}{node.text}")
             case "sum" if len(cores) == 1 and cores[0].kind == "name":
                 return symbol_for(f"Σ{cores[0].text}")
             case "integral" | "sum" | "product" if len(cores) == 4 and cores[3].text != TERM_COUNT:
@@ -128,6 +130,8 @@ class Formulas(Builder):
         return sp.Mul(*factors, evaluate=False)
 
     def _symbol(self, node: Node) -> sp.Symbol:
+        if node.text[:1].isdigit():
+            raise BeyondReader(f"{node.text} was not read as a number with a unit", node.span[0])
         if is_bold(node.text) or self._declarations[node.text].rank not in (None, Rank.SCALAR):
             raise BeyondReader(f"{node.text} is a vector or a matrix", node.span[0])
         return symbol_for(node.text)
@@ -180,6 +184,10 @@ class Formulas(Builder):
 def _whole_right_side(link: Link) -> Node:
     """With all its cases, of which a link has one."""
     return link.owner.readings[0].links[0].children[1] if link.case else link.node.children[1]
+
+
+def _unbracketed(node: Node) -> Node:
+    return node.children[0].core if (node.kind, node.text) == ("group", "(") else node
 
 
 def _parameters(call: Node) -> tuple[str, ...]:

@@ -30,11 +30,12 @@ _PRINCIPAL = {sp.sin: sp.asin, sp.cos: sp.acos, sp.tan: sp.atan, sp.cot: sp.acot
 
 
 def closed_forms(
-    left: sp.Expr, right: sp.Expr, symbol: sp.Symbol, principal: bool = False
+    left: sp.Expr, right: sp.Expr, symbol: sp.Symbol, limits: list[sp.Basic] | None = None
 ) -> list[sp.Expr]:
     """Every root is among them, but not each is a root. There are none if it cannot be done.
 
-    With `principal`, a sine or a tangent is undone too, by one of its many values.
+    Given `limits`, it adds the conditions under which they are roots. A sine or a tangent is then
+    undone too, by its principal value.
     """
     try:
         with allowance(_OPERATIONS):
@@ -42,7 +43,7 @@ def closed_forms(
                 left, right = left - right, sp.S.Zero
             elif right.has(symbol):
                 left, right = right, left
-            found = _peeled(left, right, symbol, principal)
+            found = _peeled(left, right, symbol, limits)
             return list(dict.fromkeys(map(evaluated, found)))
     except (OverBudget, TooHard, _NoInverse):
         return []
@@ -52,11 +53,15 @@ class _NoInverse(Exception):
     pass
 
 
-def _peeled(side: sp.Expr, value: sp.Expr, x: sp.Symbol, principal: bool) -> list[sp.Expr]:
+def _peeled(
+    side: sp.Expr, value: sp.Expr, x: sp.Symbol, limits: list[sp.Basic] | None
+) -> list[sp.Expr]:
     if side == x:
         return [value]
     holders = [part for part in side.args if part.has(x)]
     rest = [part for part in side.args if not part.has(x)]
+    if not holders:
+        raise _NoInverse
     if holders[1:]:
         if tree_size(side) > _LARGEST or not is_moderate(side) or not side.is_rational_function(x):
             raise _NoInverse
@@ -74,11 +79,20 @@ def _peeled(side: sp.Expr, value: sp.Expr, x: sp.Symbol, principal: bool) -> lis
     elif isinstance(side, sp.Abs | sp.cosh):
         size = value if isinstance(side, sp.Abs) else sp.acosh(value, evaluate=False)
         values = [size, multiply(sp.S.NegativeOne, size)]
-    elif undo := _UNDOING.get(type(side)) or (principal and _PRINCIPAL.get(type(side))):
+    elif undo := _UNDOING.get(type(side)) or (limits is not None and _PRINCIPAL.get(type(side))):
         values = [undo(value, evaluate=False)]
     else:
         raise _NoInverse
-    return [root for one in values for root in _peeled(holders[0], one, x, principal)]
+    if limits is not None:
+        limits += _within_its_values(side, evaluated(value))
+    return [root for one in values for root in _peeled(holders[0], one, x, limits)]
+
+
+def _within_its_values(side: sp.Expr, value: sp.Expr) -> list[sp.Basic]:
+    is_a_root = side.is_Pow and side.exp.is_Rational and not side.exp.is_Integer
+    if is_a_root or isinstance(side, sp.Abs | sp.acosh | sp.acos):
+        return [value >= 0, *[value <= sp.pi] * isinstance(side, sp.acos)]
+    return [sp.Abs(value) < sp.pi / 2] if isinstance(side, sp.asin | sp.atan) else []
 
 
 def _roots_of(value: sp.Expr, exponent: sp.Expr) -> list[sp.Expr]:

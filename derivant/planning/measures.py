@@ -33,13 +33,16 @@ _LARGEST_PURE_NUMBER = 8
 class Fit:
     """`factors` convert values, and `unit` is the result's, if that is known.
 
-    `doubts` are the symbols whose units do not suit the units that plain numbers are taken to have.
+    `doubts` are the symbols whose units do not suit the units that plain numbers are taken to have,
+    and `free` those of whose units the others say nothing. The `pure` have no dimensions.
     """
 
     factors: dict[sp.Symbol, float] = field(default_factory=dict)
     unit: str = ""
     cautions: list[str] = field(default_factory=list)
     doubts: list[sp.Symbol] = field(default_factory=list)
+    pure: list[sp.Symbol] = field(default_factory=list)
+    free: list[sp.Symbol] = field(default_factory=list)
 
 
 class _Balance:
@@ -129,8 +132,13 @@ def fit(
         {s: _ratio(measured[s], unit) for s, unit in wanted.items()}, stated.get(target, "")
     )
     pinned = {s: stated[s] for s in (*plain, target) if s in stated}
+    found.pure = _pure_numbers(equations, pinned | wanted, [*plain, target])
+    pinned |= dict.fromkeys(found.pure, "")
     balance, alone = _Balance(equations), _Balance(equations)
-    offs = {symbol: balance.settle(symbol, unit) for symbol, unit in (pinned | wanted).items()}
+    offs = {symbol: balance.settle(symbol, unit) for symbol, unit in pinned.items()}
+    for symbol, unit in wanted.items():
+        found.free += [symbol] * (balance.measure(symbol) is None)
+        offs[symbol] = balance.settle(symbol, unit)
     sure = {s: alone.settle(s, unit) for s, unit in (pinned | wanted).items() if s not in plain}
     numbers = [float(n.text) for one in equations for n in one.numbers if len(n.text) < 30]
     is_fitted = any(number % 0.25 or number > _LARGEST_PURE_NUMBER for number in numbers)
@@ -150,7 +158,7 @@ def fit(
             found.doubts += [symbol] * bool(abs(sure[symbol][-1] - offs[symbol][-1]) > _SLACK)
     clashing = [symbol for symbol in sizes if symbol not in measured]
     if clashing:
-        listed = ", ".join(f"{s} in {pretty_unit(unit)}" for s, unit in pinned.items())
+        listed = ", ".join(f"{s} in {pretty_unit(unit)}" for s, unit in pinned.items() if unit)
         found.cautions.append(
             f"plain numbers go in as they stand, but the document has {listed}, which are not one set of units"
         )
@@ -160,6 +168,17 @@ def fit(
             "" if forced is None else _named(forced, [*stated.values(), *measured.values()])
         )
     return found
+
+
+def _pure_numbers(
+    equations: Sequence[Equation], units: Mapping[sp.Symbol, str], among: Sequence[sp.Symbol]
+) -> list[sp.Symbol]:
+    """Those that can have no dimensions, and so cannot make up for a millimetre beside a metre."""
+    balance = _Balance(equations)
+    for symbol, unit in units.items():
+        balance.settle(symbol, unit)
+    forced = {symbol: balance.measure(symbol) for symbol in among if symbol not in units}
+    return [s for s, own in forced.items() if own is not None and abs(own[:-1]).max() < _SLACK]
 
 
 def _measure(unit: str) -> Measure:

@@ -22,7 +22,7 @@ from derivant.letters import Role
 from derivant.names import pretty_unit
 from derivant.planning import measures
 from derivant.planning.angles import angles_in, in_radians
-from derivant.planning.equations import Equation, without_units
+from derivant.planning.equations import Equation, Limit, without_units
 from derivant.planning.formulas import LOG_BASE
 from derivant.planning.logarithms import BASES
 from derivant.planning.moves import Dependent, Move, Point, Span, moves_of
@@ -32,6 +32,8 @@ from derivant.planning.routes import Route
 from derivant.planning.source import Source
 
 _MOST_BRANCHES = 200
+_ANY_VALUES = (1.0, 0.0173, 52.9)
+"""Tried for a symbol that is not given, in case it cancels."""
 _RADIAN = math.pi / 180
 _NO_SIZE = ("", "deg", "rad", "%")
 
@@ -76,6 +78,20 @@ class Outcome:
                 found[equation, proviso] = bool(value_of(condition))
         return found
 
+    def is_the_positive_root(self, symbol: sp.Symbol) -> bool:
+        others = [value for own, values in self.passed_over if own == symbol for value in values]
+        return symbol not in self.method.angles and max(others, default=1) <= 0 < self.point[symbol]
+
+    def beyond_limits(self) -> Iterator[tuple[Equation, Limit]]:
+        for equation in self.method.route.equations:
+            if limit := equation.limit:
+                with suppress(Undefined):
+                    excess = Evaluator(Setting(), self.point)(
+                        equation.left - without_units(limit.bound)
+                    )
+                    if excess > 0 if limit.is_upper else excess < 0:
+                        yield equation, limit
+
     def provisos(self, met: bool, force: Force = Force.WORDED) -> list[tuple[Equation, Proviso]]:
         return [
             key
@@ -94,6 +110,11 @@ class Method:
         self.angles = angles_in(route.equations, source.angles)
         self.sides = {equation: self._sides(equation) for equation in route.equations}
         self.moves = moves_of(route, self.sides)
+        for symbol in route.missing:
+            user = next(one for one in route.equations if symbol in one.symbols)
+            self.assumptions[user].append(f"any {symbol}, as it cancels")
+        self.fit = self._fit()
+        self.factors = self._factors()
 
     def place_of(self, symbol: sp.Symbol) -> Stated:
         equations = (self.route.solved.get(symbol), *self.route.equations)
@@ -111,10 +132,38 @@ class Method:
         if symbol != self.route.target:
             return ""
         is_kept = (stated == "%" and self._counts_per_cent) or stated in ("°C", "°F")
-        return stated if is_kept else self.fit.unit
+        is_declared = self.fit.unit == self.source.unit(symbol, self.place_of(symbol), False)
+        return stated if is_kept else self.fit.unit * (is_declared or self._is_measured)
+
+    def input_unit(self, symbol: sp.Symbol) -> str:
+        """The one that a plain number is in, where that is sure enough to say."""
+        is_sure = self._is_measured and not self.fit.cautions
+        unit = self.source.unit(symbol, self.place_of(symbol), is_sure)
+        return "deg" if symbol in self.angles else unit * (unit not in _NO_SIZE)
+
+    @cached_property
+    def _is_measured(self) -> bool:
+        """Whether the units of the document's examples can be seen to suit all the plain numbers."""
+        plain = (s for s, unit in self._units.items() if not unit and s not in self.angles)
+        return all(self.source.unit(s, self.place_of(s)) or s in self.fit.pure for s in plain)
 
     def outcomes(self, case: Point) -> list[Outcome]:
         """Those with the likeliest roots. Raises `Undefined`, naming the equation, if there is none."""
+        if not self.route.missing:
+            return self._outcomes(case)
+        try:
+            tries = [
+                self._outcomes(case | {s: size * 1.31**n for n, s in enumerate(self.route.missing)})
+                for size in _ANY_VALUES
+            ]
+        except Undefined:
+            raise Dependent from None
+        values = [outcome.value for found in tries for outcome in found]
+        if not (values[0] and math.isclose(min(values), max(values), rel_tol=1e-11)):
+            raise Dependent
+        return tries[0]
+
+    def _outcomes(self, case: Point) -> list[Outcome]:
         values = {symbol: value.value for symbol, value in self.route.taken.items()} | case
         start = {symbol: value * self.factors.get(symbol, 1) for symbol, value in values.items()}
         branches = [Outcome(self, start)]
@@ -198,31 +247,41 @@ class Method:
             s: unit for s, unit in self.request.given.items() if s in self.route.symbols
         }
 
-    @cached_property
-    def fit(self) -> measures.Fit:
+    def _fit(self) -> measures.Fit:
         sized = [symbol for symbol in self.route.symbols if symbol not in self.angles]
         stated = {symbol: self.source.unit(symbol, self.place_of(symbol)) for symbol in sized}
-        stated = {symbol: unit for symbol, unit in stated.items() if _is_a_size(unit)}
-        measured = {s: unit for s, unit in self._units.items() if s in sized and _is_a_size(unit)}
+        stated = {symbol: unit for symbol, unit in stated.items() if is_a_size(unit)}
+        measured = {s: unit for s, unit in self._units.items() if s in sized and is_a_size(unit)}
         unknown = [s for s in measured if s in self.request.given and s not in stated]
         plain = [symbol for symbol, unit in self._units.items() if not unit]
         found = measures.fit(
             self.route.equations, self.route.target, stated, plain, measured, unknown
         )
-        for symbol in (one for one in found.doubts if one in self.route.taken):
-            self.questions.append(
-                f"the document's {symbol} = {self.route.taken[symbol]} is not in one set of units "
-                f"with the plain numbers: give {typed_name(symbol.name)} too, or a unit with each value"
-            )
+        for symbol, value in self.route.taken.items():
+            holders = [e for e in self.route.equations if symbol in e.symbols]
+            places = [stated for one in holders for stated in (one.stated, *one.copies)]
+            shift = self.source.values.as_put_in(value, places) if symbol in measured else 1
+            is_among_plain = plain and not any(self.request.given.values())
+            if shift != 1 and symbol in found.free and is_among_plain:
+                found.factors[symbol] = shift
+            elif symbol in found.doubts and not math.isclose(shift, found.factors[symbol]):
+                self.questions.append(
+                    f"the document's {symbol} = {value} is not in one set of units with the plain "
+                    f"numbers: give {typed_name(symbol.name)} too, or a unit with each value"
+                )
+        for symbol, factor in found.factors.items():
+            if symbol in self.route.taken and not math.isclose(factor, 1):
+                put_in = self.route.taken[symbol].value * factor
+                user = next(one for one in self.route.equations if symbol in one.symbols)
+                self.assumptions[user].append(f"{symbol} as {put_in:.6g}, to suit the other units")
         return found
 
-    @cached_property
-    def factors(self) -> dict[sp.Symbol, float]:
+    def _factors(self) -> dict[sp.Symbol, float]:
         """What each value is multiplied by as it goes in."""
         return self.fit.factors | {
             symbol: self._factor(symbol, unit)
             for symbol, unit in self._units.items()
-            if symbol in self.angles or not _is_a_size(unit)
+            if symbol in self.angles or not is_a_size(unit)
         }
 
     def _factor(self, symbol: sp.Symbol, unit: str) -> float:
@@ -261,7 +320,7 @@ class Method:
         condition = proviso.condition
         units = {unit.text for unit in condition.atoms(Unit)}
         stated = {self.source.unit(s, self.place_of(s)) for s in condition.free_symbols}
-        if condition.has(LOG_BASE) or (units and stated - {""} - units):
+        if condition.has(LOG_BASE, *self.route.missing) or (units and stated - {""} - units):
             return None
         condition = without_units(condition)
         angles = condition.free_symbols & self.angles
@@ -289,7 +348,7 @@ class Method:
         return Setting(definitions=definitions)
 
 
-def _is_a_size(unit: str) -> bool:
+def is_a_size(unit: str) -> bool:
     is_known = unit not in _NO_SIZE and is_unit(unit)
     return is_known and is_proportional(unit) and bool(dimension_of(unit))
 

@@ -41,7 +41,7 @@ _ONE_TURN = [math.radians(step / 2 + 0.0137) for step in range(-360, 361)]
 
 
 class Dependent(Undefined):
-    """One of the equations of a loop only says again what the others do."""
+    """The equations leave the result open, as when one of a loop only repeats the others."""
 
 
 class Unsolvable(Exception):

@@ -5,9 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-import sympy as sp
-
-from derivant.planning.equations import Equation
+from derivant.planning.equations import Constant, Equation
 from derivant.planning.formulas import symbol_for
 from derivant.reading.documents.captions import BARE_SYMBOL, FORMULA, symbol_in
 
@@ -24,13 +22,13 @@ _MENTION = re.compile(rf"{FORMULA}|(?<![\w\\$'’^/.-]){BARE_SYMBOL}")
 _AT_THE_PEAK = re.compile(r"(.+?)(?:[_^](?:cr|crit|c|opt|max|min|m|\*)|\*)")
 
 
-def optima(equations: Sequence[Equation], text: str) -> list[Equation]:
+def optima(
+    equations: Sequence[Equation], constants: Sequence[Constant], text: str
+) -> list[Equation]:
     """Each such statement, and the names that it gives to the place, such as α_cr."""
-    found: dict[object, Equation] = {}
-    for equation in equations:
-        for one in (*_in_words(equation, text), *_by_its_slope(equation, equations, text)):
-            found.setdefault((one.left, one.right, one.peak), one)
-    return list(found.values())
+    found = [one for equation in equations for one in _in_words(equation, text)]
+    found += [one for constant in constants for one in _by_its_slope(constant, equations, text)]
+    return list({(one.left, one.right, one.peak): one for one in reversed(found)}.values())
 
 
 def _in_words(equation: Equation, text: str) -> Iterator[Equation]:
@@ -55,15 +53,12 @@ def _in_words(equation: Equation, text: str) -> Iterator[Equation]:
                 yield Equation(symbol_for(place), varied[0], stated)
 
 
-def _by_its_slope(
-    equation: Equation, equations: Sequence[Equation], text: str
-) -> Iterator[Equation]:
-    """`dP/dx = 0`, after words that say which kind of extreme it finds."""
-    slope = equation.left if equation.right == 0 else sp.S.Zero
-    parts = re.fullmatch(r"[d∂](.+)/[d∂](.+)", slope.name) if slope.is_Symbol else None
-    start, end = equation.stated.display.span
+def _by_its_slope(slope: Constant, equations: Sequence[Equation], text: str) -> Iterator[Equation]:
+    """`dP/dx = 0`, beside words that say which kind of extreme it finds."""
+    parts = re.fullmatch(r"[d∂](.+)/[d∂](.+)", slope.symbol.name) if slope.value == 0 else None
+    start, end = slope.stated.display.span
     near = text[max(start - _REACH // 2, 0) : end + _REACH // 4]
     kinds = {bool(found["most"]) for found in _EXTREME.finditer(near)}
     if parts and len(kinds) == 1 and any(one.subject == symbol_for(parts[1]) for one in equations):
         sides = symbol_for(parts[1]), symbol_for(parts[2])
-        yield Equation(*sides, equation.stated, peak=1 if kinds.pop() else -1)
+        yield Equation(*sides, slope.stated, peak=1 if kinds.pop() else -1)

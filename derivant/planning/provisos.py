@@ -41,6 +41,8 @@ class Proviso:
     text: str
     force: Force
     stated: Stated
+    is_standing: bool = False
+    """Whether it is a symbol's range throughout, and picks no case."""
 
 
 def provisos_of(
@@ -71,8 +73,10 @@ def provisos_of(
             found[host] += [one for one in carried if one.stated.section == host.section]
     for proviso, users in _standing_ranges(loose, hosts, order):
         for host in users:
-            others = [one for one in found[host] if one.condition != proviso.condition]
-            found[host] = [*others, proviso] if len(others) == len(found[host]) else found[host]
+            same = [one for one in found[host] if one.condition == proviso.condition]
+            found[host] = [one for one in found[host] if one not in same]
+            force = max(one.force for one in (proviso, *same))
+            found[host].append(replace(proviso, force=force, is_standing=force < Force.PRINTED))
     return found
 
 

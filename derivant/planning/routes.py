@@ -61,6 +61,11 @@ class Route:
     def is_a_system(self) -> bool:
         return any(symbol in self.needs(symbol, but_for_peaks=True) for symbol in self.solved)
 
+    @property
+    def is_a_long_shot(self) -> bool:
+        """Whether only numbers can show that it fixes its target."""
+        return self.is_a_system or bool(self.missing)
+
     def needs(self, symbol: sp.Symbol, but_for_peaks: bool = False) -> set[sp.Symbol]:
         """All that a symbol is worked out from, which is itself too if it is in a loop."""
         found: set[sp.Symbol] = set()

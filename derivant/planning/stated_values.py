@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import math
+import re
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 from derivant.checking.dimensions import dimension_of, is_proportional, is_unit, scale_of
 from derivant.checking.functions import Unit
@@ -19,8 +22,11 @@ from derivant.planning.dependencies import Dependencies
 from derivant.planning.equations import Constant
 from derivant.reading.documents.manuscript import Manuscript
 from derivant.reading.documents.values import stated_values
+from derivant.reading.plain import plain_part
 
 _ALIKE = 0.005
+_POWER_OF_TEN = re.compile(r"10(?:\^\(?)?(-?\d\d?)\)?")
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹−⁻", "0123456789--")
 _RUN = 3
 """So many statements after its formula, a symbol's value is a result of it."""
 
@@ -48,7 +54,7 @@ class Taken:
 
 
 class Values:
-    """`of` has each symbol's different values, in the order of the text."""
+    """`all` has each symbol's values, in the order of the text."""
 
     def __init__(
         self,
@@ -56,41 +62,64 @@ class Values:
         statements: Sequence[Stated],
         constants: Sequence[Constant],
         names: Set[str],
+        supposed: Set[Stated],
     ) -> None:
-        self._statements = statements
-        self.all: dict[str, list[Taken]] = defaultdict(list)
-        shapes = {"".join(VARIANTS.get(c, c) for c in name): name for name in sorted(names)}
-        starts = [stated.display.span[0] for stated in statements]
-        places = {stated: at for at, stated in enumerate(statements)}
-        found = []
-        for value in stated_values(manuscript):
-            name = value.name if value.name in names else shapes.get(value.name, "")
-            at = max(sum(start <= value.position for start in starts) - 1, 0) if name else 0
-            amount, place = value.amount, (value.file, value.line)
-            if name and math.isfinite(amount.value):
-                is_within = starts[at] <= value.position < statements[at].display.span[1]
-                found.append(
-                    (name, amount.value, amount.unit, place, at, value.is_worked, is_within)
-                )
-        told = {(name, statements[at].display) for name, *_, at, _, is_within in found if is_within}
+        self._statements, self._supposed = statements, supposed
+        self._places = {stated: at for at, stated in enumerate(statements)}
+        found = list(self._stated(manuscript, names))
+        told = {(one.name, stated.display) for one, stated in found if stated}
         for constant in constants:
             stated, name = constant.stated, constant.symbol.name
             if (name, stated.display) not in told and (measure := _measure(constant)):
-                is_worked = sum(n.kind == "number" for _, n in constant.printed.walk()) > 3
-                place = stated.file, stated.line
-                found.append((name, *measure, place, places[stated], is_worked, True))
-        for name, number, unit, place, at, is_worked, is_within in sorted(
-            found, key=lambda f: f[4]
-        ):
-            run = [s for s in self._run_to(at) if is_within and _gives(s, name)]
-            is_worked |= any(len(names_in(link)) > 1 for s in run for link in s.links[:1])
-            stated = statements[at]
-            is_supposed = is_within and stated.is_inline and stated.lead_in.supposes
-            is_supposed |= is_within and not stated.display.line and not number
-            numbers = frozenset(_numbers(run)) if is_worked else frozenset()
-            self.all[name].append(
-                Taken(name, number, unit, *place, stated.section, is_worked, is_supposed, numbers)
+                is_worked = sum(node.kind == "number" for _, node in constant.printed.walk()) > 3
+                place = stated.file, stated.line, stated.section
+                found.append((Taken(name, measure[0], measure[1], *place, is_worked), stated))
+        self.all: dict[str, list[Taken]] = defaultdict(list)
+        for value, holder in sorted(found, key=lambda pair: (pair[0].section, pair[0].line)):
+            self.all[value.name].append(self._in_its_place(value, holder) if holder else value)
+
+    def _stated(
+        self, manuscript: Manuscript, names: Set[str]
+    ) -> Iterator[tuple[Taken, Stated | None]]:
+        """Each with the statement that prints it, unless it is given in words."""
+        shapes = {"".join(VARIANTS.get(c, c) for c in name): name for name in sorted(names)}
+        starts = [stated.display.span[0] for stated in self._statements]
+        for value in stated_values(manuscript):
+            name, amount = (
+                value.name if value.name in names else shapes.get(value.name),
+                value.amount,
             )
+            if name and math.isfinite(amount.value):
+                at = max(bisect_right(starts, value.position) - 1, 0)
+                last = self._statements[at]
+                is_within = starts[at] <= value.position < last.display.span[1]
+                own = (
+                    s for s in self._run_to(last) if s.display is last.display and _gives(s, name)
+                )
+                place = value.file, value.line, last.section
+                taken = Taken(name, amount.value, amount.unit, *place, value.is_worked)
+                yield taken, next(own, last) if is_within else None
+
+    def _in_its_place(self, value: Taken, stated: Stated) -> Taken:
+        run = [one for one in self._run_to(stated) if _gives(one, value.name)]
+        is_worked = value.is_worked or any(len(names_in(one.links[0])) > 1 for one in run)
+        is_supposed = stated in self._supposed or not (stated.display.line or value.value)
+        is_worked &= value.is_worked or not is_supposed
+        numbers = frozenset(numbers_in(run)) if is_worked else frozenset()
+        return replace(value, is_worked=is_worked, is_supposed=is_supposed, numbers=numbers)
+
+    def as_put_in(self, value: Taken, formulas: Iterable[Stated]) -> float:
+        """The power of ten by which the document changes it as it puts it into those formulas."""
+        places = (self._places[one] for one in formulas if one in self._places)
+        runs = (one for at in places for one in self._statements[at : at + _RUN])
+        numbers = set(numbers_in([one for one in runs if not _gives(one, value.name)]))
+        fitting = (
+            10.0**power
+            for power in (0, 3, -3, 6, -6, 9, 2, -2)
+            if any(math.isclose(abs(value.value) * 10.0**power, number) for number in numbers)
+        )
+        is_telling = value.unit and value.value and math.log10(abs(value.value)) % 1
+        return next(fitting, 1.0) if is_telling else 1.0
 
     def of(self, name: str) -> list[Taken]:
         return distinct(self.all.get(name, ()))
@@ -112,9 +141,11 @@ class Values:
                 return found
             found |= more
 
-    def _run_to(self, at: int) -> Iterator[Stated]:
-        section = self._statements[at].section
-        return (s for s in self._statements[max(at - _RUN, 0) : at + 1] if s.section == section)
+    def _run_to(self, stated: Stated) -> Iterator[Stated]:
+        at = self._places[stated]
+        return (
+            s for s in self._statements[max(at - _RUN, 0) : at + 1] if s.section == stated.section
+        )
 
 
 def distinct(values: Sequence[Taken]) -> list[Taken]:
@@ -144,9 +175,18 @@ def _gives(stated: Stated, name: str) -> bool:
     return any(link.children[0].core.text == name for link in stated.links[:1])
 
 
-def _numbers(statements: Sequence[Stated]) -> Iterator[float]:
+def numbers_in(statements: Sequence[Stated]) -> Iterator[float]:
+    """With 2 × 10³ as one number."""
     nodes = (node for stated in statements for link in stated.links for _, node in link.walk())
-    return (float(node.text) for node in nodes if node.kind == "number" and len(node.text) < 30)
+    for node in nodes:
+        cores = [child.core for child in node.children]
+        for core, following in zip_longest(cores, cores[1:]) if node.kind == "mul" else ():
+            if core.kind == "number" and len(core.text) < 30:
+                is_raised = following is not None and following.kind == "pow"
+                power = _POWER_OF_TEN.fullmatch(
+                    plain_part(following).translate(_RAISED) if following and is_raised else ""
+                )
+                yield float(core.text) * 10.0 ** int(power[1] if power else 0)
 
 
 def _measure(constant: Constant) -> tuple[float, str] | None:

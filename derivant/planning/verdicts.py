@@ -36,15 +36,24 @@ class Verdicts:
                 self._audit(new)
         return {stated: self._found.get(stated) or _as_given(stated) for stated in listed}
 
+    def so_far(self, wanted: Iterable[Stated]) -> dict[Stated, Finding]:
+        return {stated: self._found[stated] for stated in wanted if stated in self._found}
+
+    def judge_all(self) -> None:
+        self._record(self._inferred.statements, self._inferred.document().findings)
+
+    def _record(self, statements: Iterable[Stated], findings: Iterable[Finding]) -> None:
+        placed = {(one.file, one.line, one.printed): one for one in findings}
+        for stated in (one for one in statements if one.readings):
+            own = placed.get((stated.file, stated.line, stated.latex))
+            self._found[stated] = own or _as_given(stated)
+
     def _audit(self, wanted: list[Stated], reach: int = 1) -> None:
         """What is flagged is judged again with far more around it, as that may change its repair."""
         among = {near for stated in wanted for near in (stated, *self._near(stated, reach))}
         part = self._inferred.narrowed(among)
         ordered = [stated for stated in part.statements if stated in among]
-        findings = list(Wording(part.judge, ordered).findings())
-        for stated in wanted:
-            same = (f for f in findings if (f.line, f.printed) == (stated.line, stated.latex))
-            self._found[stated] = next(same, _as_given(stated))
+        self._record(wanted, Wording(part.judge, ordered).findings())
         flagged = [stated for stated in wanted if is_flagged(self._found[stated])]
         if flagged and reach == 1:
             self._audit(flagged, _WIDER)

@@ -19,6 +19,7 @@ _STYLED_LETTER = re.compile(
     r"(?:\\[A-Za-z]+|[\s{$])*[^\W_]?(?![A-Za-z])"
 )
 _HOLDS_FORMULA = re.compile(r"[=+<>]|\\(?:[dt]?frac|left|sqrt|begin|partial|sum|int)(?![a-z])")
+_MEASURE = r"\s*([0-9]+(?:\.[0-9]+)?)(?:[~ ]|\\[, ;])+(?=[A-Za-z])"
 _SCRIPTED = re.compile(r"\s*([A-Za-z]+)\s*(?=_)")
 _BRACKET = r"(?:[\s{]|\\[,!]|\\mspace\{\w*\})*(?:\\(?:left|[Bb]igg?l?)\s*)?(?:[(\[]|\\\{|\\lbrack)"
 BEFORE_A_BRACKET = rf"(?:\s*[_^]\s*(?:\{{(?:[^{{}}]|\{{[^{{}}]*\}})*\}}|\\[A-Za-z]+|\w))*{_BRACKET}"
@@ -113,6 +114,9 @@ def accented(text: str, mark: str) -> str:
 
 def upright(scanner: GroupScanner, command: str, start: int) -> None:
     before = scanner.at
+    if command == r"\rm" and (number := scanner.take(_MEASURE)):
+        scanner.emit("NUMBER", number[1], start)  # As in \rm 25~kg, whose unit is upright too.
+        start = before = scanner.at
     if command == r"\rm":
         text = found[0] if (found := scanner.take(r"(?:[^{}()=]|\([^{}()]*\))*")) else ""
     else:

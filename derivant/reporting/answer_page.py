@@ -1,12 +1,14 @@
-"""An answer from a document as blocks: the results, the values, and the equations used."""
+"""What was calculated or generated from a document, as blocks."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from derivant.auditing.evidence.titles import listed
 from derivant.generated._runtime import Field
 from derivant.names import pretty_unit
 from derivant.planning.calculator import Use, Worked, grounds_of
+from derivant.planning.generating import Generated
 from derivant.reporting.calculation import shown
 from derivant.reporting.cards import card, statement
 from derivant.reporting.pages import blocks as b
@@ -45,6 +47,26 @@ def answer_blocks(cases: Sequence[Worked]) -> list[b.Block]:
     blocks += [b.Table(header, rows)] if rows else []
     blocks.append(b.Facts([(use.title, list(_use(first, use, not swept))) for use in uses]))
     return blocks + [card(use.finding) for use in uses if use.finding.verdict.accuses]
+
+
+def generated_blocks(made: Generated) -> list[b.Block]:
+    rows: list[list[b.Text]] = [
+        [
+            [b.Code(f"{one.name}({', '.join(one.inputs)})")],
+            [b.Code(one.result)],
+            [listed(one.equations)],
+            [listed(one.premises)],
+        ]
+        for one in made.functions
+    ]
+    left_out: list[b.Text] = [
+        [b.Strong(f"{title} "), f"is left out: {why}."] for title, why in made.left_out.items()
+    ]
+    return [
+        b.Paragraph([b.Code(str(made.path))]),
+        b.Table([["Function"], ["Gives"], ["By"], ["Taken on trust"]], rows),
+        *[b.Bullets(left_out)] * bool(left_out),
+    ]
 
 
 def _results(case: Worked) -> Iterator[b.Block]:

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from derivant.auditing.evidence.titles import listed
 from derivant.names import pretty_unit
 from derivant.planning.calculator import Quoted, Use, Worked, grounds_of
+from derivant.planning.generating import Generated
 from derivant.planning.naming import typed_name
 from derivant.planning.source import Source
 from derivant.reporting.as_json import dumps
@@ -78,6 +80,19 @@ def document_help(source: Source) -> str:
     ]
     lines += [*aligned(symbols, "<<<"), "", "Equations:"]
     return _joined([*lines, *aligned([(one.stated.title, one.text) for one in equations], "<<")])
+
+
+def generated_text(made: Generated) -> str:
+    lines = []
+    for one in made.functions:
+        lines.append(
+            f"{one.name}({', '.join(one.inputs)}) gives {one.result}, by {listed(one.equations)}"
+        )
+        lines += [f"  taken on trust: {listed(one.premises)}"] if one.premises else []
+    reasons: dict[str, list[str]] = {}
+    for title, reason in made.left_out.items():
+        reasons.setdefault(reason, []).append(title)
+    return _joined([*lines, *(f"left out: {listed(own)}: {why}" for why, own in reasons.items())])
 
 
 def verdict_reason(use: Use) -> str:

@@ -7,7 +7,8 @@ from derivant.deriving.graph import Graph
 from derivant.deriving.step import Step
 from derivant.deriving.typesetting import Typesetter
 from derivant.planning.answer import Answer
-from derivant.reporting.answer_page import answer_blocks
+from derivant.planning.generating import Generated
+from derivant.reporting.answer_page import answer_blocks, generated_blocks
 from derivant.reporting.cards import card
 from derivant.reporting.pages import blocks as b
 from derivant.reporting.pages.as_html import fragment_html
@@ -17,7 +18,9 @@ from derivant.reporting.report_page import report_page
 from derivant.reporting.starting.starter import Starter
 from derivant.teaching.handout import Excerpt, Handout
 
-Shown = Graph | Step | Finding | Document | Report | Handout | Excerpt | Answer | Starter
+Shown = (
+    Graph | Step | Finding | Document | Report | Handout | Excerpt | Answer | Generated | Starter
+)
 
 
 def html_of(shown: Shown) -> str:
@@ -42,6 +45,8 @@ def _blocks(shown: Shown, has_maps: bool = True) -> Sequence[b.Block]:
             return [wrote, *_blocks(shown.derivation)]
         case Finding():
             return [card(shown)]
+        case Generated():
+            return generated_blocks(shown)
         case Answer():
             return answer_blocks(shown._cases)
         case Excerpt():

@@ -1,0 +1,153 @@
+"""`derivant.generate`: a document as a module with its tests, if the module passes them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from types import ModuleType
+
+from derivant.calculating.models import module_at
+from derivant.checking.recursion import deep_recursion
+from derivant.codegen import folder
+from derivant.codegen.interface import Interface
+from derivant.codegen.sources import Module
+from derivant.codegen.trial import run_tests
+from derivant.display import Typeset
+from derivant.errors import DerivantError, FailedTest, InputError
+from derivant.planning.answer import Place, listed
+from derivant.planning.logarithms import BASES
+from derivant.planning.modelling import Modeller, Planned
+from derivant.planning.source import Source
+
+_MOST_REASONS = 3
+
+
+@dataclass(frozen=True)
+class Written:
+    """One function: how it is called, and the equations that it uses and that it takes on trust."""
+
+    name: str
+    inputs: list[str]
+    result: str
+    equations: list[str]
+    premises: list[str]
+
+
+@dataclass(frozen=True)
+class Generated(Typeset):
+    """`stale` says what was wrong with each file that has been written, or with `check` would be.
+
+    `left_out` says, for each equation that has no function, why.
+    """
+
+    path: Path
+    functions: list[Written]
+    left_out: dict[str, str]
+    stale: dict[str, str]
+
+    def load(self) -> ModuleType:
+        """The NumPy module, imported from its file."""
+        return module_at(self.path)
+
+
+def generate(
+    document: Place,
+    find: str | Iterable[str] = (),
+    *,
+    lang: str = "numpy",
+    output: Place | None = None,
+    symbols: Place | None = None,
+    log: str | int = "",
+    check: bool = False,
+    tell: Callable[[str], None] | None = None,
+) -> Generated:
+    """Write a document's formulas, or those for the symbols to `find`, as `numpy` or `c` code.
+
+    `output` is the folder, by default `generated` beside the document. With `check`, nothing is
+    written. `symbols` is a symbols file, `log` the base of a bare log, and `tell` hears the news.
+    """
+    if lang not in ("numpy", "c"):
+        raise InputError(f"lang must be numpy or c, not {lang!r:.40}")
+    if str(log) not in ("", *BASES):
+        raise InputError(f"log must be one of {', '.join(BASES)}, not {log!r:.40}")
+    path, names, in_c = Path(document), listed(find), lang == "c"
+    place = Path(output) if output else path.parent / ("generated_c" if in_c else "generated")
+    source = Source.read(path, Path(symbols) if symbols else None, names)
+    with deep_recursion():
+        sieve = _Sieve(Modeller(source, names, str(log)), in_c, names)
+        planned = list(filter(sieve.can_be_written, sieve.modeller.planned))
+        module = sieve.module(planned)
+        if folder.stale(place, [module]):
+            planned, module = sieve.passing(planned, module)
+        stale = folder.stale(place, [module])
+        if stale and not check:
+            folder.update(place, [module], tell=tell or (lambda _: None))
+    functions = [_written(one, module) for one in planned]
+    file = place / f"{module.model.name}.{'c' if in_c else 'py'}"
+    return Generated(file, functions, sieve.modeller.left_out, stale)
+
+
+class _Sieve:
+    """Leaves out, with the reason, what cannot be written or does not pass its tests."""
+
+    def __init__(self, modeller: Modeller, in_c: bool, wanted: Sequence[str]) -> None:
+        self.modeller, self._in_c, self._wanted = modeller, in_c, wanted
+        self._ready: dict[str, Interface] = {}
+
+    def module(self, planned: Sequence[Planned]) -> Module:
+        found = {one.draft.method.route.target for one in planned}
+        lost = [name for name in self._wanted if self.modeller.symbol(name) not in found]
+        if lost or not planned:
+            reasons = [_said(*pair) for pair in self.modeller.left_out.items()][:_MOST_REASONS]
+            what = f"no function for {lost[0]}" if lost else "no function"
+            raise InputError(
+                f"{what} can be written: {'; '.join(reasons) or 'no equation gives a symbol'}"
+            )
+        return Module(self.modeller.model(planned), self._in_c, dict(self._ready))
+
+    def can_be_written(self, planned: Planned) -> bool:
+        try:
+            alone = Module(self.modeller.model([planned]), self._in_c)
+            if alone.texts:
+                self._ready[planned.name] = alone.functions[0]
+                return True
+            reason = "it has an integral, so it has no C"
+        except DerivantError as error:
+            reason = str(error).partition(": narrow the range")[0].partition("; give its inputs")[0]
+        except (ArithmeticError, TypeError, ValueError) as error:  # SymPy, on an odd formula.
+            reason = f"no code could be written for it ({type(error).__name__})"
+        self.modeller.left_out[planned.title] = reason
+        return False
+
+    def passing(self, planned: list[Planned], module: Module) -> tuple[list[Planned], Module]:
+        while True:
+            try:
+                run_tests(module)
+            except FailedTest as error:
+                failed = next((one for one in planned if one.name == error.function), None)
+                if failed is None or len(planned) + len(failed.properties) == 1:
+                    raise
+                if not failed.properties:
+                    self.modeller.left_out[failed.title] = " ".join(str(error).split())
+                self._ready.pop(failed.name, None)
+                # A source may hold only where its symbols have their usual signs.
+                mended = [replace(failed, properties=())] * bool(failed.properties)
+                planned = [new for one in planned for new in (mended if one is failed else [one])]
+                module = self.module(planned)
+            else:
+                return planned, module
+
+
+def _said(title: str, reason: str) -> str:
+    return reason if reason.startswith(title) else f"{title}: {reason}"
+
+
+def _written(planned: Planned, module: Module) -> Written:
+    interface = next(own for own in module.functions if own.name == planned.name)
+    inputs = [
+        f"{own.name}={interface.defaults[own.name]}" if own.name in interface.defaults else own.name
+        for own in interface.inputs
+    ]
+    equations = dict.fromkeys(one.stated.title for one in planned.draft.method.route.equations)
+    return Written(planned.name, inputs, planned.result, list(equations), planned.premises)
