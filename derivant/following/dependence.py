@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import sympy as sp
 
+from derivant.following.atoms import Atom, Atoms
 from derivant.following.calculus import CHANCE, PLACE, TERM
 from derivant.following.declaring import free_calls
 from derivant.following.flattening import Notation, index_of, variable_of
@@ -109,6 +110,9 @@ class Variation:
 
     def _components_of(self, name: str) -> list[sp.Symbol]:
         shape = self.notation.declarations[name].shape
+        if name in self.notation.derivatives and not shape:  # A Lagrangian varies with a rate.
+            stem, along = self.notation.derivatives[name]
+            return [Atoms().unknown(Atom(stem, tuple(map(symbol, along))))]
         letter, joint, label = unstyled(name).partition("^")
         if shape and letter == "x" and self.notation.declarations["∇"].rank:
             return [symbol(one + joint + label) for one in Role.COORDINATE.value[: shape[0]]]

@@ -123,7 +123,10 @@ class Instances:
 
     def _counts(self, value: sp.Expr) -> bool:
         """E_t and c_a are no members of the families E_k and c_i."""
-        return all(s in self._indices or s.name in Role.WHOLE for s in terms.symbols_in(value))
+        is_whole = value.as_coeff_Add()[0].is_Integer  # Nor is y_{i+1} a y_{i+1/2}.
+        return is_whole and all(
+            s in self._indices or s.name in Role.WHOLE for s in terms.symbols_in(value)
+        )
 
     def _is_general_in(self, fact: Fact, atom: Atom) -> set[sp.Symbol]:
         """The variables of a definition such as f(t) = t², where f is usually written f(x)."""

@@ -40,6 +40,16 @@ def test_a_value_of_a_function_is_never_a_product(findings):
     assert not findings(text + r"$$b = C e^{-5 k L(0)}$$ (9)")["9"].verdict.holds
 
 
+def test_a_derivative_by_a_rate_is_not_taken_for_zero(findings):
+    text = (
+        r"$$L = m \dot{x}^2 / 2 - k x^2 / 2$$"
+        "\n\nHence\n\n"
+        r"$$\frac{\partial L}{\partial \dot{x}} \dot{x} - L = {} m \dot{x}^2 / 2 + k x^2 / 2$$ (9)"
+    )
+    assert findings(text.replace("{}", ""))["9"].verdict.holds
+    assert findings(text.replace("{}", "-"))["9"].verdict.accuses
+
+
 SOLUTION = (
     r"$$T \frac{dy}{dt} + y = \sin(\omega t)$$ (1)"
     "\n\nIts solution is\n\n"

@@ -12,6 +12,7 @@ from derivant.following.links import Link
 
 _SHORT = 4
 """With fewer symbols and numbers than this, a formula is one edit from too many others."""
+_MOST_SOURCES = 4
 _LASTING = 2
 """Within how many equations a new symbol must come up again, to count as meant."""
 
@@ -24,6 +25,8 @@ def other_purpose(step: Step, slip: Slip) -> str:
         return "that rests on a guess at what is meant"
     if is_borne_out(step, slip):
         return ""
+    if slip.facts and not _is_at_hand(step, slip):
+        return "those may not be its sources"
     if step.words.contrasts and not step.is_in_chain:
         return "it may be another case"
     if slip.is_of_form:
@@ -42,6 +45,15 @@ def other_purpose(step: Step, slip: Slip) -> str:
     return "a value may have been put in" * (not (is_mere_algebra and is_cheap))
 
 
+def _is_at_hand(step: Step, slip: Slip) -> bool:
+    """Among many equations, or those of other sections, some are one edit from almost anything."""
+    sources = {link.owner for link in slip.sources}
+    if step.rests_on_the_named(slip.sources):
+        return len(sources) <= _MOST_SOURCES
+    is_near = any(source.section == step.stated.section for source in sources)
+    return is_near and slip.is_of_form and len(sources) < _MOST_SOURCES
+
+
 def is_another_thing(step: Step, slip: Slip) -> bool:
     """Whether what the repair would undo is explained, or is plainly a value that is put in."""
     stated, survey = step.stated, step.survey
@@ -49,10 +61,11 @@ def is_another_thing(step: Step, slip: Slip) -> bool:
     old, part = slip.claim.node.at(slip.edit.path), slip.edit.part
     lasts = any(0 < later.rank - stated.rank <= _LASTING for n in new for later in survey.uses[n])
     unknowns = {unknown for fact in slip.facts for unknown in fact.unknowns}
+    is_a_side = any(side.core.text in slip.foreign for side in slip.claim.node.children)
     is_solved = step.words.operates or (step.is_announced and bool(step.link.subject))
     return (
         lasts
-        or (slip.claim.subject in new and not step.words.operates)
+        or (is_a_side and bool(new) and (step.is_in_chain or not step.words.operates))
         or any(senses.is_explained_at(name, stated) for name in slip.foreign)
         or ((old.kind, part.kind) == ("number", "name") and step.is_in_chain)
         or _has_a_zero_put_in(slip.claim)

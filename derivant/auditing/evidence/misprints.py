@@ -24,6 +24,7 @@ from derivant.checking.on_arrays import glanced
 from derivant.checking.question import ONE_BRANCH, Context, Entailment
 from derivant.checking.sampling import MODERATE, POSITIVE
 from derivant.checking.terms import symbols_in
+from derivant.checking.ties import ties
 from derivant.checking.variety import FEWEST_POINTS, Variety
 from derivant.following.attempts import Attempt
 from derivant.following.facts import Fact
@@ -41,7 +42,8 @@ ADDITION = 2
 _NEIGHBOURS = 14
 _OFFERING = 5
 """How many of the nearest facts offer their symbols to an edit."""
-_MOST_EDITS = 600
+_MOST_EDITS = 400
+_MOST_TIED = 60
 _COST_WINDOW = 0.29
 _ANOTHER_SYMBOL = 0.45
 """A changed symbol is tried after a changed sign or power that would do as well."""
@@ -171,29 +173,44 @@ class Misprints:
         found = self._attempt.search(self._forced).varieties()
         return [self._place(*one) for one in found if one[0] != self.nearest.facts]
 
-    def slip(self, sides: tuple[int, ...], dearest: float, is_thorough: bool) -> Slip | None:
+    def slip(
+        self, sides: tuple[int, ...], may_change_symbols: bool, is_thorough: bool
+    ) -> Slip | None:
         """`sides` are those that may be edited."""
         with suppress(OverBudget), allowance(_OPERATIONS):
-            return self._slip(sides, dearest, is_thorough)
+            return self._slip(sides, may_change_symbols, is_thorough)
         return None
 
-    def _slip(self, sides: tuple[int, ...], dearest: float, is_thorough: bool) -> Slip | None:
-        atoms = self._scope.ledger.atoms
-        is_heavy = self._claim.rows[1:] or any(atoms[one].parts for one in self._claim.unknowns)
-        most = _MOST_EDITS // 4 if is_heavy else _MOST_EDITS
-        candidates = list(self._candidates(sides))
-        # The edits that bring in no symbol are few, and are the likeliest.
-        candidates = sorted(candidates, key=lambda one: bool(one.edits[0].symbol))[:most]
-        found = self._best([self.nearest], [one for one in candidates if one.cost < dearest])
+    def _slip(
+        self, sides: tuple[int, ...], may_change_symbols: bool, is_thorough: bool
+    ) -> Slip | None:
+        found: list[Mended] = []
+        if may_change_symbols or self._is_tied_in(self.nearest):
+            found = self._best([self.nearest], self._likeliest(sides, may_change_symbols))
         is_cheap = found and found[0].edit.cost < ADDITION
-        if not is_cheap and is_thorough and self.others:
-            of_form = [c for c in candidates if c.cost < ADDITION and not c.edits[0].symbol]
-            found = self._best(self.others, of_form) or found
+        if not is_cheap and is_thorough and (places := list(filter(self._is_tied_in, self.others))):
+            found = self._best(places, self._likeliest(sides, False)) or found
         if not found:
             return None
         refutation = self._decided(found[0].facts, self._claim)
         is_refuted = refutation.verdict.accuses or (self._limit and not refutation.verdict.holds)
         return Slip(self._link, tuple(found), refutation) if is_refuted else None
+
+    def _is_tied_in(self, place: Place) -> bool:
+        """Unless it is, no edit that keeps its symbols can make it hold there."""
+        unknowns = [one for one in self._claim.unknowns if one not in self._whole]
+        if self._limit or self._claim.is_balanced or len(unknowns) > _MOST_TIED:
+            return True
+        return ties(unknowns, place.variety)[0] > 0
+
+    def _likeliest(self, sides: tuple[int, ...], may_change_symbols: bool) -> list[Candidate]:
+        atoms = self._scope.ledger.atoms
+        is_heavy = self._claim.rows[1:] or any(atoms[one].parts for one in self._claim.unknowns)
+        found = self._candidates(sides, may_change_symbols)
+        fit = (one for one in found if may_change_symbols or one.cost < ADDITION)
+        # The edits that bring in no symbol are few, and are the likeliest.
+        ordered = sorted(fit, key=lambda one: bool(one.edits[0].symbol))
+        return ordered[: _MOST_EDITS // 4 if is_heavy else _MOST_EDITS]
 
     def _place(self, facts: list[Fact], variety: Variety) -> Place:
         variety.draw(self._claim.rows)
@@ -226,7 +243,7 @@ class Misprints:
     def _written(self, mended: Mended) -> str:
         return "".join(spliced(self._link.owner.latex, (mended.edit,), self._link.node).split())
 
-    def _candidates(self, sides: tuple[int, ...]) -> Iterator[Candidate]:
+    def _candidates(self, sides: tuple[int, ...], may_change_symbols: bool) -> Iterator[Candidate]:
         node, facts, spelling = self._link.node, self.nearest.facts, self._spelling
         near = (*self._first, *(link for fact in facts[:_OFFERING] for link in fact.links))
         held = {name for link in near for name in link.names}
@@ -239,16 +256,13 @@ class Misprints:
         if self._link.size > _LARGEST or (len(foreign) > 1 and not is_identity):
             return
         names = sorted((held | left | right) & spelling.latex.keys())
-        offered = {name: spelling.latex[name] for name in names}
+        offered = {name: spelling.latex[name] for name in names if may_change_symbols}
         edits = Editor(node, self._link.owner.latex, offered, spelling.angles).edits()
         spend(5 * len(edits))
         for edit in edits:
             # With a term added, almost anything would follow.
-            if (
-                edit.path
-                and edit.path[0] in sides
-                and not edit.description.startswith("add the term")
-            ):
+            is_added = edit.description.startswith("add the term")
+            if edit.path and edit.path[0] in sides and not (is_added or _is_in_a_range(node, edit)):
                 is_mending = foreign <= names_in(node.at(edit.path)) or edit.symbol in foreign
                 if is_mending or len(foreign) > 1:
                     is_swap = bool(edit.symbol) and edit.cost < ADDITION
@@ -289,6 +303,12 @@ class Misprints:
         has_calculus = any(node.kind in ("rate", "integral") for _, node in repaired.walk())
         is_balanced = left and right and len(left ^ right) <= (self._link.place > 0 or has_calculus)
         return bool(is_balanced) and first != second
+
+
+def _is_in_a_range(link: Node, edit: Edit) -> bool:
+    """A sum is the same over more terms if those are zero, which rearranging does not show."""
+    steps = enumerate(edit.path)
+    return any(place > 0 and link.at(edit.path[:depth]).kind == "sum" for depth, place in steps)
 
 
 def _matters(name: str, fact: Fact) -> bool:

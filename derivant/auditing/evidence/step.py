@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import islice, pairwise
 
 from derivant.auditing.evidence.contradictions import Contradiction, Contradictions
-from derivant.auditing.evidence.misprints import ADDITION, Misprints, Slip
+from derivant.auditing.evidence.misprints import Misprints, Slip
 from derivant.auditing.evidence.survey import Survey
 from derivant.checking.budget import OverBudget, allowance
 from derivant.checking.question import EMPTY, Entailment
@@ -48,6 +48,7 @@ class Step:
         if link.node.text != "=" or link.is_rounded or link.case is not None or trace.restates:
             return False
         is_given = link.is_marked_a_definition or (self.words.poses and not self.is_in_chain)
+        is_given |= self.words.defines and "equiv" in self.stated.latex[slice(*link.node.head)]
         seems_to_hold = trace.entailment and trace.entailment.decision.reason != EMPTY
         return not (is_given or trace.cause or seems_to_hold or self.stated.readings[0].conditions)
 
@@ -122,7 +123,7 @@ class Step:
         is_expected = self.is_announced or self.is_in_chain
         slip = self.misprints.slip(
             (1,) if is_borne_out else (1, 0),
-            dearest=9 if is_expected else ADDITION,
+            may_change_symbols=is_expected or self.words.recalls or self.words.is_empty,
             is_thorough=not (self.trace.strangers or self.stated.is_inline),
         )
         if slip is None or not self.is_lawless:

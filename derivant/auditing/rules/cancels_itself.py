@@ -20,7 +20,7 @@ def _examine(step: Step) -> Alarm | None:
             first, second = (term.children[0].core for term in node.children)
             if names_in(first) and _is_the_same(first, second, step):
                 reason = f"{plain_part(node)} takes a quantity from itself"
-                doubt = Doubt.SOME if step.words.operates or step.words.varies else Doubt.NONE
+                doubt = Doubt.SOME if step.words.varies else Doubt.NONE
                 return Alarm(link, reason, doubt, fault=node.span)
     return None
 

@@ -6,7 +6,7 @@ from derivant.auditing.evidence.intent import (
     is_borne_out,
     other_purpose,
 )
-from derivant.auditing.evidence.misprints import ADDITION, Misprints, Slip
+from derivant.auditing.evidence.misprints import Misprints, Slip
 from derivant.auditing.evidence.step import BEARING, Step
 from derivant.auditing.rules.rule import Alarm, Doubt, Rule, of_a_slip
 from derivant.following.attempts import Attempt
@@ -24,6 +24,8 @@ def _examine(step: Step) -> Alarm | None:
         return None
     own = step.slip if step.slip and not other_purpose(step, step.slip) else None
     if own and is_borne_out(step, own):
+        return None
+    if not (own or step.contradiction or step.link in step.survey.clashes):
         return None
     near = own.sources if own else [one for f in step.misprints.nearest.facts for one in f.links]
     premises = [link for link in dict.fromkeys(near) if _is_unsupported(link, step)]
@@ -57,7 +59,9 @@ def _slip_in(premise: Link, near: list[Link], step: Step) -> Slip | None:
     scope = Scope(survey.ledger, premise, link, [premise]).supposing(link, [premise])
     attempt = Attempt(scope, scope.fact(premise, as_source=False), survey.tracer.whole)
     others = [link, *(other for other in near if other is not premise)]
-    slip = Misprints(attempt, others, survey.spelling).slip((1, 0), ADDITION, is_thorough=False)
+    slip = Misprints(attempt, others, survey.spelling).slip(
+        (1, 0), may_change_symbols=step.is_announced, is_thorough=False
+    )
     if slip is None or link not in slip.sources or slip.changes_a_term:
         return None
     if slip.edit.symbol[:1] == premise.node.at(slip.edit.path).text[:1] != "":

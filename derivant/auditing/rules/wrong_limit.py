@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from derivant.auditing.evidence.misprints import ADDITION, Misprints
+from derivant.auditing.evidence.misprints import Misprints
 from derivant.auditing.evidence.step import Step
 from derivant.auditing.evidence.titles import titles
 from derivant.auditing.rules.rule import Alarm, Rule, of_a_slip
@@ -16,7 +16,7 @@ def _examine(step: Step) -> Alarm | None:
     for limit in step.attempt.limits():
         general = [one for one in step.scope.holding(link.subject) if one.subject == link.subject]
         misprints = Misprints(step.attempt, general[:1], step.survey.spelling, limit)
-        slip = misprints.slip((1,), ADDITION, is_thorough=False)
+        slip = misprints.slip((1,), may_change_symbols=False, is_thorough=False)
         if slip and slip.is_of_form and limit[0] in slip.facts and slip.facts[1:]:
             named = titles((one for one in slip.sources if one.is_equality), step.stated)
             reason = f"it is not what {named} gives where {limit[0].notes[0]}, and would be after one small edit"

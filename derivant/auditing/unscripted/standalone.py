@@ -13,6 +13,7 @@ from derivant.following.links import Link
 from derivant.following.scope import Scope
 from derivant.following.statements import free_names, names_in
 from derivant.following.tracing import Trace, Tracer
+from derivant.reading.plain import plain_part
 from derivant.reading.tree import Node
 
 _WORKED_OUT = frozenset("limit transform dots order unit product between prime degree".split())
@@ -84,7 +85,8 @@ def _work_out(trace: Trace, tracer: Tracer) -> None:
             trace.entailment = Entailment(judgement.decision, judgement.formula.assumptions)
             tracer.record(trace)
             return
-        if judgement.verdict.accuses and not (own or judgement.hesitation):
+        is_read_alike = plain_part(judgement.link) == link.text
+        if judgement.verdict.accuses and is_read_alike and not (own or judgement.hesitation):
             trace.refutation = Entailment(judgement.decision, judgement.formula.assumptions)
 
 
