@@ -32,6 +32,8 @@ def other_purpose(step: Step, slip: Slip) -> str:
     if slip.is_of_form:
         is_slight = step.link.size < _SHORT and not (step.words.operates or step.is_in_chain)
         return "so short a formula may be meant as it is" * is_slight
+    if step.may_be_misread or step.is_at_odds_in_reading(slip.sources):
+        return "it may have been misread"
     if slip.takes_for_constant:
         return "that takes some symbols for constant"
     is_mere_algebra = step.words.operates and not step.words.approximates and not step.is_in_chain

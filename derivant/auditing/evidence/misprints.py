@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -111,7 +112,11 @@ class Slip:
     @property
     def is_of_form(self) -> bool:
         """Whether it is a sign, a number, a power or a function, which nobody changes on purpose."""
-        return not (self.foreign or self.lost or self.changes_a_term)
+        before, after = (
+            Counter(node.text for _, node in link.node.walk() if node.kind in ("name", "apply"))
+            for link in (self.claim, self.repaired)
+        )
+        return before == after and not self.changes_a_term
 
 
 @dataclass

@@ -69,6 +69,14 @@ class Step:
         calls = {sum(n.kind == "apply" for _, n in one.node.walk()) for one in (link, *link.others)}
         return bool(len(calls) > 1 or is_operator or is_starred)
 
+    def is_at_odds_in_reading(self, sources: list[Link]) -> bool:
+        """Whether a function of the one is read as a factor before a bracket in the other."""
+        nodes = [node for link in (self.link, *sources) for _, node in link.node.walk()]
+        called = {self.survey.ledger.stem(node.text) for node in nodes if node.kind == "apply"}
+        products = (node.children for node in nodes if node.kind == "mul")
+        pairs = ((a.core, b.core) for factors in products for a, b in pairwise(factors))
+        return any(a.kind == "name" and a.text in called and b.text == "(" for a, b in pairs)
+
     @property
     def is_in_chain(self) -> bool:
         return self.link.place > 0 or self.stated.display.is_continued

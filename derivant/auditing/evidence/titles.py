@@ -5,6 +5,9 @@ from collections.abc import Iterable
 from derivant.following.links import Link
 from derivant.following.statements import Stated
 
+_LONGEST_LINK = 50
+_ORDINALS = "first second third fourth fifth sixth seventh eighth".split()
+
 
 def owners(links: Iterable[Link], but: Stated) -> list[Stated]:
     """The statements that a report shows, in their order."""
@@ -19,6 +22,13 @@ def labels(sources: Iterable[Stated]) -> list[str]:
 def listed(words: Iterable[str]) -> str:
     *first, last = dict.fromkeys(words) or [""]
     return f"{', '.join(first)} and {last}" if first else last
+
+
+def in_words(link: Link) -> str:
+    """A link of a chain: in full, or by its place if it is too long to take in."""
+    if len(link.text) <= _LONGEST_LINK or link.case or link.place >= len(_ORDINALS):
+        return f"the link {link.text}"
+    return f"its {_ORDINALS[link.place]} link"
 
 
 def titles(links: Iterable[Link], but: Stated) -> str:

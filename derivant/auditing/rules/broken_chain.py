@@ -7,7 +7,7 @@ from derivant.auditing.evidence.intent import (
     other_purpose,
 )
 from derivant.auditing.evidence.step import Step
-from derivant.auditing.evidence.titles import titles
+from derivant.auditing.evidence.titles import in_words, titles
 from derivant.auditing.rules.rule import Alarm, Doubt, Rule, of_a_contradiction, of_a_slip
 from derivant.following.links import Link
 from derivant.following.statements import names_in
@@ -17,7 +17,7 @@ def _examine(step: Step) -> Alarm | None:
     if not (step.is_in_chain and step.is_testable):
         return None
     link = step.link
-    fails = f"the link {link.text} does not hold"
+    fails = f"{in_words(link)} does not hold"
     if _has_two_values_on_one_side(link):
         return Alarm(link, f"{fails}, as one side has two values and the other only one")
     if (slip := step.slip) and not is_another_thing(step, slip):
@@ -31,7 +31,7 @@ def _examine(step: Step) -> Alarm | None:
         reason = f"{fails}, though its two sides are in the same symbols"
         if hedge or len(link.names) == 1 == min(_sizes(link)):
             return Alarm(link, f"{reason}; but {hedge or 'it may be a condition'}", Doubt.SOME)
-        return Alarm(link, reason, refutation=refutation)
+        return Alarm(link, reason, refutation=refutation, fault=link.node.head)
     if found := step.contradiction:
         hedge = hedge or "it may be an approximation" * (
             found.is_a_limit and not step.words.is_empty

@@ -30,9 +30,10 @@ def _examine(step: Step) -> Alarm | None:
         is_said = words.concludes and step.rests_on_the_named(found.sources)
         hedge = hedge or "those may not be its sources" * (not is_said or step.stated.is_inline)
         hedge = hedge or "it may give a new value" * (len(step.attempt.claim.unknowns) < 2)
+        is_unsure = step.may_be_misread or step.is_at_odds_in_reading(found.sources)
         is_guess = any(fact.takes_for_constant for fact in found.facts)
         hedge = hedge or "that takes some symbols for constant" * is_guess
-        hedge = hedge or "it may have been misread" * step.may_be_misread
+        hedge = hedge or "it may have been misread" * is_unsure
         named = titles(found.sources, step.stated) or "the values given"
         reason = f"it does not follow from {named}, by which its symbols are tied in another way"
         if not (hedge and alarm):

@@ -26,7 +26,7 @@ def _examine(step: Step) -> Alarm | None:
     if not (slip and slip.facts) or step.copied(slip.repaired) or is_another_thing(step, slip):
         return None
     reason = f"it does not follow from {titles(slip.sources, step.stated) or 'the values given'}, and would after one small edit"
-    is_plain = slip.is_of_form or is_borne_out(step, slip)
+    is_plain = (slip.is_of_form and not slip.takes_for_constant) or is_borne_out(step, slip)
     hedge = other_purpose(step, slip) or "the text does not say that it follows" * (not is_plain)
     return of_a_slip(slip, reason, hedge, Doubt.SOME)
 

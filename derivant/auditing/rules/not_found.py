@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from derivant.auditing.evidence.step import Step
-from derivant.auditing.evidence.titles import titles
+from derivant.auditing.evidence.titles import in_words, titles
 from derivant.auditing.rules.rule import Alarm, Doubt, Rule
 
 
@@ -12,7 +12,7 @@ def _examine(step: Step) -> Alarm | None:
     if not (step.is_testable and step.is_recast) or step.stated.is_inline or step.trace.strangers:
         return None
     if step.is_in_chain and not link.subject:
-        return Alarm(link, f"the link {link.text} was not found to hold", Doubt.MUCH)
+        return Alarm(link, f"{in_words(link)} was not found to hold", Doubt.MUCH)
     named = step.scope.nearest()
     if step.is_announced and words.concludes and not words.varies and named:
         reason = f"the text derives it, and it has no symbol of its own, but it was not found to follow from {titles(named, step.stated)}"

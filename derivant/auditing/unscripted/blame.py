@@ -11,9 +11,12 @@ from typing import TypeVar
 from derivant.auditing.evidence.step import Step
 from derivant.auditing.evidence.survey import Survey
 from derivant.auditing.rules.rule import Alarm, Doubt, Rule
+from derivant.following.links import Link
 from derivant.following.statements import Stated
 from derivant.following.tracing import Trace
 
+_REACH = 20
+"""How many equations after a repair are traced again, beside those that cite it."""
 _MOST_LISTED = 5
 _DISPLAYS_FOR_EACH = 10
 
@@ -32,11 +35,11 @@ class Judge:
         self.accused: dict[Stated, Raised] = {}
         self.listed: dict[Stated, Raised] = {}
         self._doubted: list[Raised] = []
-        self._mended_names: set[str] = set()
+        self._repaired: list[Link] = []
 
     def judge(self, displays: int) -> None:
         for trace in self.survey.traces:
-            if not trace.follows and not self._mended_names.isdisjoint(trace.link.names):
+            if not trace.follows and any(_bears_on(one, trace.link) for one in self._repaired):
                 self.survey.tracer.retrace(trace)
             self._examine(trace, [rule for rule in self._rules if not rule.comes_last])
         self.survey.measure_again()
@@ -81,7 +84,7 @@ class Judge:
         self.survey.mended[alarm.link] = alarm.repaired
         if alarm.repaired:
             self.ledger.repair(alarm.link, alarm.repaired)
-            self._mended_names.update(alarm.link.names)
+            self._repaired.append(alarm.link)
         if alarm.link is not trace.link:
             self.survey.tracer.retrace(trace)
 
@@ -100,6 +103,12 @@ class Judge:
             is_open = stated not in self.accused and not (trace and trace.follows)
             if is_open and len(self.listed) < most:
                 self.listed.setdefault(stated, (rule, alarm))
+
+
+def _bears_on(repaired: Link, later: Link) -> bool:
+    is_near = later.owner.rank - repaired.owner.rank <= _REACH
+    is_akin = len(set(repaired.names) & set(later.names)) > 1 or repaired.subject in later.names
+    return repaired.owner.is_cited_by(later.owner) or (is_near and is_akin)
 
 
 def _into(found: list[T], work: Callable[[], T]) -> None:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from derivant.auditing.evidence.titles import labels, listed, owners
+from derivant.auditing.evidence.titles import in_words, labels, listed, owners
 from derivant.auditing.finding import Finding, Repair
 from derivant.auditing.repairing.splicing import spliced
 from derivant.auditing.rules.rule import Alarm, Rule
@@ -22,7 +22,7 @@ from derivant.following.statements import Stated, names_in
 from derivant.following.tracing import Trace
 from derivant.reading.errors import BeyondReader
 from derivant.reading.plain import plain_of, plain_part, plain_text
-from derivant.reading.tree import Formula, Node
+from derivant.reading.tree import Formula, Node, Span
 
 _SHORT = 6
 """A value or a condition that is this short is given again, and not derived."""
@@ -147,7 +147,7 @@ class Wording:
         )
 
     def _not_shown(self, blank: Finding, stated: Stated, trace: Trace, is_chain: bool) -> Finding:
-        it = f"the link {trace.link.text}" if is_chain else "it"
+        it = in_words(trace.link) if is_chain else "it"
         undecided = replace(blank, verdict=Verdict.UNDECIDED)
         if trace.cause:
             cause = f"in {it}, {trace.cause}" if is_chain else trace.cause
@@ -235,11 +235,19 @@ def _reading(stated: Stated, traces: list[Trace]) -> Formula:
     return max(stated.readings, key=lambda formula: len(links.intersection(formula.links)))
 
 
+def _case_spans(stated: Stated) -> set[Span]:
+    cases = (node for link in stated.links for _, node in link.walk() if node.kind == "cases")
+    return {part.span for node in cases for one in node.children[1::2] for _, part in one.walk()}
+
+
 def _assumed(facts: Iterable[Fact], stated: Stated) -> Iterator[str]:
     for fact in facts:
         yield from fact.notes
         for link in fact.links:
             title = link.owner.title
+            is_its_case = link.role == "supposition" and link.node.span in _case_spans(stated)
+            if is_its_case:
+                continue  # Each case is shown under its own condition, which is printed with it.
             if link.owner.is_aside or link.role == "supposition":
                 yield link.text
             elif link.is_repair:

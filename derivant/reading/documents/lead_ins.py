@@ -27,7 +27,7 @@ _FORMULA = re.compile(r"\$[^$]*\$")
 _OPERATES = re.compile(
     r"\b(?:substitut\w*|insert\w*|plug\w*|putting|replac\w*|combin\w*|eliminat\w*|rearrang\w*|"
     r"solv\w*|simplif\w*|isolat\w*|divid\w*|multiply\w*|adding|subtract\w*|expand\w*|factor(?:ing|is\w+|iz\w+)|"
-    r"cancel\w*|collect\w*|squaring|equating|integrat(?:e|ing|ion)|differentiat\w*|rewrit\w*)\b",
+    r"cancel\w*|regroup\w*|grouping|collect\w*|squaring|equating|integrat(?:e|ing|ion)|differentiat\w*|rewrit\w*)\b",
     re.I,
 )
 _DERIVES = re.compile(
