@@ -112,7 +112,7 @@ def essential(equations: Sequence[sp.Rel], whole: frozenset[sp.Symbol]) -> froze
     if variety is None:
         return frozenset(symbols)
     idle = set()
-    for symbol in doubtful:
+    for symbol in filter(variety.values.__contains__, doubtful):
         values = {**variety.values, symbol: variety.values[symbol] * 1.07}
         holds, defined = Variety(whole, values=values, valid=variety.valid).agreement(equations)
         if holds.any() and holds.sum() == defined.sum():

@@ -63,7 +63,9 @@ def _slopes(expressions: Sequence[sp.Expr], variety: Variety, column: int) -> Ar
         return tape(expression)(values)[0] + np.zeros(2 * len(free) + 2)
 
     rows, count = np.array([value_of(one) for one in expressions]), len(free)
-    return np.pad((rows[:, :count] - rows[:, count : 2 * count]) / (2 * _STEP), ((0, 0), (0, 1)))
+    with np.errstate(all="ignore"):
+        slopes = (rows[:, :count] - rows[:, count : 2 * count]) / (2 * _STEP)
+    return np.pad(slopes, ((0, 0), (0, 1)))
 
 
 def _in_units(rows: Array) -> Array:

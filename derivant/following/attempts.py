@@ -85,7 +85,7 @@ class Attempt:
         return (
             not facts
             or bool(earlier)
-            or (does_work and not self.link.subject)
+            or (does_work and not (self.link.subject and self.link.place == 0))
             or (
                 not links
                 and bool(self.claim.unknowns.keys() - {u for f in facts for u in f.subjects})

@@ -10,11 +10,12 @@ import sympy as sp
 
 from derivant.checking import terms
 from derivant.following.atoms import Atom
-from derivant.following.calculus import CHANCE, EXPECTATION, FREQUENCY, LAPLACE, PLACE, TIME
+from derivant.following.calculus import CHANCE, EXPECTATION, FREQUENCY, LAPLACE, PLACE, SUM, TIME
 from derivant.following.facts import ASSUMED, Fact, Offer, equation, ready
 from derivant.following.flattening import relation
 from derivant.following.instances import Instances
 from derivant.following.scope import Scope
+from derivant.following.series import with_first_terms_apart, with_its_index_shifted
 from derivant.following.statements import names_in
 from derivant.letters import Role
 from derivant.lowering.lowering import component_name
@@ -30,6 +31,10 @@ class Conventions:
     def __call__(self, wanted: sp.Symbol, atom: Atom) -> Iterator[Offer]:
         yield from self._assumed(wanted, atom)
         yield from self._of_transform(wanted, atom)
+        for other in self._claim.unknowns if atom.head == SUM else ():
+            if self._atoms[other].head == SUM and other != wanted:
+                for way in (with_its_index_shifted, with_first_terms_apart):
+                    yield 0.0, partial(way, wanted, self._atoms[other], self._scope.calculus)
 
     def _assumed(self, wanted: sp.Symbol, atom: Atom) -> Iterator[Offer]:
         """What the words before the claim say without a formula."""

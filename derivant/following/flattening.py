@@ -24,6 +24,7 @@ from derivant.following.calculus import (
     TIME,
     Calculus,
 )
+from derivant.following.dots import summed
 from derivant.following.links import signed
 from derivant.following.regions import over_a_region
 from derivant.letters import Role
@@ -43,6 +44,7 @@ _RELATIONS = {"=": sp.Eq, "≈": sp.Eq, "≙": sp.Eq, "<": sp.Lt, ">": sp.Gt, "�
 _RELATIONS |= {"≠": sp.Ne}
 _MOST_WRITTEN_OUT = 12
 _COORDINATES = {*Role.COORDINATE.value, Role.TIME.value}
+DOTS = "…"
 _BAR = "\u0304"
 
 
@@ -132,7 +134,7 @@ class Flattener(Lowering):
     def scalar(self, node: Node, parts: list[sp.Expr]) -> sp.Expr:
         match node.kind:
             case "add":
-                return terms.add(*parts)
+                return self._total(node, parts)
             case "term":
                 sign = {"-": terms.MINUS_ONE, "±": self._sign, "∓": -self._sign}
                 return terms.multiply(sign.get(node.text, terms.ONE), parts[0])
@@ -169,12 +171,21 @@ class Flattener(Lowering):
                 if (limit := self._calculus.at_infinity(parts[0], parts[1])) is not None:
                     return limit
             case "dots" | "order":
-                return symbol(f"{node.text or '…'} {id(node)}")
+                return symbol(f"{node.text or DOTS} {id(node)}")
             case "number" | "constant" | "group" | "call" | "degree" | "factorial":
                 with suppress(BeyondReader):
                     return _Scalars({}).of(node, parts)
         head = f"{node.kind} {node.text}".strip()
         return self._atoms.unknown(Atom(head, parts=tuple(parts)))
+
+    def _total(self, node: Node, parts: list[sp.Expr]) -> sp.Expr:
+        bodies = [term.children[0].core if term.children else term for term in node.children]
+        dots = [place for place, body in enumerate(bodies) if body.kind == "dots"]
+        if len(dots) == 1 and dots[0] + 1 < len(parts) == len(bodies):
+            whole = summed(parts[: dots[0]], parts[dots[0] + 1], self._calculus)
+            if whole is not None:
+                return terms.add(whole, *parts[dots[0] + 2 :])
+        return terms.add(*parts)
 
     def _at(self, body: sp.Expr, variable: sp.Symbol, place: sp.Expr) -> sp.Expr:
         limit = self._calculus.at_infinity(body, variable) if place is sp.oo else None

@@ -285,6 +285,19 @@ class Instances:
         words = " and ".join(one.name for own in names for one in sorted(own, key=str))
         return equation(wanted, terms.multiply(*means), f"{words} are independent")
 
+    def variation(self, fact: Fact, varied: Mapping[str, sp.Symbol]) -> Fact | None:
+        """To first order, with all that has no variation of its own held fixed."""
+        fixed = ", ".join(one.name for one in fact.unknowns if one.name not in varied)
+        notes = ["the variations are small", *[f"{fixed}: held fixed"] * bool(fixed)]
+
+        def of(side: sp.Expr) -> sp.Expr:
+            return terms.differentiated(side, lambda one: varied.get(one.name, terms.ZERO))
+
+        try:
+            return fact.changed(of, notes)
+        except terms.NoDerivative:
+            return None
+
     def parts(self, fact: Fact) -> Fact | None:
         """Its real and imaginary parts, where i stands in it only as a factor of some terms."""
         unit = symbol("imaginary unit")

@@ -14,6 +14,7 @@ from derivant.following.facts import DOES_NOT_VARY, Fact
 from derivant.following.flattening import Flattener, is_relation
 from derivant.following.links import Link
 from derivant.following.statements import Stated, names_in
+from derivant.letters import Role
 from derivant.lowering.subscripts import family_of
 from derivant.reading.errors import BeyondReader, NotRead
 from derivant.reading.tree import Node
@@ -108,9 +109,10 @@ def constants_in_words(calculus: Calculus) -> Iterator[str]:
     yield from calculus.notes
     along: dict[str, list[str]] = defaultdict(list)
     for name, variable in calculus.constants:
-        along[name] += (
-            [] if calculus.is_constant(name) else [_VARIABLES.get(variable, variable.name)]
+        is_plain = calculus.is_constant(name) or (
+            name in Role.TIME and variable.name in Role.COORDINATE
         )
+        along[name] += [] if is_plain else [_VARIABLES.get(variable, variable.name)]
     for variables in dict.fromkeys(tuple(own) for own in along.values() if own):
         names = [name for name, own in along.items() if tuple(own) == variables]
         yield f"{', '.join(names)} {'do' if names[1:] else 'does'}{DOES_NOT_VARY}{', '.join(variables)}"

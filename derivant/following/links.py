@@ -79,6 +79,16 @@ class Link:
         return all(own.text != "∼" for own in self.owner.links)
 
     @property
+    def is_a_description(self) -> bool:
+        """As in m = "the mass", which gives it no value."""
+        said = self.node.children[1].core
+        return (
+            said.kind in ("opaque", "name")
+            and not said.children
+            and " " in said.text.partition("_")[0]
+        )
+
+    @property
     def is_marked_a_definition(self) -> bool:
         return bool(_DEFINING.search(self.owner.latex, *self.node.head))
 
@@ -155,6 +165,8 @@ def _of_reading(stated: Stated, formula: Formula) -> Iterator[Link]:
         yield Link(stated, node, "source", assumptions=assumed)
     start: Node | None = None
     for place, node in enumerate(formula.links):
+        if node.text == "→" and all(side.core.kind == "sum" for side in node.children):
+            node = replace(node, text="=")  # It rewrites a sum, and is no limit.
         link = Link(stated, node, "source" if stated.is_aside else "claim", place, assumed, start)
         for case in _cases(link):
             has_signs = any(part.text in ("±", "∓") for _, part in case.node.walk())

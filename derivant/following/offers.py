@@ -11,7 +11,7 @@ import sympy as sp
 from derivant.checking import terms
 from derivant.following.atoms import Atom
 from derivant.following.conventions import Conventions
-from derivant.following.facts import IN_PASSING, INSTANCE, Fact, Offer, ready
+from derivant.following.facts import IN_PASSING, INSTANCE, Fact, Offer, equation, ready
 from derivant.following.instances import Instances
 from derivant.following.ledger import is_assumption
 from derivant.following.links import Link
@@ -131,7 +131,33 @@ class Offers:
                     for order, make in self._instances.about(fact, wanted, is_inner):
                         yield own + INSTANCE * max(order, 1) ** 2, make
         yield from self._renamings(wanted, atom)
+        yield from self._of_variation(wanted)
+        yield from self._at_its_own_argument(wanted, atom)
         yield from self._in_new_variables(wanted, atom)
+
+    def _of_variation(self, wanted: sp.Symbol) -> Iterator[Offer]:
+        """δQ, in a claim that sets it against the variations of what Q is made of."""
+        varied = {u.name[1:]: u for u in self._claim.unknowns if u.name[0] == "δ" and u.name[1:]}
+        if wanted in varied.values() and len(varied) > 1:
+            for link in self._scope.holding(wanted.name[1:]):
+                for fact in islice(self._scope.facts(link), 1):
+                    if sum(u.name in varied for u in fact.unknowns) > 1:
+                        cost = self._scope.distance(link)
+                        yield cost, partial(self._instances.variation, fact, varied)
+
+    def _at_its_own_argument(self, wanted: sp.Symbol, atom: Atom) -> Iterator[Offer]:
+        """f(ξ) is f(x/t) where ξ = x/t."""
+        calculus = self._scope.calculus
+        nodes = (node for link in self._scope.holding(atom.name) for _, node in link.node.walk())
+        calls = (node for node in nodes if (node.kind, node.text) == ("apply", atom.name))
+        lone = [names[0] for names in calculus.parameters(atom.name) if not names[1:]]
+        if atom.at or not lone or not any(call.children[0].core.children for call in calls):
+            return
+        defining = (link for link in self._scope.holding(lone[0]) if link.subject == lone[0])
+        for link in islice(defining, 1):
+            for row in (fact.rows[0] for fact in islice(self._scope.facts(link), 1)):
+                there = calculus.substituted(wanted, {row.lhs: row.rhs})
+                yield self._scope.distance(link), partial(equation, wanted, there, "", (link,))
 
     def _may_be_parted(self, fact: Fact) -> bool:
         """As u + iv = a + ib may, for a claim with no i in it."""

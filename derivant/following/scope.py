@@ -20,6 +20,8 @@ from derivant.following.flattening import is_relation
 from derivant.following.laplace import LaplaceCalculus
 from derivant.following.ledger import Ledger, is_assumption
 from derivant.following.links import Link
+from derivant.following.statements import names_in
+from derivant.lowering.subscripts import family_of
 from derivant.reading.errors import NotRead
 from derivant.reading.plain import plain_part
 from derivant.reading.tree import Node
@@ -248,6 +250,8 @@ class Scope:
     def _qualifying(self) -> Iterator[Link]:
         """What follows in the same breath: provisos, and definitions of the symbols just used."""
         wanted = set(self.claim.names) - {self.claim.subject}
+        sums = (node for _, node in self.claim.node.walk() if node.kind == "sum")
+        summed = {family_of(name) for node in sums for name in names_in(node) if "_" in name}
         for link in self.ledger.links[self._place + 1 : self._place + 1 + 3 * _AHEAD]:
             words = link.owner.lead_in
             if link.owner is self.stated:
@@ -265,7 +269,10 @@ class Scope:
             ):
                 is_new = self.ledger.by_subject[link.subject][:1] == [self.ledger.position[link]]
                 is_new &= not set(link.names) >= set(self.claim.names)  # It may be the next step.
-                if link.subject in wanted and (words.qualifies or words.explains or is_new):
+                is_member = link.owner.is_aside and family_of(link.subject) in summed
+                if (link.subject in wanted or is_member) and (
+                    words.qualifies or words.explains or is_new
+                ):
                     wanted |= set(link.names)
                     yield link
                 elif words.explains and link.owner.is_inline:
@@ -291,7 +298,7 @@ class Scope:
         if stated is self.stated:  # A link of its own chain may be the very one that is wrong.
             is_other_case = link.place == self.claim.place and link.case is not None
             return link.role != "claim" or (link in self.ledger.reading and not is_other_case)
-        if link in self.ledger.identities:
+        if link in self.ledger.identities or link.is_a_description:
             return False
         if link.role == "supposition" or (stated.lead_in.denies and is_assumption(link)):
             return False

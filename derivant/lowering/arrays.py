@@ -113,7 +113,8 @@ def product(left: Value, right: Value, joint: str = "") -> Value:
         return _cross(left, right)
     if left.ndim == 1 and joint != "·" and (right.ndim == 1 or len(right) == 1):
         return built((left.size, right.size), lambda i, j: terms.multiply(left[i], right.flat[j]))
-    if left.shape[-1] != len(right) or (left.ndim == 1 and joint != "·") or joint == "⊗":
+    fits = left.shape[-1] == len(right) > 0
+    if not fits or (left.ndim == 1 and joint != "·") or joint == "⊗":
         raise ShapeError(
             f"it multiplies {described(left)} by {described(right)} that does not fit it"
         )

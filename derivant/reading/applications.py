@@ -226,6 +226,11 @@ def _is_applied(reader: Context, item: Phrase, following: Entry) -> bool:
         return True
     if mentions([fence], stem):
         return False
+    is_whole_side = reader.source[: item.start].rstrip(" &").endswith("=") and not reader.source[
+        following.end :
+    ].strip(" .,\n")
+    if is_called and is_whole_side and all(entry.kind != "ADDOP" for entry in row):
+        return True  # As in u(x, t) = f(x/t).
     if (is_passed and row[1:]) or (is_called and _is_moved(reader, stem, row)):
         return reader.choices.choose("applied", item.start, options)
     if not (

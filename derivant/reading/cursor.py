@@ -13,7 +13,8 @@ _LEXEME = re.compile(
 )
 _SPACE = re.compile(
     r"(?:[\s\u200b\u2060-\u2064\ufeff]|\\\s|(?<![\d\\])%[^\n]*\n"
-    r"|\\(?:[hmv]skip|m?kern|raise|lower)\s*(?:-?\s*[\d.]+\s*[a-z]{2}|\{[^{}]*\}))*"
+    r"|\\(?:[hmv]skip|m?kern|raise|lower)\s*"
+    r"(?:-?\s*[\d.]+\s*[a-z]{2}|\{[^{}]*\}|-?[\d.]*\s*\\(?:fontdimen\d+\s*\\)?[a-z]+))*"
 )
 _WRAPPERS = lexicon.UPRIGHT | lexicon.STYLES.keys() | {r"\rm", r"\ensuremath"}
 

@@ -12,6 +12,7 @@ from derivant.reading.vocabulary import Vocabulary
 _BRACKET = r"[\s}]*(?:\\(?:left|[Bb]igg?l?)\s*)?(?:[(\[]|\\\{)"
 _APPLIED = {word: re.compile(rf"(?<![A-Za-z]){word}{_BRACKET}") for word in ("V", "Re", "Im")}
 _OTHER_VARIANCE = re.compile(r"(?<![A-Za-z])[Vv]ar(?![a-z])|\\mathbb\W*V|𝕍")
+_SPREAD = re.compile(r"(?<![A-Za-z])(?:[Vv]ar|[Cc]ov|[Cc]orr)(?![a-z])")
 _DERIVED = re.compile(r"(?<![A-Za-z])V\s*(?:'|\^\{?\\prime)|\\(?:nabla|partial|dot)[\s{]*V(?!_)")
 
 
@@ -25,7 +26,15 @@ def operators_in(sources: Sequence[str]) -> frozenset[str]:
                 formulas.append(tokenize(source, Vocabulary()))
         if not any(map(_is_a_value, formulas)):
             found.update(letter for tokens in formulas for letter in _moments(tokens))
-    return frozenset(found)
+    return frozenset(found | ({"E"} if _is_always_a_mean(text) else set()))
+
+
+def _is_always_a_mean(text: str) -> bool:
+    """Beside variances, an E that has several things in brackets and hardly ever stands alone."""
+    after = re.findall(r"(?<![A-Za-z\\_^{])E(?![A-Za-z_^'])\s*(?:\\left)?(.{0,12})", text)
+    applied = {one[1:3] for one in after if one[:1] in ("(", "[")}
+    alone = [one for one in after if not re.match(r"[(\[A-Za-z]|\\(?!right|cdot|times)[a-z]", one)]
+    return bool(_SPREAD.search(text)) and len(applied) > 2 and len(alone) < len(after) / 10
 
 
 def _arguments(tokens: list[Token], names: Iterable[str]) -> Iterator[list[Token]]:

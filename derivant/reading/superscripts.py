@@ -119,7 +119,8 @@ class _Survey:
         if any(token.kind == "DOTS" for token in tokens) and not any(
             t.kind in ("COMMA", "ROW") for t in tokens
         ):
-            self._powers |= {pair for pair in pairs if pair[1].isdigit()}  # A series.
+            bases = {letter for letter, text in pairs if text.isdigit()}  # A series.
+            self._powers |= {pair for pair in pairs if pair[0] in bases}
         if any(token.value in ("Δt", "δt", "Δτ") for token in tokens):
             self._steps |= pairs
 

@@ -29,6 +29,7 @@ _MOST_FACTS = 6
 _MOST_UNKNOWNS = 60
 _LARGEST_SHOWN = 120
 _FAR = 1e5
+_ROUNDING = 0.05
 
 
 @dataclass(frozen=True)
@@ -72,12 +73,21 @@ class Contradictions:
             return None
         if self._unknowns[1:] and collapsed(self._unknowns, rows, variety):
             return None
+        if self._is_within_rounding(facts, variety):
+            return None
         angles = frozenset(map(symbol, self._spelling.angles))
         refutation = entail(rows, self._claim.rows, Context(self._whole, angles=angles))
         if not refutation.verdict.accuses:
             return None
         derived = self._derived(variety)
         return Contradiction(tuple(facts), refutation, derived, self._is_a_limit(variety))
+
+    def _is_within_rounding(self, facts: Sequence[Fact], variety: Variety) -> bool:
+        links = (self._attempt.link, *(link for fact in facts for link in fact.links))
+        if not any(link.is_rounded for link in links):
+            return False
+        holds, defined = variety.agreement(self._claim.rows, _ROUNDING)
+        return bool(holds.sum() >= 0.3 * defined.sum())
 
     def _are_tied(self, facts: Sequence[Fact]) -> bool:
         held = {unknown for fact in facts for unknown in fact.unknowns}

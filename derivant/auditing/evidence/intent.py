@@ -43,6 +43,10 @@ def other_purpose(step: Step, slip: Slip) -> str:
     if slip.foreign and slip.lost:
         is_said = step.is_in_chain or (step.is_announced and not step.words.varies)
         return "one symbol may have been put for another on purpose" * (not is_said)
+    if not slip.lost:
+        is_said = step.is_in_chain or (step.words.concludes and not step.words.varies)
+        is_said &= step.rests_on_the_named(slip.sources)
+        return "a factor may have been brought in on purpose" * (not (is_said or is_mere_algebra))
     is_cheap = slip.edit.cost < ADDITION + 0.5
     return "a value may have been put in" * (not (is_mere_algebra and is_cheap))
 

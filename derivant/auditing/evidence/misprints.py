@@ -13,6 +13,7 @@ import numpy as np
 import sympy as sp
 
 from derivant.auditing.evidence.factors import constant_factor
+from derivant.auditing.evidence.fitted_numbers import fitted_numbers
 from derivant.auditing.evidence.spelling import Spelling
 from derivant.auditing.repairing.edits import Editor
 from derivant.auditing.repairing.search import Candidate, Edits, RepairSearch
@@ -194,7 +195,9 @@ class Misprints:
             found = self._best([self.nearest], self._likeliest(sides, may_change_symbols))
         is_cheap = found and found[0].edit.cost < ADDITION
         if not is_cheap and is_thorough and (places := list(filter(self._is_tied_in, self.others))):
-            found = self._best(places, self._likeliest(sides, False)) or found
+            afar = self._best(places, self._likeliest(sides, False))
+            is_guess = any(f.is_assumed and not f.links for one in afar[:1] for f in one.facts)
+            found = found if found and is_guess else afar or found
         if not found:
             return None
         refutation = self._decided(found[0].facts, self._claim)
@@ -234,6 +237,10 @@ class Misprints:
             constant_factor(self._link, self._claim, one.variety, self._tolerance) for one in places
         )
         candidates = [*candidates, *(Candidate(e.cost, (e,)) for e in scalings if e and candidates)]
+        for place in places[:1] if candidates and not self._limit else ():
+            points = place.variety.valid & MODERATE & POSITIVE
+            fitted = fitted_numbers(self._link.node, self._rows_of, place.known, points)
+            candidates += [Candidate(edit.cost, (edit,)) for edit in fitted]
         search = RepairSearch(lambda e: any(fitting(e)), confirm, self._written, _MOST_CONFIRMED)
         return list(search.best(candidates, _COST_WINDOW))
 
@@ -288,7 +295,8 @@ class Misprints:
             return None
         if variety is not None and collapsed(fact.unknowns, rows, variety):
             return None
-        if facts and all(self._scope.is_later(own) for one in facts for own in one.links):
+        is_ahead = all(self._scope.is_later(own) for one in facts for own in one.links)
+        if facts and is_ahead and not self._link.place:
             return None
         if not self._attempt.is_meant(facts) or (variety and search.is_empty(facts, variety)):
             return None

@@ -13,16 +13,17 @@ from derivant.auditing.evidence.survey import Survey
 from derivant.checking.budget import OverBudget, allowance
 from derivant.checking.question import EMPTY, Entailment
 from derivant.following.attempts import Attempt
+from derivant.following.flattening import DOTS
 from derivant.following.links import Link
 from derivant.following.scope import Scope
-from derivant.following.statements import names_in
+from derivant.following.statements import free_names, names_in
 from derivant.following.tracing import Trace
 from derivant.letters import Role
 from derivant.lowering.subscripts import symbol
 
 BEARING = 3
 """Within how many equations one bears on another, unless it cites it."""
-_LAWLESS = ("transform", "opaque", "limit", "between", "integral", "dots", "order")
+_LAWLESS = ("transform", "opaque", "limit", "between", "integral", "order")
 _PLACES_TRIED = 3
 _OPERATIONS = 400_000
 
@@ -45,17 +46,28 @@ class Step:
     def is_testable(self) -> bool:
         """Whether it is an exact equation, whose failure could not be due to a law that is not known."""
         link, trace = self.link, self.trace
-        if link.node.text != "=" or link.is_rounded or link.case is not None or trace.restates:
+        if not self._is_exact or link.case is not None or trace.restates:
             return False
         is_given = link.is_marked_a_definition or (self.words.poses and not self.is_in_chain)
         is_given |= self.words.defines and "equiv" in self.stated.latex[slice(*link.node.head)]
         seems_to_hold = trace.entailment and trace.entailment.decision.reason != EMPTY
         return not (is_given or trace.cause or seems_to_hold or self.stated.readings[0].conditions)
 
+    @property
+    def _is_exact(self) -> bool:
+        """A formula may have decimals in it. Numbers that are worked out have a rule of their own."""
+        node = self.link.node
+        is_varied = sum(name.startswith("δ") for name in self.link.names) > 1
+        has_units = any(part.kind == "unit" for _, part in node.walk())
+        is_a_formula = all(map(names_in, node.children)) and not has_units
+        is_equal = node.text == "=" or (node.text == "≈" and is_varied)
+        return is_equal and (is_a_formula or not self.link.is_rounded)
+
     @cached_property
     def is_lawless(self) -> bool:
         """Whether it has notation that is only rearranged, and may be equal in ways that do not show."""
         has_such = any(node.kind in _LAWLESS for _, node in self.link.node.walk())
+        has_such |= any(one.name.startswith(DOTS) for one in self.attempt.claim.unknowns)
         return has_such and bool(self.trace.unknown_operator)
 
     @property
@@ -89,7 +101,10 @@ class Step:
     @cached_property
     def new_names(self) -> frozenset[str]:
         """Its symbols that no earlier equation has."""
-        return frozenset(n for n in self.link.names if self.survey.uses[n][0] is self.stated)
+        uses = self.survey.uses
+        own = (n for n in self.link.names if uses[n][0] is self.stated)
+        # The variation of a quantity is no new one.
+        return frozenset(n for n in own if not (n[0] == "δ" and n[1:] in self.link.names))
 
     @cached_property
     def is_recast(self) -> bool:
@@ -106,12 +121,14 @@ class Step:
     @property
     def is_balanced(self) -> bool:
         """Whether its two sides have the same symbols."""
-        left, right = map(names_in, self.link.node.children)
+        left, right = map(free_names, self.link.node.children)
         return left == right
 
     @cached_property
     def refutation_alone(self) -> Entailment | None:
         """A counterexample to it with no sources at all."""
+        if self.link.is_rounded:
+            return None
         if self.is_lawless or (not self.attempt.claim.is_balanced and self.trace.unknown_operator):
             return self.trace.refutation
         angles = frozenset(map(symbol, self.survey.spelling.angles))
@@ -154,7 +171,9 @@ class Step:
         """Whether some sources have among them what the text cites, or else the equation before."""
         ledger, named = self.survey.ledger, set(self.scope.nearest())
         own = (link for link in sources if link.owner is self.stated)
-        return any(own) or not named.isdisjoint(map(ledger.printed, sources))
+        start = self.words.start
+        said = (s for s in sources if s.owner.is_inline and s.owner.lead_in.start == start)
+        return any(own) or any(said) or not named.isdisjoint(map(ledger.printed, sources))
 
     def copied(self, link: Link) -> Link | None:
         """The earlier link that a repair of this one would only repeat."""

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 
+from derivant.auditing.evidence.brackets import Brackets
 from derivant.auditing.evidence.meanings import Senses
 from derivant.auditing.evidence.spelling import Spelling
 from derivant.auditing.evidence.unit_clashes import Clash, Measurer
@@ -52,6 +53,10 @@ class Survey:
     @cached_property
     def _places(self) -> dict[Link, int]:
         return {trace.link: place for place, trace in enumerate(self.traces)}
+
+    @cached_property
+    def brackets(self) -> Brackets:
+        return Brackets([link for link in self.ledger.links if link.role == "claim"])
 
     @cached_property
     def measurer(self) -> Measurer:

@@ -12,7 +12,7 @@ from functools import cached_property
 
 from derivant.auditing.repairing.splicing import Edit
 from derivant.reading.plain import plain_part
-from derivant.reading.tree import Node, Path
+from derivant.reading.tree import Node, Path, hull
 
 _FAMILIES = (
     ("sin", "cos", "tan", "cot", "sec", "csc"),
@@ -256,6 +256,14 @@ class Editor:
                             (*cuts, *edit.splices),
                             node.span,
                         )
+
+    def _of_integral(self, path: Path, node: Node) -> Iterator[Edit]:
+        if len(node.children) == 4:
+            body, variable, lower, upper = node.children
+            pairs = ((lower, upper), (upper, lower))
+            splices = tuple((*old.span, f"{{{self._latex(new)}}}") for old, new in pairs)
+            part = node.with_children(body, variable, upper, lower)
+            yield Edit(1.2, "exchange the limits", path, part, splices, hull(lower, upper))
 
     def _of_group(self, path: Path, node: Node) -> Iterator[Edit]:
         if node.text in ("⌊", "⌈"):

@@ -3,12 +3,15 @@
 from collections.abc import Iterable
 
 from derivant.auditing.rules import (
+    altered_copy,
     broken_chain,
     broken_pattern,
     cancels_itself,
     does_not_follow,
     false_identity,
+    false_mean,
     loose_index,
+    lost_term,
     misprinted_source,
     named_law,
     near_miss,
@@ -18,6 +21,7 @@ from derivant.auditing.rules import (
     stray_symbol,
     units_clash,
     wrong_limit,
+    wrong_scaling,
 )
 from derivant.auditing.rules.rule import Rule
 from derivant.errors import InputError
@@ -31,6 +35,10 @@ RULES = (
     stated_twice.RULE,
     near_miss.RULE,
     wrong_limit.RULE,
+    wrong_scaling.RULE,
+    lost_term.RULE,
+    false_mean.RULE,
+    altered_copy.RULE,
     shapes_clash.RULE,
     loose_index.RULE,
     broken_pattern.RULE,

@@ -4,11 +4,17 @@ from __future__ import annotations
 
 import re
 
+import sympy as sp
+
 from derivant.auditing.evidence.step import BEARING, Step
 from derivant.auditing.rules.rule import Alarm, Doubt, Rule
+from derivant.checking.exact import evaluated
+from derivant.checking.terms import replaced, symbols_in
+from derivant.checking.variety import Variety
+from derivant.following.flattening import Flattener, relation
 from derivant.following.statements import free_names
 from derivant.letters import Role
-from derivant.lowering.subscripts import letters_in
+from derivant.lowering.subscripts import family_of, letters_in
 from derivant.reading.plain import plain_part
 from derivant.reading.tree import Node
 
@@ -18,7 +24,7 @@ _OVER_A_SET = re.compile(r"Σ_(\w)∈")
 def _examine(step: Step) -> Alarm | None:
     if not step.link.is_equality or step.stated.is_inline:
         return None
-    return _summed_over_the_wrong_one(step) or _left_over(step)
+    return _summed_over_the_wrong_one(step) or _left_unshifted(step) or _left_over(step)
 
 
 def _summed_over_the_wrong_one(step: Step) -> Alarm | None:
@@ -38,6 +44,34 @@ def _summed_over_the_wrong_one(step: Step) -> Alarm | None:
     return None
 
 
+def _left_unshifted(step: Step) -> Alarm | None:
+    """Two sums whose terms agree once the index is shifted, but for one subscript."""
+    sums = [side.core for side in step.link.node.children]
+    if any(one.kind != "sum" or len(one.children) != 4 for one in sums):
+        return None
+    calculus = step.scope.calculus
+    flattener = Flattener(step.survey.ledger.notation, calculus)
+    parts = [[flattener(part) for part in one.children[:3]] for one in sums]
+    if not all(isinstance(part, sp.Expr) for own in parts for part in own):
+        return None
+    (old, old_index, old_start), (new, index, start) = parts
+    shift = evaluated(old_start) - evaluated(start)
+    if not (shift.is_Integer and shift):
+        return None
+    due = calculus.substituted(old, {old_index: index + shift})
+    lacking, left = (symbols_in(a) - symbols_in(b) for a, b in ((due, new), (new, due)))
+    if len(lacking) != 1 or len(left) != 1:
+        return None
+    (wanted,), (kept,) = lacking, left
+    mended = relation("=", replaced(new, {kept: wanted}), due)
+    if family_of(wanted.name) != family_of(kept.name) or not Variety(frozenset()).satisfies(
+        [mended]
+    ):
+        return None
+    reason = f"the index is shifted by {abs(shift)} throughout, except in {kept.name}, which should be {wanted.name}"
+    return Alarm(step.link, reason, fault=sums[1].span)
+
+
 def _left_over(step: Step) -> Alarm | None:
     """An index of the sums just before, which stands once in this equation with no sum."""
     link = step.link
@@ -49,7 +83,9 @@ def _left_over(step: Step) -> Alarm | None:
         places = [node for node in nodes if index in (node.text, *_letters(node))]
         if len(places) == 1 and link.node.children[0].core.kind != "number":
             reason = f"{index} stands in it once, with no sum over it as in the equations before"
-            return Alarm(link, reason, Doubt.SLIGHT, fault=places[0].span)
+            is_sure = index in "ij" and index not in step.words.mentions and not step.is_in_chain
+            doubt = Doubt.NONE if is_sure else Doubt.SLIGHT
+            return Alarm(link, reason, doubt, fault=places[0].span)
     return None
 
 

@@ -38,9 +38,8 @@ def _examine(step: Step) -> Alarm | None:
             reason = f"{step.stated.title} does not follow from it as it is printed, and would after one small edit here"
             if own:
                 reason += f"; so it would after one in itself, {own.edit.description}, but the rest of the text bears it out"
-            is_sure |= (
-                slip.is_of_form and step.link.size >= 5 and step.rests_on_the_named([slip.claim])
-            )
+            is_named = step.rests_on_the_named([slip.claim]) and not step.words.operates
+            is_sure |= slip.is_of_form and step.link.size >= 5 and is_named
             hedge = f"the fault may as well be in {step.stated.title}, or the change be meant"
             return of_a_slip(slip, reason, hedge * (not is_sure), Doubt.SOME)
     return None

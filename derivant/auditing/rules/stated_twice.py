@@ -42,7 +42,7 @@ def _examine(step: Step) -> Alarm | None:
 
 
 def _is_plain(link: Link) -> bool:
-    is_exact = link.node.text == "=" and not link.is_rounded and link.case is None
+    is_exact = link.node.text == "=" and link.case is None
     return is_exact and link.role == "claim" and not link.owner.readings[0].conditions
 
 

@@ -50,7 +50,7 @@ class Judge:
     def _examine(self, trace: Trace, rules: Sequence[Rule]) -> None:
         if trace.follows or trace.link.owner in self.accused:
             return
-        step = Step(trace, self.survey)
+        step, earlier = Step(trace, self.survey), self._doubted[:]
         for rule in rules:
             found: list[Alarm | None] = []
             self.survey.tracer.bounded(partial(_into, found, partial(rule.examine, step)))
@@ -60,13 +60,13 @@ class Judge:
             if alarm.doubt:
                 self._doubted.append((rule, alarm))
             elif alarm.link.owner not in self.accused:
-                self._accuse(*(self._borne_out(alarm, trace) or (rule, alarm)), trace)
+                self._accuse(*(self._borne_out(alarm, trace, earlier) or (rule, alarm)), trace)
                 return
 
-    def _borne_out(self, alarm: Alarm, trace: Trace) -> Raised | None:
+    def _borne_out(self, alarm: Alarm, trace: Trace, doubted: list[Raised]) -> Raised | None:
         """A doubt about one of its sources, whose repair would make it follow as it is."""
         tracer = self.survey.tracer
-        for rule, earlier in self._doubted:
+        for rule, earlier in doubted:
             mends: list[bool] = []
             if earlier.repaired and earlier.link in alarm.sources and alarm.link is trace.link:
                 test = partial(

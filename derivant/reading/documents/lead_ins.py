@@ -56,7 +56,7 @@ _CONTRASTS = re.compile(
     re.I,
 )
 _APPROXIMATES = re.compile(
-    r"\b(?:approx\w*|neglect\w*|negligible|ignor\w*|small|large|limit(?! equil)|order|lineari[sz]\w*|"
+    r"\b(?:approx\w*|neglect\w*|negligible|ignor\w*|small|large|limit(?! equil)|(?<!of )(?<!in )order|lineari[sz]\w*|"
     r"roughly|nearly|asymptotic\w*|truncat\w*|estimat\w*)\b",
     re.I,
 )
@@ -79,6 +79,11 @@ _DENIES = re.compile(
 _OPTIMISES = re.compile(
     r"\b(?:(?:maxim|minim|optim|extrem)(?:i[sz]\w+|um|a|al)|least.squares|peaks?)\b", re.I
 )
+_AVERAGES = re.compile(r"\b(?:averaged?|mean(?! (?:that|to)))\b", re.I)
+_DIFFERS = re.compile(
+    r"\b(?:differen|deviat|amplitude|range|rate|slope|gradient|total|integrated)", re.I
+)
+_GIVE = re.compile(r"\b(?:give|imply|lead to|reduce to|result in)\W*\Z", re.I)
 _PROVISO = re.compile(r"(?:\$|\\\))[\s,]*(?:if|when|whenever|for)\s*\Z")
 _STEADY = re.compile(
     r"(?<!un)(?<!non-)\b(?:steady|stationary|time-independent|at equilibrium)\b", re.I
@@ -150,6 +155,8 @@ class LeadIn:
     is_uniform: bool = False
     solves: bool = False
     """Whether they speak of a root."""
+    averages: bool = False
+    """Whether they speak of a mean, and not of a difference or a rate."""
     picks_a_term: bool = False
     optimises: bool = False
     """Whether they speak of a greatest or a least value."""
@@ -192,6 +199,10 @@ def _lead_in(
     poses = bool(posed and not _DERIVES.search(posed["rest"]))
     poses |= display.setting == "sentence" and bool(_SETS.search(gap))
     poses &= not (cited and display.setting != "sentence")
+    concludes = bool(
+        _DERIVES.search(words)
+        or (cited and (_BUILDS_ON.match(words.strip()) or _GIVE.search(words)))
+    )
     return LeadIn(
         cited,
         poses=poses,
@@ -199,9 +210,8 @@ def _lead_in(
         and not re.search(r"\b(?:where|then|so|thus|hence)\W*\Z", gap),
         recalled=tuple(key for one in sentences[:-1] for key in _references(one, labels)),
         mentions=tuple(names_mentioned(last)),
-        derives=not poses and bool(_DERIVES.search(words) or (cited and _BUILDS_ON.search(words))),
-        concludes=not poses
-        and bool(_DERIVES.search(words) or (cited and _BUILDS_ON.match(words.strip()))),
+        derives=not poses and (concludes or bool(cited and _BUILDS_ON.search(words))),
+        concludes=not poses and concludes,
         is_a_proviso=bool(_PROVISO.search(gap)),
         operates=bool(_OPERATES.search(words)),
         varies=bool(_VARIES.search(words)),
@@ -217,6 +227,7 @@ def _lead_in(
         optimises=bool(_OPTIMISES.search(words)),
         is_uniform=bool(re.search(r"\b(?:uniform(?:ly)?|constant|homogeneous)\b", words, re.I)),
         solves=bool(re.search(r"(?<!square )\b(?:roots?|zeros|eigenvalues?)\b", words, re.I)),
+        averages=bool(_AVERAGES.search(words)) and not _DIFFERS.search(words),
         picks_a_term=bool(re.search(r"\b(?:first|second|third|last) term\b", words, re.I)),
         is_steady=bool(_STEADY.search(gap)),
         is_independent=bool(_INDEPENDENT.search(gap)),
