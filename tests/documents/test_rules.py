@@ -107,3 +107,67 @@ def test_a_false_derivative_is_not_proved_from_its_like(findings):
         r"$$\frac{d}{dx} \arctan(y / x) = \frac{-y}{x^2 + x^2}$$ (2)"
     )
     assert flags(found) == ["1", "2"]
+
+
+@pytest.mark.parametrize(
+    ("text", "rule", "repair"),
+    [
+        (
+            r"$$P = k A T^4$$"
+            "\n\nFor the oven that is\n\n"
+            r"$$P = 5.7 \left(\frac{A}{0.1}\right) \left(\frac{T}{1000}\right)^{-4}$$ (1)",
+            "wrong-scaling",
+            None,
+        ),
+        ("The mean over the gap is\n\n" r"$$\bar{c} = \int_0^L c(x) dx$$ (1)", "false-mean", None),
+        (r"$$I_{rms} = \frac{1}{n} \sum_{k=1}^n I_k^2$$ (1)", "false-mean", r"\sqrt"),
+        (
+            r"$$D = c \sqrt{u^2 + w^2} u$$"
+            "\n\n"
+            r"$$L = b \sqrt{u^2 + w^2} w$$"
+            "\n\n"
+            r"$$M = h \sqrt{u^2 + w} u$$ (1)",
+            "altered-copy",
+            "w^{2}",
+        ),
+        (
+            r"$$\sum_{n=1}^\infty n c_n t^{n-1} \to \sum_{k=0}^\infty (k+1) c_k t^k$$ (1)",
+            "loose-index",
+            None,
+        ),
+        (
+            "$$m = 4 a$$\n\n$$w = 6 m + a$$\n\nHence\n\n$$w + a = 31 a$$ (1)",
+            "does-not-follow",
+            "26 a",
+        ),
+        (r"$$Q = k \int_h^0 z^2 dz = \frac{k h^3}{3}$$ (1)", "broken-chain", None),
+        (
+            r"$$f = c \sqrt{T} / L$$"
+            "\n\nSmall changes are therefore related by\n\n"
+            r"$$\frac{\delta f}{f} \approx 2 \frac{\delta T}{T} - \frac{\delta L}{L}$$ (1)",
+            "does-not-follow",
+            None,
+        ),
+        ("$$y = 2.4 (x + 3) + z$$\n\n$$y = 4.8 x + 2 z + 7$$ (1)", "stated-twice", None),
+    ],
+)
+def test_an_error_of_each_kind_is_accused(findings, text, rule, repair):
+    found = findings(text)
+    assert (flags(found), found["1"].rule) == (["1"], rule)
+    assert repair is None or repair in found["1"].repairs[0].latex
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "The mean slope is\n\n" r"$$\bar{h} = \frac{h_{i+1} - h_{i-1}}{2}$$",
+        "The mean over the cell is\n\n" r"$$\bar{c} = \int_0^1 c(x) dx$$",
+        r"$$f = g(x + a - b)$$ (1)" "\n\nBy (1),\n\n" r"$$h = g(x + a - b) + g(x + a + b)$$",
+        "$$y = 2.41 (x + 3) + z$$\n\n$$y = 2.4 x + z + 7.2$$",
+        r"$$t = \frac{R^2}{\nu}$$"
+        "\n\nIn a disc, where the viscosity grows outwards,\n\n"
+        r"$$t = 3.1 R_2^{1/2} a_1$$",
+    ],
+)
+def test_its_innocent_twin_is_not(findings, text):
+    assert not flags(findings(text))
