@@ -66,6 +66,10 @@ class Conventions:
         calculus = self._scope.calculus
         is_transform = (atom.head, atom.bound) == (LAPLACE, TIME) and atom.parts[0].is_Symbol
         name = self._atoms[atom.parts[0]].head if is_transform else atom.head
+        if is_transform and f"{name} is the unit step" in self._claim.notes:
+            step = self._atoms[atom.parts[0]]
+            if not (step.along or step.at or step.parts or atom.along or atom.at):
+                yield 0.0, partial(equation, wanted, terms.divide(terms.ONE, FREQUENCY))
         for original, image in self._ledger.notation.images.items():
             is_named = name == (original if is_transform else image)
             if is_named and TIME in calculus.dependence(original):

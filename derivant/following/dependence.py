@@ -54,9 +54,12 @@ class Variation:
             self._families[family_of(name)].append(name)
         self._outside = {name for _, link in links for name in _outside_bare_sums(link)}
         self._calls: dict[str, list[tuple[int, tuple[str, ...]]]] = defaultdict(list)
+        self._as_argument: dict[str, list[tuple[int, tuple[str, ...]]]] = defaultdict(list)
         for rank, link in links:
             for name, arguments in free_calls(link):
                 self._calls[name].append((rank, arguments))
+                for argument in arguments:
+                    self._as_argument[argument].append((rank, arguments))
         operators = [(rank, link, node) for rank, link in links for node in _operators(link)]
         for is_late in (False, True):
             for rank, link, node in operators:
@@ -135,9 +138,21 @@ class Variation:
             for at, own in self._seen.get(_unlabelled(name), ())
             if -_NEARBY <= at - rank <= (_SOON if CHANCE in own else _NEARBY)
         )
-        found = self.declared(name, rank).union(*near)
+        found = self.declared(name, rank).union(*near) - self._beside(name, rank)
         is_field = _unlabelled(name) in self._fields and not found.isdisjoint(self._coordinates)
         return found | self._coordinates if is_field else found
+
+    def are_independent(self, first: str, second: str) -> bool:
+        """Whether some function has both for its arguments."""
+        return any(second in own for _, own in self._as_argument.get(first, ()))
+
+    def _beside(self, name: str, rank: int) -> Variables:
+        """Around u(x, t), x is a place and no longer the x(t) of other pages."""
+        uses = (*self._seen.get(name, ()), *self._calls.get(name, ()))
+        if name not in Role.COORDINATE or any(abs(at - rank) <= _SOON for at, _ in uses):
+            return frozenset()
+        near = (own for at, own in self._as_argument.get(name, ()) if abs(at - rank) <= _SOON)
+        return frozenset(symbol(one) for own in near for one in own)
 
     def _note(
         self,

@@ -111,7 +111,8 @@ class LaplaceCalculus(Calculus):
         if not (is_step or atom.head in Role.IMPULSE) or atom.along or len(arguments) != 1:
             return None
         delay = evaluated(terms.subtract(TIME, arguments[0]))
-        if delay.could_extract_minus_sign() or TIME in self.variables(delay):
+        moving = (one for one in terms.symbols_in(delay) if one.name not in Role.COORDINATE)
+        if delay.could_extract_minus_sign() or any(TIME in self.variables(one) for one in moving):
             return None
         self.notes[f"{atom.head} is the unit {'step' if is_step else 'impulse'}"] = None
         value = self.substituted(rest, {TIME: terms.add(TIME, delay) if is_step else delay})

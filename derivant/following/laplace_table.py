@@ -11,7 +11,9 @@ _WAVES = (sp.sin, sp.cos, sp.sinh, sp.cosh)
 
 
 def transformed(kernel: sp.Expr, time: sp.Symbol, frequency: sp.Symbol) -> sp.Expr | None:
-    """None unless it is tⁿ times an exponential times at most one wave, each linear in t."""
+    """Mostly tⁿ times an exponential times at most one wave, each linear in t."""
+    if (value := _of_diffusion(kernel, time, frequency)) is not None:
+        return value
     power, growth, scale, wave = 0, terms.ZERO, terms.ONE, None
     for factor in sp.Mul.make_args(kernel):
         base, exponent = factor.as_base_exp()
@@ -25,6 +27,26 @@ def transformed(kernel: sp.Expr, time: sp.Symbol, frequency: sp.Symbol) -> sp.Ex
             return None
     value = _of_wave(wave, time, frequency - growth)
     return scale * (-1) ** power * sp.diff(value, frequency, power)
+
+
+def _of_diffusion(kernel: sp.Expr, time: sp.Symbol, frequency: sp.Symbol) -> sp.Expr | None:
+    """A half power of t, alone or with e^(−a/t)."""
+    power, lag = terms.ZERO, terms.ZERO
+    for factor in sp.Mul.make_args(kernel):
+        base, exponent = factor.as_base_exp()
+        if base == time:
+            power += exponent
+        elif base is sp.E and not (own := -exponent * time).has(time) and own.is_nonnegative:
+            lag += own
+        else:
+            return None
+    if not (power.is_Rational and power.q == 2 and abs(power) <= _HIGHEST_POWER):
+        return None
+    if lag is terms.ZERO:
+        return sp.gamma(power + 1) / frequency ** (power + 1) if power > -1 else None
+    below = {-sp.S.Half: frequency, -3 * sp.S.Half: lag}.get(power)
+    decay = sp.exp(-2 * sp.sqrt(lag) * sp.sqrt(frequency))
+    return None if below is None else sp.sqrt(sp.pi) / sp.sqrt(below) * decay
 
 
 def _of_wave(wave: sp.Expr | None, time: sp.Symbol, shifted: sp.Expr) -> sp.Expr:

@@ -215,6 +215,7 @@ class Offers:
         return self._instances.inside(wanted, [fact]) if fact and inner in fact.subjects else None
 
     def _in_new_variables(self, wanted: sp.Symbol, atom: Atom) -> Iterator[Offer]:
+        are_independent = self._ledger.variation.are_independent
         for old in dict.fromkeys(atom.along):
             changes = [
                 fact
@@ -224,6 +225,8 @@ class Offers:
                 for fact in islice(self._scope.facts(link), 1)
                 if old in fact.unknowns and old not in fact.subjects
                 if any(new in self._scope.calculus.dependence(atom.name) for new in fact.subjects)
+                # An equation between two arguments of one function is a curve.
+                if not any(are_independent(new.name, old.name) for new in fact.subjects)
             ]
             latest = list({fact.subjects: fact for fact in reversed(changes)}.values())
             if latest:

@@ -41,6 +41,8 @@ from derivant.reading.tree import Node
 
 ADDITION = 2
 """The cost from which an edit adds something, which can make almost anything follow."""
+LAWLESS = ("transform", "opaque", "limit", "between", "integral", "order")
+"""The kinds of node that may be left as unknowns."""
 _NEIGHBOURS = 14
 _OFFERING = 5
 """How many of the nearest facts offer their symbols to an edit."""
@@ -274,12 +276,26 @@ class Misprints:
         for edit in edits:
             # With a term added, almost anything would follow.
             is_added = edit.description.startswith("add the term")
-            if edit.path and edit.path[0] in sides and not (is_added or _is_in_a_range(node, edit)):
+            is_idle = is_added or _is_in_a_range(node, edit) or self._makes_a_stranger(edit)
+            if edit.path and edit.path[0] in sides and not is_idle:
                 is_mending = foreign <= names_in(node.at(edit.path)) or edit.symbol in foreign
                 if is_mending or len(foreign) > 1:
                     is_swap = bool(edit.symbol) and edit.cost < ADDITION
                     handicap = _LEFT_SIDE * (edit.path[0] == 0) + _ANOTHER_SYMBOL * is_swap
                     yield Candidate(edit.cost, (edit,), handicap)
+
+    def _makes_a_stranger(self, edit: Edit) -> bool:
+        """Within a transform or a limit, more than a sign or a factor gives another unknown."""
+        node = self._link.node
+        holders = (node.at(edit.path[:depth]).kind for depth in range(len(edit.path)))
+        is_within = not self._has_no_laws.isdisjoint(holders)
+        return is_within and not (edit.part.kind == "term" or edit.description.startswith("drop"))
+
+    @cached_property
+    def _has_no_laws(self) -> frozenset[str]:
+        atoms = self._scope.ledger.atoms
+        is_left = any(atoms.operator(one) for one in self._claim.unknowns)
+        return frozenset(LAWLESS if is_left else ())
 
     def _mended(self, edit: Edit, place: Place) -> Mended | None:
         link = self._link.edited(self._link.node.with_part(edit.path, edit.part))

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import islice, pairwise
 
 from derivant.auditing.evidence.contradictions import Contradiction, Contradictions
-from derivant.auditing.evidence.misprints import Misprints, Slip
+from derivant.auditing.evidence.misprints import LAWLESS, Misprints, Slip
 from derivant.auditing.evidence.survey import Survey
 from derivant.checking.budget import OverBudget, allowance
 from derivant.checking.question import EMPTY, Entailment
@@ -23,7 +23,6 @@ from derivant.lowering.subscripts import symbol
 
 BEARING = 3
 """Within how many equations one bears on another, unless it cites it."""
-_LAWLESS = ("transform", "opaque", "limit", "between", "integral", "order")
 _PLACES_TRIED = 3
 _OPERATIONS = 400_000
 
@@ -66,7 +65,7 @@ class Step:
     @cached_property
     def is_lawless(self) -> bool:
         """Whether it has notation that is only rearranged, and may be equal in ways that do not show."""
-        has_such = any(node.kind in _LAWLESS for _, node in self.link.node.walk())
+        has_such = any(node.kind in LAWLESS for _, node in self.link.node.walk())
         has_such |= any(one.name.startswith(DOTS) for one in self.attempt.claim.unknowns)
         return has_such and bool(self.trace.unknown_operator)
 
