@@ -20,6 +20,7 @@ from derivant.following.statements import names_in
 from derivant.letters import Role
 from derivant.lowering.lowering import component_name
 from derivant.lowering.subscripts import symbol
+from derivant.names import styled
 from derivant.reading.errors import NotRead
 
 
@@ -31,6 +32,7 @@ class Conventions:
     def __call__(self, wanted: sp.Symbol, atom: Atom) -> Iterator[Offer]:
         yield from self._assumed(wanted, atom)
         yield from self._of_transform(wanted, atom)
+        yield from self._of_component(wanted, atom)
         for other in self._claim.unknowns if atom.head == SUM else ():
             if self._atoms[other].head == SUM and other != wanted:
                 for way in (with_its_index_shifted, with_first_terms_apart):
@@ -60,6 +62,29 @@ class Conventions:
         known = self._ledger.notation.declarations[atom.name]
         if known.is_orthogonal and len(known.shape) == 2 and not (atom.along or atom.at):
             yield 0.0, partial(_rotation, atom.name, known.shape[0])
+
+    def _of_component(self, wanted: sp.Symbol, atom: Atom) -> Iterator[Offer]:
+        """A scalar q_2 beside a vector q is its second entry."""
+        stem, _, label = atom.head.partition("_")
+        declarations = self._ledger.notation.declarations
+        if (
+            not (label.isdecimal() and label.isascii())
+            or atom.parts
+            or atom.at
+            or declarations[atom.head].shape
+        ):
+            return
+        vectors = (one for one in (stem, styled(stem, "BOLD")) if one in self._ledger.by_name)
+        for vector in vectors:
+            shape = declarations[vector].shape
+            if (
+                len(shape) == 1
+                and 0 < int(label) <= shape[0]
+                and f"{stem}_0" not in self._ledger.variation.printed
+            ):
+                entry = Atom(component_name(vector, (int(label) - 1,)), atom.along)
+                rows = (relation("=", wanted, self._atoms.unknown(entry)),)
+                yield 0.0, ready(Fact(rows, notes=(f"{atom.head} is entry {label} of {vector}",)))
 
     def _of_transform(self, wanted: sp.Symbol, atom: Atom) -> Iterator[Offer]:
         """That X is the Laplace transform of x, and that x starts from rest."""

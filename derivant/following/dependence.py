@@ -195,6 +195,12 @@ class Variation:
         )
         inside = [name for name in names if name not in outside]
         along, is_field = self._along(node), node.text != "d" and node.kind in ("rate", "call")
+        if (
+            node.kind == "transform"
+            and not inside
+            and all(n in Role.ARBITRARY_CONSTANT for n in names)
+        ):
+            return  # As in ℒ{C} = C/s.
         if along and not is_late and node.kind != "integral":
             is_alone = operand.kind in ("name", "apply")
             self._note(

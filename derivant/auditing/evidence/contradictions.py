@@ -73,7 +73,7 @@ class Contradictions:
             return None
         if self._unknowns[1:] and collapsed(self._unknowns, rows, variety):
             return None
-        if self._is_within_rounding(facts, variety):
+        if self._may_hold(facts, variety):
             return None
         angles = frozenset(map(symbol, self._spelling.angles))
         refutation = entail(rows, self._claim.rows, Context(self._whole, angles=angles))
@@ -82,10 +82,11 @@ class Contradictions:
         derived = self._derived(variety)
         return Contradiction(tuple(facts), refutation, derived, self._is_a_limit(variety))
 
-    def _is_within_rounding(self, facts: Sequence[Fact], variety: Variety) -> bool:
+    def _may_hold(self, facts: Sequence[Fact], variety: Variety) -> bool:
         links = (self._attempt.link, *(link for fact in facts for link in fact.links))
         if not any(link.is_rounded for link in links):
-            return False
+            # It may hold on one of several roots.
+            return bool(variety.constraints and variety.agreement(self._claim.rows)[0].any())
         holds, defined = variety.agreement(self._claim.rows, _ROUNDING)
         return bool(holds.sum() >= 0.3 * defined.sum())
 

@@ -52,7 +52,9 @@ def _root(row: sp.Rel, known: Mapping[sp.Basic, object], start: float, points: A
 
     with np.errstate(all="ignore"):
         old, new = np.full(len(points), start), np.full(len(points), start * 1.05)
-        old_gap = gap(old)
+        old_gap = gap(old) + np.zeros(len(points))
+        if np.allclose(old_gap[points], old_gap[points][:1]):
+            return None  # Where nothing is left to vary, some number always fits.
         for _ in range(_STEPS):
             new_gap = gap(new)
             step = np.nan_to_num(new_gap * (new - old) / (new_gap - old_gap), posinf=0, neginf=0)

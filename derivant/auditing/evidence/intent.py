@@ -34,7 +34,7 @@ def other_purpose(step: Step, slip: Slip) -> str:
         return "so short a formula may be meant as it is" * is_slight
     if step.may_be_misread or step.is_at_odds_in_reading(slip.sources):
         return "it may have been misread"
-    if slip.takes_for_constant:
+    if slip.takes_for_constant and " for " not in slip.edit.description:
         return "that takes some symbols for constant"
     is_mere_algebra = step.words.operates and not step.words.approximates and not step.is_in_chain
     is_mere_algebra &= step.rests_on_the_named(slip.sources)

@@ -20,6 +20,7 @@ from derivant.auditing.rules import (
     stated_twice,
     stray_symbol,
     units_clash,
+    wrong_axis,
     wrong_limit,
     wrong_scaling,
 )
@@ -42,6 +43,7 @@ RULES = (
     shapes_clash.RULE,
     loose_index.RULE,
     broken_pattern.RULE,
+    wrong_axis.RULE,
     cancels_itself.RULE,
     stray_symbol.RULE,
     not_found.RULE,

@@ -30,6 +30,9 @@ def _examine(step: Step) -> Alarm | None:
         is_said = words.concludes and step.rests_on_the_named(found.sources)
         hedge = hedge or "those may not be its sources" * (not is_said or step.stated.is_inline)
         hedge = hedge or "it may give a new value" * (len(step.attempt.claim.unknowns) < 2)
+        hedge = hedge or "its numbers may have been measured or fitted" * (
+            step.link.is_rounded and not words.operates
+        )
         is_unsure = step.may_be_misread or step.is_at_odds_in_reading(found.sources)
         is_guess = any(fact.takes_for_constant for fact in found.facts)
         hedge = hedge or "that takes some symbols for constant" * is_guess

@@ -24,7 +24,12 @@ _OVER_A_SET = re.compile(r"Σ_(\w)∈")
 def _examine(step: Step) -> Alarm | None:
     if not step.link.is_equality or step.stated.is_inline:
         return None
-    return _summed_over_the_wrong_one(step) or _left_unshifted(step) or _left_over(step)
+    return (
+        _summed_over_the_wrong_one(step)
+        or _summed_away(step)
+        or _left_unshifted(step)
+        or _left_over(step)
+    )
 
 
 def _summed_over_the_wrong_one(step: Step) -> Alarm | None:
@@ -42,6 +47,30 @@ def _summed_over_the_wrong_one(step: Step) -> Alarm | None:
             )
             return Alarm(step.link, reason, fault=total.span)
     return None
+
+
+def _summed_away(step: Step) -> Alarm | None:
+    """The left side has an index, which on the right stands only within sums over it."""
+    link = step.link
+    left, right = link.node.children
+    totals = [node for _, node in right.walk() if _bound_by(node)]
+    for index in sorted(_indices(left) & {_bound_by(node) for node in totals}):
+        if link.place or left.core.kind != "name" or index in _free_indices(right):
+            continue
+        # Elsewhere it must run with that index, as the i of E_i may only mean "initial".
+        others = (one for one in step.scope.holding(link.subject) if one.subject == link.subject)
+        if runs := [one for one in others if index in _free_indices(one.node.children[1])]:
+            reason = f"{link.subject} is one of many, as in {runs[0].owner.title}, and yet the right side sums over all {index}"
+            return Alarm(link, reason, sources=(runs[0],), fault=totals[0].span)
+    return None
+
+
+def _free_indices(node: Node) -> set[str]:
+    own = _letters(node) | ({node.text} if node.kind == "name" else set())
+    if bound := _bound_by(node):
+        ends = set().union(*map(_free_indices, node.children[2:]))
+        return (_free_indices(node.children[0]) - {bound}) | ends
+    return own.union(*map(_free_indices, node.children))
 
 
 def _left_unshifted(step: Step) -> Alarm | None:

@@ -64,6 +64,7 @@ class Rule:
 def of_a_slip(
     slip: Slip, reason: str, other_purpose: str = "", doubt: Doubt = Doubt.SLIGHT
 ) -> Alarm:
+    doubt = doubt if slip.is_of_form and len(slip.sources) < 3 else max(doubt, Doubt.SOME)
     return Alarm(
         slip.claim,
         f"{reason}; but {other_purpose}" if other_purpose else reason,

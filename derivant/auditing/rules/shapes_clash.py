@@ -24,8 +24,13 @@ def _against_the_text(step: Step) -> Alarm | None:
     cause, declarations = step.trace.cause, step.survey.ledger.notation.declarations
     sources = [declarations[name].learnt.get("rank") for name in step.link.names]
     is_stated = all(source in (Source.FILE, Source.GIVEN, Source.WORDS) for source in sources)
-    has_fields = any(node.kind in ("nabla", "region") for _, node in step.link.node.walk())
-    if has_fields or not (cause.startswith(_MISFITS) and is_stated):
+    # Words that leave a bold letter one entry were misread, or said of something else.
+    bold = filter(is_bold, step.link.names)
+    is_stated &= all(max(declarations[name].shape, default=1) > 1 for name in bold)
+    is_beyond = any(
+        node.kind in ("nabla", "region") or node.joint == "⊗" for _, node in step.link.node.walk()
+    )
+    if is_beyond or not (cause.startswith(_MISFITS) and is_stated):
         return None
     known = (declarations[name] for name in step.link.names)
     shapes = listed(f"{one.name} is a {one.rank.value}" for one in known if one.rank)

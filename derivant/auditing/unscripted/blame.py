@@ -14,6 +14,7 @@ from derivant.auditing.rules.rule import Alarm, Doubt, Rule
 from derivant.following.links import Link
 from derivant.following.statements import Stated
 from derivant.following.tracing import Trace
+from derivant.reading.plain import plain_part
 
 _REACH = 20
 """How many equations after a repair are traced again, beside those that cite it."""
@@ -42,6 +43,7 @@ class Judge:
             if not trace.follows and any(_bears_on(one, trace.link) for one in self._repaired):
                 self.survey.tracer.retrace(trace)
             self._examine(trace, [rule for rule in self._rules if not rule.comes_last])
+        self._accuse_earlier_copies()
         self.survey.measure_again()
         for trace in self.survey.traces:
             self._examine(trace, [rule for rule in self._rules if rule.comes_last])
@@ -87,6 +89,29 @@ class Judge:
             self._repaired.append(alarm.link)
         if alarm.link is not trace.link:
             self.survey.tracer.retrace(trace)
+
+    def _accuse_earlier_copies(self) -> None:
+        """A wrong result may be announced before it is derived, as one of a formula's cases."""
+        for rule, alarm in list(self.accused.values()):
+            sides = list(map(plain_part, alarm.link.node.children))
+            earlier = (self.ledger.links[at] for at in self.ledger.by_subject[alarm.link.subject])
+            for copy in earlier if alarm.link.subject else ():
+                trace, stated = self.survey.trace_of.get(copy), copy.owner
+                is_open = trace and not trace.follows and stated not in self.accused
+                is_open = is_open and rule.name not in stated.display.ignored
+                is_before = stated.rank < alarm.link.owner.rank
+                if (
+                    is_open
+                    and is_before
+                    and copy.case
+                    and list(map(plain_part, copy.node.children)) == sides
+                ):
+                    reason = f"one of its cases is {alarm.link.owner.title}, of which the same is true: {alarm.reason}"
+                    fault = copy.node.children[1].span
+                    self.accused[stated] = (
+                        rule,
+                        Alarm(copy, reason, sources=alarm.sources, fault=fault),
+                    )
 
     def _shortlist(self, most: int) -> None:
         """Among equal doubts, a formula that several rules doubt comes first, and then a long one."""

@@ -180,6 +180,9 @@ class Wording:
             )
         if trace.restates:
             original = trace.restates.owner
+            if original in self._judge.accused:
+                reason = f"{it} repeats {original.title}, and carries its fault on"
+                return replace(undecided, reason=reason, inherits=[original.label])
             if is_derived and trace.link.subject and trace.link.size > _SHORT:
                 reason = (
                     f"{it} repeats {original.title}, and was not found to follow from anything else"
