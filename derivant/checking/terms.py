@@ -202,10 +202,20 @@ def solved_if_linear(gap: sp.Expr, symbol: sp.Symbol) -> tuple[sp.Expr, sp.Expr]
 
 
 @lru_cache(maxsize=_REMEMBERED)
+def repeated_in(node: sp.Basic) -> frozenset[sp.Symbol]:
+    """The symbols that stand in it more than once."""
+    seen: set[sp.Symbol] = set()
+    repeated: set[sp.Symbol] = set()
+    for part in node.args:
+        own = symbols_in(part)
+        repeated |= (own & seen) | (repeated_in(part) if part.args else frozenset())
+        seen |= own
+    return frozenset(repeated)
+
+
 def uses(node: sp.Basic, symbol: sp.Symbol) -> int:
     """Whether it stands there never, once or more often."""
-    holders = [part for part in node.args if symbol in symbols_in(part)]
-    return int(node == symbol) if not holders else 2 if holders[1:] else uses(holders[0], symbol)
+    return (symbol in symbols_in(node)) + (symbol in repeated_in(node))
 
 
 @lru_cache(maxsize=_REMEMBERED)

@@ -44,6 +44,11 @@ class Atom:
         """The name that it is a component of."""
         return self.head.rpartition("[")[0] if self.is_component else self.head
 
+    @cached_property
+    def entry(self) -> str:
+        """Which component it is, as in [1,2]."""
+        return self.head[len(self.name) :]
+
     @property
     def is_component(self) -> bool:
         return self.head.endswith("]") and self.head[-2].isdigit() and "[" in self.head[1:]

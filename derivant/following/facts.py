@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,7 +10,7 @@ from functools import cached_property
 import sympy as sp
 
 from derivant.checking.genericity import essential
-from derivant.checking.terms import in_order, symbols_in, uses
+from derivant.checking.terms import in_order, repeated_in, symbols_in
 from derivant.checking.variety import subject_of
 from derivant.following.flattening import relation
 from derivant.following.links import Link
@@ -81,7 +82,13 @@ class Fact:
         return self.subjects if self.is_assumed else self.subjects & zeros
 
     def repeats(self, unknown: sp.Symbol) -> bool:
-        return sum(uses(row, unknown) for row in self.rows) > 1
+        return unknown in self._repeated
+
+    @cached_property
+    def _repeated(self) -> frozenset[sp.Symbol]:
+        counts = Counter(symbol for row in self.rows for symbol in symbols_in(row))
+        within = frozenset().union(*map(repeated_in, self.rows))
+        return within.union(symbol for symbol, count in counts.items() if count > 1)
 
     @property
     def is_equality(self) -> bool:

@@ -77,6 +77,8 @@ class Instances:
             atom = self._atoms[unknown]
             if atom.parts or atom.head[:1] != target.head[:1] or unknown == wanted:
                 continue
+            if atom.entry != target.entry:
+                continue
             along = Counter(target.along)
             along.subtract(atom.along)
             values = (
@@ -86,8 +88,6 @@ class Instances:
                 yield tuple(along.elements()), tuple(values.items())
 
     def _values(self, atom: Atom, target: Atom, fact: Fact) -> Values | None:
-        if atom.head[len(atom.name) :] != target.head[len(target.name) :]:
-            return None
         indices = (
             {} if atom.head == target.head else matching(atom.name, target.name, self._indices)
         )

@@ -270,8 +270,8 @@ class Scope:
                 is_new = self.ledger.by_subject[link.subject][:1] == [self.ledger.position[link]]
                 is_new &= not set(link.names) >= set(self.claim.names)  # It may be the next step.
                 is_member = link.owner.is_aside and family_of(link.subject) in summed
-                if (link.subject in wanted or is_member) and (
-                    words.qualifies or words.explains or is_new
+                if is_member or (
+                    link.subject in wanted and (words.qualifies or words.explains or is_new)
                 ):
                     wanted |= set(link.names)
                     yield link

@@ -9,6 +9,7 @@ from __future__ import annotations
 from derivant.auditing.evidence.misprints import ADDITION, Slip
 from derivant.auditing.evidence.step import BEARING, Step
 from derivant.following.links import Link
+from derivant.following.statements import names_in
 
 _SHORT = 4
 """With fewer symbols and numbers than this, a formula is one edit from too many others."""
@@ -74,11 +75,18 @@ def is_another_thing(step: Step, slip: Slip) -> bool:
         or (is_a_side and bool(new) and (step.is_in_chain or not step.words.operates))
         or any(senses.is_explained_at(name, stated) for name in slip.foreign)
         or ((old.kind, part.kind) == ("number", "name") and step.is_in_chain)
+        # A symbol where its source has a number makes it more general.
+        or any(
+            one.edit.part.kind == "number" and names_in(slip.claim.node.at(one.edit.path))
+            for one in slip.repairs
+            if not step.is_in_chain
+        )
         or _has_a_zero_put_in(slip.claim)
         # Where the sources fix every value, small numbers agree by chance.
         or (0 < len(unknowns) <= len(slip.facts) and not is_solved)
         or any(changes_its_meaning(step, link) for link in slip.sources)
         or _source_has_a_stray(step, slip)
+        or _is_the_general_form(slip)
     )
 
 
@@ -92,9 +100,11 @@ def changes_its_meaning(step: Step, source: Link) -> bool:
 def is_borne_out(step: Step, slip: Slip) -> bool:
     """Whether the units fit only with the repair, or later equations go on as if it were made."""
     survey = step.survey
+    if slip.changes_a_term:
+        return False
     if step.link in survey.clashes and survey.measurer.fits(step.link, slip.repaired.node):
         return True
-    if survey.dependants[step.stated] or slip.changes_a_term:
+    if survey.dependants[step.stated]:
         return False
     sources = set(map(survey.ledger.printed, slip.sources))
     for trace in survey.after(step.link, 10 * BEARING):
@@ -113,6 +123,18 @@ def _source_has_a_stray(step: Step, slip: Slip) -> bool:
     return (
         any(map(is_known, slip.foreign)) and bool(slip.lost) and not any(map(is_known, slip.lost))
     )
+
+
+def _is_the_general_form(slip: Slip) -> bool:
+    """Whether it has F for a source's F_0, and ν for its ν_0 as well."""
+    ours, theirs = set(slip.claim.names), {name for link in slip.sources for name in link.names}
+    labels = {
+        one.removeprefix(plain)
+        for one in slip.lost
+        for plain in slip.foreign
+        if one.startswith(plain + "_")
+    }
+    return any(name + label in theirs - ours for name in ours - slip.foreign for label in labels)
 
 
 def _has_a_zero_put_in(claim: Link) -> bool:

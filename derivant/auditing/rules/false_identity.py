@@ -1,4 +1,4 @@
-"""An identity, a derivative or an integral that is false in itself."""
+"""An identity, a derivative, an integral or a series that is false in itself."""
 
 from __future__ import annotations
 
@@ -13,6 +13,8 @@ _WORKED = ("rate", "integral", "sum", "limit")
 def _examine(step: Step) -> Alarm | None:
     if step.is_in_chain or not step.is_testable:
         return None
+    if alarm := _of_a_series(step):
+        return alarm
     link, left = step.link, step.link.node.children[0].core
     operand = left.children[0].core if left.kind in _WORKED else left
     is_worked = operand is not left and operand.kind not in ("name", "apply", "rate")
@@ -31,9 +33,23 @@ def _examine(step: Step) -> Alarm | None:
     return None
 
 
+def _of_a_series(step: Step) -> Alarm | None:
+    link, refutation = step.link, step.trace.refutation
+    left, right = ({node.kind for _, node in side.walk()} for side in link.node.children)
+    if not (refutation and step.is_balanced and right & {"dots", "order"}) or left & {
+        "dots",
+        "order",
+    }:
+        return None
+    reason = f"it expands its left side, and {refutation.decision.reason}"
+    return Alarm(
+        link, reason, Doubt.SOME if step.may_be_misread else Doubt.NONE, refutation=refutation
+    )
+
+
 RULE = Rule(
     "false-identity",
-    "An identity, a derivative or an integral is false in itself.",
+    "An identity, a derivative, an integral or a series is false in itself.",
     "A formula whose two sides are in the same symbols needs no sources. It is accused if it works "
     "out a derivative, an integral or a sum wrongly, or if one small edit would make it an identity.",
     r"$$\frac{d}{dx} \left( x \sin kx \right) = \sin kx + x \cos kx$$",

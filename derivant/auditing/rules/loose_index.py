@@ -12,7 +12,7 @@ from derivant.checking.exact import evaluated
 from derivant.checking.terms import replaced, symbols_in
 from derivant.checking.variety import Variety
 from derivant.following.flattening import Flattener, relation
-from derivant.following.statements import free_names
+from derivant.following.statements import free_names, names_in
 from derivant.letters import Role
 from derivant.lowering.subscripts import family_of, letters_in
 from derivant.reading.plain import plain_part
@@ -29,6 +29,7 @@ def _examine(step: Step) -> Alarm | None:
         or _summed_away(step)
         or _left_unshifted(step)
         or _left_over(step)
+        or _in_place_of_the_bound(step)
     )
 
 
@@ -115,6 +116,21 @@ def _left_over(step: Step) -> Alarm | None:
             is_sure = index in "ij" and index not in step.words.mentions and not step.is_in_chain
             doubt = Doubt.NONE if is_sure else Doubt.SLIGHT
             return Alarm(link, reason, doubt, fault=places[0].span)
+    return None
+
+
+def _in_place_of_the_bound(step: Step) -> Alarm | None:
+    """A letter that is usual for an index, and stands only as an exponent within a sum over another."""
+    nodes = [node for link in step.stated.links for _, node in link.walk()]
+    for _, total in step.link.node.children[1].walk():
+        powers = (
+            (n for _, n in total.children[0].walk() if n.kind == "pow") if _bound_by(total) else ()
+        )
+        for letter in (one for power in powers for one in sorted(names_in(power.children[1]))):
+            places = [node for node in nodes if letter in (node.text, *_letters(node))]
+            if letter in Role.INDEX and len(places) == 1 and letter not in step.words.mentions:
+                reason = f"{letter} stands in it once, within a sum over {_bound_by(total)}"
+                return Alarm(step.link, reason, Doubt.SLIGHT, fault=places[0].span)
     return None
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from derivant.auditing.evidence.step import Step
 from derivant.auditing.repairing.splicing import Edit
-from derivant.auditing.rules.rule import Alarm, Doubt, Rule
+from derivant.auditing.rules.rule import Alarm, Rule
 from derivant.checking.verdict import Verdict
 from derivant.following.statements import names_in
 from derivant.letters import Role
@@ -50,8 +50,7 @@ def _examine(step: Step) -> Alarm | None:
             edits = tuple(
                 _swaps(step, path, odd, swapped, {plain_part(t.children[0]) for t in alike})
             )
-            doubt = Doubt.SOME if step.words.contrasts else Doubt.NONE
-            return Alarm(link, reason, doubt, edits=edits[:3], fault=odd.span)
+            return Alarm(link, reason, edits=edits[:3], fault=odd.span)
     return None
 
 

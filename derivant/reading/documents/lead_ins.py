@@ -177,7 +177,8 @@ def lead_ins(manuscript: Manuscript) -> list[LeadIn]:
     start = last_end = 0
     for display in manuscript.equations:
         first = display.span[0]
-        gap = text[max(start, first - _LONGEST) : first].rpartition(HEADING)[2]
+        _, heading, gap = text[max(start, first - _LONGEST) : first].rpartition(HEADING)
+        gap = gap.replace("\n", "\n\n", 1) if heading else gap  # A title is a sentence of its own.
         new_section = text.find(HEADING, last_end, first) >= 0
         found.append(_lead_in(_LAYOUT.sub(" ", gap), display, labels, new_section, start))
         last_end = display.span[1]
