@@ -56,7 +56,7 @@ _CONTRASTS = re.compile(
     re.I,
 )
 _APPROXIMATES = re.compile(
-    r"\b(?:approx\w*|neglect\w*|negligible|ignor\w*|small|large|limit(?! equil)|(?<!of )(?<!in )order|lineari[sz]\w*|"
+    r"\b(?:approx\w*|neglect\w*|negligible|ignor\w*|small|large|limit(?! equil)|(?<!of\s)(?<!in\s)order|lineari[sz]\w*|"
     r"roughly|nearly|asymptotic\w*|truncat\w*|estimat\w*)\b",
     re.I,
 )
@@ -177,8 +177,7 @@ def lead_ins(manuscript: Manuscript) -> list[LeadIn]:
     start = last_end = 0
     for display in manuscript.equations:
         first = display.span[0]
-        _, heading, gap = text[max(start, first - _LONGEST) : first].rpartition(HEADING)
-        gap = gap.replace("\n", "\n\n", 1) if heading else gap  # A title is a sentence of its own.
+        gap = text[max(start, first - _LONGEST) : first].rpartition(HEADING)[2]
         new_section = text.find(HEADING, last_end, first) >= 0
         found.append(_lead_in(_LAYOUT.sub(" ", gap), display, labels, new_section, start))
         last_end = display.span[1]
