@@ -81,3 +81,24 @@ class Role(Enum):
         """Those of the names that are such letters, the likeliest first."""
         present = set(names)
         return [letter for letter in self.value if letter in present]
+
+
+FIXED_UNIT = {"ħ": "J*s", "k_B": "J/K", "∇": "1/m"}
+"""The signs that have one meaning in all of physics."""
+_USUAL_UNITS = {
+    "s": "t",
+    "m": "x y z r L ℓ h H R λ",
+    "kg/m^3": "ρ",
+    "m/s^2": "g",
+    "m/s": "v c u V",
+    "kg": "m M",
+    "K": "T",
+    "Pa": "p P",
+    "N": "F",
+    "J": "E",
+    "1/s": "ω",
+    "m^2": "A",
+    "m^3/(kg*s^2)": "G",
+}
+USUAL_UNIT = {name: unit for unit, names in _USUAL_UNITS.items() for name in names.split()}
+"""What physics most often measures by a letter, the surest first. Equations must bear it out."""

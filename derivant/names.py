@@ -42,7 +42,7 @@ _BOLD |= {"𝜑": "𝝋", "𝜀": "𝜺", "ℓ": "𝓵"}
 _LIGHT = {bold: letter for letter, bold in _BOLD.items() if bold != letter}
 _ORDERS = {"'": 1, "\u0307": 1, "\u0308": 2, "\u20db": 3}
 _COMMANDS = {letter: f"\\{name}" for name, letter in GREEK.items()} | {"ℓ": r"\ell"}
-_COMMANDS |= {"∞": r"\infty"}
+_COMMANDS |= {"∞": r"\infty", "ϖ": r"\varpi"}
 _COMMANDS |= {_lettered(c, s): f"\\{STYLES[s]}{{{c}}}" for s in STYLES for c in ascii_letters}
 _COMMANDS |= {bold: f"\\boldsymbol{{{_COMMANDS.get(c, c)}}}" for bold, c in _LIGHT.items()}
 _SPELT = GREEK | {"infty": "∞"}

@@ -3,9 +3,10 @@
 from derivant.names import ARROW, GREEK
 
 LETTERS = {f"\\{name}": letter for name, letter in GREEK.items()} | {r"\ell": "ℓ", r"\hbar": "ħ"}
-LETTERS |= {r"\varsigma": "ς", r"\varkappa": "κ", r"\varpi": "ϖ", r"\uppi": "π", r"\imath": "i"}
+LETTERS |= {r"\varsigma": "ς", r"\varkappa": "κ", r"\uppi": "π", r"\imath": "i"}
 LETTERS |= {r"\partial": "∂", "∂": "∂", r"\jmath": "j", r"\upmu": "μ", r"\e": "e", r"\ee": "e"}
 LETTERS |= {f"\\{p}{n}": GREEK[n] for p in ("up", "var") for n in GREEK if p + n not in GREEK}
+LETTERS |= {r"\varpi": "ϖ"}  # Unlike the other variants, it never stands for the plain letter.
 LETTERS |= {f"\\Up{name.lower()}": GREEK[name] for name in GREEK if name[0].isupper()}
 LETTERS |= {r"\upi": "π", r"\upartial": "∂", r"\nabla": "∇", "∇": "∇", r"\triangle": "Δ"}
 LETTERS |= {"∆": "Δ", r"\hslash": "ħ", r"\aleph": "ℵ", r"\omicron": "o", r"\AA": "Å", r"\wp": "℘"}

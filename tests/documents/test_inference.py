@@ -335,7 +335,7 @@ def test_the_inclined_surcharge_paper():
 
 def test_the_combined_load_paper():
     found = {f.label: f for f in derivant.audit(outside("papers", "combined-load.md")).findings}
-    assert flags(found) == ["9", "10", "29"]
+    assert flags(found) == ["1", "9", "10", "29"]
     assert found["9"].repairs[0].edit == "2 for 3"
 
 

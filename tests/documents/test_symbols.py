@@ -28,16 +28,35 @@ def units(write):
         (r"$E$ & modulus & \si{\giga\pascal} \\", {"E": "Pa"}),
         ("| Depth, $z$ (m) | $P_a$ (kN/m) |", {"z": "m", "P_a": "N/m"}),
         (r"with $g = 9.81\,\mathrm{m\,s^{-2}}$", {"g": "m/s^2"}),
-        ("the drag coefficient $C_D$ of a sphere of radius $r$", {"C_D": ""}),
-        ("where $w$ is the force per unit length, and $h$ is the specific energy", {}),
+        ("the drag coefficient $C_D$ of a sphere of radius $r$", {"C_D": "", "r": "m"}),
+        (
+            "where $w$ is the force per unit length, and $h$ is the specific energy",
+            {"w": "N/m", "h": "J/kg"},
+        ),
+        (
+            "where $s$ is the pressure gradient and $D$ the temperature rise",
+            {"s": "Pa/m", "D": "K"},
+        ),
+        ("It has the wavenumber $k = 2 a / b$.", {"k": "1/m"}),
+        ("So the mean spacing is\n\n$$a = 2 b$$", {"a": "m"}),
+        ("in terms of density, $a$, and temperature, $b$.", {"a": "kg/m^3", "b": "K"}),
+        ("the heat capacity at constant volume $C$", {}),
+        ("the gradient of pressure $G$, and the change in energy with $n$", {}),
+        ("where $R$ is the response index (m s)$^{1/2}$", {}),
         ("where $f$ is the probability density", {}),
         ("where $T$ is the period, $k$ is the constant", {"T": "s"}),
         ("the moment from the other force $M$", {}),
-        ("where $A$ is the area of plane $i$ for unit length", {}),
+        ("where $A$ is the area of plane $i$ for unit length", {"A": "m"}),
     ],
 )
 def test_units_are_learnt_only_where_the_words_leave_no_doubt(units, prose, expected):
     assert units(prose) == {name: dimension_of(unit) for name, unit in expected.items()}
+
+
+def test_the_variant_of_pi_is_a_symbol_of_its_own(findings):
+    found = findings(r"$$a = 2 \pi \varpi \tag{1}$$ so $$a = 2 \pi^2 \tag{2}$$")
+    assert found["1"].text == "a = 2·π·ϖ"
+    assert not found["2"].verdict.holds
 
 
 def test_capitals_are_one_name_unless_each_is_a_symbol(findings):
@@ -53,7 +72,7 @@ def test_dimensions_clash_with_the_text(findings):
     found = findings(FALL)["1"]
     assert (found.verdict, found.reason) == (
         "suspect",
-        "h has the unit m, but the right side has the unit m·s⁻¹",
+        "h has the unit m, but the right side has the unit m/s",
     )
     assert "t is the time" in found.evidence
     assert r"h = \frac{1}{2} g t^2" in [repair.latex for repair in found.repairs]
@@ -62,7 +81,7 @@ def test_dimensions_clash_with_the_text(findings):
 def test_a_clash_names_the_equations_that_cause_it(findings):
     text = (
         r"Let $F$ be the force, $A$ the area and $z$ the depth. "
-        r"$$p = F / A \tag{1}$$ $$w = p A z \tag{2}$$ $$u = w + p z \tag{3}$$"
+        r"$$p = F / A \tag{1}$$ $$w = p A z \tag{2}$$ $$u = w + F A \tag{3}$$"
     )
     found = findings(text)
     assert [label for label in found if found[label].verdict.accuses] == ["3"]

@@ -19,6 +19,12 @@ _FEW_SECTIONS = 20
 _CLAUSE = 1200
 """How far after an equation its "where" clause may run, in characters."""
 _OPENS_CLAUSE = re.compile(r"\W*(?:\\noindent\W*)?(?:where|here|with|in which|in this|and)\b", re.I)
+_RESCALES = re.compile(
+    r"\b(?:(?:natural|geometri[cz]\w*|atomic|planck|code|reduced|scaled|normali[sz]ed)\s+units"
+    r"|units\s+(?:where|in\s+which|such\s+that)|non-?dimensionali[sz]\w+"
+    r"|(?:dimensionless|non-?dimensional)\s+(?:variables|equations?|units))\b",
+    re.I,
+)
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,7 @@ class Senses:
     ) -> None:
         self._text = text
         self._headings = [heading.start() for heading in re.finditer(HEADING, text)]
+        self._rescaled = rescaling.start() if (rescaling := _RESCALES.search(text)) else len(text)
         self._mentioned = set(map(_plain, mentioned))
         self._entries: dict[str, list[Entry]] = defaultdict(list)
         for entry in learnt:
@@ -55,9 +62,9 @@ class Senses:
 
     def __call__(self, name: str, stated: Stated) -> Sense:
         if (name, stated) not in self._known:
-            self._known[name, stated] = self._overrides.get(_plain(name)) or self._learnt(
-                name, stated
-            )
+            sense = self._overrides.get(_plain(name)) or self._learnt(name, stated)
+            is_open = sense.unit is None and not sense.is_sure
+            self._known[name, stated] = (is_open and self._latest(name, stated)) or sense
         return self._known[name, stated]
 
     def kind(self, name: str, stated: Stated) -> Hashable:
@@ -80,6 +87,10 @@ class Senses:
             e.unit is not None and bisect(self._headings, e.position) == section for e in entries
         )
 
+    def is_scaled(self, stated: Stated) -> bool:
+        """Whether the text has by then spoken of natural units, or of doing away with units."""
+        return self._rescaled < stated.display.span[0]
+
     def is_explained_at(self, name: str, stated: Stated) -> bool:
         """Whether the words just before or after a statement say what a symbol is."""
         start, end = stated.display.span
@@ -94,6 +105,17 @@ class Senses:
             self._text, end, end + _CLAUSE
         )
         return stop.start() if stop else end + _CLAUSE
+
+    def _latest(self, name: str, stated: Stated) -> Sense | None:
+        """What it has just been called, where the rest of the text leaves its unit open."""
+        start, end = stated.display.span
+        limit, section = self._clause_end(end), bisect(self._headings, start)
+        entries = self._entries.get(_plain(name), [])
+        last = next((entry for entry in reversed(entries) if entry.position < limit), None)
+        if last is None or last.unit is None or bisect(self._headings, last.position) != section:
+            return None
+        is_near = start - last.position < _CLAUSE
+        return Sense(name, last.meaning, last.unit, last.unit_is_stated) if is_near else None
 
     def _learnt(self, name: str, stated: Stated) -> Sense:
         entries = self._entries.get(_plain(name), [])

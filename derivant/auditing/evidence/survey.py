@@ -8,8 +8,9 @@ from functools import cached_property
 
 from derivant.auditing.evidence.brackets import Brackets
 from derivant.auditing.evidence.meanings import Senses
+from derivant.auditing.evidence.measurer import Measurer
 from derivant.auditing.evidence.spelling import Spelling
-from derivant.auditing.evidence.unit_clashes import Clash, Measurer
+from derivant.auditing.evidence.unit_doubts import Excuse
 from derivant.auditing.laws import NamedLaws
 from derivant.following.flattening import is_relation
 from derivant.following.links import Link
@@ -60,20 +61,23 @@ class Survey:
 
     @cached_property
     def measurer(self) -> Measurer:
-        """What the text derives is measured last, so that a clash is laid at its door."""
-        own = (
-            t.link for t in self.traces if not (t.follows or t.cause) and is_relation(t.link.node)
+        derived = {trace.link for trace in self.traces if trace.follows}
+        stated = (
+            link
+            for link in self.ledger.links
+            if link.role != "supposition" and is_relation(link.node)
+            if not (link.owner.display.given or link.owner.readings[0].conditions)
         )
-        plain = (link for link in own if not link.owner.readings[0].conditions)
-        links = filter(None, (self.mended.get(link, link) for link in plain))
-        ordered = sorted(links, key=lambda link: link.owner.lead_in.derives or link.place > 0)
-        return Measurer(ordered, self.senses)
+        links = list(filter(None, (self.mended.get(link, link) for link in stated)))
+        return Measurer(links, derived, self.senses, self.ledger.notation.derivatives)
 
-    @cached_property
-    def clashes(self) -> dict[Link, Clash]:
-        return {clash.link: clash for clash in self.measurer.clashes()}
+    @property
+    def clashes(self) -> set[Link]:
+        """The links whose dimensions clash, where something shows that their symbols have any."""
+        blamed = self.measurer.blamed
+        return {link for link, one in blamed.items() if Excuse.UNTESTED not in one.excuses}
 
     def measure_again(self) -> None:
         """Once equations are repaired."""
-        for name in ("measurer", "clashes") if self.mended else ():
-            self.__dict__.pop(name, None)
+        if self.mended:
+            self.__dict__.pop("measurer", None)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -52,10 +53,13 @@ _PHRASE_START = re.compile(
     re.I | re.S,
 )
 _VERB = re.compile(r"\s+(?:is|are|denotes|represents|the)\b")
-_SOURCE = re.compile(r"\b(?:from|due to|by|times|per) (?:the|an?) (?:\S+ ){0,2}\S+$")
+_SOURCE = re.compile(
+    r"\b(?:[Tt]he (?:\S+ ){1,2}from|due to|by|times|per) (?:the|an?) (?:\S+ ){0,2}\S+$"
+)
 """In "the moment from the force M", M may be either."""
 _NEXT_SYMBOL = re.compile(r"\s+and\s+[^\W\d_a]\b")
 _PER_UNIT = re.compile(r"[^.;,\n=]{0,30}?\b((?:per|for) unit \w+)")
+_PER_UNIT_NEXT = re.compile(r"\)?\s+(per (?:unit )?\w+)")
 _UNIT_AFTER = re.compile(
     r"\s?,?\s*(?:\((?:in\s+)?((?:[^()\n]|\([^()\n]*\)){1,60})\)|\[([^\[\]\n]{1,60})\]|,\s*([^(),\n]{1,30})\))"
 )
@@ -68,6 +72,31 @@ _VALUE = re.compile(
 _CELL_BORDER = re.compile(r"\||(?<!\\)&|\t|\\\\| {3,}")
 _ROW = re.compile(r"^[^\n]{0,80}?(?:\||&|\t| {3})[^\n]{3,300}$", re.M)
 _EMPHASIS = re.compile(r"\*\*|\\(?:emph|textbf|textit)(?=\{)")
+_PREPOSITION = re.compile(
+    r"\b(?:with|for|from|and|than|between|along|across|through|under|above|below|about|around|"
+    r"within|inside|when|where|that|which|are)$"
+)
+_HELD = re.compile(r"\b(?:at|for)\s+(?:constant|fixed)\s+\w+$")
+"""In "the heat capacity at constant volume C", C is no volume."""
+_ARGUMENTS = re.compile(r"\b(?:functions?|terms)\s+of\s[^.]*\Z")
+_CONJUNCT = re.compile(r".*\b(?:and|or)\s+", re.S)
+_HAVING = re.compile(
+    r"^(?!.*\b(?:gradient|rate|derivative|integral|squares?|root|cube|ratio|product|flux|units?|"
+    r"moment|cent(?:er|re)|coefficient|function|log\w*|inverse|variance|transform|density|power|"
+    r"conservation|equations?|number|amount|fraction|independent|instead|direction|axis) of )"
+    r"[^,]+ of (?=\w+(?: \w+)?$)"
+)
+"""In "a sphere of radius r", r is the radius."""
+_IS_GIVEN = re.compile(
+    r"(?:\A|[.,:;\n]|\b(?:and|that|so|then|thus|hence|where|therefore))\s*the\s+"
+    rf"((?!.*\b(?:is|are|we|if|when)\b.*\b(?:is|are)\b){_WORDS}?)\s+"
+    r"(?:is|becomes|(?:can|may|will) be)(?:\s+(?:then|thus|now|therefore|simply|just|given|defined|"
+    r"written|expressed|computed|calculated|found|obtained|estimated|equal|by|as|to))*\s*:?\s*\Z",
+    re.I,
+)
+_SUBJECT = re.compile(
+    r"\s*(?:\\begin\{\w+\*?\})?[\s&]*([^=&$]{1,40}?)[\s&]*(?::?=|\\equiv|\\approx|\\simeq)"
+)
 _NO_MEANING = re.compile(
     r"(?:not|given|defined|obtained|equal|then|also|used|known|shown|found|computed|calculated|"
     r"expressed|determined|zero|in|as|to|of|so|now|thus|simply|just|related|proportional|"
@@ -97,6 +126,7 @@ def glossary(manuscript: Manuscript) -> list[Entry]:
         for start, prose in _passages(manuscript)
         for entry in (*_from_rows(prose), *_from_sentences(prose), *_from_values(prose))
     ]
+    entries += _from_subjects(manuscript)
     return sorted(entries, key=lambda entry: entry.position)
 
 
@@ -193,7 +223,9 @@ def _described(text: str, start: int) -> tuple[str, str | None]:
 
 def _unit_after(text: str, position: int) -> str | None:
     found = _UNIT_AFTER.match(text, position)
-    return unit_in(found[found.lastindex or 0]) if found else None
+    if found is None or text.startswith(("^", "$^"), found.end()):
+        return None
+    return unit_in(found[found.lastindex or 0])
 
 
 def _from_sentences(prose: str) -> Iterator[Entry]:
@@ -215,33 +247,58 @@ def _named_before(mention: re.Match[str], before: str, prose: str) -> Iterator[E
     if len(names) != 1 or is_listed or re.fullmatch(r"[aAI]|\$?[A-Z]{2,}\$?", mention[0]):
         return
     unit = _unit_after(prose, mention.end())
-    is_bare_call = prose.startswith("(", mention.end()) and "$" not in mention[0]
-    named = _NAMED_BEFORE.search(before)
-    meaning = _PHRASE_START.sub("", named[1]) if named else ""
-    starts_clause = named and named[2] == "," and _VERB.match(prose, mention.end())
-    is_plural = re.search(r"[^su]s$", meaning)
-    if (
-        starts_clause
-        or is_plural
-        or prose.startswith("-", mention.end())
-        or (named and _SOURCE.search(named[1]))
-    ):
+    is_bare_call = prose.startswith("($" if "$" in mention[0] else "(", mention.end())
+    meaning, mark = _naming(before, names[0][0], has_unit=unit is not None)
+    starts_clause = mark == "," and _VERB.match(prose, mention.end())
+    is_argument = names[0][1] and _ARGUMENTS.search(before)
+    if starts_clause or is_argument or prose.startswith("-", mention.end()):
         meaning = ""
-    outer, of, inner = meaning.partition(" of ")
-    if " of " in inner and "coefficient" not in outer:
-        meaning = ""
-    kinds = unit_of(meaning), unit_of(inner)
-    if of and None not in kinds and kinds[0] != kinds[1] and "coefficient" not in outer:
-        meaning = ""  # In "the length of the period T", T may be either.
+    if per_unit := _PER_UNIT_NEXT.match(prose, mention.end()):
+        meaning = meaning and f"{meaning} {per_unit[1]}"
     if unit is not None and not is_bare_call:
         yield _entry(names[0], mention.start(), meaning, unit, False)
-    elif unit_of(meaning) is not None and not (of and named and _is_index(names[0][0], named[2])):
+    elif unit_of(meaning) is not None and not (mark and unit_in(mention[0])):  # "area, m²"
         yield _entry(names[0], mention.start(), meaning, None, False)
 
 
-def _is_index(name: str, mark: str) -> bool:
-    """As in "the area of block i"."""
-    return name in "ijkmn" and not mark
+def _naming(before: str, name: str, has_unit: bool = False) -> tuple[str, str]:
+    """The noun phrase that ends some text, if it names what comes next, and the mark after it."""
+    named = _NAMED_BEFORE.search(before)
+    if named is None:
+        return "", ""
+    meaning = _PHRASE_START.sub("", " ".join(named[1].split()))
+    if not re.search(r"\b(?:of|between)\b", meaning):
+        meaning = _CONJUNCT.sub("", meaning)
+    if not has_unit and unit_of(meaning) is None:
+        meaning = _HAVING.sub("", meaning)
+    outer, of, inner = meaning.partition(" of ")
+    kinds = unit_of(meaning), unit_of(inner)
+    # In "the length of the period T", T may be either. In "the area of block i", i is neither.
+    is_either = " of " in inner or (None not in kinds and kinds[0] != kinds[1])
+    is_index = (name in "ij" or (of and name in "kmn")) and not named[2]
+    is_direction = "\u0302" in unicodedata.normalize("NFD", name)  # "along the velocity, v̂"
+    is_object = is_direction or _PREPOSITION.search(meaning) or _HELD.search(named[1])
+    is_plural = re.search(r"[^su]s$", meaning) and not of
+    is_unsure = (is_either and "coefficient" not in outer) or is_index or is_plural or is_object
+    return "" if is_unsure or _SOURCE.search(named[1]) else meaning, named[2]
+
+
+def _from_subjects(manuscript: Manuscript) -> Iterator[Entry]:
+    """As in "the wavenumber $k = p/ħ$", and in "the spacing is" before a formula for a."""
+    last = 0
+    for display in manuscript.equations:
+        start, subject = display.span[0], _SUBJECT.match(display.latex)
+        before = manuscript.text[max(start - 160, last) : start].replace(HEADING, "\n")
+        last = display.span[1]
+        names = _names(f"${subject[1]}$") if subject else []
+        if len(names) != 1:
+            continue
+        given = _IS_GIVEN.search(before)
+        meaning = given[1] if given else _naming(before.rstrip(": \n"), names[0][0])[0]
+        is_apposed = display.setting == "sentence" and not before.rstrip().endswith((",", "("))
+        is_apposed &= not (names[0][1] and _ARGUMENTS.search(before))
+        if (given or is_apposed) and unit_of(meaning) is not None:
+            yield _entry(names[0], start, meaning, None, False)
 
 
 def _defined_after(mentions: list[re.Match[str]], before: str, prose: str) -> Iterator[Entry]:

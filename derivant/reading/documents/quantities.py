@@ -7,38 +7,64 @@ from derivant.checking.dimensions import BASE_UNITS, Dimension, dimension_of, is
 _KINDS = {
     "m": """length, height, width, depth, distance, thickness, radius, diameter, displacement,
         deflection, elevation, wavelength, altitude, breadth, spacing, span, perimeter,
-        circumference, lever arm, moment arm, semimajor axis, semi-major axis""",
+        circumference, lever arm, moment arm, semimajor axis, semi-major axis, semiminor axis,
+        semi-minor axis, chord, mean free path, lengthscale, position vector, hydraulic head,
+        total head, pressure head, head loss, water level, wingspan, radius of gyration""",
+    "1/m": "wavenumber, wave number, wave vector, wavevector",
     "m^2": "area",
     "m^3": "volume, section modulus",
     "m^4": "second moment of area, area moment of inertia",
-    "s": "time, duration, period",
-    "1/s": "frequency, angular frequency, angular velocity, angular speed, strain rate, shear rate",
+    "s": "time, duration, period, timescale, timestep, time constant, lifetime, half-life",
+    "1/s": """frequency, angular frequency, angular velocity, angular speed, strain rate,
+        shear rate, vorticity, coriolis parameter, rotation rate""",
     "1/s^2": "angular acceleration",
-    "m/s": "velocity, speed",
+    "m/s": "velocity, speed, airspeed, velocity dispersion, celerity, hydraulic conductivity",
     "m/s^2": "acceleration",
-    "kg": "mass",
+    "kg": "mass, reduced mass, atomic mass unit",
     "kg/m^3": "density",
+    "1/m^3": "number density",
+    "kg/m^2": "surface density",
     "kg/s": "mass flow rate",
     "m^3/s": "volumetric flow rate, volume flow rate",
     "kg*m/s": "momentum",
-    "N": "force, weight, thrust",
+    "kg*m^2/s": "angular momentum",
+    "kg*m^2": "mass moment of inertia, rotational inertia",
+    "N": "force, weight, thrust, tension",
     "N/m": "spring constant, spring stiffness, surface tension",
     "N/m^3": "unit weight, specific weight",
     "N*m": "torque, bending moment",
-    "J": "energy",
+    "J": "energy, enthalpy",
+    "J/kg": "latent heat",
+    "J/(kg*K)": "specific heat, specific heat capacity, specific gas constant",
+    "J/K": "boltzmann constant, boltzmann's constant",
+    "J*s": "planck constant, planck's constant, reduced planck constant",
+    "W": "heat transfer rate, heat release rate",
+    "W/m^2": "heat flux, irradiance",
+    "W/(m*K)": "thermal conductivity",
+    "W/(m^2*K)": "heat transfer coefficient, convection coefficient",
+    "W/(m^2*K^4)": "stefan-boltzmann constant",
+    "m^3/(kg*s^2)": """universal gravitational constant, newton's constant,
+        newton's gravitational constant""",
+    "m^3/s^2": "gravitational parameter",
     "Pa": """pressure, stress, young's modulus, elastic modulus, shear modulus, bulk modulus,
-        modulus of elasticity, cohesion, shear strength, yield strength, tensile strength""",
+        modulus of elasticity, cohesion, shear strength, yield strength, tensile strength,
+        compressive strength, energy density""",
     "Pa*s": "dynamic viscosity",
-    "m^2/s": "kinematic viscosity, diffusivity, diffusion coefficient",
+    "m^2/s": """kinematic viscosity, diffusivity, diffusion coefficient, transmissivity,
+        coefficient of consolidation""",
     "K": "temperature",
     "V": "voltage",
     "A": "electric current",
+    "ohm": "electrical resistance",
     "F": "capacitance",
     "H": "inductance",
-    "deg": "angle, inclination",
+    "deg": "angle, inclination, latitude, longitude",
     "": """strain, factor of safety, safety factor, poisson's ratio, void ratio, damping ratio,
         aspect ratio, porosity, efficiency, reynolds number, mach number, froude number,
-        prandtl number, nusselt number, refractive index""",
+        prandtl number, nusselt number, rayleigh number, peclet number, péclet number, biot number,
+        courant number, weber number, rossby number, mass number, atomic number, refractive index,
+        fraction, albedo, emissivity, optical depth, ratio of specific heats, specific heat ratio,
+        adiabatic index, specific gravity, degree of saturation, mean molecular weight""",
 }
 _UNIT_OF = {" ".join(w.split()): unit for unit, words in _KINDS.items() for w in words.split(",")}
 PER_LENGTH = frozenset(("N", "N*m", "J", "kg", "kg/s", "m^3/s", "kg*m/s"))
@@ -50,18 +76,30 @@ _PURE = re.compile(
     r"|^coefficients? of (?:[\w-]+ ){0,3}(?:pressure|friction|drag|lift|restitution|discharge)\b"
 )
 _ALTERS = re.compile(
-    r"\b(?:per|unit|specific|angular|molar|atomic|molecular|normali[sz]ed|relative|reduced|scaled|"
-    r"squared?|cubed?|log\w*|inverse|reciprocal|linear|line|surface|areal|volumetric|spatial|"
-    r"spectral|probability|number|charge|current|energy|flux|optical|power|generali[sz]ed|body|"
-    r"electromotive|driving|statistical|times|divided|multiplied|over|and|or|not|no|same|each|"
-    r"fractional|percent\w*|discrete|kinematic|modified|complex|conformal|skin|scale)\b"
+    r"\b(?:per|unit|specific|angular|molar|atomic|molecular|normali[sz]ed|reduced|scaled|rescaled|"
+    r"squared?|cubed?|log\w*|inverse|reciprocal|areal|volumetric|spatial|spectral|probability|"
+    r"number|charge|current|energy|flux|optical|power|generali[sz]ed|electromotive|driving|"
+    r"statistical|times|divided|multiplied|over|and|or|not|no|same|each|constant pressure|"
+    r"fractional|percent\w*|discrete|kinematic|modified|complex|conformal)\b"
 )
+_SPREADS = re.compile(r"\b(?:relative|linear|line|surface|column|body|skin|scale)\b")
+"""These alter a force or a density, but not a length, a speed or a temperature."""
+_NOT_SPREAD = ("m", "m^2", "m/s", "K", "deg")
 _AFTER_HEAD = re.compile(
     r" (?:of|at|on|in|from|to|between|for|due|with|by|along|across|through|under|above|below|"
     r"that|which|where|when|is|are|as|around|about|behind|inside|within|after|before|"
     r"without|subtended|acting|measured|exerted|applied|made|travell?ed|required|needed|taken|elapsed)\b"
 )
-_ARTICLE = re.compile(r"^(?:the|an?|its|their) ")
+_ARTICLE = re.compile(r"^(?:(?:is|are) )?(?:the|an?|its|their) ")
+_SAME_KIND = re.compile(
+    r"^(?:[\w-]+ )?(?:(?:change|difference|increase|drop|jump) in|(?:magnitude|value|component) of)"
+    r" (?:the |an? )?"
+)
+_SAME_KIND_AFTER = frozenset(
+    "difference change increment interval drop rise scale field vector component tensor".split()
+)
+_RATE = re.compile(r"^(?:time )?rate of change (?:of|in) (?:the )?")
+_PER = re.compile(r"(.+) (?:per|for) unit (?:of )?(length|width|area|volume|mass|time)")
 
 _ATOM = (
     r"(?:[GMkcmμµn]?(?:Pa|Hz|mol|rad|eV|[mgsNJWVACFHΩ])|K|L|ft|lbf|psi|ksi|kips?|hr?|min|days?|"
@@ -130,17 +168,41 @@ def unit_of(meaning: str) -> str | None:
     words = _ARTICLE.sub("", " ".join(meaning.lower().replace("’", "'").split()))
     if _PURE.search(words):
         return ""
+    if per := _PER.fullmatch(words):
+        return _divided(unit_of(per[1]), _UNIT_OF[per[2]])
     if re.search(r"\b(?:per|for unit|divided|multiplied|times|squared)\b|/", words):
         return None
+    if rate := _RATE.match(words):
+        return _divided(unit_of(words[rate.end() :]), "s")
+    if (same := _SAME_KIND.match(words)) and not (_ALTERS.match(words) or _SPREADS.match(words)):
+        return unit_of(words[same.end() :])
     if whole := next((kind for kind in _UNIT_OF if " of " in kind and kind in words), None):
         return _UNIT_OF[whole] if not _AFTER_HEAD.search(words.partition(whole)[0]) else None
-    head = _AFTER_HEAD.split(words)[0].split()
+    return _of_head(_AFTER_HEAD.split(words)[0].split())
+
+
+def _of_head(head: list[str]) -> str | None:
+    """A noun, with the words before it."""
     for start in range(len(head)):
         kind = " ".join(head[start:])
         unit = _UNIT_OF.get(kind, _UNIT_OF.get(kind.removesuffix("s")))
-        if unit is not None:
-            return None if _ALTERS.search(" ".join(head[:start])) else unit
-    return None
+        if unit is None:
+            continue
+        if "specific" in head[:start] and unit in ("J", "m^3", "kg*m^2/s"):
+            return _divided(_of_head([word for word in head if word != "specific"]), "kg")
+        before = " ".join(head[:start])
+        is_spread = unit not in _NOT_SPREAD and _SPREADS.search(before)
+        return None if is_spread or _ALTERS.search(before) else unit
+    if head[1:] and head[-1] in _SAME_KIND_AFTER:
+        return _of_head(head[:-1])
+    return _divided(_of_head(head[:-1]), "m") if head[-1:] == ["gradient"] else None
+
+
+def _divided(above: str | None, below: str) -> str | None:
+    if above is None:
+        return None
+    above = "1" if above in ("", "deg") else above
+    return f"({above})/{below}" if "/" in above else f"{above}/{below}"
 
 
 def spelt(dimension: Dimension) -> str:

@@ -66,7 +66,7 @@ class Rederived:
         )
 
     def _are_units_known(self) -> bool:
-        clashing = {clash.link.owner for clash in self._inferred.judge.survey.measurer.clashes()}
+        clashing = {link.owner for link in self._inferred.judge.survey.measurer.misfits}
         stated = (self.graph.origins[law].stated for law in self._fixing if law.graph)
         return self.graph.unmeasured.isdisjoint(self._named()) and clashing.isdisjoint(stated)
 
