@@ -20,6 +20,7 @@ _STYLED_LETTER = re.compile(
 )
 _HOLDS_FORMULA = re.compile(r"[=+<>]|\\(?:[dt]?frac|left|sqrt|begin|partial|sum|int)(?![a-z])")
 _MEASURE = r"\s*([0-9]+(?:\.[0-9]+)?)(?:[~ ]|\\[, ;])+(?=[A-Za-z])"
+_AFTER_A_NUMBER = re.compile(r"(?:\d\}?|matrix\})(?:[\s~{]|\\[,; ])*\Z")
 _SCRIPTED = re.compile(r"\s*([A-Za-z]+)\s*(?=_)")
 _BRACKET = r"(?:[\s{]|\\[,!]|\\mspace\{\w*\})*(?:\\(?:left|[Bb]igg?l?)\s*)?(?:[(\[]|\\\{|\\lbrack)"
 BEFORE_A_BRACKET = rf"(?:\s*[_^]\s*(?:\{{(?:[^{{}}]|\{{[^{{}}]*\}})*\}}|\\[A-Za-z]+|\w))*{_BRACKET}"
@@ -117,6 +118,12 @@ def upright(scanner: GroupScanner, command: str, start: int) -> None:
     if command == r"\rm" and (number := scanner.take(_MEASURE)):
         scanner.emit("NUMBER", number[1], start)  # As in \rm 25~kg, whose unit is upright too.
         start = before = scanner.at
+    if (
+        command == r"\rm"
+        and scanner.sees(r"\{")
+        and _AFTER_A_NUMBER.search(scanner.source, max(start - 12, 0), start)
+    ):
+        command = r"\mathrm"  # As in 5 \, \rm{kN}, which MathJax sets alike.
     if command == r"\rm":
         text = found[0] if (found := scanner.take(r"(?:[^{}()=]|\([^{}()]*\))*")) else ""
     else:

@@ -6,7 +6,7 @@ from derivant.auditing.finding import Finding
 from derivant.checking.verdict import Verdict
 from derivant.reporting.pages import blocks as b
 from derivant.reporting.pages.wording import prose, sentence, with_thirds
-from derivant.reporting.places import counted, worst
+from derivant.reporting.places import column_and_place, counted, grounds_of, worst
 
 Rows = dict[tuple[int | None, str], dict[str, Finding]]
 """By line and place, the cell in each column."""
@@ -17,6 +17,7 @@ _KEY = {
     Verdict.CONFIRMED: "agrees to its printed digits, rounded or cut",
     Verdict.CLOSE: "is off by no more than 1%",
     Verdict.UNDECIDED: "is not settled",
+    Verdict.SUSPECT: "is off by more than 1%",
     Verdict.REFUTED: "is off by more than 1%",
 }
 
@@ -37,8 +38,11 @@ def table_blocks(cells: Sequence[Finding]) -> Iterator[b.Block]:
         [b.Badge(worst(own), counted(len(own), "cell")), " ", *prose(sentence(cause))]
         for cause, own in causes.items()
     ]
+    notes += _of_a_document([cell for cell in cells if cell.file])
     if any(
-        cell.verdict == Verdict.UNDECIDED and cell.derived is not None and not cell.cause
+        cell.verdict == Verdict.UNDECIDED
+        and cell.derived is not None
+        and not (cell.cause or cell.file)
         for cell in cells
     ):
         notes.append(["Values that are quoted from other work are compared, and never refuted."])
@@ -51,7 +55,7 @@ def table_blocks(cells: Sequence[Finding]) -> Iterator[b.Block]:
         yield b.Bullets(notes)
     rows: Rows = {}
     for cell in cells:
-        column, place = _column_and_place(cell)
+        column, place = column_and_place(cell)
         rows.setdefault((cell.line, place), {})[column] = cell
     if len(rows) <= _ROWS_UNFOLDED:
         yield from _tables(rows)
@@ -67,9 +71,17 @@ def table_blocks(cells: Sequence[Finding]) -> Iterator[b.Block]:
     yield b.Reveal(f"All {len(rows)} rows", list(_tables(rows)))
 
 
-def _column_and_place(cell: Finding) -> tuple[str, str]:
-    column, at, place = cell.label.partition(", ")[2].rpartition(" at ")
-    return (column, place) if at else (place, "")
+def _of_a_document(cells: Sequence[Finding]) -> list[list[b.Inline]]:
+    """With no script: what each column was computed by, and what is wrong with each cell that is."""
+    columns = dict.fromkeys(
+        f"{column_and_place(cell)[0]} is compared with {grounds_of(cell)}." for cell in cells
+    )
+    notes = [prose(words, letters=True) for words in columns]
+    for cell in cells:
+        if not cell.verdict.holds:
+            words = f" {cell.label.partition(', ')[2]} (line {cell.line}): {cell.reason}."
+            notes.append([b.Badge(cell.verdict), *prose(words, letters=True)])
+    return notes
 
 
 def _tables(rows: Rows) -> Iterator[b.Table]:

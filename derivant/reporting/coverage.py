@@ -39,6 +39,11 @@ _UNCHECKED = {
     Standing.UNSETTLED: ("could not be settled", "could not be settled"),
     Standing.UNREAD: ("could not be read", "could not be read"),
 }
+_COMPUTED = _CHECKED | {
+    Standing.FOLLOWS: ("agrees", "agree"),
+    Standing.CARRIES: ("carries an error on", "carry an error on"),
+    Standing.UNSETTLED: _UNCHECKED[Standing.UNSETTLED],
+}
 
 
 def standing(finding: Finding) -> Standing:
@@ -67,15 +72,18 @@ def worth_a_look(findings: Iterable[Finding]) -> list[Finding]:
 
 
 def has_no_script(document: Document) -> bool:
-    return all(f.file and f.derived is None and f.kind == "equation" for f in document.findings)
+    return all(
+        f.file and (f.derived is None or f.rule or f.kind == "cell") for f in document.findings
+    )
 
 
 class Coverage:
     """The counts of a document with no script, in words."""
 
     def __init__(self, findings: Sequence[Finding]) -> None:
-        self.counts = Counter(map(standing, findings))
-        self.total = len(findings)
+        self._numbers = [finding for finding in findings if finding.kind != "equation"]
+        self.counts = Counter(standing(one) for one in findings if one.kind == "equation")
+        self.total = len(findings) - len(self._numbers)
         self.checked = sum(self.counts[one] for one in _CHECKED)
         self.unchecked = self.total - self.checked
 
@@ -85,18 +93,30 @@ class Coverage:
 
     @property
     def of_checked(self) -> str:
-        return self._told(_CHECKED)
+        return self._told(_CHECKED, self.counts)
 
     @property
     def of_unchecked(self) -> str:
-        return self._told(_UNCHECKED)
+        return self._told(_UNCHECKED, self.counts)
+
+    @property
+    def of_numbers(self) -> str:
+        """Of the tables and the prose, only what could be computed has a finding."""
+        kinds = Counter(finding.kind for finding in self._numbers)
+        said = [counted(kinds["cell"], "table cell")] * bool(kinds["cell"])
+        said += [f"{counted(kinds['claim'], 'number')} in the prose"] * bool(kinds["claim"])
+        told = self._told(_COMPUTED, Counter(map(standing, self._numbers)))
+        return f"{listed(said)} could be computed: {told}" if said else ""
 
     @property
     def in_brief(self) -> str:
         looks = self.counts[Standing.LISTED]
-        parts = [f"{self.share} checked", f"{self.counts[Standing.FLAGGED]} flagged"]
+        flags = self.counts[Standing.FLAGGED] + sum(one.verdict.accuses for one in self._numbers)
+        more = f" and {counted(len(self._numbers), 'other number')}" * bool(self._numbers)
+        parts = [f"{self.share}{more} checked", f"{flags} flagged"]
         return ", ".join(parts + [f"{looks} worth a look"] * bool(looks))
 
-    def _told(self, phrases: dict[Standing, tuple[str, str]]) -> str:
-        counts = ((self.counts[one], forms) for one, forms in phrases.items())
+    @staticmethod
+    def _told(phrases: dict[Standing, tuple[str, str]], found: Counter[Standing]) -> str:
+        counts = ((found[one], forms) for one, forms in phrases.items())
         return listed((f"{count} {forms[count > 1]}" for count, forms in counts if count), ", and ")

@@ -65,7 +65,12 @@ def _changes(
             if not displays:
                 manuscript = read_document(root, folder)
                 displays = [*made_whole(manuscript).equations, *manuscript.equations]
-            yield finding, _located(finding, displays) or "the fault is inside a macro"
+            yield finding, _located(finding, displays) or _outside(finding, displays)
+
+
+def _outside(finding: Finding, displays: list[Display]) -> str:
+    is_typed = any(str(finding.printed) in display.latex for display in displays)
+    return "the fault is inside a macro" if is_typed else "the fault is in no formula"
 
 
 def _located(finding: Finding, displays: list[Display]) -> list[Rewrite] | None:

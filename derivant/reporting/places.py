@@ -8,7 +8,7 @@ from derivant.checking.verdict import Verdict
 
 
 def place_of(finding: Finding) -> str:
-    if finding.kind != "equation":
+    if finding.kind != "equation" and finding.label:
         return finding.label
     return f"Eq {finding.label}" if finding.label else f"line {finding.line}"
 
@@ -43,6 +43,16 @@ def in_ranges(labels: Iterable[str]) -> str:
 
 def table_of(cell: Finding) -> str:
     return cell.label.partition(",")[0]
+
+
+def column_and_place(cell: Finding) -> tuple[str, str]:
+    column, at, place = cell.label.partition(", ")[2].rpartition(" at ")
+    return (column, place) if at else (place, "")
+
+
+def grounds_of(cell: Finding) -> str:
+    """What it was computed by, in a document with no script."""
+    return re.split(r"(?:, as in its other rows,)? gives? ", cell.reason)[0]
 
 
 def worst(findings: Iterable[Finding]) -> Verdict:

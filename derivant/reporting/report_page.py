@@ -44,6 +44,7 @@ _OUTCOMES = {
 _NO_ACCUSATION = "These are no accusations. Each has a sign of a slip that could not be settled, the likeliest first."
 _NO_TRUER = "What follows is no truer than the equations that it follows from."
 _RESTATED = "A claim is no quotation. It is restated so that it can be computed."
+_OF_NUMBERS = ("wrong-number", "wrong-value")
 _MEANINGS = {
     Verdict.PROVED: "Exact algebra shows it.",
     Verdict.CONFIRMED: "It holds at many points in high precision, or agrees to its printed digits.",
@@ -74,7 +75,7 @@ def report_page(report: Report, has_maps: bool = True) -> b.Page:
         b.Heading(2, ["What the verdicts mean"], "verdicts"),
         b.Table([["Verdict"], ["Meaning"]], key),
     ] * bool(key)
-    if any(finding.kind == "claim" for finding in report.findings):
+    if any(finding.kind == "claim" and not finding.file for finding in report.findings):
         closing.append(b.Paragraph([_RESTATED], "aside"))
     if len(documents) == 1:
         blocks = [*_Chapter(documents[0], 2, "", has_maps).blocks(), *closing]
@@ -169,7 +170,9 @@ class _Chapter:
         if coverage.unchecked:
             words = f" {coverage.of_unchecked}. {sentence(CAUTION)}"
             yield b.Paragraph([b.Strong("Not checked:"), words], "lead")
-        if briefs := self._briefs():
+        if numbers := coverage.of_numbers:
+            yield b.Paragraph([b.Strong("Numbers:"), f" {numbers}."], "lead")
+        if briefs := [*self._briefs(), *self._wrong_tables()]:
             yield b.Bullets(briefs)
         if self._has_maps:
             yield from self._map.overview()
@@ -188,6 +191,12 @@ class _Chapter:
             for (place, words), at in briefs.items()
         ]
 
+    def _wrong_tables(self) -> Iterator[b.Text]:
+        for number, (name, cells) in enumerate(self._tables.items(), 1):
+            if wrong := sum(cell.verdict.accuses for cell in cells):
+                words = f": the derivation differs in {wrong} of its {counted(len(cells), 'cell')}."
+                yield [b.Link(name, f"{self._prefix}table-{number}"), words]
+
     def _tallies(self) -> Iterator[b.Block]:
         findings = self._document.findings
         yield b.Paragraph([_outcome(self._document)], "lead")
@@ -203,11 +212,7 @@ class _Chapter:
             if any(counts[kind, verdict] for kind in kinds)
         ]
         header = [["Verdict"], *([f"{_KINDS[kind].split()[-1].capitalize()}s"] for kind in kinds)]
-        faults = self._briefs()
-        for number, (name, cells) in enumerate(self._tables.items(), 1):
-            if wrong := sum(cell.verdict.accuses for cell in cells):
-                words = f": the derivation differs in {wrong} of its {counted(len(cells), 'cell')}."
-                faults.append([b.Link(name, f"{self._prefix}table-{number}"), words])
+        faults = [*self._briefs(), *self._wrong_tables()]
         tally: list[b.Block] = [b.Table(header, rows, 1)]
         if len(faults) > _FAULTS_BESIDE_THE_TALLY:
             yield from (*tally, b.Bullets(faults))
@@ -232,7 +237,8 @@ class _Chapter:
 
     def _folded(self, wanted: Standing) -> list[b.Block]:
         findings = self._with(wanted)
-        write = self._listed if self._has_no_script else self._cards
+        has_repairs = any(finding.repairs for finding in findings)
+        write = self._listed if self._has_no_script and not has_repairs else self._cards
         return _fold(write(findings), len(findings))
 
     def _cells(self) -> Iterator[b.Block]:
@@ -267,7 +273,7 @@ def _in_brief(finding: Finding) -> str:
         return f"it carries the error of {titles(finding.inherits[:1])}."
     if finding.kind == "claim":
         return f"it does not hold that {_uncapitalised(finding.text)}."
-    if finding.repairs and finding.repairs[0].verdict.holds:
+    if finding.repairs and finding.repairs[0].verdict.holds and finding.rule not in _OF_NUMBERS:
         edit = finding.repairs[0].edit
         mends = "would mend it" if finding.verdict == Verdict.SUSPECT else "mends it"
         left = ", but it still rests on a wrong premise" * bool(finding.cause)

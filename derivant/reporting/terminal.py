@@ -24,6 +24,9 @@ from derivant.reporting.coverage import (
 )
 from derivant.reporting.dependencies import Dependencies
 from derivant.reporting.places import (
+    column_and_place,
+    counted,
+    grounds_of,
     in_ranges,
     listed,
     location_of,
@@ -95,16 +98,25 @@ class _Writer:
         findings = self._document.findings
         coverage = Coverage(findings)
         yield list(self._coverage(coverage))
-        yield from (list(self.single(flag)) for flag in self._with(Standing.FLAGGED))
+        yield from (list(self.single(f)) for f in findings if standing(f) == Standing.FLAGGED)
+        slips = [f for f in findings if f.verdict == Verdict.CLOSE and f.rule]
         looks = [list(self.single(finding)) for finding in worth_a_look(findings)]
         damaged = [f for f in findings if f.verdict == Verdict.UNREADABLE]
         unread = [f for f in self._with(Standing.UNREAD) if f.verdict != Verdict.UNREADABLE]
         holding = self._with(Standing.FOLLOWS, Standing.CARRIES, Standing.CLOSE)
+        holding = [f for f in holding if f not in slips]
+        if any(finding.kind == "claim" for finding in holding):
+            files = list(dict.fromkeys(finding.file for finding in findings))
+            holding.sort(key=lambda finding: (files.index(finding.file), finding.line or 0))
         sections = {
+            "Slightly off (by more than their digits, but by no more than 1%)": [
+                list(self.single(finding)) for finding in slips
+            ],
             "Worth a look, the likeliest first (these are no accusations)": looks,
             "Could not be read": [*map(list, map(self.single, damaged)), *self._by_reason(unread)],
             "Could not be settled": self._by_reason(self._with(Standing.UNSETTLED)),
             "What follows": [list(self._outline(holding))] * bool(holding),
+            "Tables": [list(self._columns(cells)) for cells in self._tables()],
             "Taken as given": [list(self._folded(self._with(Standing.GIVEN)))],
         }
         for title, blocks in sections.items():
@@ -114,7 +126,28 @@ class _Writer:
         yield [Text(visible(f"{self._document.id}: {coverage.in_brief}"), "bold")]
 
     def _with(self, *wanted: Standing) -> list[Finding]:
-        return [finding for finding in self._document.findings if standing(finding) in wanted]
+        return [f for f in self._document.findings if standing(f) in wanted and f.kind != "cell"]
+
+    def _tables(self) -> Iterator[list[Finding]]:
+        cells = (finding for finding in self._document.findings if finding.kind == "cell")
+        return (
+            list(own) for _, own in groupby(cells, key=lambda cell: (cell.file, table_of(cell)))
+        )
+
+    def _columns(self, cells: list[Finding]) -> Iterator[Text]:
+        """A line for each column, and one for each cell that could not be settled."""
+        yield Text(visible(f"{location_of(cells[0])}: {counted(len(cells), 'cell')}"), "bold")
+        columns: dict[tuple[str, str], list[Finding]] = {}
+        for cell in cells:
+            columns.setdefault((column_and_place(cell)[0], grounds_of(cell)), []).append(cell)
+        for (column, grounds), own in columns.items():
+            share = f"{sum(cell.verdict.holds for cell in own)} of {len(own)}"
+            yield from self._row("column", f"{column}: {share} agree with {grounds}")
+            yield from self._row("taking", "; ".join(own[0].conditions))
+            yield from self._carried(own[0])
+            for cell in own:
+                if cell.verdict == Verdict.UNDECIDED:
+                    yield from self._row("unsettled", f"line {cell.line}: {cell.reason}")
 
     def _coverage(self, coverage: Coverage) -> Iterator[Text]:
         yield Text(f"{visible(self._document.id)}  summary", "bold")
@@ -122,6 +155,7 @@ class _Writer:
         yield from self._row("checked", checked.rstrip(": "))
         if coverage.unchecked:
             yield from self._row("unchecked", f"{coverage.of_unchecked}; {CAUTION}")
+        yield from self._row("numbers", coverage.of_numbers)
         for note in self._document.notes:
             yield from self._row("note", note)
 
@@ -175,6 +209,8 @@ class _Writer:
     def _place(self, finding: Finding) -> str:
         if not finding.file:
             return f"{self._document.id}  {place_of(finding)}"
+        if finding.kind == "cell":
+            return f"{location_of(finding)}: {finding.label.partition(', ')[2]}"
         return f"{location_of(finding)}:" + f" Eq {finding.label}" * bool(finding.label)
 
     def _heading(self, place: str, verdict: Verdict) -> Text:

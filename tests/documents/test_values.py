@@ -24,7 +24,7 @@ def values(write):
         (r"300\ \mathrm{lb\text{-}in}", 300, "lbf*in"),
         (r"4.2 kJ/kg K", 4.2, "kJ/(kg*K)"),
         (r"9.8 m s^{-2}", 9.8, "m*s^-2"),
-        (r"\SI{2.5}{\kilo\newton\per\metre}", 2.5, "kilonewton/metre"),
+        (r"\SI{2.5}{\kilo\newton\per\metre}", 2.5, "kN/m"),
         (r"850 \frac{\text{kg}}{\text{m}^3}", 850, "kg/m^3"),
         (r"3×10⁻⁷ m²/s", 3e-7, "m^2/s"),
         (r"10^{-3}", 1e-3, ""),

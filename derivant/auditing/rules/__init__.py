@@ -21,8 +21,11 @@ from derivant.auditing.rules import (
     stray_symbol,
     units_clash,
     wrong_axis,
+    wrong_cell,
     wrong_limit,
+    wrong_number,
     wrong_scaling,
+    wrong_value,
 )
 from derivant.auditing.rules.rule import Rule
 from derivant.errors import InputError
@@ -48,6 +51,9 @@ RULES = (
     stray_symbol.RULE,
     not_found.RULE,
     units_clash.RULE,
+    wrong_number.RULE,
+    wrong_value.RULE,
+    wrong_cell.RULE,
 )
 """In the order in which they are asked. The first that is sure has the last word."""
 

@@ -49,7 +49,8 @@ class Alarm:
 class Rule:
     """`wrong` is a short document that it flags or lists, and `right` the same with no error.
 
-    One that `comes_last` looks only once the others' repairs are made.
+    One that `comes_last` looks only once the others' repairs are made. One about worked numbers
+    has no `examine`, as it is not put to links.
     """
 
     name: str
@@ -57,7 +58,7 @@ class Rule:
     reason: str
     wrong: str
     right: str
-    examine: Callable[[Step], Alarm | None]
+    examine: Callable[[Step], Alarm | None] | None = None
     comes_last: bool = False
 
 

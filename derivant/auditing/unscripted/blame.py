@@ -54,6 +54,8 @@ class Judge:
             return
         step, earlier = Step(trace, self.survey), self._doubted[:]
         for rule in rules:
+            if rule.examine is None:
+                continue
             found: list[Alarm | None] = []
             self.survey.tracer.bounded(partial(_into, found, partial(rule.examine, step)))
             alarm = next(filter(None, found), None)

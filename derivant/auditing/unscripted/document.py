@@ -18,6 +18,8 @@ from derivant.auditing.unscripted.blame import Judge
 from derivant.auditing.unscripted.findings import Wording
 from derivant.auditing.unscripted.garbage import seldom_collected
 from derivant.auditing.unscripted.standalone import by_closed_forms
+from derivant.auditing.worked.findings import Numbers
+from derivant.auditing.worked.sheet import Sheet
 from derivant.checking.recursion import deep_recursion
 from derivant.errors import InputError
 from derivant.following.declaring import notation_of
@@ -68,6 +70,7 @@ class Inferred:
         self.manuscript = manuscript = with_worded_equations(manuscript)
         _check_silenced_rules(manuscript)
         learnt, in_prose = glossary(manuscript), mentioned(manuscript)
+        self._learnt = learnt
         self.senses = Senses(manuscript.text, learnt, symbols, in_prose)
         self.vocabulary = vocabulary_of(manuscript, learnt, symbols, in_prose)
         self.statements = read_statements(manuscript, self.vocabulary)
@@ -109,8 +112,15 @@ class Inferred:
         judge.judge(len(self.manuscript.displays))
         return judge
 
+    def numbers(self) -> Numbers:
+        known = self.manuscript, self.statements, self.vocabulary, self._learnt
+        rules = {rule.name for rule in self._rules}
+        return Numbers(Sheet(*known, self.judge.accused), rules, self.tracer.bounded)
+
     def document(self) -> Document:
-        findings = list(Wording(self.judge, self.statements).findings())
+        numbers = self.numbers()
+        findings = list(Wording(self.judge, self.statements).findings(numbers))
+        findings = numbers.with_the_rest(findings)
         doubts = (
             f"by the text, {described(sense)}; several equations do not fit that, so it was set aside"
             for sense in self.judge.survey.measurer.doubted

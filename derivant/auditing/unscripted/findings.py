@@ -14,6 +14,7 @@ from derivant.auditing.rules.rule import Alarm, Rule
 from derivant.auditing.scope import Scope
 from derivant.auditing.unscripted.blame import Judge
 from derivant.auditing.unscripted.hints import shape_hint, stranger_hint
+from derivant.auditing.worked.findings import Numbers
 from derivant.checking.question import Entailment
 from derivant.checking.verdict import Verdict
 from derivant.following.facts import Fact
@@ -35,12 +36,13 @@ class Wording:
         self._named: dict[str, Stated] = {}
         self._carried: dict[Stated, list[str]] = {}
 
-    def findings(self) -> Iterator[Finding]:
+    def findings(self, numbers: Numbers | None = None) -> Iterator[Finding]:
         for stated in self._found:
             traces = self._judge.traces[stated]
             is_tested = any(not trace.cause for trace in traces)
-            if not (stated.is_aside or (stated.is_inline and not is_tested)):
-                yield self._finding(stated, traces)
+            is_shown = not (stated.is_aside or (stated.is_inline and not is_tested))
+            own = [self._finding(stated, traces)] if is_shown else []
+            yield from numbers.on(stated, own, traces) if numbers else own
             self._named |= dict.fromkeys((stated.display.label, *stated.display.keys), stated)
 
     def _finding(self, stated: Stated, traces: list[Trace]) -> Finding:

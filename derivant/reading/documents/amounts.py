@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 
 from derivant.reading.documents.unit_spellings import MARKUP, SPACE, unit_at
 from derivant.reading.tree import Span
@@ -47,16 +48,16 @@ class Amount:
     is_rough: bool = False
     """Whether it follows ≈ or "about"."""
 
-    @property
+    @cached_property
     def value(self) -> float:
         return float(f"{self.digits}e{self.exponent}")
 
-    @property
+    @cached_property
     def step(self) -> float:
         """The size of its last digit."""
         return 10.0 ** (self.exponent - len(self.digits.partition(".")[2]))
 
-    @property
+    @cached_property
     def figures(self) -> int:
         """How many are surely significant, which the last zeros of a whole number are not."""
         digits = self.digits if "." in self.digits else self.digits.rstrip("0")

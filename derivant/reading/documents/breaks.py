@@ -1,6 +1,7 @@
 """Tells whether a row of mathematics stands alone, or goes on from the row before."""
 
 import re
+from collections.abc import Iterable
 
 from derivant.reading.documents.dialect import RELATION
 
@@ -38,3 +39,13 @@ def runs_on(before: str, after: str) -> bool:
         return False
     is_open = len(_OPENING.findall(before)) > len(_CLOSING.findall(before))
     return is_open or bool(_LEADS_ON.match(after))
+
+
+def opens_a_left_side(before: str, row: str, following: Iterable[str]) -> bool:
+    """Whether a row after a whole equation starts a sum that goes on down to the next `&=`."""
+    if "&" in row or has_relation(row) or not has_relation(before) or runs_on(before, row):
+        return False
+    for after in following:
+        if not _LEADS_ON.match(after) or has_relation(after):
+            return bool(_LEADS_ON.match(after) and re.match(r"[^&=]*&\s*=", after))
+    return False

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from derivant.reading.documents.amounts import Amount, sole_amount
+from derivant.reading.documents.quantities import unit_of
 from derivant.reading.documents.unit_spellings import whole_unit
 from derivant.reading.errors import NotRead
 from derivant.reading.scanner import name_of
@@ -24,7 +25,7 @@ _OPERATOR = re.compile(
 _EMPHASIS = re.compile(r"\*\*|\\(?:textbf|textit|emph|bfseries|bf)\b|</?(?:b|i|em|strong|br ?/?)>")
 _NOTE = re.compile(
     r"(?:\((?P<round>(?:[^()]|\([^()]*\))*)\)|\\?\[(?P<square>[^\[\]]*?)\\?\]"
-    r"|(?:\bin |,|(?<=[$ ])/)(?P<loose>[^,]*))[\s$}]*\Z"
+    r"|(?:\bin |,|(?<=[$ ])/)(?P<loose>[^,$]*| *\$[^$]*))[\s$}]*\Z"
 )
 _SCALE = re.compile(r"[\s$]*(?:[×x]|\\times)?\s*10\^\{?(-?\d\d?)\}?[\s$]*")
 _LONGEST = 200
@@ -66,6 +67,11 @@ def caption_of(text: str) -> Caption:
         inside = note[note.lastgroup or 0]
         scale = _SCALE.match(inside)
         unit = whole_unit(inside[scale.end() :] if scale else inside)
+        # In "Modulus ($K$)" the letter is no kelvin, though in "Length ($m$)" it is a metre.
+        is_a_letter = re.fullmatch(r"\$[A-Za-z]\$|\\\([A-Za-z]\\\)", inside) and not re.search(
+            FORMULA, text[: note.start()]
+        )
+        unit = "" if is_a_letter and unit != unit_of(text[: note.start()]) else unit
         exponent = int(scale[1]) if scale else 0
         setting = None if scale or unit or note["loose"] else sole_amount(inside)
         setting = setting if setting and setting.unit else None

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from derivant.errors import InputError
 from derivant.reading.documents.blocks import Block, blocks
-from derivant.reading.documents.breaks import continues, has_relation, runs_on
+from derivant.reading.documents.breaks import continues, has_relation, opens_a_left_side, runs_on
 from derivant.reading.documents.counting import Counter
 from derivant.reading.documents.dialect import DIRECTIVE, GIVEN, RELATION, outermost
 from derivant.reading.documents.manuscript import Display
@@ -18,6 +18,7 @@ from derivant.reading.documents.traced import Traced
 
 MOST_EQUATIONS = 10_000
 _ENDS = 1000
+_MOST_ROWS = 12
 _LONGEST_COMMENT = 10_000
 _PROVISO = re.compile(r"[≪≫→∈∼⊥]|\\(?:ll|gg|to|rightarrow|in|sim|perp)(?![A-Za-z])")
 NUMBER = r"([A-Z]?\.?\d+(?:[.\-]\d+)*[a-z]?)"
@@ -155,7 +156,8 @@ def _parts(body: str, block: Block) -> list[_Part]:
     ends = [(first + m.start(), first + m.end()) for m in outermost(_ROW_END, body[first:last])]
     parts: list[_Part] = []
     has_number = False
-    for (_, start), (end, _) in zip([(0, first), *ends], [*ends, (last, 0)], strict=True):
+    spans = [(a[1], b[0]) for a, b in zip([(0, first), *ends], [*ends, (last, 0)], strict=True)]
+    for index, (start, end) in enumerate(spans):
         row = body[start:end]
         if not row.strip():
             continue
@@ -171,7 +173,8 @@ def _parts(body: str, block: Block) -> list[_Part]:
                 are_one &= wants_number and parts[-1].numbers > 0
             else:
                 are_one = continues(bare[1]) or runs_on(*bare) or not all(map(has_relation, bare))
-            if are_one:
+            following = (body[slice(*span)] for span in spans[index + 1 : index + _MOST_ROWS])
+            if are_one and not opens_a_left_side(*bare, following):
                 parts[-1] = _Part(parts[-1].start, end, parts[-1].numbers + wants_number)
                 has_number |= row_has_number
                 continue

@@ -21,16 +21,35 @@ _PIECE = re.compile(
 )
 _COMMANDS = {"mu": "μ", "upmu": "μ", "Omega": "Ω", "ohm": "Ω", "%": "%", "percent": "%", "per": "/"}
 _COMMANDS |= {"squared": "^2", "cubed": "^3", "celsius": "°C", "degreeCelsius": "°C"}
-_COMMANDS |= {prefix: prefix for prefix in "giga mega kilo centi milli micro nano".split()}
+_PREFIXES = dict(zip("giga mega kilo centi milli micro nano pico".split(), "GMkcmμnp", strict=True))
+_SPELT_OUT = (
+    "metre m meter m gram g kilogram kg second s newton N pascal Pa joule J watt W kelvin K "
+)
+_SPELT_OUT += (
+    "volt V ampere A hertz Hz henry H farad F coulomb C tesla T siemens S litre L liter L "
+)
+_SPELT_OUT += "mole mol hour h minute min radian rad tonne t bar bar electronvolt eV decibel dB"
+_NAMES = dict(zip(_SPELT_OUT.split()[::2], _SPELT_OUT.split()[1::2], strict=True))
+_COMMANDS |= _PREFIXES | {word: f"{sign} " for word, sign in _NAMES.items()}
+OTHER_UNIT = "?"
+"""Stands for words after a number that spell no unit that is known."""
 _RESPELT = {"lb": "lbf", "lbs": "lbf", "KN": "kN", "KPa": "kPa", "kpa": "kPa", "Mpa": "MPa"}
 _RESPELT |= {"Kg": "kg", "Km": "km", "l": "L", "ml": "mL", "d": "day", "hrs": "hr", "um": "μm"}
 _RESPELT |= {"degrees": "deg", "degree": "deg", "°": "deg", "radians": "rad", "percent": "%"}
 _RESPELT |= {"°K": "K", "℃": "°C", "yr": "year", "years": "year", "Ohm": "ohm", "ohms": "ohm"}
 _RESPELT |= {"kNm": "kN*m", "Nm": "N*m", "Nmm": "N*mm", "MNm": "MN*m", "kNcm": "kN*cm"}
 _RESPELT |= {word: word for word in "% ppm S mS year hertz knots Å".split()}
-_WORD = r"(?:°[ ]?[CFK]|[A-Za-zμΩÅ℃]+|[°%])(?![A-Za-z_])"
+_RESPELT |= {f"{word}{s}": sign for word, sign in _NAMES.items() for s in ("", "s")}
+_RESPELT |= {
+    f"{word.title()}{s}": _NAMES[word]
+    for word in ("newton", "joule", "watt", "volt")
+    for s in ("", "s")
+}
+_RESPELT |= {"in.": "in", "ft.": "ft", "sec": "s", "KJ": "kJ", "KW": "kW", "mol": "mol"}
+_WORD = r"(?:°[ ]?[CFK]|(?:in|ft)\.(?=[-^/])|[A-Za-zμΩÅ℃]+|[°%])(?![A-Za-z_])"
+_KIPS = re.compile(r"(?<=(?:ft|in)-)k\b|(?<=in\.-)k\b|\bk(?=[-/](?:ft|in)\b)")
 _FACTOR = re.compile(rf"(?P<word>{_WORD})(?:[ ]?\^(?P<power>-?\d)|(?<=m)(?P<typed>[234]))?(?!\d)")
-_JOINT = re.compile(r" *(?P<sign>[/*]) *(?P<opens>\()? *|[-.](?=[A-Za-z])| +")
+_JOINT = re.compile(r" *(?P<sign>[/*]) *(?P<opens>\()? *|(?<=\d)(?=[A-Za-z°])|[-.](?=[A-Za-z])| +")
 _PRODUCTS = re.compile(r"(?:[kM]?N|kips?|lbf|ft|in)\*(?:[cm]?m|ft|in|lbf|kips?)|m?Pa\*s|Ω\*m|kg\*m")
 """Those that a space or a hyphen joins even in prose, where "5 m in depth" is no product."""
 _ITALIC_LETTERS = "msNJK"
@@ -58,15 +77,19 @@ def unit_at(
         is_product = "/" not in unit and re.search(r"[a-zA-Z] +[a-zA-Z]", typed)
         if is_product or not is_measured or (len(unit) == 1 and unit not in _ITALIC_LETTERS):
             return "", position
-    is_preposition = unit == "in" and re.match(r" +[^\W\d]", plain[length:])
+    is_preposition = (
+        unit == "in"
+        and "{" not in typed
+        and re.match(r"\s*[^\W\d]|\s+[$\\\d]", text[ends[length - 1] : ends[length - 1] + 9])
+    )
     is_subtracted = "-" in opening[0] and (in_formula or opening[0] != "-")
     return ("", position) if is_preposition or is_subtracted else (unit, ends[length - 1])
 
 
 def whole_unit(text: str) -> str:
     """The unit that all of a text spells, as in a table's heading; or else nothing."""
-    plain = _flattened(text, 0)[0].strip()
-    unit, length = _longest(plain, 0)
+    plain = _flattened(text, 0)[0].strip().removesuffix(".")
+    unit, length = _longest(plain, 0, is_alone=True)
     return unit if length == len(plain) else ""
 
 
@@ -90,23 +113,22 @@ def _plain(piece: re.Match[str]) -> str:
             above, below = (_flattened(piece[part], 0)[0].strip() for part in ("above", "below"))
             return f"{above}/({below})"
         case "command":
-            word = piece["command"].strip()
-            is_spelt_out = len(word) > 3 and is_unambiguous(word)
-            return _COMMANDS.get(word) or (f"{word} " if is_spelt_out else "\\")
+            return _COMMANDS.get(piece["command"].strip(), "\\")
         case "other":
             return piece[0]
     return {"degree": "°", "space": " ", "times": "*"}.get(piece.lastgroup or "", "")
 
 
-def _longest(plain: str, at: int) -> tuple[str, int]:
-    """All that follows a slash divides, as in J/kg K."""
+def _longest(plain: str, at: int, is_alone: bool = False) -> tuple[str, int]:
+    """All that follows a slash divides, as in J/kg K. If it `is_alone`, any space multiplies."""
     parts: list[list[str]] = [[]]
     is_loose, is_open, end = False, False, 0
-    if inverse := re.match(r"1? ?/ *", plain[at:]):
+    if inverse := re.match(r"1? */ *", plain[at:]):
         parts, at = [["1"], []], at + inverse.end()
-    while (factor := _FACTOR.match(plain, at)) and (word := _known(factor["word"], parts)):
+    while (factor := _FACTOR.match(plain, at)) and (word := _known(plain, factor, parts)):
         power = factor["power"] or factor["typed"]
-        is_usual = _PRODUCTS.fullmatch("*".join([*parts[-1][-1:], word]))
+        is_usual = bool(_PRODUCTS.fullmatch("*".join([*parts[-1][-1:], word])))
+        is_usual = is_usual or (is_alone and parts[-1][-1:] != ["%"])
         if is_loose and not (power or is_open or is_usual or (parts[1:] and word in ("K", "°C"))):
             break
         parts[-1].append(f"{word}^{power}" if power else word)
@@ -123,8 +145,10 @@ def _longest(plain: str, at: int) -> tuple[str, int]:
     return "/".join([above, *(f"({one})" if "*" in one else one for one in below)]), end
 
 
-def _known(word: str, parts: list[list[str]]) -> str:
-    word = word.replace(" ", "")
+def _known(plain: str, factor: re.Match[str], parts: list[list[str]]) -> str:
+    word = factor["word"].replace(" ", "")
+    if _KIPS.match(plain, factor.start()):
+        return "kip"
     if word == "mK" and parts[1:]:
         return "m*K"
     return _RESPELT.get(word) or word * is_unambiguous(word)

@@ -27,14 +27,14 @@ _PHRASE = re.compile(
     re.I,
 )
 _COMPUTES = re.compile(r"(?:[-+−×·/^√∑]|(?<!\*)\*)\s*\Z")
-_GOES_ON = re.compile(
+GOES_ON = re.compile(
     r"[ $]*(?:--|[-+−–×·/^*x±]|\\(?:times|cdot|pm)|to |\.\.)[\s$]*[\d(√]|[(^√_]|[^\W\d_](?<![\u3000-\u9fff])|, ?\d+(?:\.\d+)?(?:,| and)"
 )
 _OPTION = re.compile(r"(?:\\\w+(?:\[[^\]]*|\{file=[^}]*)|<\w[^<>]*)\Z")
 """As in the size of a figure."""
-_APART = r"\\\\|\\q?quad|;(?<!\\;)|,(?<!\\,)(?!\d{3})|\\(?:text|mbox)\{\s*(?:and|with|where)\s*\}"
-_APART += r"|\\(?:Rightarrow|implies|therefore)\b"
-_EQUALS = r"[=≈]|\\(?:approx|simeq)(?![a-z])"
+APART = r"\\\\|\\q?quad|;(?<!\\;)|,(?<!\\,)(?!\d{3})|\\(?:text|mbox)\{\s*(?:and|with|where)\s*\}"
+APART += r"|\\(?:Rightarrow|implies|therefore)\b"
+EQUALS = r"[=≈]|\\(?:approx|simeq)(?![a-z])"
 _LAYOUT = re.compile(r"\\(?:begin|end)\{(?:aligned|gathered|split|align\*?)\}|&")
 _BEFORE = 140
 
@@ -83,14 +83,20 @@ def with_unit_after(amount: Amount, display: Display, text: str) -> Amount:
     return replace(amount, unit=unit_at(text, display.span[1])[0])
 
 
+def moved(amount: Amount, start: int) -> Amount:
+    """With its places in the whole text, of which it was read from a part that is at `start`."""
+    span, mark = ((start + first, start + last) for first, last in (amount.span, amount.mark))
+    return replace(amount, span=span, mark=mark)
+
+
 def _in_formula(display: Display, text: str) -> Iterator[Value]:
     if display.source is None or not display.line or not re.search("[0-9]", display.latex):
         return
     latex = _LAYOUT.sub(lambda mark: blank(mark[0]), display.latex)
     name, start = "", 0
-    for end, following in [*(cut.span() for cut in outermost(_APART, latex)), (len(latex), 0)]:
+    for end, following in [*(cut.span() for cut in outermost(APART, latex)), (len(latex), 0)]:
         first, piece, start = start, latex[start:end], following
-        if not (signs := outermost(_EQUALS, piece)):
+        if not (signs := outermost(EQUALS, piece)):
             continue
         left = piece[: signs[0].start()].strip()
         name = symbol_in(left) if left else name
@@ -115,7 +121,7 @@ def _in_prose(text: str) -> Iterator[tuple[str, str, Amount]]:
         if last >= 0 and joint.start() < formulas[last][1]:
             continue
         amount = amount_at(text, joint.end() + (text[joint.end()] == "\n" and not joint["colon"]))
-        if amount is None or _GOES_ON.match(text, amount.span[1]):
+        if amount is None or GOES_ON.match(text, amount.span[1]):
             continue
         name, words = _subject(text[max(joint.start() - _BEFORE, 0) : joint.start()], joint)
         if name or words:
@@ -169,7 +175,7 @@ def _in_row(row: list[Cell], heading: list[Cell]) -> Iterator[tuple[str, str, Am
         return
     stated = (amount.unit, *(whole_unit(text.strip("[]()")) for text in units))
     unit = next(filter(None, (*stated, *(one.unit for one in captions), above.unit)), "")
-    span, mark = (tuple(row[index].start + at for at in one) for one in (amount.span, amount.mark))
-    exponent = amount.exponent + named.exponent
-    amount = Amount(amount.digits, exponent, unit, (span[0], span[1]), (mark[0], mark[1]))
+    amount = replace(
+        moved(amount, row[index].start), unit=unit, exponent=amount.exponent + named.exponent
+    )
     yield named.name, next((one.words for one in captions if one.words), ""), amount

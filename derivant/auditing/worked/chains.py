@@ -1,0 +1,211 @@
+"""Each statement as the sides of its equals signs: symbols, working, or one number."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from derivant.auditing.worked.arithmetic import is_computable
+from derivant.auditing.worked.components import components
+from derivant.auditing.worked.endings import amount_of, second_root, with_what_follows
+from derivant.auditing.worked.rereading import marked_units, reread, without
+from derivant.following.statements import Stated, free_names
+from derivant.reading.documents.amounts import Amount, sole_amount
+from derivant.reading.plain import plain_part
+from derivant.reading.tree import Formula, Node, Span
+from derivant.reading.units import TYPED_UNIT
+
+_HAS_RESULT = re.compile(r"(?:[=≈]|\\approx|\\simeq)[^=]{0,24}[0-9]")
+_TERM = re.compile(r"(?:[\s}]|\\text\{[^{}]*\})*(?:[-+/×]|\\(?:times|cdot))[\s{(]*(?:[0-9]|\\frac)")
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One value of a side. It has a tree for each reading, and an `amount` if it is one number."""
+
+    trees: tuple[Node, ...]
+    amount: Amount | None = None
+
+    @cached_property
+    def names(self) -> set[str]:
+        return set() if self.amount else free_names(self.trees[0])
+
+    @cached_property
+    def is_computable(self) -> bool:
+        return is_computable(self.trees[0])
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.amount is not None or (not self.names and self.is_computable)
+
+
+@dataclass(frozen=True, eq=False)
+class Side:
+    """`sign` is the relation before it. `has_remark` says that words follow its number."""
+
+    stated: Stated
+    tree: Node
+    parts: tuple[Part, ...]
+    sign: str = ""
+    has_remark: bool = False
+
+    @property
+    def amount(self) -> Amount | None:
+        return None if self.parts[1:] else self.parts[0].amount
+
+    @property
+    def is_numeric(self) -> bool:
+        return all(part.is_numeric for part in self.parts)
+
+    @property
+    def is_result(self) -> bool:
+        return all(part.amount for part in self.parts)
+
+    @cached_property
+    def subject(self) -> str:
+        """The symbol that it is, or the value of a function such as `T(0)`."""
+        core = self.tree.core
+        if core.kind == "apply":
+            return core.text if self.parameters else plain_part(core)
+        return core.text if core.kind == "name" else ""
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        arguments = [child.core for child in self.tree.core.children]
+        is_general = self.tree.core.kind == "apply" and all(a.kind == "name" for a in arguments)
+        return tuple(argument.text for argument in arguments) * is_general
+
+
+@dataclass(frozen=True, eq=False)
+class Chain:
+    """`position` is its place in the manuscript's text."""
+
+    stated: Stated
+    sides: tuple[Side, ...]
+    position: int
+
+    @property
+    def subject(self) -> str:
+        return self.sides[0].subject
+
+
+def chains_in(found: Sequence[Stated], text: str) -> list[Chain]:
+    chains = []
+    for stated in found:
+        if stated.readings and stated.display.line:
+            start, end = stated.display.span
+            position = min(start + max(stated.display.latex.find(stated.latex), 0), end - 1)
+            formulas = _readings(stated)
+            for links in zip(*(_runs(one) for one in formulas), strict=False):
+                chains.append(Chain(stated, tuple(_sides(stated, links, text)), position))
+    return sorted(chains, key=lambda chain: chain.position)
+
+
+def _readings(stated: Stated) -> Sequence[Formula]:
+    """With its units read in another way, if more of its sides are then numbers."""
+    latex, options = stated.latex, [stated.readings]
+    if _HAS_RESULT.search(latex):
+        if without(units := marked_units(latex), latex) != latex:
+            options.insert(0, reread(latex, stated.vocabulary, units))
+        # As in (5.2 m)(3 kg), with no markup.
+        last = stated.readings[0].links[-1].head[1]
+        if TYPED_UNIT.search(latex, 0, last) and sole_amount(latex[last:], in_formula=True):
+            options.append(reread(latex, replace(stated.vocabulary, typed_units=True), units))
+    best = max(filter(None, options), key=_numeric_sides) if options[1:] else stated.readings
+    return [one for one in best if len(one.links) == len(best[0].links)]
+
+
+def _numeric_sides(formulas: Sequence[Formula]) -> int:
+    links = (*formulas[0].conditions, *formulas[0].links)
+    sides = (side for link in links for side in link.children)
+    return sum(not free_names(side) and is_computable(side) for side in sides)
+
+
+def _runs(formula: Formula) -> Iterator[list[Node]]:
+    """The links that equals signs join. An inequality or an arrow ends a run."""
+    for links in (formula.conditions, formula.links):
+        run: list[Node] = []
+        for link in links:
+            if run and (link.text not in "=≈" or link.children[0].span != run[-1].children[1].span):
+                yield run
+                run = []
+            run += [link] * (link.text in "=≈")
+        if run:
+            yield run
+
+
+def _sides(stated: Stated, runs: Sequence[list[Node]], text: str) -> Iterator[Side]:
+    """`runs` has the same links in each reading."""
+    runs = [run for run in runs if len(run) == len(runs[0])]
+    signs = [link.head for link in runs[0]]
+    for at, (before, after) in enumerate(zip([None, *signs], [*signs, None], strict=True)):
+        trees = [run[max(at - 1, 0)].children[at > 0] for run in runs]
+        if _has_lost_a_term(stated.latex, trees[0], before, after):
+            yield Side(stated, trees[0], (Part((Node("opaque"),)),), runs[0][at - 1].text)
+        else:
+            is_last = after is None and "=" not in stated.latex[trees[0].span[1] :]
+            yield _side(stated, trees, runs[0][at - 1].text * (at > 0), text * is_last)
+
+
+def _has_lost_a_term(latex: str, tree: Node, before: Span | None, after: Span | None) -> bool:
+    """The reader drops what it takes for a remark, and the rest may then seem to be all."""
+    start, end = tree.span
+    ahead = latex[before[1] : start] if before else ""
+    behind = latex[end : after[0] if after else None]
+    return bool(re.search("[0-9]", ahead) or (_TERM.search if after else _TERM.match)(behind))
+
+
+def _side(stated: Stated, trees: list[Node], sign: str, text: str) -> Side:
+    """`text` is the manuscript's, if this side ends its formula."""
+    trees = (
+        [_with_letter_e(one) for one in trees]
+        if "e" in stated.latex[slice(*trees[0].span)]
+        else trees
+    )
+    tree = trees[0]
+    if not re.search("[0-9]", stated.latex[slice(*tree.span)]):
+        return Side(stated, tree, (Part(tuple(trees)),), sign)
+    if amount := amount_of(stated, tree, sign):
+        second = second_root(amount, stated)
+        amount, has_remark = with_what_follows(amount, stated, text)
+        own = tuple(Part(tuple(trees), one) for one in (amount, second) if one)
+        return Side(stated, tree, own, sign, has_remark)
+    parted = [components(_with_crosses(one)) for one in trees]
+    parted = [one for one in parted if len(one) == len(parted[0])]
+    parts = tuple(
+        Part(one, amount_of(stated, one[0], sign) if parted[0][1:] and _is_entry(one[0]) else None)
+        for one in zip(*parted, strict=True)
+    )
+    return Side(stated, tree, parts, sign)
+
+
+def _is_entry(tree: Node) -> bool:
+    """Whether it stands in the text as it is, and was not put together from parts."""
+    start, end = tree.span
+    leaves = [node for _, node in tree.walk() if not node.children and node.kind != "unit"]
+    return all(start <= node.span[0] and node.span[1] <= end for node in leaves) and start < end
+
+
+def _with_letter_e(node: Node) -> Node:
+    """With no exponent it is likelier an eccentricity or a void ratio than the constant."""
+    if (node.kind, node.text) == ("constant", "e"):
+        return Node("name", "e", (), node.span, node.head, node.joint)
+    kept = node.kind == "pow" and node.children[0].kind == "constant"
+    children = (*node.children[:kept], *map(_with_letter_e, node.children[kept:]))
+    return node if children == node.children else node.with_children(*children)
+
+
+def _with_crosses(node: Node) -> Node:
+    """The letter in `3 x 4` is a sign."""
+    children = [_with_crosses(child) for child in node.children]
+    if node.kind == "mul":
+        children = [
+            one
+            for at, one in enumerate(children)
+            if not (0 < at < len(children) - 1 and (one.kind, one.text) == ("name", "x"))
+            or children[at + 1].joint
+            or {children[at - 1].kind, children[at + 1].kind} != {"number"}
+        ]
+    return node if tuple(children) == node.children else node.with_children(*children)

@@ -1,0 +1,59 @@
+"""What a text leaves unsaid because its readers know it. It can confirm a number, and no more."""
+
+import re
+
+from derivant.reading.documents.amounts import Amount
+
+CONSTANTS = {
+    "g": (Amount("9.81", 0, "m/s^2"), Amount("9.8", 0, "m/s^2"), Amount("32.2", 0, "ft/s^2")),
+    "c": (Amount("2.99792458", 8, "m/s"), Amount("3", 8, "m/s")),
+    "μ_0": (Amount("1.25663706", -6, "H/m"),),
+    "ε_0": (Amount("8.8541878", -12, "F/m"),),
+    "k_B": (Amount("1.380649", -23, "J/K"),),
+    "h": (Amount("6.62607015", -34, "J*s"),),
+    "ℏ": (Amount("1.054571817", -34, "J*s"),),
+    "G": (Amount("6.674", -11, "m^3/(kg*s^2)"),),
+    "R": (Amount("8.314", 0, "J/(mol*K)"),),
+    "N_A": (Amount("6.02214076", 23, "1/mol"),),
+    "σ": (Amount("5.670", -8, "W/(m^2*K^4)"),),
+    "e": (Amount("2.718281828459045"), Amount("1.602176634", -19, "C")),
+    "m_e": (Amount("9.1093837", -31, "kg"),),
+    "γ_w": (Amount("9.81", 0, "kN/m^3"), Amount("62.4", 0, "pcf"), Amount("10", 0, "kN/m^3")),
+    "ρ_w": (Amount("1000", 0, "kg/m^3"),),
+}
+RELATIONS = {"ω": r"2 \pi f", "μ": r"\mu_r \mu_0", "ε": r"\epsilon_r \epsilon_0"}
+_CALLED = {
+    "ρ": "density|resistivity",
+    "γ": "unit weight|specific weight",
+    "σ": "stress|conductivity|deviation",
+    "τ": "shear|time constant",
+    "ε": "strain|roughness|emissivity",
+    "μ": "viscosity|friction|mean",
+    "ν": "viscosity|poisson|frequency",
+    "λ": "wavelength|conductivity",
+    "η": "efficiency|viscosity",
+    "ω": "angular|frequency",
+    "α": "angle|diffusivity|expansion",
+    "δ": "deflection|displacement",
+    "θ β φ ψ": "angle|slope|inclination",
+    "E": "modulus",
+    "I": "current|inertia",
+    "k": "stiffness|conductivity|permeability|spring",
+    "Q q": "flow|discharge|load|heat|charge",
+    "P F W": "load|force|weight",
+    "v u U": "speed|velocity",
+    "b": "width",
+    "h z": "depth|height|thickness",
+    "L": "span",
+    "x s": "distance|position",
+    "T": "period|tension|torque",
+}
+USUAL_UNITS = {"f": "Hz", "t": "s", "T": "K", "p": "Pa", "P": "Pa", "v": "m/s"}
+"""By which an amount that has no words, as in the heading "δ (1 kHz)", is told to be a symbol's."""
+
+
+def may_be_called(name: str, words: str) -> bool:
+    """Whether some words are a usual meaning of a symbol, or start with its letters."""
+    stem, words = re.split(r"['_^]", name)[0], words.lower()
+    usual = (pattern for letters, pattern in _CALLED.items() if stem in letters.split())
+    return any(re.search(pattern, words) for pattern in (rf"\b{re.escape(stem.lower())}", *usual))

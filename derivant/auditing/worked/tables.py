@@ -1,0 +1,117 @@
+"""A table as columns of numbers, each under its caption."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+from functools import reduce
+
+from derivant.reading.documents.amounts import Amount, sole_amount
+from derivant.reading.documents.captions import Caption, caption_of
+from derivant.reading.documents.grids import Cell, Grid
+from derivant.reading.documents.unit_spellings import MARKUP, whole_unit
+from derivant.reading.documents.values import moved
+
+_TOTAL = re.compile(
+    r"\W*(?:\\\w+\W*)?(?:grand\s+)?(?:total|sum\b|Σ|∑|合计|总计)|\W*\\(?:sum|Sigma)\W*\Z", re.I
+)
+_NOTE = re.compile(r"\s*(?:\([^()]*[A-Za-z][^()]*\)|\$?\^?\{?(?:\\d?dagger|†|(?<!\*)\*)\}?\$?)\Z")
+_MOST_HEADINGS = 3
+_MOST_ROWS = 500
+_MOST_COLUMNS = 24
+_LONGEST_NAME = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`amounts` have the caption's unit, and their places in the manuscript. A total is apart."""
+
+    caption: Caption
+    title: str
+    amounts: list[Amount | None]
+    total: Amount | None = None
+
+    @property
+    def count(self) -> int:
+        return sum(amount is not None for amount in self.amounts)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`rows` says of each which it is, as in `Soil = clay`."""
+
+    position: int
+    columns: list[Column]
+    rows: list[str]
+    total_row: str = ""
+
+
+def table_of(grid: Grid) -> Table | None:
+    """None unless it has two columns of numbers, or one and its total."""
+    rows = grid.rows[:_MOST_ROWS]
+    rows = [row for row in rows if len(row) == max(map(len, rows))]
+    if len(rows) < 2 or not any(_amount(cell) for row in rows[:8] for cell in row[1:3] + row[-1:]):
+        return None
+    is_sideways = sum(bool(_amount(cell)) for cell in rows[0][1:]) * 2 > len(rows[0]) and not any(
+        _amount(row[0]) for row in rows
+    )
+    if is_sideways and sum(bool(caption_of(row[0].text).latex) for row in rows) > 1:
+        rows = [list(row) for row in zip(*rows, strict=True)]
+    count = 1
+    while count < min(_MOST_HEADINGS, len(rows) - 1) and not any(map(_amount, rows[count])):
+        count += 1
+    headings, body = rows[:count], rows[count:]
+    total = (
+        body.pop() if body[2:] and any(_TOTAL.match(cell.text) for cell in body[-1][:2]) else None
+    )
+    columns = []
+    for at in range(min(len(rows[0]), _MOST_COLUMNS)):
+        caption = reduce(_merged, (row[at].text for row in headings), Caption())
+        amounts = [_under(caption, row[at]) for row in body]
+        title = _plain(headings[0][at].text, caption) or _plain(headings[-1][at].text, caption)
+        last = _under(caption, total[at]) if total else None
+        column = Column(caption, title or f"column {at + 1}", amounts, last)
+        if column.count * 2 > len(body):
+            columns.append(column)
+    if len(columns) < 2 and not (columns and columns[0].total):
+        return None
+    first = _plain(headings[0][0].text, caption_of(headings[0][0].text)) or "row"
+    names = [f"{first} = {_plain(row[0].text) or at}" for at, row in enumerate(body, 1)]
+    return Table(grid.span[0], columns, names, f"{first} = total")
+
+
+def _amount(cell: Cell) -> Amount | None:
+    if len(cell.text) > 80 or not re.search("[0-9]", cell.text):
+        return None
+    return sole_amount(cell.text) or sole_amount(_NOTE.sub("", cell.text))
+
+
+def _under(caption: Caption, cell: Cell) -> Amount | None:
+    amount = _amount(cell)
+    if amount is None:
+        return None
+    return replace(moved(amount, cell.start), unit=amount.unit or caption.unit)
+
+
+def _merged(above: Caption, text: str) -> Caption:
+    """With what a further row of the heading says, which is most often the unit."""
+    if above != Caption() and (unit := whole_unit(text.strip("()[]{} "))):
+        return replace(above, unit=above.unit or unit)
+    own = caption_of(text)
+    return Caption(
+        own.name if own.latex else above.name,
+        own.latex or above.latex,
+        own.unit or above.unit,
+        f"{above.words} {own.words}".strip(),
+        own.exponent or above.exponent,
+        own.setting or above.setting,
+    )
+
+
+def _plain(text: str, caption: Caption | None = None) -> str:
+    """Fit for a finding's label, in which a comma and "at" have a meaning."""
+    if caption and caption.name:
+        text = caption.name + (f" ({text.rpartition('(')[2]}" if caption.setting else "")
+    text = re.sub(rf"{MARKUP}|\\[,; ]", "", text).replace(r"\cdot", "·").replace("\\", "")
+    text = " ".join(text.split()).replace(", ", ",").replace(" at ", " @ ").replace(" = ", "=")
+    return text if len(text) <= _LONGEST_NAME else f"{text[: _LONGEST_NAME - 1]}…"

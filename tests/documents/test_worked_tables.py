@@ -1,0 +1,119 @@
+import math
+
+import pytest
+
+import derivant
+from derivant.reporting.report_page import report_html
+from derivant.reporting.terminal import report_text
+
+PENDULUM = "With $g = 9.81$ m/s², $$T = 2 \\pi \\sqrt{L / g}$$\n\n"
+LENGTHS = (20, 50, 80, 120, 200)
+
+
+def table(heading, rows):
+    lines = [heading, ["---"] * len(heading), *rows]
+    return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
+
+
+def periods(changed=None):
+    rows = [[cm, f"{2 * math.pi * math.sqrt(cm / 981):.3f}"] for cm in LENGTHS]
+    for at, text in (changed or {}).items():
+        rows[at][1] = text
+    return rows
+
+
+@pytest.fixture
+def cells(write):
+    def audited(text, name="table.md"):
+        return [f for f in derivant.audit(write(text, name)).findings if f.kind == "cell"]
+
+    return audited
+
+
+def verdicts(found):
+    return [str(cell.verdict) for cell in found]
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        ["$L$ (cm)", "$T$ (s)"],
+        ["Length L [cm]", "Period T [s]"],
+        ["Length (cm)", "Period (s)"],
+        ["$L$ / cm", r"$2 \pi \sqrt{L / g}$ / s"],
+    ],
+)
+def test_a_column_is_computed_from_the_others(cells, heading):
+    found = cells(PENDULUM + table(heading, periods({2: "1.974"})))
+    assert verdicts(found) == ["confirmed", "confirmed", "suspect", "confirmed", "confirmed"]
+    wrong = found[2]
+    assert (wrong.rule, wrong.line, wrong.printed) == ("wrong-cell", 7, 1.974)
+    assert wrong.derived == pytest.approx(1.7943, abs=1e-4)
+    assert "changed places" in wrong.reason
+
+
+def test_a_table_may_lie_on_its_side_or_be_latex(cells):
+    lengths, times = zip(*periods(), strict=True)
+    assert (
+        verdicts(cells(PENDULUM + table(["$L$ (cm)", *lengths], [["$T$ (s)", *times]])))
+        == ["confirmed"] * 5
+    )
+    rows = "".join(f"{cm} & {time} \\\\\n" for cm, time in periods())
+    latex = (
+        f"\\begin{{tabular}}{{cc}}\n$L$ & $T$ \\\\\n(cm) & (s) \\\\ \\hline\n{rows}\\end{{tabular}}"
+    )
+    assert verdicts(cells(PENDULUM + latex, "table.tex")) == ["confirmed"] * 5
+
+
+def test_measurements_under_the_symbol_of_a_formula_are_left_alone(cells):
+    measured = dict(enumerate(("0.921", "1.452", "1.794", "2.251", "2.799")))
+    assert not cells(PENDULUM + table(["$L$ (cm)", "$T$ (s)"], periods(measured)))
+
+
+def test_rows_where_another_case_may_take_over_are_not_accused(cells):
+    found = cells(PENDULUM + table(["$L$ (cm)", "$T$ (s)"], periods({3: "2.050", 4: "2.310"})))
+    assert verdicts(found) == ["confirmed"] * 3 + ["undecided"] * 2
+
+
+def test_a_value_that_is_not_stated_is_taken_from_the_rows(cells):
+    rows = [[x, f"{3.7 * math.exp(-x / 4):.3f}"] for x in range(1, 7)]
+    found = cells("$$y = C e^{-x/4}$$\n\n" + table(["$x$", "$y$"], rows))
+    assert verdicts(found) == ["confirmed"] * 6
+    assert found[0].conditions[0].startswith("C = 3.7")
+
+
+def test_a_cell_that_carries_an_error_on_is_not_flagged(cells):
+    rows = [[r, 2.5 * r * r, 7.5 * r * r] for r in (3, 5, 7, 9, 11)]
+    rows[2][1:] = 132.5, 397.5
+    found = cells("$$A = 2.5 r^2$$\n\n$$V = 3 A$$\n\n" + table(["$r$", "$A$", "$V$"], rows))
+    assert [cell.printed for cell in found if not cell.verdict.holds] == [132.5]
+
+
+def test_the_rows_may_show_a_product_and_a_total(cells):
+    items = [
+        ("Sand", 12, 3.25),
+        ("Lime", 7, 8.15),
+        ("Brick", 31, 1.45),
+        ("Tile", 9, 6.35),
+        ("Slate", 14, 9.05),
+    ]
+    rows = [[*item, f"{item[1] * item[2]:.2f}"] for item in items]
+    text = "$$y = a x$$\n\n" + table(
+        ["Item", "Count", "Price", "Cost"], [*rows, ["Total", "", "", "324.85"]]
+    )
+    assert verdicts(cells(text)) == ["confirmed"] * 6
+    assert [c.printed for c in cells(text.replace("44.95", "49.45")) if c.verdict.accuses] == [
+        49.45
+    ]
+    assert [c.printed for c in cells(text.replace("324.85", "342.85")) if c.verdict.accuses] == [
+        342.85
+    ]
+
+
+def test_the_reports_count_cells_apart_and_show_the_wrong_one(write):
+    report = derivant.audit(write(PENDULUM + table(["$L$ (cm)", "$T$ (s)"], periods({2: "1.974"}))))
+    text = " ".join(report_text(report, 100).plain.split())
+    assert "5 table cells could be computed: 4 agree, and 1 is flagged" in text
+    assert "paper.md:7: T at L = 80 suspect [wrong-cell]" in text
+    assert text.endswith("and 5 other numbers checked, 1 flagged")
+    assert "1.7943" in report_html(report)
